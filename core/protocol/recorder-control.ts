@@ -1,0 +1,53 @@
+import type { ApiName, ObjectKind } from '../api/kinds.ts';
+
+export interface LiveObject {
+  id: number;
+  kind: ObjectKind;
+  label?: string;
+  /** What the object holds, such as "256×256" or "7,680 bytes"; empty when there is nothing to say. */
+  summary: string;
+}
+
+export interface LiveContext {
+  /** Counts up from 0 within one realm. */
+  id: number;
+  api: ApiName;
+  width: number;
+  height: number;
+  label?: string;
+  lost: boolean;
+  objectCounts: Partial<Record<ObjectKind, number>>;
+  /** The newest objects, as many as were asked for. */
+  objects: LiveObject[];
+}
+
+export type CaptureProgress =
+  | { phase: 'waiting' }
+  | { phase: 'recording'; frames: number; calls: number }
+  | { phase: 'packing'; done: number; total: number };
+
+export interface CaptureRequest {
+  frames: number;
+  stacks?: boolean;
+  /** The `id` of one live context. Left out, every context is recorded. */
+  context?: number;
+  onProgress?(progress: CaptureProgress): void;
+}
+
+export interface PendingCapture {
+  /** The bytes of a `.gltape` file. Rejects with one sentence, and with an `AbortError` after `cancel`. */
+  file: Promise<Uint8Array<ArrayBuffer>>;
+  /** Ends the capture with what it has so far. Rejects `file` when the page has made no call yet. */
+  finish(): void;
+  cancel(): void;
+}
+
+/** What the extension and the command line ask of the recorder in one realm. */
+export interface RecorderControl {
+  inventory(maxObjects: number): LiveContext[];
+  /** Called before the page's first context exists, this records from load. Throws while another capture runs. */
+  capture(request: CaptureRequest): PendingCapture;
+}
+
+/** `gltape[Symbol.for(CONTROL_KEY)]` is the realm's `RecorderControl`. */
+export const CONTROL_KEY = 'gltape.control';

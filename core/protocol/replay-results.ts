@@ -1,0 +1,43 @@
+/** RGBA bytes as `readPixels` gives them, but with the top row first. */
+export interface Picture {
+  width: number;
+  height: number;
+  pixels: Uint8Array<ArrayBuffer>;
+}
+
+export interface Mismatch {
+  kind: 'picture' | 'readback' | 'error' | 'unsupported';
+  context: number;
+  /** The call at, or just after which, the replay differs; -1 for the snapshot. */
+  call: number;
+  /** Counted for a context's last picture, which the capture holds in full. */
+  differingPixels?: number;
+  message: string;
+}
+
+export interface Verification {
+  /** `unverified`: the capture holds no picture, readback or error result to compare with. */
+  verdict: 'exact' | 'differs' | 'unverified';
+  /** The verdict as one sentence. */
+  message: string;
+  compared: { pictures: number; readbacks: number; errors: number };
+  /** The first hundred. */
+  mismatches: Mismatch[];
+  /** The GL error that each refused call raised, by name, in call order. */
+  errors: { call: number; error: string }[];
+  /** The renderer that replayed, as the browser names it. */
+  renderer: string;
+}
+
+/** A capture on a real GL context. Failures reject with one sentence. */
+export interface ReplayService {
+  /** Replaces whatever was open. */
+  open(file: Uint8Array): Promise<void>;
+  /** One context's canvas just after a call; -1 is the state that the capture starts from. */
+  pictureAt(call: number, context: number): Promise<Picture | null>;
+  /** The last picture that the page itself showed on that canvas. */
+  pagePicture(context: number): Promise<Picture | null>;
+  /** Replays everything once. `pictureAt` is answered while this runs. */
+  verify(): Promise<Verification>;
+  close(): Promise<void>;
+}
