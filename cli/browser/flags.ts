@@ -1,0 +1,24 @@
+import { existsSync } from 'node:fs';
+
+export interface GraphicsOptions {
+  /** Draws with SwiftShader even where there is a GPU. */
+  software?: boolean;
+  /** For replay: a capture may use them, while a recorded page should see what its visitors see. */
+  draftExtensions?: boolean;
+}
+
+const LINUX_GPU_DEVICES = ['/dev/dri/renderD128', '/dev/nvidia0', '/dev/dxg'];
+
+function mayHaveGpu(): boolean {
+  return process.platform !== 'linux' || LINUX_GPU_DEVICES.some((device) => existsSync(device));
+}
+
+/** Browser flags that give WebGL 2 on any machine: on its GPU where it has one, headless too. */
+export function graphicsFlags({ software, draftExtensions }: GraphicsOptions = {}): string[] {
+  return [
+    // Asked for by name, SwiftShader offers more extensions than it does as the fallback for a missing GPU.
+    software || !mayHaveGpu() ? '--use-angle=swiftshader' : '--enable-gpu',
+    '--enable-unsafe-swiftshader',
+    ...(draftExtensions ? ['--enable-webgl-draft-extensions'] : []),
+  ];
+}

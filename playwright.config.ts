@@ -1,0 +1,20 @@
+import { defineConfig } from '@playwright/test';
+import { findBrowser } from './cli/browser/find.ts';
+import { graphicsFlags } from './cli/browser/flags.ts';
+
+export default defineConfig({
+  testMatch: '*.spec.ts',
+  // Software rendering already uses every core.
+  workers: 1,
+  timeout: 120_000,
+  expect: { timeout: 20_000 },
+  forbidOnly: Boolean(process.env.CI),
+  reporter: 'list',
+  use: {
+    launchOptions: { executablePath: findBrowser(), args: graphicsFlags({ software: true, draftExtensions: true }) },
+  },
+  projects: [
+    { name: 'browser', testDir: 'test/browser' },
+    { name: 'extension', testDir: 'test/extension' },
+  ],
+});
