@@ -1,0 +1,81 @@
+import {
+  answer,
+  bits,
+  bool,
+  errorCode,
+  factor,
+  float,
+  glenum,
+  int,
+  intptr,
+  query,
+  string,
+  sync,
+  syncBits,
+  uint,
+} from '../kinds.ts';
+import { create, fence, getter, lifetime, returning, state, type Table } from '../row.ts';
+
+const color = { red: float, green: float, blue: float, alpha: float };
+const area = { x: int, y: int, width: int, height: int };
+const stencilTest = { func: glenum, ref: int, mask: bits };
+const stencilActions = { fail: factor, zfail: factor, zpass: factor };
+
+/** Fixed-function settings, queries and fences, and questions to the context itself. */
+export const CONTEXT_FUNCTIONS = {
+  enable: state({ cap: glenum }),
+  disable: state({ cap: glenum }),
+  blendColor: state(color),
+  blendEquation: state({ mode: glenum }),
+  blendEquationSeparate: state({ modeRGB: glenum, modeAlpha: glenum }),
+  blendFunc: state({ sfactor: factor, dfactor: factor }),
+  blendFuncSeparate: state({ srcRGB: factor, dstRGB: factor, srcAlpha: factor, dstAlpha: factor }),
+  clearColor: state(color),
+  clearDepth: state({ depth: float }),
+  clearStencil: state({ s: int }),
+  colorMask: state({ red: bool, green: bool, blue: bool, alpha: bool }),
+  cullFace: state({ mode: glenum }),
+  depthFunc: state({ func: glenum }),
+  depthMask: state({ flag: bool }),
+  depthRange: state({ zNear: float, zFar: float }),
+  frontFace: state({ mode: glenum }),
+  hint: state({ target: glenum, mode: glenum }),
+  lineWidth: state({ width: float }),
+  polygonOffset: state({ factor: float, units: float }),
+  sampleCoverage: state({ value: float, invert: bool }),
+  scissor: state(area),
+  stencilFunc: state(stencilTest),
+  stencilFuncSeparate: state({ face: glenum, ...stencilTest }),
+  stencilMask: state({ mask: bits }),
+  stencilMaskSeparate: state({ face: glenum, mask: bits }),
+  stencilOp: state(stencilActions),
+  stencilOpSeparate: state({ face: glenum, ...stencilActions }),
+  viewport: state(area),
+
+  createQuery: create(query),
+  deleteQuery: lifetime({ query }),
+  isQuery: getter(bool, { query }),
+  beginQuery: state({ target: glenum, query }),
+  endQuery: state({ target: glenum }),
+  getQuery: getter(answer, { target: glenum, pname: glenum }),
+  getQueryParameter: getter(answer, { query, pname: glenum }),
+
+  fenceSync: create(sync, { condition: glenum, flags: syncBits }),
+  deleteSync: lifetime({ sync }),
+  isSync: getter(bool, { sync }),
+  clientWaitSync: returning(glenum, fence({ sync, flags: syncBits, timeout: intptr })),
+  waitSync: fence({ sync, flags: syncBits, timeout: intptr }),
+  getSyncParameter: getter(answer, { sync, pname: glenum }),
+  finish: fence(),
+  flush: fence(),
+
+  getError: getter(errorCode),
+  getParameter: getter(answer, { pname: glenum }),
+  getIndexedParameter: getter(answer, { target: glenum, index: uint }),
+  isEnabled: getter(bool, { cap: glenum }),
+  isContextLost: getter(bool),
+  getContextAttributes: getter(answer),
+  getSupportedExtensions: getter(answer),
+  getExtension: returning(bool, state({ name: string })),
+  makeXRCompatible: state(),
+} satisfies Table;

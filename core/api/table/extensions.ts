@@ -1,0 +1,122 @@
+import {
+  answer,
+  bool,
+  dataOffset,
+  drawCount,
+  factor,
+  float,
+  glenum,
+  int,
+  intptr,
+  ints,
+  mode,
+  type Param,
+  query,
+  shader,
+  texture,
+  uint,
+  uints,
+} from '../kinds.ts';
+import { bind, draw, getter, type Params, type Row, state, type Table } from '../row.ts';
+import { BUFFER_FUNCTIONS } from './buffers.ts';
+import { CONTEXT_FUNCTIONS } from './context.ts';
+import { DRAWING_FUNCTIONS } from './drawing.ts';
+
+const MIRRORED = { ...BUFFER_FUNCTIONS, ...CONTEXT_FUNCTIONS, ...DRAWING_FUNCTIONS };
+const sameAs = (name: keyof typeof MIRRORED): Row => ({ ...MIRRORED[name], sameAs: name });
+
+const of = (extensions: string[], functions: Table): Table =>
+  Object.fromEntries(Object.entries(functions).map(([name, row]) => [name, { ...row, extensions }]));
+
+const list = (name: string, kind: Param = ints): Params => ({ [`${name}List`]: kind, [`${name}Offset`]: dataOffset });
+const arrays = { mode, ...list('firsts'), ...list('counts') };
+const elements = { mode, ...list('counts'), type: glenum, ...list('offsets') };
+const instances = list('instanceCounts');
+const baseInstances = list('baseInstances', uints);
+const multiDraw = (params: Params): Row => draw({ ...params, drawcount: drawCount });
+
+export const EXTENSION_FUNCTIONS: Table = {
+  ...of(['ANGLE_instanced_arrays'], {
+    drawArraysInstancedANGLE: sameAs('drawArraysInstanced'),
+    drawElementsInstancedANGLE: sameAs('drawElementsInstanced'),
+    vertexAttribDivisorANGLE: sameAs('vertexAttribDivisor'),
+  }),
+  ...of(['OES_vertex_array_object'], {
+    createVertexArrayOES: sameAs('createVertexArray'),
+    deleteVertexArrayOES: sameAs('deleteVertexArray'),
+    isVertexArrayOES: sameAs('isVertexArray'),
+    bindVertexArrayOES: sameAs('bindVertexArray'),
+  }),
+  ...of(['WEBGL_draw_buffers'], { drawBuffersWEBGL: sameAs('drawBuffers') }),
+  ...of(['EXT_disjoint_timer_query'], {
+    createQueryEXT: sameAs('createQuery'),
+    deleteQueryEXT: sameAs('deleteQuery'),
+    isQueryEXT: sameAs('isQuery'),
+    beginQueryEXT: sameAs('beginQuery'),
+    endQueryEXT: sameAs('endQuery'),
+    getQueryEXT: sameAs('getQuery'),
+    getQueryObjectEXT: sameAs('getQueryParameter'),
+  }),
+  ...of(['EXT_disjoint_timer_query', 'EXT_disjoint_timer_query_webgl2'], {
+    queryCounterEXT: state({ query, target: glenum }),
+  }),
+  ...of(['WEBGL_multi_draw'], {
+    multiDrawArraysWEBGL: multiDraw(arrays),
+    multiDrawElementsWEBGL: multiDraw(elements),
+    multiDrawArraysInstancedWEBGL: multiDraw({ ...arrays, ...instances }),
+    multiDrawElementsInstancedWEBGL: multiDraw({ ...elements, ...instances }),
+  }),
+  ...of(['WEBGL_draw_instanced_base_vertex_base_instance'], {
+    drawArraysInstancedBaseInstanceWEBGL: draw({
+      mode,
+      first: int,
+      count: int,
+      instanceCount: int,
+      baseInstance: uint,
+    }),
+    drawElementsInstancedBaseVertexBaseInstanceWEBGL: draw({
+      mode,
+      count: int,
+      type: glenum,
+      offset: intptr,
+      instanceCount: int,
+      baseVertex: int,
+      baseInstance: uint,
+    }),
+  }),
+  ...of(['WEBGL_multi_draw_instanced_base_vertex_base_instance'], {
+    multiDrawArraysInstancedBaseInstanceWEBGL: multiDraw({ ...arrays, ...instances, ...baseInstances }),
+    multiDrawElementsInstancedBaseVertexBaseInstanceWEBGL: multiDraw({
+      ...elements,
+      ...instances,
+      ...list('baseVertices'),
+      ...baseInstances,
+    }),
+  }),
+  ...of(['OES_draw_buffers_indexed'], {
+    enableiOES: state({ target: glenum, index: uint }),
+    disableiOES: state({ target: glenum, index: uint }),
+    blendEquationiOES: state({ buf: uint, mode: glenum }),
+    blendEquationSeparateiOES: state({ buf: uint, modeRGB: glenum, modeAlpha: glenum }),
+    blendFunciOES: state({ buf: uint, src: factor, dst: factor }),
+    blendFuncSeparateiOES: state({ buf: uint, srcRGB: factor, dstRGB: factor, srcAlpha: factor, dstAlpha: factor }),
+    colorMaskiOES: state({ buf: uint, red: bool, green: bool, blue: bool, alpha: bool }),
+  }),
+  ...of(['OVR_multiview2'], {
+    framebufferTextureMultiviewOVR: bind({
+      target: glenum,
+      attachment: glenum,
+      texture,
+      level: int,
+      baseViewIndex: int,
+      numViews: int,
+    }),
+  }),
+  ...of(['EXT_clip_control'], { clipControlEXT: state({ origin: glenum, depth: glenum }) }),
+  ...of(['EXT_polygon_offset_clamp'], { polygonOffsetClampEXT: state({ factor: float, units: float, clamp: float }) }),
+  ...of(['WEBGL_polygon_mode'], { polygonModeWEBGL: state({ face: glenum, mode: glenum }) }),
+  ...of(['WEBGL_provoking_vertex'], { provokingVertexWEBGL: state({ provokeMode: glenum }) }),
+  ...of(['WEBGL_lose_context'], { loseContext: state(), restoreContext: state() }),
+  ...of(['WEBGL_debug_shaders'], { getTranslatedShaderSource: getter(answer, { shader }) }),
+  ...of(['WEBGL_compressed_texture_astc'], { getSupportedProfiles: getter(answer) }),
+};

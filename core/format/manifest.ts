@@ -1,0 +1,62 @@
+import * as v from 'valibot';
+import { WIRES } from '../api/kinds.ts';
+import { FORMAT_NAME } from './layout.ts';
+
+const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
+// The state model allocates by these limits, so they need a bound.
+const slots = v.pipe(count, v.maxValue(4096));
+const wire = v.picklist(WIRES);
+
+const LimitsSchema = v.object({
+  vertexAttributes: slots,
+  textureUnits: slots,
+  uniformBufferBindings: slots,
+  uniformBufferAlignment: count,
+  feedbackBindings: slots,
+  colorAttachments: slots,
+  drawBuffers: slots,
+  textureSize: count,
+  cubeMapSize: count,
+  volumeSize: count,
+  arrayLayers: count,
+  renderbufferSize: count,
+  samples: count,
+  viewportWidth: count,
+  viewportHeight: count,
+});
+
+const ContextSchema = v.object({
+  api: v.picklist(['webgl', 'webgl2']),
+  label: v.optional(v.string()),
+  width: count,
+  height: count,
+  attributes: v.object({
+    alpha: v.boolean(),
+    depth: v.boolean(),
+    stencil: v.boolean(),
+    antialias: v.boolean(),
+    premultipliedAlpha: v.boolean(),
+    preserveDrawingBuffer: v.boolean(),
+    powerPreference: v.picklist(['default', 'high-performance', 'low-power']),
+  }),
+  limits: LimitsSchema,
+  picture: v.optional(v.object({ width: count, height: count, payload: count })),
+});
+
+export const ManifestSchema = v.object({
+  format: v.literal(FORMAT_NAME),
+  version: count,
+  recordedAt: v.string(),
+  page: v.object({ url: v.string(), title: v.string(), userAgent: v.string() }),
+  functions: v.array(v.object({ name: v.string(), params: v.array(wire), result: v.optional(wire) })),
+  contexts: v.array(ContextSchema),
+  frameEnds: v.array(count),
+  labels: v.array(v.tuple([count, v.string()])),
+  notes: v.array(v.object({ context: v.optional(count), object: v.optional(count), message: v.string() })),
+  checksums: v.record(v.string(), v.string()),
+});
+
+export type Manifest = v.InferOutput<typeof ManifestSchema>;
+export type ContextEntry = Manifest['contexts'][number];
+export type Limits = ContextEntry['limits'];
+export type Note = Manifest['notes'][number];

@@ -1,0 +1,40 @@
+import { paints } from '../api/functions.ts';
+import * as GL from '../api/gl.ts';
+import type { Capture } from '../format/capture.ts';
+import { StateCursor } from './state-cursor.ts';
+
+/** A call that draws, clears or blits, and the id of the framebuffer that it goes to; 0 is the canvas. */
+export interface Paint {
+  call: number;
+  context: number;
+  framebuffer: number;
+  /** False under RASTERIZER_DISCARD. */
+  rasterizes: boolean;
+}
+
+export function listPaints(capture: Capture): Paint[] {
+  const cursor = new StateCursor(capture);
+  const found: Paint[] = [];
+  for (let call = 0; call < capture.callCount; call++) {
+    const position = capture.positionOf(call);
+    if (!paints(capture.tape.functionAt(position))) continue;
+    const context = capture.tape.contextAt(position);
+    const state = cursor.seek(call).contexts[context];
+    if (state)
+      found.push({
+        call,
+        context,
+        framebuffer: state.drawFramebuffer.value.id,
+        rasterizes: !state.setting(GL.RASTERIZER_DISCARD),
+      });
+  }
+  return found;
+}
+
+/** The last call that drew to a canvas, or to one context's canvas. It is what `--call` means when left out. */
+export function lastCanvasPaint(found: Paint[], context?: number): Paint | undefined {
+  const onCanvas = found.filter(
+    (paint) => paint.framebuffer === 0 && (context === undefined || paint.context === context),
+  );
+  return onCanvas.findLast(({ rasterizes }) => rasterizes) ?? onCanvas.at(-1);
+}

@@ -1,0 +1,82 @@
+import { OBJECT_KINDS, type ObjectKind } from '../api/kinds.ts';
+import { type Capture, SNAPSHOT } from '../format/capture.ts';
+import type { TapeRecord } from '../format/records.ts';
+import { CAPTURE_RULES } from './capture-rules.ts';
+import { ContextState } from './context-state.ts';
+import { createObject } from './create-object.ts';
+import { asLinkReport } from './link-report.ts';
+import type { GlObject } from './objects.ts';
+import { enableExtension } from './tracked-rules.ts';
+
+/** The state of a capture's contexts just after one call. Going forwards continues; going back starts again. */
+export class StateCursor {
+  readonly capture: Capture;
+  /** By context id. A context that the page has not made yet is undefined. */
+  contexts: (ContextState | undefined)[] = [];
+  /** Every object made so far, deleted ones too, by id. */
+  objects = new Map<number, GlObject>();
+  readonly #onWrite?: (object: GlObject, call: number) => void;
+  #next = 0;
+  #call = SNAPSHOT;
+
+  constructor(capture: Capture, onWrite?: (object: GlObject, call: number) => void) {
+    this.capture = capture;
+    this.#onWrite = onWrite;
+  }
+
+  /** Moves to just after a call, or after the snapshot. The state changes in place, so copy what you keep. */
+  seek(call: number): this {
+    const end = this.capture.positionOf(call) + 1;
+    if (end < this.#next) {
+      this.contexts = [];
+      this.objects = new Map();
+      this.#next = 0;
+      this.#call = SNAPSHOT;
+    }
+    const { tape } = this.capture;
+    for (; this.#next < end; this.#next++) {
+      const record = tape.recordAt(this.#next);
+      if (this.#next >= tape.snapshotLength && record.fn.category !== 'event') this.#call++;
+      this.#apply(record);
+    }
+    return this;
+  }
+
+  #apply({ fn, context, args, result }: TapeRecord): void {
+    if (fn.coreName === '@create') this.#createContext(context, args[0] as number, args[1] as number);
+    const state = this.contexts[context];
+    if (!state || fn.category === 'unknown') return;
+    state.now = this.#call;
+
+    const resolved: unknown[] = args;
+    for (let n = 0; n < args.length; n++) {
+      const param = fn.params[n];
+      if (param.kind === 'object') resolved[n] = this.#resolve(args[n] as number, param.of);
+    }
+    if (fn.result?.kind === 'object') {
+      const foreign = fn.category === 'event';
+      const kind = foreign ? OBJECT_KINDS.find((known) => known === args[0]) : fn.result.of;
+      const id = result as number;
+      if (id && kind)
+        this.objects.set(id, foreign ? createObject(null, kind, id) : createObject(state, kind, id, resolved));
+      return;
+    }
+    if (fn.coreName === 'getExtension' && result) enableExtension(state, args[0] as string);
+    if (fn.coreName === 'linkProgram') resolved.push(asLinkReport(result));
+    CAPTURE_RULES.get(fn)?.(state, ...(resolved as never[]));
+  }
+
+  #resolve(id: number, kind: ObjectKind): GlObject | null {
+    if (id === 0) return null;
+    const object = this.objects.get(id);
+    return object?.kind === kind ? object : createObject(null, kind, id);
+  }
+
+  #createContext(context: number, width: number, height: number): void {
+    const { api, limits } = this.capture.manifest.contexts[context];
+    const state = new ContextState(api, limits, width, height);
+    const onWrite = this.#onWrite;
+    if (onWrite) state.onWrite = (object) => onWrite(object, state.now);
+    this.contexts[context] = state;
+  }
+}
