@@ -1,0 +1,102 @@
+import type { Capture, Ref } from '../format/capture.ts';
+import type { GlObject } from '../state/objects.ts';
+import type { StateCursor } from '../state/state-cursor.ts';
+import { asEnum } from './decoded.ts';
+import { bufferRows, feedbackRows } from './rows/buffers.ts';
+import { framebufferRows, renderbufferRows } from './rows/framebuffer.ts';
+import { heading, objectTokens, row, summaryOf } from './rows/parts.ts';
+import { programRows, shaderRows } from './rows/program.ts';
+import { samplingRows, textureRows } from './rows/textures.ts';
+import { vertexArrayRows } from './rows/vertex-array.ts';
+import type { Row } from './tree.ts';
+
+export interface ObjectEntry {
+  ref: Ref;
+  summary: string;
+  writtenAt: number;
+}
+
+function heldBy(object: GlObject): (GlObject | null | undefined)[] {
+  switch (object.kind) {
+    case 'vertexArray':
+      return [object.elementBuffer.value, ...object.attributes.map(({ pointer }) => pointer.buffer)];
+    case 'framebuffer':
+      return [...object.attachments.values()].map(({ value }) => value?.object);
+    case 'program':
+      return object.shaders;
+    case 'transformFeedback':
+      return object.buffers.map(({ buffer }) => buffer);
+    default:
+      return [];
+  }
+}
+
+/** Objects that the page has not deleted, and deleted ones that something still holds. */
+function livingObjects({ objects, contexts }: StateCursor): Set<GlObject> {
+  const living = new Set([...objects.values()].filter(({ deleted, owner }) => owner && !deleted));
+  for (const state of contexts) {
+    if (!state) continue;
+    const buffers = state.uniformBuffers.map(({ buffer }) => buffer);
+    for (const held of [state.defaultVertexArray, state.defaultFeedback, state.program.value, ...buffers]) {
+      if (held) living.add(held);
+    }
+  }
+  // Iterating a set also visits what is added on the way.
+  for (const object of living) for (const held of heldBy(object)) if (held) living.add(held);
+  return living;
+}
+
+/** One context's living objects where the cursor stands, by id. Uniform locations are not listed. */
+export function listObjects(cursor: StateCursor, context: number): ObjectEntry[] {
+  return [...livingObjects(cursor)]
+    .filter(({ kind, owner }) => kind !== 'uniformLocation' && owner === cursor.contexts[context])
+    .sort((a, b) => a.id - b.id)
+    .flatMap((object) => {
+      const ref = cursor.capture.ref(object.id);
+      return ref ? [{ ref, summary: summaryOf(object), writtenAt: object.writtenAt }] : [];
+    });
+}
+
+function ownRows(capture: Capture, object: GlObject): Row[] {
+  switch (object.kind) {
+    case 'buffer':
+      return bufferRows(object);
+    case 'vertexArray':
+      return vertexArrayRows(capture, object);
+    case 'texture':
+      return textureRows(object);
+    case 'sampler':
+      return samplingRows(object);
+    case 'renderbuffer':
+      return renderbufferRows(object);
+    case 'framebuffer':
+      return framebufferRows(capture, object);
+    case 'shader':
+      return shaderRows(object);
+    case 'program':
+      return programRows(capture, object);
+    case 'transformFeedback':
+      return feedbackRows(capture, object);
+    case 'query':
+      return [row('Target', asEnum(object.target))];
+    case 'uniformLocation':
+      return [{ label: 'Program', value: objectTokens(capture, object.program) }];
+    case 'sync':
+      return [];
+  }
+}
+
+/** All that is known of one object where the cursor stands. */
+export function objectTree(cursor: StateCursor, object: GlObject): Row[] {
+  const { capture } = cursor;
+  const holders = [...livingObjects(cursor)].filter((holder) => heldBy(holder).includes(object));
+  const holderRows = holders.map(
+    (holder): Row => ({ label: '', key: String(holder.id), value: objectTokens(capture, holder) }),
+  );
+  return [
+    ...ownRows(capture, object),
+    ...heading('Held by', holderRows),
+    { label: 'Created', value: [], setAt: object.createdAt },
+    { label: 'Last changed', value: [], setAt: object.writtenAt },
+  ];
+}
