@@ -1,0 +1,27 @@
+import type { RealmRequest } from './realm-messages.ts';
+
+/** DOM events between the bridge and the page's world. All but the first two travel on a node that only they hold. */
+export const BRIDGE_EVENTS = {
+  ready: 'gltape:ready',
+  offer: 'gltape:offer',
+  request: 'gltape:request',
+  report: 'gltape:report',
+} as const;
+
+export type TabInfo =
+  | { supported: false; reason: string }
+  /** The top frame comes first. */
+  | { supported: true; site: string; enabled: boolean; frames: { frameId: number; url: string }[] };
+
+/** What the panel and the popup ask of the background script. */
+export type BackgroundRequest =
+  | { type: 'describe-tab'; tabId: number }
+  | { type: 'set-enabled'; tabId: number; enabled: boolean }
+  | { type: 'ask-frame'; tabId: number; frameId: number; request: RealmRequest };
+
+export interface BackgroundResults {
+  'describe-tab': TabInfo;
+  'set-enabled': TabInfo;
+  /** A `RealmReport` yet to be checked, or null from a frame without the recorder. */
+  'ask-frame': unknown;
+}

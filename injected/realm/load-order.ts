@@ -1,0 +1,45 @@
+// Recording from load must start before the document's first script, which no extension message can promise. DevTools
+// puts the order on the top frame's global object. A frame reads it from a parent of its own origin, or else from the
+// session storage where its predecessor left it. A frame that has neither takes a snapshot when the panel reaches it.
+import { type CaptureOrder, LOAD_ORDER_KEY } from '../../core/remote/realm-messages.ts';
+
+const STALE_AFTER_MS = 60_000;
+const key = Symbol.for(LOAD_ORDER_KEY);
+
+let hasLeftOrder = false;
+
+/** Another origin's window and blocked storage both throw. */
+function ifAllowed<Result>(action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
+function takeStoredOrder(): CaptureOrder | undefined {
+  const order: CaptureOrder | null = JSON.parse(sessionStorage.getItem(LOAD_ORDER_KEY) ?? 'null');
+  sessionStorage.removeItem(LOAD_ORDER_KEY);
+  return order?.after && Date.now() - order.after < STALE_AFTER_MS ? order : undefined;
+}
+
+export function takeLoadOrder(): CaptureOrder | undefined {
+  const stored = ifAllowed(takeStoredOrder);
+  const order = Reflect.get(window, key) ?? ifAllowed(() => Reflect.get(window.parent, key)) ?? stored;
+  if (order) Reflect.set(window, key, order);
+  return order;
+}
+
+/** Frames that load from now on do not record. */
+export function withdrawLoadOrder(): void {
+  Reflect.deleteProperty(window, key);
+}
+
+/** Without an order, takes back the one that was left. */
+export function leaveOrderForReload(order: CaptureOrder | undefined): void {
+  if (window.top === window || Boolean(order) === hasLeftOrder) return;
+  hasLeftOrder = Boolean(order);
+  ifAllowed(() =>
+    order ? sessionStorage.setItem(LOAD_ORDER_KEY, JSON.stringify(order)) : sessionStorage.removeItem(LOAD_ORDER_KEY),
+  );
+}

@@ -1,0 +1,58 @@
+import type { PendingCapture, RecorderControl } from '../../core/protocol/recorder-control.ts';
+import type { CaptureOrder, CaptureState } from '../../core/remote/realm-messages.ts';
+
+// Taken before the page can replace them.
+const { Blob, setInterval, clearInterval } = globalThis;
+
+/** Counted in timer ticks, so that time spent in the debugger or in a long frame does not count. */
+const PATIENCE_SECONDS = 90;
+
+/** A capture that is dropped when nobody asks for it any more, as when DevTools is closed. */
+export class OrderedCapture {
+  readonly id: string;
+  state: CaptureState<Blob> = { phase: 'waiting' };
+  #pending?: PendingCapture;
+  #silentSeconds = 0;
+  readonly #timer = setInterval(() => {
+    if (++this.#silentSeconds > PATIENCE_SECONDS) this.drop();
+  }, 1000);
+
+  constructor(control: RecorderControl, order: CaptureOrder) {
+    this.id = order.id;
+    this.#run(control, order);
+  }
+
+  async #run(control: RecorderControl, { frames, stacks, context }: CaptureOrder): Promise<void> {
+    try {
+      this.#pending = control.capture({
+        frames,
+        stacks,
+        context,
+        onProgress: (progress) => {
+          this.state = progress;
+        },
+      });
+      this.state = { phase: 'done', file: new Blob([await this.#pending.file]) };
+    } catch (error) {
+      this.state = { phase: 'failed', message: (error as Error).message };
+    }
+    this.#pending = undefined;
+  }
+
+  renew(): void {
+    this.#silentSeconds = 0;
+  }
+
+  finish(): void {
+    if (this.state.phase !== 'packing') this.#pending?.finish();
+  }
+
+  drop(): void {
+    clearInterval(this.#timer);
+    this.#pending?.cancel();
+    this.state = {
+      phase: 'failed',
+      message: 'The page dropped the capture, because nothing had asked for it for too long.',
+    };
+  }
+}
