@@ -4,6 +4,7 @@ export class CommandError extends Error {}
 const SYSTEM_REASONS: Record<string, string> = {
   EACCES: 'permission is denied',
   EADDRINUSE: 'the port is in use',
+  EEXIST: 'a part of the path is not a folder',
   EISDIR: 'it is a folder',
   ENOENT: 'there is no such file or folder',
   ENOSPC: 'the disk is full',

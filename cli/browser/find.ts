@@ -1,8 +1,8 @@
 import { accessSync, constants, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, delimiter, join, resolve } from 'node:path';
-import { chromium } from 'playwright-core';
 import { CommandError } from '../command-error.ts';
+import { loadChromium } from './playwright.ts';
 
 const COMMANDS = [
   'chromium',
@@ -69,7 +69,7 @@ function namedBrowser(name: string, source: string): string {
 export function lookForBrowser(option?: string): string | undefined {
   if (option) return namedBrowser(option, '--browser');
   if (process.env.GLTAPE_BROWSER) return namedBrowser(process.env.GLTAPE_BROWSER, 'GLTAPE_BROWSER');
-  return [...COMMANDS.flatMap(onPath), ...usualPlaces(), chromium.executablePath()].find(isProgram);
+  return [...COMMANDS.flatMap(onPath), ...usualPlaces(), loadChromium().executablePath()].find(isProgram);
 }
 
 export function findBrowser(option?: string): string {

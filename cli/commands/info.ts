@@ -1,0 +1,36 @@
+import type { Command } from 'commander';
+import { type Info, infoOf } from '../../core/views/info.ts';
+import { plural } from '../../core/views/numbers.ts';
+import { printJson, printLines } from '../output/terminal.ts';
+import { readCapture } from '../read-capture.ts';
+import { addCommand, type JsonOption } from './options.ts';
+
+export function countsText({ frames, calls, draws }: Info): string {
+  return [plural(frames, 'frame'), plural(calls, 'call'), plural(draws, 'draw')].join(', ');
+}
+
+function infoLines(info: Info): string[] {
+  const rows = [
+    ['Page', info.page.url],
+    ['Title', info.page.title],
+    ['Browser', info.page.userAgent],
+    ['Recorded', info.recordedAt],
+    ['Format', `version ${info.version}`],
+    ['Contents', countsText(info)],
+    ...info.contexts.map(({ id, api, width, height, label }) => [
+      `Context ${id}`,
+      `${api === 'webgl2' ? 'WebGL 2' : 'WebGL 1'}, ${width}×${height}${label ? `, "${label}"` : ''}`,
+    ]),
+    ...info.notes.map(({ message }) => ['Note', message]),
+  ];
+  return rows.filter(([, value]) => value).map(([name, value]) => `${name.padEnd(10)} ${value}`);
+}
+
+async function info(path: string, { json }: JsonOption): Promise<void> {
+  const summary = infoOf((await readCapture(path)).capture);
+  await (json ? printJson(summary) : printLines(infoLines(summary)));
+}
+
+export function addInfo(program: Command): void {
+  addCommand(program, 'info', 'Summarise a capture').argument('<file>', 'a capture').action(info);
+}

@@ -1,0 +1,36 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+
+export interface JsonOption {
+  json?: boolean;
+}
+
+/** A parser for an option. It takes a number as gltape prints it too, with commas between the thousands. */
+export function wholeNumber(least: number, most = 2 ** 31 - 1): (text: string) => number {
+  return (text) => {
+    const value = /^(\d+|\d{1,3}(,\d{3})+)$/.test(text.trim()) ? Number(text.replaceAll(',', '')) : Number.NaN;
+    if (value >= least && value <= most) return value;
+    throw new InvalidArgumentError(`It has to be a whole number from ${least} to ${most}.`);
+  };
+}
+
+export const callOption = (): Option =>
+  new Option('--call <index>', 'just after this call (default: the last that drew to a canvas)').argParser(
+    wholeNumber(0),
+  );
+
+export const contextOption = (): Option =>
+  new Option('--context <id>', "this context, as `info` lists it (default: the call's own)").argParser(wholeNumber(0));
+
+/** Adds a command with the options that every command has, so that a script can pass them to any. */
+export function addCommand(program: Command, name: string, description: string): Command {
+  return program
+    .command(name)
+    .description(description)
+    .option('--json', 'print the result as JSON')
+    .option(
+      '--browser <path>',
+      'the Chromium or Chrome to use, where one is needed (default: GLTAPE_BROWSER, or found)',
+    );
+}
+
+export const softwareOption = (): Option => new Option('--software', 'draw with SwiftShader even if there is a GPU');

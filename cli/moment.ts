@@ -1,0 +1,22 @@
+import { type Capture, SNAPSHOT } from '../core/format/capture.ts';
+import { lastCanvasPaint, listPaints } from '../core/state/paint-targets.ts';
+import { CommandError } from './command-error.ts';
+
+/** One context, just after one call. */
+export interface Moment {
+  call: number;
+  context: number;
+}
+
+/** Checks `--call` and `--context`, and fills in what was left out. */
+export function chooseMoment(capture: Capture, asked: Partial<Moment>): Moment {
+  const { length } = capture.manifest.contexts;
+  if (length === 0) throw new CommandError('The capture has no WebGL context.');
+  if (asked.context !== undefined && asked.context >= length) {
+    const known = length === 1 ? 'only context 0' : `contexts 0 to ${length - 1}`;
+    throw new CommandError(`There is no context ${asked.context}: the capture has ${known}.`);
+  }
+  const call = asked.call ?? lastCanvasPaint(listPaints(capture), asked.context)?.call ?? capture.callCount - 1;
+  const position = capture.positionOf(call);
+  return { call, context: asked.context ?? (call === SNAPSHOT ? 0 : capture.tape.contextAt(position)) };
+}

@@ -1,0 +1,40 @@
+import { randomUUID } from 'node:crypto';
+import { access, constants, mkdir, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { CommandError, reasonOf } from '../command-error.ts';
+
+const cannotWrite = (path: string, reason: string): CommandError =>
+  new CommandError(`${path} cannot be written: ${reason}.`);
+
+/** Makes the file's folder, and finds a bad path before the slow work whose result would be lost. */
+export async function prepareOutput(path: string, input?: string): Promise<void> {
+  const [existing, source] = await Promise.all([path, input ?? ''].map((file) => stat(file).catch(() => undefined)));
+  if (path === '') throw new CommandError('The name of the output file is empty.');
+  if (existing?.isDirectory() || /[/\\]$/.test(path)) throw cannotWrite(path, 'it is a folder');
+  if (existing && existing.ino === source?.ino && existing.dev === source.dev) {
+    throw cannotWrite(path, 'it is the file that this command reads');
+  }
+  if (existing && !existing.isFile()) return;
+  try {
+    await mkdir(dirname(path), { recursive: true });
+    await access(dirname(path), constants.W_OK);
+  } catch (error) {
+    throw cannotWrite(path, reasonOf(error));
+  }
+}
+
+/** Whole or not at all: a file that was there stays until the new one is complete. */
+export async function writeWhole(path: string, bytes: Uint8Array): Promise<void> {
+  const target = await realpath(path).catch(() => path);
+  const existing = await stat(target).catch(() => undefined);
+  const partial = join(dirname(target), `.gltape-${randomUUID()}.part`);
+  try {
+    // A pipe or a device must not be replaced by a file.
+    if (existing && !existing.isFile()) return await writeFile(target, bytes);
+    await writeFile(partial, bytes, { flush: true, mode: existing?.mode });
+    await rename(partial, target);
+  } catch (error) {
+    await rm(partial, { force: true });
+    throw cannotWrite(path, reasonOf(error));
+  }
+}
