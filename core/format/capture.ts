@@ -1,5 +1,4 @@
 import type { ObjectKind } from '../api/kinds.ts';
-import { OBJECT_KINDS } from '../api/kinds.ts';
 import { damaged } from './capture-error.ts';
 import type { Manifest } from './manifest.ts';
 import type { Payloads } from './payloads.ts';
@@ -94,9 +93,8 @@ export class Capture {
     const position = this.#madeAt.get(id);
     if (position === undefined) return null;
     const { fn, args } = this.tape.recordAt(position);
-    const made = fn.category === 'event' ? args[0] : fn.result?.kind === 'object' && fn.result.of;
-    const kind = OBJECT_KINDS.find((known) => known === made);
-    if (!kind) return null;
+    if (fn.category === 'unknown' || fn.result?.kind !== 'object') return null;
+    const kind = fn.result.of;
     const label = this.#labels.get(id) ?? (fn.coreName === 'getUniformLocation' ? (args[1] as string) : undefined);
     return label === undefined ? { id, kind } : { id, kind, label };
   }

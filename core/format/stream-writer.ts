@@ -69,11 +69,12 @@ export class StreamWriter {
     this.#dataHead(0, 0, 0);
   }
 
-  /** Copies `bytes`. `type` is a position in `ARRAY_TYPES`, with any flags. */
-  data(type: number, start: number, bytes: Uint8Array): void {
+  /** `type` is a position in `ARRAY_TYPES`, with any flags. `bytes` is copied, unless nothing else will change it. */
+  data(type: number, start: number, bytes: Uint8Array, owned: boolean): void {
     const size = bytes.length;
     if (size > INLINE_BYTES) {
-      this.ownedData(type, start, bytes.slice());
+      this.#dataHead(type | DATA_IN_PAYLOAD, start, size);
+      this.word(this.#payloads.add(owned ? bytes : bytes.slice()));
       return;
     }
     this.#dataHead(type, start, size);
@@ -83,19 +84,13 @@ export class StreamWriter {
     this.#at += words;
   }
 
-  /** Like `data`, for an array that nothing else will change. */
-  ownedData(type: number, start: number, bytes: Uint8Array): void {
-    this.#dataHead(type | DATA_IN_PAYLOAD, start, bytes.length);
-    this.word(this.#payloads.add(bytes));
-  }
-
   /** Copies `count` numbers from `start` on, converted to a 32-bit `type`. */
   list(type: number, values: ArrayLike<number>, start: number, count: number): void {
     const flags = ArrayBuffer.isView(values) ? 0 : DATA_FROM_SEQUENCE;
     if (count * 4 > INLINE_BYTES) {
       const copy = new (type === FLOAT32 ? Float32Array : type === INT32 ? Int32Array : Uint32Array)(count);
       for (let n = 0; n < count; n++) copy[n] = values[start + n];
-      this.ownedData(type | flags, start, new Uint8Array(copy.buffer));
+      this.data(type | flags, start, new Uint8Array(copy.buffer), true);
       return;
     }
     this.#dataHead(type | flags, start, count * 4);
@@ -115,16 +110,6 @@ export class StreamWriter {
     this.string(source);
     for (const value of [width, height, depth, format, type]) this.word(value);
     this.word(bytes ? this.#payloads.add(bytes) : NO_PAYLOAD);
-  }
-
-  /** Writes a word that can be changed after more records have followed, and gives the function to change it. */
-  pendingWord(value: number): (value: number) => void {
-    const words = this.#words;
-    const at = this.#at;
-    this.word(value);
-    return (final) => {
-      words[at] = final;
-    };
   }
 
   chunks(): Uint8Array[] {

@@ -188,9 +188,6 @@ export type GlObject =
 
 export type ObjectOf<Kind extends ObjectKind> = Extract<GlObject, { kind: Kind }>;
 
-/** What the rules need to know of an array argument. */
-export type DataShape = Omit<Data, 'bytes'>;
-
 /** What the rules need to know of an image, video or canvas argument. */
 export interface ImageShape {
   source: string;

@@ -1,4 +1,4 @@
-import { OBJECT_KINDS, type ObjectKind } from '../api/kinds.ts';
+import type { ObjectKind } from '../api/kinds.ts';
 import { type Capture, SNAPSHOT } from '../format/capture.ts';
 import type { TapeRecord } from '../format/records.ts';
 import { CAPTURE_RULES } from './capture-rules.ts';
@@ -54,11 +54,7 @@ export class StateCursor {
       if (param.kind === 'object') resolved[n] = this.#resolve(args[n] as number, param.of);
     }
     if (fn.result?.kind === 'object') {
-      const foreign = fn.category === 'event';
-      const kind = foreign ? OBJECT_KINDS.find((known) => known === args[0]) : fn.result.of;
-      const id = result as number;
-      if (id && kind)
-        this.objects.set(id, foreign ? createObject(null, kind, id) : createObject(state, kind, id, resolved));
+      if (result) this.objects.set(result as number, createObject(state, fn.result.of, result as number, resolved));
       return;
     }
     if (fn.coreName === 'getExtension' && result) enableExtension(state, args[0] as string);

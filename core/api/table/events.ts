@@ -1,13 +1,13 @@
-import { bool, errorCode, object, string, uint } from '../kinds.ts';
-import { returning, state, type Table } from '../row.ts';
+import { errorCode, string, uint } from '../kinds.ts';
+import { state, type Table } from '../row.ts';
 
 /** What a stream holds besides GL calls. docs/format.md says what each means. */
 export const EVENTS = {
   '@context': state({ context: uint }),
   '@create': state({ width: uint, height: uint }),
   '@resize': state({ width: uint, height: uint }),
-  '@colorSpace': state({ property: string, value: string }),
-  '@present': state({ cleared: bool }),
+  '@colorSpace': state({ colorSpace: string }),
+  '@present': state(),
   '@picture': state({ width: uint, height: uint, hash: string }),
   '@lost': state(),
   '@pushGroup': state({ name: string }),
@@ -15,5 +15,4 @@ export const EVENTS = {
   '@stack': state({ stack: string }),
   '@section': state({ role: string, object: uint }),
   '@pendingError': state({ error: errorCode }),
-  '@foreign': returning(object('buffer'), state({ kind: string })),
 } satisfies Table;

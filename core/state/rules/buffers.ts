@@ -1,7 +1,8 @@
 import * as GL from '../../api/gl.ts';
-import { elementBytesOf } from '../../format/data-view.ts';
+import { elementBytesOf, numbersOf } from '../../format/data-view.ts';
+import type { Data } from '../../format/records.ts';
 import { BUFFER_TARGETS, type ContextState } from '../context-state.ts';
-import type { BufferObject, BufferRange, DataShape } from '../objects.ts';
+import type { BufferObject, BufferRange } from '../objects.ts';
 import { put, type Slot } from '../slot.ts';
 
 const WEBGL1_USAGES = [GL.STATIC_DRAW, GL.DYNAMIC_DRAW, GL.STREAM_DRAW];
@@ -106,7 +107,7 @@ export function bindBufferRange(
 }
 
 /** Whether `srcOffset` and `length` lie within the page's array. */
-export const rangeFits = (data: DataShape, srcOffset = 0, length = 0): boolean =>
+export const rangeFits = (data: Data, srcOffset = 0, length = 0): boolean =>
   data.start === srcOffset && (length === 0 || data.byteLength === length * elementBytesOf(data.type));
 
 /** WebGL forbids using a buffer in any other way while the bound transform feedback holds it. */
@@ -121,7 +122,7 @@ function usableBuffer(s: ContextState, target: number): BufferObject | null {
 export function bufferData(
   s: ContextState,
   target: number,
-  source: DataShape | number | null,
+  source: Data | number | null,
   usage: number,
   srcOffset?: number,
   length?: number,
@@ -134,7 +135,7 @@ export function bufferData(
     buffer.uploadedAs = null;
   } else if (source.fromSequence) {
     // An Array is converted to a size, which is 0 unless it has just one element.
-    const size = source.byteLength === 8 ? source.start | 0 : 0;
+    const size = source.byteLength === 8 ? numbersOf(source)[0] | 0 : 0;
     if (size < 0) return null;
     buffer.byteLength = size;
     buffer.uploadedAs = 'Array';
@@ -154,7 +155,7 @@ export function bufferSubData(
   s: ContextState,
   target: number,
   offset: number,
-  source: DataShape | null,
+  source: Data | null,
   srcOffset?: number,
   length?: number,
 ): BufferObject | null {

@@ -1,8 +1,9 @@
 import { compressedByteLength, compressedFormatOf } from '../../api/compressed-formats.ts';
 import * as GL from '../../api/gl.ts';
 import { hasDepth, SIZED_FORMATS, textureFormatOf } from '../../api/texture-formats.ts';
+import type { Data } from '../../format/records.ts';
 import type { ContextState } from '../context-state.ts';
-import type { DataShape, ImageShape, TextureImage, TextureObject } from '../objects.ts';
+import type { ImageShape, TextureImage, TextureObject } from '../objects.ts';
 import { boundTexture, parameterOf } from './textures.ts';
 import { sourceFits, type Upload, type UploadSource } from './upload-sources.ts';
 
@@ -150,7 +151,7 @@ function compressedImage(
   volume: boolean,
   border: number,
   shape: Shape,
-  source: DataShape | number | null,
+  source: Data | number | null,
 ): void {
   const format = compressedFormatOf(shape.internalformat);
   if (!format || !s.has(format.needs)) return;
@@ -167,7 +168,7 @@ export function compressedTexImage2D(
   width: number,
   height: number,
   border: number,
-  source: DataShape | number | null,
+  source: Data | number | null,
 ): void {
   compressedImage(s, false, border, { target, level, width, height, depth: 1, internalformat, type: 0 }, source);
 }
@@ -181,7 +182,7 @@ export function compressedTexImage3D(
   height: number,
   depth: number,
   border: number,
-  source: DataShape | number | null,
+  source: Data | number | null,
 ): void {
   compressedImage(s, true, border, { target, level, width, height, depth, internalformat, type: 0 }, source);
 }

@@ -1,12 +1,13 @@
 import * as GL from '../../api/gl.ts';
 import { PIXEL_TYPES } from '../../api/texture-formats.ts';
+import type { Data } from '../../format/records.ts';
 import type { ContextState } from '../context-state.ts';
-import type { DataShape, ImageShape } from '../objects.ts';
+import type { ImageShape } from '../objects.ts';
 import { transferByteLength } from '../pixel-layout.ts';
 import { boundBuffer, rangeFits } from './buffers.ts';
 
 /** An array, an image, an offset into the pixel buffer, or nothing. */
-export type UploadSource = DataShape | ImageShape | number | null;
+export type UploadSource = Data | ImageShape | number | null;
 
 export interface Upload {
   volume: boolean;

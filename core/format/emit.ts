@@ -1,0 +1,45 @@
+import { FUNCTIONS } from '../api/functions.ts';
+import type { Wire } from '../api/kinds.ts';
+import { ARRAY_TYPES, headerOf } from './layout.ts';
+import type { StreamWriter } from './stream-writer.ts';
+
+/** A number stands for an object's id too. An array is taken over, not copied. */
+export type Argument = number | boolean | string | null | string[] | ArrayBufferView;
+
+const numbersByName = new Map<string, number[]>();
+FUNCTIONS.forEach(({ name }, number) => {
+  numbersByName.set(name, [...(numbersByName.get(name) ?? []), number]);
+});
+
+function fits(number: number, args: Argument[]): boolean {
+  const { params } = FUNCTIONS[number];
+  if (args.length !== params.length && !params[args.length]?.optional) return false;
+  return args.every(
+    (arg, n) => params[n].wire !== 'image' && (params[n].wire === 'data') === (arg === null || ArrayBuffer.isView(arg)),
+  );
+}
+
+function write(stream: StreamWriter, wire: Wire, value: unknown): void {
+  if (wire === 'f32') stream.float(value as number);
+  else if (wire === 'f64') stream.double(value as number);
+  else if (wire === 'string') stream.string(value as string);
+  else if (wire === 'json') stream.json(value);
+  else if (wire !== 'data') stream.word(Number(value));
+  else if (value === null) stream.noData();
+  else {
+    const view = value as Uint8Array;
+    const type = ARRAY_TYPES.indexOf(view[Symbol.toStringTag]);
+    stream.data(type, 0, new Uint8Array(view.buffer, view.byteOffset, view.byteLength), true);
+  }
+}
+
+/** Appends a call or an event by name. This is the slow way, for what the recorder adds of its own. */
+export function emit(stream: StreamWriter, name: string, args: Argument[], result?: unknown): void {
+  const number = numbersByName.get(name)?.find((candidate) => fits(candidate, args));
+  if (number === undefined) throw new TypeError(`No form of ${name} takes these ${args.length} arguments.`);
+  const fn = FUNCTIONS[number];
+  stream.open(headerOf(number, args.length));
+  for (const [n, arg] of args.entries()) write(stream, fn.params[n].wire, arg);
+  if (fn.result) write(stream, fn.result.wire, result);
+  stream.close();
+}

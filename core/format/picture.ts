@@ -1,0 +1,11 @@
+/** Turns RGBA rows between GL's order, bottom first, and a picture's, top first. Works in place. */
+export function flipRows<Pixels extends Uint8Array>(pixels: Pixels, width: number): Pixels {
+  const rowBytes = width * 4;
+  const spare = new Uint8Array(rowBytes);
+  for (let top = 0, bottom = pixels.length - rowBytes; top < bottom; top += rowBytes, bottom -= rowBytes) {
+    spare.set(pixels.subarray(top, top + rowBytes));
+    pixels.copyWithin(top, bottom, bottom + rowBytes);
+    pixels.set(spare, bottom);
+  }
+  return pixels;
+}

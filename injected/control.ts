@@ -1,0 +1,40 @@
+import type { LiveContext as ContextSummary, RecorderControl } from '../core/protocol/recorder-control.ts';
+import { summarize } from '../core/state/summary.ts';
+import { checkFrames } from './page-api.ts';
+import { Session } from './recording/session.ts';
+import { LiveContext } from './tracking/live-context.ts';
+import { trackedFor } from './tracking/tracked.ts';
+
+function summarizeContext(context: LiveContext, maxObjects: number): ContextSummary {
+  const { gl } = context;
+  const lost = gl.isContextLost();
+  const objects = lost ? [] : context.livingObjects();
+  const objectCounts: ContextSummary['objectCounts'] = {};
+  for (const { kind } of objects) objectCounts[kind] = (objectCounts[kind] ?? 0) + 1;
+  return {
+    id: context.id,
+    api: context.state.api,
+    width: gl.drawingBufferWidth,
+    height: gl.drawingBufferHeight,
+    label: context.name(),
+    lost,
+    objectCounts,
+    objects: objects.slice(Math.max(objects.length - maxObjects, 0)).map((object) => ({
+      id: object.id,
+      kind: object.kind,
+      label: trackedFor(object).name(),
+      summary: summarize(object),
+    })),
+  };
+}
+
+export const recorderControl: RecorderControl = {
+  inventory: (maxObjects) => LiveContext.all().map((context) => summarizeContext(context, maxObjects)),
+  capture: ({ frames, stacks, context, onProgress }) =>
+    new Session({
+      frames: checkFrames(frames),
+      stacks: !!stacks,
+      includes: ({ id }) => context === undefined || id === context,
+      onProgress,
+    }),
+};

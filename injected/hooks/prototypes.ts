@@ -1,0 +1,84 @@
+import { HOOKS } from 'virtual:hooks';
+import * as GL from '../../core/api/gl.ts';
+import { enableExtension } from '../../core/state/tracked-rules.ts';
+import { active, guarded } from '../recording/active.ts';
+import type { LiveContext } from '../tracking/live-context.ts';
+import { type Native, originalsOf, replaceMethod } from '../tracking/natives.ts';
+import { releaseCopies, rescueBuffer } from '../tracking/rescued-buffers.ts';
+import { contextOf } from '../tracking/stamps.ts';
+
+type Around = (context: LiveContext, proceed: () => unknown, args: unknown[]) => unknown;
+
+/** Lets the recorder act before and after a function of a context that it knows. */
+export const around =
+  (act: Around) =>
+  (native: Native): Native =>
+    ({
+      hook(this: unknown, ...args: unknown[]): unknown {
+        const context = contextOf(this);
+        return context ? act(context, () => native.apply(this, args), args) : native.apply(this, args);
+      },
+    }).hook;
+
+function adoptExtension(context: LiveContext, name: string, extension: object): void {
+  const { gl, state } = context;
+  if (state.has(name)) return;
+  hookPrototype(Object.getPrototypeOf(extension));
+  context.addOwner(extension);
+  enableExtension(state, name);
+  if (!state.webgl2 && state.has('WEBGL_draw_buffers')) {
+    state.limits.colorAttachments = gl.getParameter(GL.MAX_COLOR_ATTACHMENTS);
+    state.limits.drawBuffers = gl.getParameter(GL.MAX_DRAW_BUFFERS);
+  }
+}
+
+/** The few functions that need more than their row of the table says. These run inside the generated hook. */
+const SPECIAL: Record<string, Around | undefined> = {
+  getError(context, proceed) {
+    if (context.gl.isContextLost()) context.heldErrors.clear();
+    if (context.heldErrors.size === 0) return proceed();
+    // GL keeps one flag for each kind of error, so a new error merges with a held one of its kind.
+    context.holdErrors();
+    const [error] = context.heldErrors;
+    context.heldErrors.delete(error);
+    return error;
+  },
+  getExtension(context, proceed, [name]) {
+    const extension = proceed();
+    if (extension) guarded(context, () => adoptExtension(context, String(name), extension));
+    return extension;
+  },
+  deleteBuffer(context, proceed, [buffer]) {
+    guarded(context, () => rescueBuffer(context, buffer));
+    return proceed();
+  },
+  deleteVertexArray(context, proceed, [vertexArray]) {
+    guarded(context, () => releaseCopies(context, vertexArray));
+    return proceed();
+  },
+};
+
+const reportingUnknown =
+  (name: string): Around =>
+  (context, proceed) => {
+    active.recording?.note(
+      context,
+      `The page called ${name}, which gltape does not know, so the replay leaves it out.`,
+    );
+    return proceed();
+  };
+
+const hooked = new WeakSet<object>();
+
+/** Hooks every function of a context's or an extension's prototype, once. */
+export function hookPrototype(prototype: object): void {
+  if (hooked.has(prototype) || prototype === Object.prototype) return;
+  hooked.add(prototype);
+  for (const name of Object.keys(originalsOf(prototype))) {
+    if (name === 'constructor') continue;
+    replaceMethod(prototype, name, (native) => {
+      const special = SPECIAL[name];
+      return HOOKS[name]?.(special ? around(special)(native) : native) ?? around(reportingUnknown(name))(native);
+    });
+  }
+}

@@ -1,0 +1,18 @@
+import { CONTROL_KEY, type RecorderControl } from '../core/protocol/recorder-control.ts';
+import { recorderControl } from './control.ts';
+import { hookContexts } from './hooks/contexts.ts';
+import { pageApi } from './page-api.ts';
+
+/** Hooks WebGL and defines `globalThis.gltape`. Where another copy has done so already, it gives that one. */
+export function installRecorder(): RecorderControl {
+  const key = Symbol.for(CONTROL_KEY);
+  const installed = (globalThis as { gltape?: Record<symbol, RecorderControl | undefined> }).gltape?.[key];
+  if (installed) return installed;
+  hookContexts();
+  Object.defineProperty(globalThis, 'gltape', {
+    value: Object.defineProperty(pageApi, key, { value: recorderControl }),
+    configurable: true,
+    writable: true,
+  });
+  return recorderControl;
+}

@@ -1,0 +1,71 @@
+import { active, guarded } from './recording/active.ts';
+import { noteEndFrame } from './recording/activity.ts';
+import { Session } from './recording/session.ts';
+import { contextOf, trackedOf } from './tracking/stamps.ts';
+
+/** `globalThis.gltape`; docs/page-api.md describes it. */
+export interface PageApi {
+  start(options?: { stacks?: boolean }): void;
+  stop(): Promise<Uint8Array>;
+  capture(options?: {
+    frames?: number;
+    canvas?: HTMLCanvasElement | OffscreenCanvas;
+    stacks?: boolean;
+  }): Promise<Uint8Array>;
+  label(object: object | null, name: string): void;
+  pushGroup(name: string): void;
+  popGroup(): void;
+  endFrame(): void;
+}
+
+export function checkFrames(frames: number): number {
+  if (Number.isSafeInteger(frames) && frames >= 1) return frames;
+  throw new RangeError(`The number of frames must be a whole number of at least 1, and ${String(frames)} is not.`);
+}
+
+/** The last `start`, until its `stop`. A fault may have ended its recording already. */
+let started: Session | null = null;
+
+export const pageApi: PageApi = {
+  start(options) {
+    started = new Session({ frames: Number.POSITIVE_INFINITY, stacks: !!options?.stacks, includes: () => true });
+  },
+
+  async stop() {
+    const session = started ?? Session.current;
+    if (!session) throw new Error('gltape is not recording; call gltape.start() before gltape.stop().');
+    started = null;
+    session.finish();
+    return session.file;
+  },
+
+  async capture(options) {
+    const { frames = 1, canvas, stacks } = options ?? {};
+    if (canvas && !contextOf(canvas) && typeof canvas.getContext !== 'function') {
+      throw new TypeError('The canvas option of gltape.capture() must be a canvas element or an OffscreenCanvas.');
+    }
+    return new Session({
+      frames: checkFrames(frames),
+      stacks: !!stacks,
+      includes: (context) => !canvas || contextOf(canvas) === context,
+    }).file;
+  },
+
+  label(object, name) {
+    const target = typeof object === 'object' && object !== null ? (trackedOf(object) ?? contextOf(object)) : undefined;
+    if (target) target.label = String(name);
+  },
+
+  pushGroup(name) {
+    active.recording?.group('@pushGroup', String(name));
+  },
+
+  popGroup() {
+    active.recording?.group('@popGroup');
+  },
+
+  endFrame() {
+    noteEndFrame();
+    guarded(undefined, () => Session.current?.endFrame());
+  },
+};

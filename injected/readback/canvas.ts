@@ -1,0 +1,37 @@
+import * as GL from '../../core/api/gl.ts';
+import type { LiveContext } from '../tracking/live-context.ts';
+import { Loan } from './loan.ts';
+
+/** A half-float drawing buffer gives no bytes. */
+export const canReadCanvas = ({ gl }: LiveContext): boolean =>
+  !gl.isContextLost() && gl.drawingBufferFormat !== GL.RGBA16F;
+
+/** RGBA bytes, bottom row first. */
+export function readCanvas(
+  context: LiveContext,
+  x: number,
+  y: number,
+  width: number,
+  height: number,
+): Uint8Array<ArrayBuffer> {
+  return Loan.during(context, (loan) => {
+    const { gl } = loan;
+    const pixels = new Uint8Array(width * height * 4);
+    loan.forReading();
+    loan.bindFramebuffer(null, GL.READ_FRAMEBUFFER);
+    if (context.state.canvas.readBuffer.value === GL.NONE) {
+      gl.readBuffer(GL.BACK);
+      loan.atEnd(() => gl.readBuffer(GL.NONE));
+    }
+    gl.readPixels(x, y, width, height, GL.RGBA, GL.UNSIGNED_BYTE, pixels);
+    return pixels;
+  });
+}
+
+/** The index of the first pixel that differs from an empty drawing buffer's, or -1. */
+export function firstPaintedPixel({ attributes }: LiveContext, pixels: Uint8Array): number {
+  const empty = attributes.alpha ? 0 : 0xff000000;
+  const words = new Uint32Array(pixels.buffer, pixels.byteOffset, pixels.length / 4);
+  for (let n = 0; n < words.length; n++) if (words[n] !== empty) return n;
+  return -1;
+}

@@ -1,0 +1,76 @@
+import * as GL from '../../core/api/gl.ts';
+import type { LinkReport } from '../../core/state/link-report.ts';
+import { isAlive } from '../../core/state/rules/programs.ts';
+import type { LiveContext } from '../tracking/live-context.ts';
+import { trackedOf } from '../tracking/stamps.ts';
+
+type Member = LinkReport['blocks'][number]['members'][number];
+
+/** Asks GL what the last link gave. Null for a program that can't be asked without an error. */
+export function reportLink({ gl, state }: LiveContext, program: WebGLProgram): LinkReport | null {
+  const model = trackedOf(program)?.model;
+  if (model?.kind !== 'program' || !isAlive(state, model) || gl.isContextLost()) return null;
+  if (!gl.getProgramParameter(program, GL.LINK_STATUS)) {
+    const logs = [
+      gl.getProgramInfoLog(program),
+      ...(gl.getAttachedShaders(program) ?? []).map((shader) => gl.getShaderInfoLog(shader)),
+    ];
+    const log = logs
+      .map((text) => text?.replaceAll('\0', '').trim())
+      .filter(Boolean)
+      .join('\n');
+    return { linked: false, log, attributes: [], uniforms: [], blocks: [], varyings: [] };
+  }
+
+  const indices = (count: number): number[] =>
+    Array.from({ length: gl.getProgramParameter(program, count) }, (_, index) => index);
+  const variables = (
+    count: number,
+    ask: (program: WebGLProgram, index: number) => WebGLActiveInfo | null,
+  ): LinkReport['uniforms'] =>
+    indices(count).map((index) => {
+      const { name, type, size } = ask(program, index) as WebGLActiveInfo;
+      return { name, type, size };
+    });
+  const attributes = variables(GL.ACTIVE_ATTRIBUTES, gl.getActiveAttrib).map((attribute) => ({
+    ...attribute,
+    location: gl.getAttribLocation(program, attribute.name),
+  }));
+  const uniforms = variables(GL.ACTIVE_UNIFORMS, gl.getActiveUniform);
+  if (!state.webgl2) return { linked: true, log: '', attributes, uniforms, blocks: [], varyings: [] };
+
+  const inBlocks = new Set<number>();
+  const blocks = indices(GL.ACTIVE_UNIFORM_BLOCKS).map((block) => {
+    const members: number[] = [
+      ...gl.getActiveUniformBlockParameter(program, block, GL.UNIFORM_BLOCK_ACTIVE_UNIFORM_INDICES),
+    ];
+    const [offsets, arrayStrides, matrixStrides, rowMajors] = [
+      GL.UNIFORM_OFFSET,
+      GL.UNIFORM_ARRAY_STRIDE,
+      GL.UNIFORM_MATRIX_STRIDE,
+      GL.UNIFORM_IS_ROW_MAJOR,
+    ].map((pname) => gl.getActiveUniforms(program, members, pname));
+    for (const index of members) inBlocks.add(index);
+    return {
+      name: gl.getActiveUniformBlockName(program, block) ?? '',
+      byteLength: gl.getActiveUniformBlockParameter(program, block, GL.UNIFORM_BLOCK_DATA_SIZE),
+      members: members.map(
+        (index, n): Member => ({
+          ...uniforms[index],
+          offset: offsets[n],
+          arrayStride: arrayStrides[n],
+          matrixStride: matrixStrides[n],
+          rowMajor: rowMajors[n],
+        }),
+      ),
+    };
+  });
+  return {
+    linked: true,
+    log: '',
+    attributes,
+    uniforms: uniforms.filter((_, index) => !inBlocks.has(index)),
+    blocks,
+    varyings: variables(GL.TRANSFORM_FEEDBACK_VARYINGS, gl.getTransformFeedbackVarying),
+  };
+}

@@ -1,0 +1,40 @@
+import type { ContextEntry } from '../../core/format/manifest.ts';
+import type { CaptureParts } from '../../core/format/pack.ts';
+import type { PayloadPool } from '../../core/format/pools.ts';
+import type { Prologue } from '../snapshot/prologue.ts';
+import type { CanvasWatch } from './canvas-watch.ts';
+import type { Recording } from './recording.ts';
+
+const RealDate = Date;
+
+function describeContext({ context, picture, width, height }: CanvasWatch, payloads: PayloadPool): ContextEntry {
+  return {
+    api: context.state.api,
+    label: context.name(),
+    width: picture?.width ?? width,
+    height: picture?.height ?? height,
+    attributes: context.attributes,
+    limits: context.state.limits,
+    picture: picture && { width: picture.width, height: picture.height, payload: payloads.add(picture.pixels) },
+  };
+}
+
+/** What the manifest says of a finished recording. */
+export function describeRecording(
+  recording: Recording,
+  prologue: Prologue,
+  payloads: PayloadPool,
+): CaptureParts['description'] {
+  for (const watch of recording.watches) for (const caveat of watch.context.caveats) prologue.note(caveat, watch);
+  return {
+    recordedAt: new RealDate().toISOString(),
+    page: { url: location.href, title: String(globalThis.document?.title ?? ''), userAgent: navigator.userAgent },
+    contexts: recording.watches.map((watch) => describeContext(watch, payloads)),
+    frameEnds: recording.frames.close(recording.calls),
+    labels: prologue.included.flatMap((tracked): [number, string][] => {
+      const name = tracked.name();
+      return name === undefined ? [] : [[tracked.id, name]];
+    }),
+    notes: [...prologue.notes.values()],
+  };
+}

@@ -1,0 +1,29 @@
+/** Where a recording's frames end, counted in calls. */
+export class Frames {
+  readonly ends: number[] = [];
+  /** Only `endFrame` ends a frame: the page has called it during this recording. */
+  explicit = false;
+  /** The frame under way has drawn to a canvas, or only to framebuffers. */
+  painted: 'canvas' | 'offscreen' | null = null;
+
+  /** Says whether a frame ended. A stretch of calls that draws nothing is part of the next frame. */
+  end(calls: number): boolean {
+    if (!this.painted) return false;
+    this.ends.push(calls);
+    this.painted = null;
+    return true;
+  }
+
+  /** The page's word replaces what was inferred before it. */
+  endExplicitly(calls: number): boolean {
+    if (!this.explicit && this.ends.splice(0).length > 0) this.painted ??= 'canvas';
+    this.explicit = true;
+    return this.end(calls);
+  }
+
+  /** The final list. Calls after the last frame that draws are part of it. */
+  close(calls: number): number[] {
+    this.end(calls);
+    return calls === 0 ? [] : [...this.ends.slice(0, -1), calls];
+  }
+}

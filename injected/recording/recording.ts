@@ -1,0 +1,209 @@
+import type { EventName } from '../../core/api/functions.ts';
+import type { ObjectKind } from '../../core/api/kinds.ts';
+import { type Argument, emit } from '../../core/format/emit.ts';
+import type { CaptureParts } from '../../core/format/pack.ts';
+import { PayloadPool, StringPool } from '../../core/format/pools.ts';
+import { StreamWriter } from '../../core/format/stream-writer.ts';
+import { Prologue } from '../snapshot/prologue.ts';
+import { snapshotContext } from '../snapshot/snapshot.ts';
+import { LiveContext } from '../tracking/live-context.ts';
+import { track } from '../tracking/tracked.ts';
+import { active, guarded } from './active.ts';
+import { CanvasWatch } from './canvas-watch.ts';
+import { describeRecording } from './description.ts';
+import { Frames } from './frames.ts';
+import { afterTask, renderingStamp, whenQuiet } from './scheduling.ts';
+import { callerStack } from './stacks.ts';
+
+export interface RecordingOptions {
+  stacks: boolean;
+  includes(context: LiveContext): boolean;
+  /** Runs after each task in which the page made calls. */
+  onTaskEnd(): void;
+  /** Runs at a fault, after which the recording must be finished. */
+  onFailure(): void;
+}
+
+/** One run of the recorder: the page's calls, and a snapshot of what came before them. */
+export class Recording {
+  readonly #strings = new StringPool();
+  readonly #payloads = new PayloadPool();
+  readonly stream = new StreamWriter(this.#strings, this.#payloads);
+  readonly frames = new Frames();
+  calls = 0;
+  /** A context whose next call needs no `enter`. */
+  ready: LiveContext | null = null;
+  /** That of the context that the stream is at. */
+  canvas: CanvasWatch | undefined = undefined;
+  /** By context id. */
+  readonly watches: CanvasWatch[] = [];
+  begun = false;
+  readonly stacks: boolean;
+
+  readonly #options: RecordingOptions;
+  readonly #prologue = new Prologue(new StreamWriter(this.#strings, this.#payloads));
+  readonly #recorded = new Map<LiveContext, CanvasWatch>();
+  /** The task in which the page is making calls. */
+  #task: { stamp: unknown } | null = null;
+  #settling = false;
+
+  constructor(options: RecordingOptions) {
+    this.#options = options;
+    this.stacks = options.stacks;
+  }
+
+  /** Snapshots the contexts that exist. It runs at the first call if nothing asked for it before. */
+  begin(except?: LiveContext): void {
+    if (this.begun) return;
+    this.begun = true;
+    for (const context of LiveContext.all()) {
+      if (context === except || context.gl.isContextLost() || !this.#options.includes(context)) continue;
+      snapshotContext(this.#prologue, this.#add(context));
+    }
+    this.#watchTask();
+  }
+
+  /** Prepares for a call, and says whether it is to be recorded. */
+  enter(context: LiveContext): boolean {
+    let watch: CanvasWatch | undefined;
+    guarded(context, () => {
+      if (this.#task && !this.#settling && this.#task.stamp !== renderingStamp()) this.#endTask();
+      if (active.recording !== this || !this.#options.includes(context)) return;
+      this.begin();
+      watch = this.#recorded.get(context);
+      if (!watch) return;
+      this.#watchTask();
+      watch.checkEmptied();
+      this.#switchTo(watch);
+      this.ready = context;
+    });
+    return watch !== undefined && active.recording === this;
+  }
+
+  /** The hook's writer must call this directly: the page's frames are found by counting. */
+  writeStack(): void {
+    emit(this.stream, '@stack', [callerStack()]);
+  }
+
+  painted(onCanvas: boolean): void {
+    if (onCanvas && this.canvas) this.canvas.painted = true;
+    if (onCanvas || !this.frames.painted) this.frames.painted = onCanvas ? 'canvas' : 'offscreen';
+  }
+
+  /** The id of an object argument. One that the streams don't make yet is added to the snapshot. */
+  idOf(handle: object | null | undefined, kind: ObjectKind): number {
+    if (!handle) return 0;
+    const tracked = track(handle, kind);
+    if (tracked.epoch !== this.#prologue.epoch) this.#prologue.introduce(tracked, this.canvas as CanvasWatch);
+    return tracked.id;
+  }
+
+  idOfNew(handle: object | null, kind: ObjectKind): number {
+    return handle ? this.#prologue.include(track(handle, kind)) : 0;
+  }
+
+  canvasOf(context: LiveContext): CanvasWatch | undefined {
+    return this.#recorded.get(context);
+  }
+
+  contextCreated(context: LiveContext): void {
+    if (!this.#options.includes(context)) return;
+    this.begin(context);
+    const watch = this.#add(context);
+    this.#event(watch, '@create', watch.width, watch.height);
+  }
+
+  contextLost(context: LiveContext): void {
+    const watch = this.#recorded.get(context);
+    if (!watch || !context.gl.isContextLost()) return;
+    if (context.hasPaintedCanvas)
+      this.note(context, 'The context was lost during the capture, and its calls from then on are left out.');
+    this.#event(watch, '@lost');
+    this.#recorded.delete(context);
+    watch.close();
+    this.ready = null;
+  }
+
+  group(event: '@pushGroup' | '@popGroup', ...name: string[]): void {
+    emit(this.stream, event, name);
+  }
+
+  note(context: LiveContext | undefined, message: string): void {
+    const watch = context && this.#recorded.get(context);
+    if (watch || !context) this.#prologue.note(message, watch);
+  }
+
+  fail(message: string): void {
+    this.note(undefined, message);
+    this.#options.onFailure();
+  }
+
+  /** Stops at once, and gives what the file is made from. */
+  finish(): CaptureParts {
+    if (active.recording === this) active.recording = null;
+    for (const watch of this.#recorded.values()) {
+      guarded(watch.context, () => watch.takePicture());
+      watch.close();
+    }
+    this.#recorded.clear();
+    return {
+      description: describeRecording(this, this.#prologue, this.#payloads),
+      snapshot: this.#prologue.stream,
+      calls: this.stream,
+      strings: this.#strings,
+      payloads: this.#payloads,
+    };
+  }
+
+  #add(context: LiveContext): CanvasWatch {
+    const watch: CanvasWatch = new CanvasWatch(context, (event, ...args) => this.#event(watch, event, ...args));
+    this.#recorded.set(context, watch);
+    this.#prologue.contextIds.set(watch, this.watches.push(watch) - 1);
+    return watch;
+  }
+
+  #switchTo(watch: CanvasWatch): void {
+    if (this.canvas === watch) return;
+    this.canvas = watch;
+    this.ready = null;
+    emit(this.stream, '@context', [this.watches.indexOf(watch)]);
+  }
+
+  #event(watch: CanvasWatch, event: EventName, ...args: Argument[]): void {
+    this.#switchTo(watch);
+    emit(this.stream, event, args);
+  }
+
+  /** Arranges to look at the canvases before the browser shows them, and again when the task has ended. */
+  #watchTask(): void {
+    if (!this.#settling) {
+      this.#settling = true;
+      whenQuiet(
+        () => this.calls,
+        () => this.#whileRunning(() => this.#settle()),
+      );
+    }
+    if (this.#task) return;
+    const task = { stamp: renderingStamp() };
+    this.#task = task;
+    afterTask(() => this.#task === task && this.#whileRunning(() => this.#endTask()));
+  }
+
+  #whileRunning(work: () => void): void {
+    if (active.recording === this) guarded(undefined, work);
+  }
+
+  #settle(): void {
+    this.#settling = false;
+    for (const watch of this.#recorded.values()) watch.takePicture();
+    this.ready = null;
+  }
+
+  #endTask(): void {
+    this.#task = null;
+    this.#options.onTaskEnd();
+    if (active.recording !== this) return;
+    for (const watch of this.#recorded.values()) watch.taskEnded();
+    this.#payloads.merge();
+  }
+}

@@ -1,0 +1,167 @@
+import { type CaptureParts, packCapture } from '../../core/format/pack.ts';
+import type { CaptureProgress, PendingCapture } from '../../core/protocol/recorder-control.ts';
+import type { LiveContext } from '../tracking/live-context.ts';
+import { active, guarded } from './active.ts';
+import { activity, isMidFrame } from './activity.ts';
+import { Recording } from './recording.ts';
+import { afterDelay, afterTask, inNewTask } from './scheduling.ts';
+
+export interface SessionOptions {
+  /** Infinity records until `finish`. */
+  frames: number;
+  stacks: boolean;
+  includes(context: LiveContext): boolean;
+  onProgress?(progress: CaptureProgress): void;
+}
+
+/** How long a page gets to show what kind of page it is, in milliseconds. */
+const PATIENCE = 1000;
+/** Packing gives way to the page after this many bytes. */
+const BYTES_BETWEEN_PAUSES = 4 << 20;
+
+/** One request for a capture: it decides when frames end and when there are enough, and packs the file. */
+export class Session implements PendingCapture {
+  static current: Session | null = null;
+
+  readonly file: Promise<Uint8Array<ArrayBuffer>>;
+  readonly #options: SessionOptions;
+  #resolve!: (file: Uint8Array<ArrayBuffer>) => void;
+  #reject!: (error: unknown) => void;
+  #recording: Recording;
+  /** The request came in the middle of a frame, so the next frame end may close only the rest of it. */
+  #midFrame: boolean;
+  /** A recording that is not what was asked for, to be given if the page draws no more. */
+  #fallback: CaptureParts | undefined;
+  #cancelled = false;
+
+  constructor(options: SessionOptions) {
+    if (Session.current)
+      throw new Error('gltape is already recording in this page; wait for that capture, or stop it.');
+    Session.current = this;
+    this.#options = options;
+    this.file = new Promise((resolve, reject) => {
+      this.#resolve = resolve;
+      this.#reject = reject;
+    });
+    this.#recording = this.#arm();
+    const counted = Number.isFinite(options.frames);
+    this.#midFrame = counted && isMidFrame();
+    if (!counted) guarded(undefined, () => this.#recording.begin());
+    afterTask(() => {
+      if (!activity.endsOwnFrames && !this.#recording.frames.painted) this.#midFrame = false;
+    });
+    this.#report({ phase: 'waiting' });
+  }
+
+  /** The page's own `endFrame`. */
+  endFrame(): void {
+    const { frames, calls } = this.#recording;
+    if (frames.endExplicitly(calls)) this.#frameEnded();
+    this.#midFrame = false;
+  }
+
+  finish(): void {
+    if (Session.current !== this) return;
+    Session.current = null;
+    const recording = this.#recording;
+    try {
+      const parts = recording.finish();
+      if (this.#fallback && recording.frames.ends.length === 0) this.#pack(this.#fallback);
+      else if (recording.begun) this.#pack(parts);
+      else throw new Error('The page made no WebGL call while gltape was waiting, so there is nothing to save.');
+    } catch (error) {
+      this.#reject(error);
+    }
+  }
+
+  cancel(): void {
+    this.#cancelled = true;
+    if (Session.current === this) {
+      Session.current = null;
+      this.#recording.finish();
+    }
+    this.#reject(new DOMException('The capture was cancelled.', 'AbortError'));
+  }
+
+  #arm(): Recording {
+    const { stacks, includes } = this.#options;
+    active.recording = new Recording({
+      stacks,
+      includes,
+      onTaskEnd: () => this.#taskEnded(),
+      onFailure: () => this.finish(),
+    });
+    return active.recording;
+  }
+
+  /** Runs `act` after a wait, unless the recording or its count of frames has changed by then. */
+  #unlessFrameEnds(act: () => void): void {
+    const recording = this.#recording;
+    const count = recording.frames.ends.length;
+    afterDelay(() => {
+      if (active.recording === recording && recording.frames.ends.length === count) guarded(undefined, act);
+    }, PATIENCE);
+  }
+
+  #taskEnded(): void {
+    const { frames, watches, calls } = this.#recording;
+    if (calls > 0) this.#report({ phase: 'recording', frames: frames.ends.length, calls });
+    if (!frames.painted || frames.explicit) return;
+    const infer = (): void => {
+      if (frames.end(this.#recording.calls)) this.#frameEnded();
+    };
+    if (activity.endsOwnFrames && Number.isFinite(this.#options.frames)) {
+      // The page has called `endFrame` before. If it has given that up, this recording is of no use for counting.
+      this.#unlessFrameEnds(() => {
+        activity.endsOwnFrames = false;
+        this.#startOver();
+      });
+    } else if (frames.painted === 'canvas' || watches.every(({ context }) => context.paintsOnlyOffscreen)) infer();
+    else {
+      // Drawing to framebuffers alone is mostly preparation for the next frame on the canvas.
+      this.#unlessFrameEnds(() => {
+        for (const { context } of watches) context.paintsOnlyOffscreen = !context.hasPaintedCanvas;
+        infer();
+      });
+    }
+  }
+
+  #frameEnded(): void {
+    const { frames, calls } = this.#recording;
+    if (this.#midFrame) this.#startOver();
+    else if (frames.ends.length >= this.#options.frames) this.finish();
+    else this.#report({ phase: 'recording', frames: frames.ends.length, calls });
+  }
+
+  #startOver(): void {
+    this.#midFrame = false;
+    this.#fallback = this.#recording.finish();
+    this.#recording = this.#arm();
+    this.#unlessFrameEnds(() => {
+      if (!this.#recording.frames.painted) this.finish();
+    });
+  }
+
+  #report(progress: CaptureProgress): void {
+    this.#options.onProgress?.(progress);
+  }
+
+  async #pack(parts: CaptureParts): Promise<void> {
+    try {
+      const steps = packCapture(parts);
+      let pauseAt = 0;
+      for (let done = 0; !this.#cancelled; ) {
+        if (done >= pauseAt) {
+          await new Promise<void>(inNewTask);
+          pauseAt = done + BYTES_BETWEEN_PAUSES;
+        }
+        const step = steps.next();
+        if (step.done) return this.#resolve(step.value);
+        done = step.value.done;
+        this.#report({ phase: 'packing', ...step.value });
+      }
+    } catch (error) {
+      this.#reject(error);
+    }
+  }
+}

@@ -1,0 +1,73 @@
+import * as GL from '../../core/api/gl.ts';
+import { elementBytesOf, viewAs } from '../../core/format/data-view.ts';
+import type { BufferObject, BufferRange, FeedbackObject, VertexArrayObject } from '../../core/state/objects.ts';
+import { Unreadable } from '../readback/loan.ts';
+import { webgl1Buffers } from '../tracking/kept-contents.ts';
+import { rescuedCopyOf } from '../tracking/rescued-buffers.ts';
+import { trackedFor } from '../tracking/tracked.ts';
+import { idOf, type Taking } from './taking.ts';
+
+function readBuffer({ loan }: Taking, buffer: BufferObject): Uint8Array {
+  if (!loan.webgl2) return webgl1Buffers.get(buffer)?.slice() ?? new Uint8Array(buffer.byteLength);
+  const handle = buffer.deleted ? rescuedCopyOf(buffer) : trackedFor(buffer).handle;
+  if (!handle) throw new Unreadable('the page has deleted it');
+  const bytes = new Uint8Array(buffer.byteLength);
+  loan.withoutFeedback();
+  loan.bindBuffer(GL.COPY_READ_BUFFER, GL.COPY_READ_BUFFER_BINDING, handle);
+  loan.gl.getBufferSubData(GL.COPY_READ_BUFFER, 0, bytes);
+  return bytes;
+}
+
+export function writeBuffer(taking: Taking, buffer: BufferObject): void {
+  const { out } = taking;
+  const { id, holds, byteLength, uploadedAs, usage } = buffer;
+  if (holds === 'nothing') return;
+  const target = holds === 'indices' ? GL.ELEMENT_ARRAY_BUFFER : GL.ARRAY_BUFFER;
+  out.call('bindBuffer', target, id);
+  const bytes = byteLength > 0 && taking.contentsOf(buffer, () => readBuffer(taking, buffer));
+  // The array type of the page's upload is kept, since it tells how the page meant the bytes.
+  const type =
+    uploadedAs && uploadedAs !== 'Array' && byteLength % elementBytesOf(uploadedAs) === 0 ? uploadedAs : 'Uint8Array';
+  out.call('bufferData', target, bytes ? viewAs(type, bytes) : byteLength, usage);
+}
+
+/** Writes what a vertex array holds, for the one that is bound. */
+export function writeAttributes({ out }: Taking, { elementBuffer, attributes }: VertexArrayObject): void {
+  out.call('bindBuffer', GL.ELEMENT_ARRAY_BUFFER, idOf(elementBuffer.value));
+  attributes.forEach(({ enabled, pointer, divisor }, index) => {
+    const { buffer, size, type, normalized, integer, stride, offset } = pointer;
+    if (buffer || size !== 4 || type !== GL.FLOAT || normalized || stride || offset) {
+      // Only deleting its buffer leaves a pointer with an offset and no buffer.
+      const passing = !buffer && offset !== 0 ? out.create('buffer') : 0;
+      out.call('bindBuffer', GL.ARRAY_BUFFER, passing || idOf(buffer));
+      if (integer) out.call('vertexAttribIPointer', index, size, type, stride, offset);
+      else out.call('vertexAttribPointer', index, size, type, normalized, stride, offset);
+      if (passing) out.delete('buffer', passing);
+    }
+    if (enabled.value) out.call('enableVertexAttribArray', index);
+    if (divisor.value !== 0) out.call('vertexAttribDivisor', index, divisor.value);
+  });
+}
+
+export function writeVertexArray(taking: Taking, vertexArray: VertexArrayObject): void {
+  if (!vertexArray.everBound) return;
+  taking.out.call('bindVertexArray', vertexArray.id);
+  writeAttributes(taking, vertexArray);
+  taking.out.call('bindVertexArray', 0);
+}
+
+export function writeRanges({ out }: Taking, target: number, ranges: BufferRange[]): void {
+  ranges.forEach(({ buffer, offset, size }, index) => {
+    if (buffer && size > 0) out.call('bindBufferRange', target, index, buffer.id, offset, size);
+    else if (buffer) out.call('bindBufferBase', target, index, buffer.id);
+  });
+}
+
+export function writeFeedback(taking: Taking, feedback: FeedbackObject): void {
+  const { out } = taking;
+  if (!feedback.everBound) return;
+  out.call('bindTransformFeedback', GL.TRANSFORM_FEEDBACK, feedback.id);
+  writeRanges(taking, GL.TRANSFORM_FEEDBACK_BUFFER, feedback.buffers);
+  out.call('bindTransformFeedback', GL.TRANSFORM_FEEDBACK, 0);
+  out.call('bindBuffer', GL.TRANSFORM_FEEDBACK_BUFFER, 0);
+}

@@ -1,0 +1,51 @@
+import * as GL from '../../core/api/gl.ts';
+import { canReadCanvas, firstPaintedPixel, readCanvas } from '../readback/canvas.ts';
+import { Unreadable } from '../readback/loan.ts';
+import { readThroughBlit, rgbaSurface, type Surface } from '../readback/surfaces.ts';
+import { isMidFrame } from '../recording/activity.ts';
+import { RESOLVED_SAMPLES, writeBufferChoices } from './framebuffers.ts';
+import { paint } from './paint.ts';
+import type { Taking } from './taking.ts';
+
+function blitCanvas({ loan, watch }: Taking, internalformat: number, mask: number): Surface {
+  if (!loan.webgl2) throw new Unreadable("WebGL 1 can't read depth, stencil or floats");
+  loan.bindFramebuffer(null, GL.READ_FRAMEBUFFER);
+  return readThroughBlit(loan, internalformat, watch.width, watch.height, mask);
+}
+
+/** Null when the canvas is empty. */
+function readColors(taking: Taking): Surface | null {
+  const { watch } = taking;
+  const { context, width, height } = watch;
+  if (!canReadCanvas(context)) return blitCanvas(taking, GL.RGBA16F, GL.COLOR_BUFFER_BIT);
+  const pixels = readCanvas(context, 0, 0, width, height);
+  watch.startFrom(pixels);
+  if (firstPaintedPixel(context, pixels) < 0) return null;
+  const srgb = context.gl.drawingBufferFormat === GL.SRGB8_ALPHA8;
+  return rgbaSurface(
+    width,
+    height,
+    pixels,
+    !srgb ? GL.RGBA : context.state.webgl2 ? GL.SRGB8_ALPHA8 : GL.SRGB_ALPHA_EXT,
+  );
+}
+
+function paintCanvas(taking: Taking): void {
+  const { out, loan } = taking;
+  const { depth, stencil, antialias, preserveDrawingBuffer } = loan.context.attributes;
+  const colors = taking.contentsOf(undefined, () => readColors(taking));
+  // The browser empties depth and stencil together with the colours, so between frames there is mostly nothing to read.
+  if (!colors && !preserveDrawingBuffer && !isMidFrame()) return;
+  const mask = (depth ? GL.DEPTH_BUFFER_BIT : 0) | (stencil ? GL.STENCIL_BUFFER_BIT : 0);
+  const others = mask ? taking.contentsOf(undefined, () => blitCanvas(taking, GL.DEPTH24_STENCIL8, mask)) : undefined;
+  const painted = [colors, others].filter((surface) => surface && paint(out, surface));
+  if (antialias && painted.length > 0)
+    taking.note(`The canvas is antialiased, and was not empty: ${RESOLVED_SAMPLES}.`);
+}
+
+/** Writes what the drawing buffer holds, and how the canvas's framebuffer is set. */
+export function writeCanvas(taking: Taking): void {
+  if (taking.loan.context.hasPaintedCanvas) paintCanvas(taking);
+  taking.out.call('bindFramebuffer', GL.FRAMEBUFFER, 0);
+  writeBufferChoices(taking, taking.state.canvas);
+}

@@ -1,0 +1,122 @@
+import * as GL from '../../core/api/gl.ts';
+import type { Attachment, FramebufferObject, RenderbufferObject, TextureObject } from '../../core/state/objects.ts';
+import { isVolume } from '../../core/state/rules/texture-images.ts';
+import { Unreadable } from '../readback/loan.ts';
+import { isComplete } from '../readback/scratch.ts';
+import {
+  readRenderbuffer,
+  readThroughBlit,
+  renderbufferPointOf,
+  type Surface,
+  textureFormatFor,
+} from '../readback/surfaces.ts';
+import { trackedFor } from '../tracking/tracked.ts';
+import { paint } from './paint.ts';
+import type { Prologue } from './prologue.ts';
+import type { Taking } from './taking.ts';
+
+export const RESOLVED_SAMPLES =
+  'GL gives only the average of its samples, so edges drawn before the capture may differ';
+
+/** Attaches to the bound framebuffer. */
+export function writeAttachment(
+  out: Prologue,
+  point: number,
+  { object, target, level, layer, views }: Attachment,
+): void {
+  const where = [GL.FRAMEBUFFER, point];
+  if (object.kind === 'renderbuffer') out.call('framebufferRenderbuffer', ...where, target, object.id);
+  else if (views > 0) out.call('framebufferTextureMultiviewOVR', ...where, object.id, level, layer, views);
+  else if (isVolume(target)) out.call('framebufferTextureLayer', ...where, object.id, level, layer);
+  else out.call('framebufferTexture2D', ...where, target, object.id, level);
+}
+
+/** Writes the draw and read buffers of the bound framebuffer, where they differ from a new one's. */
+export function writeBufferChoices({ out, loan, state }: Taking, framebuffer: FramebufferObject): void {
+  const isCanvas = framebuffer === state.canvas;
+  const initial = isCanvas ? GL.BACK : GL.COLOR_ATTACHMENT0;
+  if (framebuffer.readBuffer.value !== initial) out.call('readBuffer', framebuffer.readBuffer.value);
+  if (!state.webgl2 && !state.has('WEBGL_draw_buffers')) return;
+  loan.bindFramebuffer(isCanvas ? null : trackedFor(framebuffer).handle, GL.DRAW_FRAMEBUFFER);
+  const all = Uint32Array.from({ length: isCanvas ? 1 : state.limits.drawBuffers }, (_, n) =>
+    loan.gl.getParameter(GL.DRAW_BUFFER0 + n),
+  );
+  const used = all.slice(
+    0,
+    Math.max(
+      all.findLastIndex((buffer) => buffer !== GL.NONE),
+      0,
+    ) + 1,
+  );
+  if (used.length > 1 || used[0] !== initial) out.call('drawBuffers', used);
+}
+
+export function writeFramebuffer(taking: Taking, framebuffer: FramebufferObject): void {
+  if (!framebuffer.everBound) return;
+  taking.out.call('bindFramebuffer', GL.FRAMEBUFFER, framebuffer.id);
+  for (const [point, { value }] of framebuffer.attachments) if (value) writeAttachment(taking.out, point, value);
+  writeBufferChoices(taking, framebuffer);
+}
+
+export interface Holding {
+  framebuffer: FramebufferObject;
+  point: number;
+  attachment: Attachment;
+}
+
+/** Where an object is attached. */
+export function holdingsOf({ objects }: Taking, object: TextureObject | RenderbufferObject): Holding[] {
+  return [...objects].flatMap((framebuffer) =>
+    framebuffer.kind === 'framebuffer'
+      ? [...framebuffer.attachments].flatMap(([point, { value }]) =>
+          value?.object === object ? { framebuffer, point, attachment: value } : [],
+        )
+      : [],
+  );
+}
+
+/** A deleted texture or renderbuffer can't be bound, but can be read through a framebuffer that still holds it. */
+export function readHeld(
+  { loan }: Taking,
+  { framebuffer, point }: Holding,
+  internalformat: number | undefined,
+  width: number,
+  height: number,
+): Surface {
+  const { gl } = loan;
+  if (!loan.webgl2 || !internalformat) throw new Unreadable('the page has deleted it');
+  loan.bindFramebuffer(trackedFor(framebuffer).handle, GL.READ_FRAMEBUFFER);
+  if (!isComplete(loan, GL.READ_FRAMEBUFFER))
+    throw new Unreadable('the page has deleted it, and its framebuffer is incomplete');
+  if (point >= GL.DEPTH_ATTACHMENT) {
+    return readThroughBlit(loan, internalformat, width, height, GL.DEPTH_BUFFER_BIT | GL.STENCIL_BUFFER_BIT);
+  }
+  gl.readBuffer(point);
+  try {
+    return readThroughBlit(loan, internalformat, width, height, GL.COLOR_BUFFER_BIT);
+  } finally {
+    loan.bindFramebuffer(trackedFor(framebuffer).handle, GL.READ_FRAMEBUFFER);
+    gl.readBuffer(framebuffer.readBuffer.value);
+  }
+}
+
+export function writeRenderbuffer(taking: Taking, object: RenderbufferObject): void {
+  const { out, loan } = taking;
+  if (!object.everBound) return;
+  out.call('bindRenderbuffer', GL.RENDERBUFFER, object.id);
+  if (!object.storage.value) return;
+  const { internalformat, width, height, samples } = object.storage.value;
+  if (samples > 0) out.call('renderbufferStorageMultisample', GL.RENDERBUFFER, samples, internalformat, width, height);
+  else out.call('renderbufferStorage', GL.RENDERBUFFER, internalformat, width, height);
+  if (width * height === 0) return;
+
+  const surface = taking.contentsOf(object, () =>
+    object.deleted
+      ? readHeld(taking, holdingsOf(taking, object)[0], textureFormatFor(internalformat), width, height)
+      : readRenderbuffer(loan, trackedFor(object).handle, internalformat, width, height),
+  );
+  const attachment = { object, target: GL.RENDERBUFFER, level: 0, layer: 0, views: 0 };
+  const painted =
+    surface && paint(out, surface, () => writeAttachment(out, renderbufferPointOf(internalformat), attachment));
+  if (painted && samples > 0) taking.note(`The renderbuffer is multisampled: ${RESOLVED_SAMPLES}.`, object);
+}

@@ -1,0 +1,101 @@
+import * as GL from '../../core/api/gl.ts';
+import type { ObjectKind } from '../../core/api/kinds.ts';
+import type { GlObject, ObjectOf, ProgramObject } from '../../core/state/objects.ts';
+import { Loan } from '../readback/loan.ts';
+import { askSettings, settingsOf } from '../readback/page-settings.ts';
+import type { CanvasWatch } from '../recording/canvas-watch.ts';
+import type { LiveContext } from '../tracking/live-context.ts';
+import { modelOf, trackedFor } from '../tracking/tracked.ts';
+import { writeBindings, writeDeletions } from './bindings.ts';
+import { writeAttributes, writeBuffer, writeFeedback, writeRanges, writeVertexArray } from './buffers.ts';
+import { writeCanvas } from './canvas.ts';
+import { writeFramebuffer, writeRenderbuffer } from './framebuffers.ts';
+import { type UniformCalls, writeProgram, writeShader } from './programs.ts';
+import type { Prologue } from './prologue.ts';
+import { Taking } from './taking.ts';
+import { writeParameters, writeTexture } from './textures.ts';
+
+type Writers = { [Kind in ObjectKind]?: (taking: Taking, object: ObjectOf<Kind>) => unknown };
+
+/** Each kind comes after those that it can hold. */
+const WRITERS: Writers = {
+  buffer: writeBuffer,
+  texture: writeTexture,
+  sampler: writeParameters,
+  renderbuffer: writeRenderbuffer,
+  shader: writeShader,
+  program: writeProgram,
+  sync: () => undefined,
+  query({ out }, { id, target }) {
+    // Asking for the result of a query that never ran is an error.
+    if (target === 0) return;
+    out.call('beginQuery', target, id);
+    out.call('endQuery', target);
+  },
+  framebuffer: writeFramebuffer,
+  vertexArray: writeVertexArray,
+  transformFeedback: writeFeedback,
+};
+
+function writeSetup(out: Prologue, { context, width, height }: CanvasWatch): void {
+  const { drawingBufferFormat: format, drawingBufferColorSpace: colorSpace = 'srgb' } = context.gl;
+  out.call('@create', width, height);
+  out.section('setup');
+  for (const { value } of context.state.extensions.values()) out.callGiving(true, 'getExtension', value);
+  if (format === GL.RGBA16F || format === GL.SRGB8_ALPHA8) out.call('drawingBufferStorage', format, width, height);
+  if (colorSpace !== 'srgb') out.call('@colorSpace', colorSpace);
+  for (const error of context.heldErrors) out.call('@pendingError', error);
+}
+
+/** Gives the uniforms of each program that has any. */
+function writeObjects(taking: Taking): Map<GlObject, UniformCalls> {
+  const { out } = taking;
+  const uniforms = new Map<GlObject, UniformCalls>();
+  for (const [kind, write] of Object.entries(WRITERS)) {
+    for (const object of taking.objects) {
+      if (object.kind !== kind) continue;
+      out.section('object', object);
+      out.create(object.kind, out.include(trackedFor(object)), object.kind === 'shader' ? object.type : undefined);
+      const calls = write(taking, object as never);
+      if (Array.isArray(calls) && calls.length > 0) uniforms.set(object, calls);
+    }
+  }
+  return uniforms;
+}
+
+/** While idle, the model takes every link to have worked, and so every `useProgram`. */
+function correctProgram({ gl, state }: LiveContext): void {
+  state.program.value = modelOf(gl.getParameter(GL.CURRENT_PROGRAM), 'program') as ProgramObject | null;
+}
+
+/** Writes the calls that rebuild one context as it is now, and leaves the context as it was. */
+export function snapshotContext(out: Prologue, watch: CanvasWatch): void {
+  const { context } = watch;
+  const { state } = context;
+  context.holdErrors();
+  correctProgram(context);
+  const settings = settingsOf(context).flatMap((group) => askSettings(context, group));
+  out.switchTo(watch);
+  writeSetup(out, watch);
+
+  try {
+    Loan.during(context, (loan) => {
+      const taking = new Taking(out, watch, loan);
+      const uniforms = writeObjects(taking);
+      out.section('state');
+      writeCanvas(taking);
+      writeAttributes(taking, state.defaultVertexArray);
+      writeRanges(taking, GL.TRANSFORM_FEEDBACK_BUFFER, state.defaultFeedback.buffers);
+      for (const [program, calls] of uniforms) {
+        out.call('useProgram', program.id);
+        for (const call of calls) out.call(...call);
+      }
+      writeDeletions(taking);
+      writeBindings(taking);
+    });
+  } finally {
+    context.drainErrors();
+  }
+  out.call('pixelStorei', GL.UNPACK_ALIGNMENT, 4);
+  for (const call of settings) out.call(...call);
+}

@@ -1,0 +1,49 @@
+import type { ContextState } from '../../core/state/context-state.ts';
+import type { GlObject } from '../../core/state/objects.ts';
+import { type Loan, Unreadable } from '../readback/loan.ts';
+import type { CanvasWatch } from '../recording/canvas-watch.ts';
+import type { Prologue } from './prologue.ts';
+
+/** The taking of one context's snapshot: it reads through the loan, and writes to `out`. */
+export class Taking {
+  readonly out: Prologue;
+  readonly watch: CanvasWatch;
+  readonly loan: Loan;
+  readonly state: ContextState;
+  readonly objects: Set<GlObject>;
+
+  constructor(out: Prologue, watch: CanvasWatch, loan: Loan) {
+    this.out = out;
+    this.watch = watch;
+    this.loan = loan;
+    this.state = loan.context.state;
+    this.objects = new Set(loan.context.livingObjects());
+  }
+
+  note(message: string, object?: GlObject): void {
+    this.out.note(message, this.watch, object);
+  }
+
+  /** Gives what `read` gives, or else notes why the contents of an object, or of the canvas, are missing. */
+  contentsOf<T>(object: GlObject | undefined, read: () => T): T | undefined {
+    let reason = 'GL refused to read them back';
+    let contents: T | undefined;
+    try {
+      contents = read();
+    } catch (error) {
+      if (!(error instanceof Unreadable)) throw error;
+      reason = error.message;
+    }
+    if (this.loan.context.drainErrors().length === 0 && contents !== undefined) return contents;
+    this.note(`What the ${object?.kind ?? 'canvas'} held before the capture is missing: ${reason}.`, object);
+    return undefined;
+  }
+}
+
+export const idOf = (object: GlObject | null): number => object?.id ?? 0;
+
+export function isAllZeros({ buffer, byteOffset, byteLength }: ArrayBufferView): boolean {
+  const bytes = new Uint8Array(buffer, byteOffset, byteLength);
+  for (let at = 0; at < byteLength; at++) if (bytes[at] !== 0) return false;
+  return true;
+}

@@ -1,0 +1,150 @@
+import { compressedByteLength, compressedFormatOf } from '../../core/api/compressed-formats.ts';
+import * as GL from '../../core/api/gl.ts';
+import { hasDepth, SIZED_FORMATS, type TextureFormat, textureFormatOf } from '../../core/api/texture-formats.ts';
+import type { Attachment, SamplerObject, TextureImage, TextureObject } from '../../core/state/objects.ts';
+import { imageKey, isVolume } from '../../core/state/rules/texture-images.ts';
+import { SAMPLING_PARAMETERS } from '../../core/state/rules/textures.ts';
+import type { Texels } from '../readback/encode-texels.ts';
+import { Unreadable } from '../readback/loan.ts';
+import { pointOf, readDepthSurface, type Surface } from '../readback/surfaces.ts';
+import { wholeImage } from '../readback/texture-region.ts';
+import { readColor } from '../readback/textures.ts';
+import { compressedImages } from '../tracking/kept-contents.ts';
+import { trackedFor } from '../tracking/tracked.ts';
+import { holdingsOf, readHeld, writeAttachment } from './framebuffers.ts';
+import { paint } from './paint.ts';
+import { isAllZeros, type Taking } from './taking.ts';
+
+const sizeOf = ({ target, width, height, depth }: TextureImage): number[] =>
+  isVolume(target) ? [width, height, depth] : [width, height];
+const isEmpty = ({ width, height, depth }: TextureImage): boolean => width * height * depth === 0;
+
+export function writeParameters({ out }: Taking, object: TextureObject | SamplerObject): void {
+  const [setter, subject] =
+    object.kind === 'texture' ? ['texParameter', object.target] : ['samplerParameter', object.id];
+  for (const [pname, { value }] of object.parameters) {
+    out.call(`${setter}${SAMPLING_PARAMETERS.get(pname)?.float ? 'f' : 'i'}`, subject, pname, value);
+  }
+}
+
+/** Sampling gives black, and no error, when the other images that GL needs with this one are missing. */
+function requireSiblings({ state }: Taking, texture: TextureObject, image: TextureImage): void {
+  const faces = texture.target === GL.TEXTURE_CUBE_MAP ? 6 : 1;
+  const matching = (level: number, width: number): number =>
+    [...texture.images.values()].filter(
+      (other) => other.level === level && other.width === width && other.internalformat === image.internalformat,
+    ).length;
+  if (matching(image.level, image.width) < faces) throw new Unreadable('a cube map that lacks a face gives nothing');
+  if (state.webgl2 || image.level === 0) return;
+  const base = texture.images.get(imageKey(image.target, 0));
+  const levels = base ? Math.log2(Math.max(base.width, base.height)) + 1 : Number.NaN;
+  const complete =
+    base &&
+    Number.isInteger(levels) &&
+    Array.from({ length: levels }, (_, level) => matching(level, Math.max(base.width >> level, 1))).every(
+      (count) => count === faces,
+    );
+  if (!complete) throw new Unreadable("WebGL 1 can't read the smaller levels of an incomplete mipmap");
+}
+
+function writeCompressed(taking: Taking, texture: TextureObject, image: TextureImage): void {
+  const { out } = taking;
+  const { target, level, internalformat, width, height, depth } = image;
+  const size = sizeOf(image);
+  const uploads = compressedImages.get(image);
+  const format = compressedFormatOf(internalformat);
+  if (format && texture.immutableLevels === 0) {
+    const bytes = uploads?.whole ?? new Uint8Array(compressedByteLength(format, width, height, depth));
+    out.call(`compressedTexImage${size.length}D`, target, level, internalformat, ...size, 0, bytes);
+  }
+  for (const { box, bytes } of uploads?.parts.values() ?? []) {
+    out.call(`compressedTexSubImage${size.length}D`, target, level, ...box, internalformat, bytes);
+  }
+  if (uploads?.incomplete) {
+    taking.note(
+      "Part of the texture is missing: it came from a pixel buffer before the capture, and GL can't read a compressed image.",
+      texture,
+    );
+  }
+}
+
+function writeImage(taking: Taking, texture: TextureObject, image: TextureImage, format: TextureFormat): void {
+  const { out, loan } = taking;
+  const { target, level, internalformat } = image;
+  const size = sizeOf(image);
+  const read = (): Texels => {
+    requireSiblings(taking, texture, image);
+    return readColor(loan, wholeImage(trackedFor(texture).handle, format, image));
+  };
+  const found = hasDepth(format) || texture.deleted || isEmpty(image) ? undefined : taking.contentsOf(texture, read);
+  const source = [format.format, format.types[0], found && !isAllZeros(found) ? found : null];
+  if (texture.immutableLevels === 0)
+    out.call(`texImage${size.length}D`, target, level, internalformat, ...size, 0, ...source);
+  else if (source[2]) out.call(`texSubImage${size.length}D`, target, level, ...size.map(() => 0), ...size, ...source);
+}
+
+function paintLayer(taking: Taking, format: TextureFormat, attachment: Attachment, read: () => Surface): void {
+  const { out } = taking;
+  const surface = taking.contentsOf(attachment.object, read);
+  if (surface) paint(out, surface, () => writeAttachment(out, pointOf(format), attachment));
+}
+
+function paintDepthImage(taking: Taking, object: TextureObject, image: TextureImage, format: TextureFormat): void {
+  const region = wholeImage(trackedFor(object).handle, format, image);
+  for (let layer = 0; layer < image.depth; layer++) {
+    paintLayer(taking, format, { object, target: image.target, level: image.level, layer, views: 0 }, () => {
+      requireSiblings(taking, object, image);
+      return readDepthSurface(taking.loan, { ...region, z: layer });
+    });
+  }
+}
+
+const SIZED_TWINS: Record<number, number | undefined> = { [GL.RGBA]: GL.RGBA8, [GL.RGB]: GL.RGB8 };
+
+/** Nothing but the framebuffers that hold it can use a deleted texture, so only its attached images matter. */
+function paintDeleted(taking: Taking, texture: TextureObject): void {
+  for (const holding of holdingsOf(taking, texture)) {
+    const { attachment } = holding;
+    const image = texture.images.get(imageKey(attachment.target, attachment.level));
+    const format = image && textureFormatOf(image.internalformat, image.type);
+    if (!image || !format || isEmpty(image)) continue;
+    const { internalformat, type, width, height } = image;
+    const sized = SIZED_FORMATS[internalformat]
+      ? internalformat
+      : type === GL.UNSIGNED_BYTE
+        ? SIZED_TWINS[internalformat]
+        : undefined;
+    paintLayer(taking, format, attachment, () => readHeld(taking, holding, sized, width, height));
+  }
+}
+
+export function writeTexture(taking: Taking, texture: TextureObject): void {
+  const { out } = taking;
+  if (texture.target === 0) return;
+  const images = [...texture.images.values()].map((image) => ({
+    image,
+    format: textureFormatOf(image.internalformat, image.type),
+  }));
+  out.call('bindTexture', texture.target, texture.id);
+  out.call('pixelStorei', GL.UNPACK_ALIGNMENT, 1);
+  if (texture.immutableLevels > 0) {
+    const [{ image }] = images;
+    out.call(
+      `texStorage${sizeOf(image).length}D`,
+      texture.target,
+      texture.immutableLevels,
+      image.internalformat,
+      ...sizeOf(image),
+    );
+  }
+  for (const { image, format } of images) {
+    if (format) writeImage(taking, texture, image, format);
+    else writeCompressed(taking, texture, image);
+  }
+  writeParameters(taking, texture);
+
+  if (texture.deleted) paintDeleted(taking, texture);
+  else
+    for (const { image, format } of images)
+      if (format && hasDepth(format) && !isEmpty(image)) paintDepthImage(taking, texture, image, format);
+}

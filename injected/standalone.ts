@@ -1,0 +1,3 @@
+import { installRecorder } from './install.ts';
+
+installRecorder();

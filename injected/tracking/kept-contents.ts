@@ -1,0 +1,78 @@
+// Contents that GL can't give back later, and that the recorder therefore keeps while idle.
+
+import * as GL from '../../core/api/gl.ts';
+import type { Data } from '../../core/format/records.ts';
+import type { ContextState } from '../../core/state/context-state.ts';
+import type { BufferObject, TextureImage } from '../../core/state/objects.ts';
+import * as buffers from '../../core/state/rules/buffers.ts';
+import { imageKey, textureForImage } from '../../core/state/rules/texture-images.ts';
+
+/** WebGL 1 has no way to read a buffer. Absent for a buffer that is all zeros. */
+export const webgl1Buffers = new WeakMap<BufferObject, Uint8Array>();
+
+export function bufferData(
+  s: ContextState,
+  target: number,
+  source: Data | number | null,
+  usage: number,
+  srcOffset?: number,
+  length?: number,
+): void {
+  const buffer = buffers.bufferData(s, target, source, usage, srcOffset, length);
+  if (!buffer || s.webgl2) return;
+  const kept = webgl1Buffers.get(buffer);
+  if (typeof source !== 'object' || !source || source.fromSequence) webgl1Buffers.delete(buffer);
+  else if (kept?.length === source.byteLength) kept.set(source.bytes);
+  else webgl1Buffers.set(buffer, source.bytes.slice());
+}
+
+export function bufferSubData(
+  s: ContextState,
+  target: number,
+  offset: number,
+  source: Data | null,
+  srcOffset?: number,
+  length?: number,
+): void {
+  const buffer = buffers.bufferSubData(s, target, offset, source, srcOffset, length);
+  if (!buffer || !source || s.webgl2) return;
+  const kept = webgl1Buffers.get(buffer) ?? new Uint8Array(buffer.byteLength);
+  kept.set(source.bytes, offset);
+  webgl1Buffers.set(buffer, kept);
+}
+
+/** The corner and size of a part of an image, with two numbers each or three. */
+export type Box = number[];
+
+export interface CompressedUploads {
+  whole?: Uint8Array;
+  /** In upload order, by their box. */
+  parts: Map<string, { box: Box; bytes: Uint8Array }>;
+  /** Some came from a pixel buffer, and are not here. */
+  incomplete: boolean;
+}
+
+/** Nothing can read a compressed image. */
+export const compressedImages = new WeakMap<TextureImage, CompressedUploads>();
+
+export function imageAt(s: ContextState, target: number, level: number): TextureImage | undefined {
+  return textureForImage(s, target)?.images.get(imageKey(target, level));
+}
+
+/** `box` is null for an upload that made the image. */
+export function keepCompressed(
+  s: ContextState,
+  image: TextureImage,
+  box: Box | null,
+  source: Data | number | null,
+): void {
+  const uploads: CompressedUploads = compressedImages.get(image) ?? { parts: new Map(), incomplete: false };
+  compressedImages.set(image, uploads);
+  if (typeof source !== 'object' || !source)
+    uploads.incomplete ||= buffers.boundBuffer(s, GL.PIXEL_UNPACK_BUFFER) !== null;
+  else if (!box) uploads.whole = source.bytes.slice();
+  else {
+    uploads.parts.delete(box.join());
+    uploads.parts.set(box.join(), { box, bytes: source.bytes.slice() });
+  }
+}

@@ -1,0 +1,124 @@
+import * as GL from '../../core/api/gl.ts';
+import type { ApiName } from '../../core/api/kinds.ts';
+import type { SettingCall } from '../../core/api/settings.ts';
+import type { ContextEntry, Limits } from '../../core/format/manifest.ts';
+import { ContextState } from '../../core/state/context-state.ts';
+import { livingObjects } from '../../core/state/living-objects.ts';
+import type { GlObject } from '../../core/state/objects.ts';
+import { bindOriginals } from './natives.ts';
+import { stampContext } from './stamps.ts';
+import { WeakList } from './weak-list.ts';
+
+/** A context's functions without the hooks. A WebGL 1 context has only its own; extensions add theirs. */
+export type Gl = WebGL2RenderingContext & { drawingBufferFormat?: number };
+
+function limitsOf(gl: Gl, webgl2: boolean): Limits {
+  const ask = (pname: number): number => gl.getParameter(pname) ?? 0;
+  const ask2 = (pname: number): number => (webgl2 ? ask(pname) : 0);
+  const [viewportWidth, viewportHeight] = gl.getParameter(GL.MAX_VIEWPORT_DIMS) ?? [0, 0];
+  return {
+    vertexAttributes: ask(GL.MAX_VERTEX_ATTRIBS),
+    textureUnits: ask(GL.MAX_COMBINED_TEXTURE_IMAGE_UNITS),
+    uniformBufferBindings: ask2(GL.MAX_UNIFORM_BUFFER_BINDINGS),
+    uniformBufferAlignment: ask2(GL.UNIFORM_BUFFER_OFFSET_ALIGNMENT),
+    feedbackBindings: ask2(GL.MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS),
+    colorAttachments: ask2(GL.MAX_COLOR_ATTACHMENTS) || 1,
+    drawBuffers: ask2(GL.MAX_DRAW_BUFFERS) || 1,
+    textureSize: ask(GL.MAX_TEXTURE_SIZE),
+    cubeMapSize: ask(GL.MAX_CUBE_MAP_TEXTURE_SIZE),
+    volumeSize: ask2(GL.MAX_3D_TEXTURE_SIZE),
+    arrayLayers: ask2(GL.MAX_ARRAY_TEXTURE_LAYERS),
+    renderbufferSize: ask(GL.MAX_RENDERBUFFER_SIZE),
+    samples: ask2(GL.MAX_SAMPLES),
+    viewportWidth,
+    viewportHeight,
+  };
+}
+
+function attributesOf(gl: Gl): ContextEntry['attributes'] {
+  const actual = gl.getContextAttributes() ?? {};
+  return {
+    alpha: !!actual.alpha,
+    depth: !!actual.depth,
+    stencil: !!actual.stencil,
+    antialias: !!actual.antialias,
+    premultipliedAlpha: !!actual.premultipliedAlpha,
+    preserveDrawingBuffer: !!actual.preserveDrawingBuffer,
+    powerPreference: actual.powerPreference ?? 'default',
+  };
+}
+
+let nextId = 0;
+
+/** One of the page's contexts, from its creation or restoration until it is lost. */
+export class LiveContext {
+  static readonly #all = new WeakList<LiveContext>();
+
+  readonly id: number;
+  readonly gl: Gl = Object.create(null);
+  readonly state: ContextState;
+  readonly attributes: ContextEntry['attributes'];
+  readonly objects = new WeakList<GlObject>();
+  /** The context's own object and its extensions': each leads back here. */
+  readonly owners = new Set<object>();
+  /** Errors of the page's that the recorder took out of GL, and hands back through `getError`. */
+  readonly heldErrors = new Set<number>();
+  /** Why any capture of this context may be inexact. */
+  readonly caveats = new Set<string>();
+  label: string | undefined;
+  hasPaintedCanvas = false;
+  /** It has been seen to draw for a while without ever drawing to its canvas. */
+  paintsOnlyOffscreen = false;
+  /** A restored context has taken over. */
+  replaced = false;
+
+  constructor(owner: object, api: ApiName, lost?: LiveContext) {
+    this.id = lost?.id ?? nextId++;
+    this.label = lost?.label;
+    if (lost) lost.replaced = true;
+    this.addOwner(owner);
+    const { gl } = this;
+    this.state = new ContextState(api, limitsOf(gl, api === 'webgl2'), gl.drawingBufferWidth, gl.drawingBufferHeight);
+    this.attributes = attributesOf(gl);
+    stampContext(gl.canvas, this);
+    LiveContext.#all.add(this);
+  }
+
+  static all(): LiveContext[] {
+    return LiveContext.#all.items().filter(({ replaced }) => !replaced);
+  }
+
+  addOwner(owner: object): void {
+    this.owners.add(owner);
+    stampContext(owner, this);
+    bindOriginals(this.gl, owner);
+  }
+
+  /** The label that it was given, or else its canvas's id. */
+  name(): string | undefined {
+    const { canvas } = this.gl;
+    return this.label ?? ('id' in canvas && canvas.id ? `#${canvas.id}` : undefined);
+  }
+
+  livingObjects(): GlObject[] {
+    return livingObjects(this.state, this.objects.items());
+  }
+
+  run([name, ...args]: SettingCall): void {
+    (this.gl as unknown as Record<string, (...args: unknown[]) => void>)[name](...args);
+  }
+
+  /** Empties GL's error flags, and gives what they held. */
+  drainErrors(): number[] {
+    const errors: number[] = [];
+    for (let error = this.gl.getError(); error !== GL.NO_ERROR; error = this.gl.getError()) errors.push(error);
+    return errors;
+  }
+
+  /** Moves the page's errors out of GL, so that the recorder's own calls can't mix with them. */
+  holdErrors(): number[] {
+    const errors = this.drainErrors();
+    for (const error of errors) this.heldErrors.add(error);
+    return errors;
+  }
+}

@@ -1,0 +1,55 @@
+import { compressedByteLength, compressedFormatOf } from '../../core/api/compressed-formats.ts';
+import * as GL from '../../core/api/gl.ts';
+import type { Data } from '../../core/format/records.ts';
+import type { ContextState } from '../../core/state/context-state.ts';
+import { put } from '../../core/state/slot.ts';
+import { type Rule, TRACKED_RULES } from '../../core/state/tracked-rules.ts';
+import { bufferData, bufferSubData, imageAt, keepCompressed } from './kept-contents.ts';
+
+type Source = Data | number | null;
+
+/** `sourceAt` is the position of the data among the arguments that follow `level`. */
+const compressedImage =
+  (rule: Rule, sourceAt: number): Rule =>
+  (s: ContextState, target: number, level: number, ...rest: Source[]) => {
+    const before = imageAt(s, target, level);
+    rule(s, ...([target, level, ...rest] as never[]));
+    const image = imageAt(s, target, level);
+    if (image && image !== before) keepCompressed(s, image, null, rest[sourceAt]);
+  };
+
+const compressedPart =
+  (dimensions: number): Rule =>
+  (s: ContextState, target: number, level: number, ...rest: Source[]) => {
+    const box = rest.slice(0, dimensions * 2) as number[];
+    const [internalformat, source] = rest.slice(dimensions * 2);
+    const image = imageAt(s, target, level);
+    const format = image?.internalformat === internalformat && compressedFormatOf(image.internalformat);
+    if (!image || !format) return;
+    const [width, height, depth = 1] = box.slice(dimensions);
+    const byteLength = typeof source === 'number' ? source : source?.byteLength;
+    if (byteLength === compressedByteLength(format, width, height, depth)) keepCompressed(s, image, box, source);
+  };
+
+/** GL can't be asked whether one draw buffer blends, so blending is the one switch that is tracked. */
+const blendAll =
+  (enabled: boolean): Rule =>
+  (s: ContextState, cap: number) => {
+    const blend = cap === GL.BLEND && s.settings.get(cap);
+    if (!blend) return;
+    put(s, blend, enabled);
+    if (s.drawBufferSettings.size > 0) s.drawBufferSettings.clear();
+  };
+
+/** What the hooks apply to the live state, recording or not, by function name. */
+export const LIVE_RULES: Record<string, Rule> = {
+  ...TRACKED_RULES,
+  bufferData,
+  bufferSubData,
+  compressedTexImage2D: compressedImage(TRACKED_RULES.compressedTexImage2D, 4),
+  compressedTexImage3D: compressedImage(TRACKED_RULES.compressedTexImage3D, 5),
+  compressedTexSubImage2D: compressedPart(2),
+  compressedTexSubImage3D: compressedPart(3),
+  enable: blendAll(true),
+  disable: blendAll(false),
+};

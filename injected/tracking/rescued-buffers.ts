@@ -1,0 +1,60 @@
+import * as GL from '../../core/api/gl.ts';
+import { heldBy } from '../../core/state/living-objects.ts';
+import type { BufferObject, GlObject } from '../../core/state/objects.ts';
+import type { Gl, LiveContext } from './live-context.ts';
+import { trackedOf } from './stamps.ts';
+
+/**
+ * A deleted buffer that an unbound vertex array holds still draws, but can't be bound, and so can't be read. Each
+ * such buffer has a copy on the GPU, for as long as it is held.
+ */
+const copies = new WeakMap<BufferObject, WebGLBuffer>();
+
+export const rescuedCopyOf = (buffer: BufferObject): WebGLBuffer | undefined => copies.get(buffer);
+
+const modelBehind = (handle: unknown): GlObject | undefined =>
+  typeof handle === 'object' && handle ? trackedOf(handle)?.model : undefined;
+
+const isHeldBesides = (buffer: BufferObject, vertexArray: GlObject): boolean =>
+  buffer.holders > 0 && buffer.holders > heldBy(vertexArray).filter((held) => held === buffer).length;
+
+/** A buffer of index data copies only into another, and a first binding as elements is what makes one. */
+function markAsIndices(gl: Gl, buffer: WebGLBuffer): void {
+  const bound = gl.getParameter(GL.VERTEX_ARRAY_BINDING);
+  const scratch = gl.createVertexArray();
+  gl.bindVertexArray(scratch);
+  gl.bindBuffer(GL.ELEMENT_ARRAY_BUFFER, buffer);
+  gl.bindVertexArray(bound);
+  gl.deleteVertexArray(scratch);
+}
+
+/** Runs just before the page's `deleteBuffer`. */
+export function rescueBuffer({ gl, state }: LiveContext, handle: unknown): void {
+  const buffer = modelBehind(handle);
+  if (!state.webgl2 || buffer?.kind !== 'buffer' || !state.canUse(buffer) || buffer.byteLength === 0) return;
+  if (!isHeldBesides(buffer, state.vertexArray.value)) return;
+  // Copying a buffer of the bound transform feedback would raise an error.
+  if (state.feedback.value.buffers.some((range) => range.buffer === buffer)) return;
+
+  const copy = gl.createBuffer();
+  if (buffer.holds === 'indices') markAsIndices(gl, copy);
+  const boundForReading = gl.getParameter(GL.COPY_READ_BUFFER);
+  const boundForWriting = gl.getParameter(GL.COPY_WRITE_BUFFER);
+  gl.bindBuffer(GL.COPY_READ_BUFFER, handle as WebGLBuffer);
+  gl.bindBuffer(GL.COPY_WRITE_BUFFER, copy);
+  gl.bufferData(GL.COPY_WRITE_BUFFER, buffer.byteLength, GL.STATIC_COPY);
+  gl.copyBufferSubData(GL.COPY_READ_BUFFER, GL.COPY_WRITE_BUFFER, 0, 0, buffer.byteLength);
+  gl.bindBuffer(GL.COPY_READ_BUFFER, boundForReading);
+  gl.bindBuffer(GL.COPY_WRITE_BUFFER, boundForWriting);
+  copies.set(buffer, copy);
+}
+
+/** Runs just before the page's `deleteVertexArray`. The garbage collector frees the copies that this misses. */
+export function releaseCopies({ gl, state }: LiveContext, handle: unknown): void {
+  const vertexArray = modelBehind(handle);
+  if (vertexArray?.kind !== 'vertexArray' || !state.canUse(vertexArray)) return;
+  for (const buffer of heldBy(vertexArray) as BufferObject[]) {
+    const copy = copies.get(buffer);
+    if (copy && !isHeldBesides(buffer, vertexArray)) gl.deleteBuffer(copy);
+  }
+}

@@ -1,0 +1,46 @@
+import type { LiveContext } from './live-context.ts';
+import type { Tracked } from './tracked.ts';
+
+// A constructor that returns its argument lets a subclass put a private field on any object. Unlike a property,
+// the page can't see the field; unlike a WeakMap entry, it is as quick to read as a property.
+class Stamp {
+  constructor(target: object) {
+    // biome-ignore lint/correctness/noConstructorReturn: see above
+    return target;
+  }
+}
+
+class ObjectStamp extends Stamp {
+  #tracked: Tracked;
+
+  constructor(handle: object, tracked: Tracked) {
+    super(handle);
+    this.#tracked = tracked;
+  }
+
+  static read(handle: object): Tracked | undefined {
+    return #tracked in handle ? handle.#tracked : undefined;
+  }
+}
+
+class ContextStamp extends Stamp {
+  #context: LiveContext | undefined;
+
+  static write(owner: object, context: LiveContext): void {
+    (#context in owner ? owner : new ContextStamp(owner)).#context = context;
+  }
+
+  static read(owner: unknown): LiveContext | undefined {
+    return typeof owner === 'object' && owner !== null && #context in owner ? owner.#context : undefined;
+  }
+}
+
+export function stampObject(handle: object, tracked: Tracked): void {
+  new ObjectStamp(handle, tracked);
+}
+
+/** What the recorder knows of a GL object. */
+export const trackedOf = ObjectStamp.read;
+export const stampContext = ContextStamp.write;
+/** The context of a rendering context, an extension object or a canvas. */
+export const contextOf = ContextStamp.read;

@@ -1,0 +1,63 @@
+import type { ObjectKind } from '../../core/api/kinds.ts';
+import { createObject } from '../../core/state/create-object.ts';
+import type { GlObject } from '../../core/state/objects.ts';
+import type { LiveContext } from './live-context.ts';
+import { stampObject, trackedOf } from './stamps.ts';
+
+let lastId = 0;
+/** Ids are unique in the realm, so an object has the same one in every capture. */
+export const newId = (): number => ++lastId;
+
+const byModel = new WeakMap<GlObject, Tracked>();
+
+/** The recorder's side of one GL object. */
+export class Tracked {
+  readonly id: number;
+  readonly handle: object;
+  readonly model: GlObject;
+  label: string | undefined = undefined;
+  /** The last recording whose streams make this object. */
+  epoch = 0;
+
+  constructor(handle: object, model: GlObject) {
+    this.id = model.id;
+    this.handle = handle;
+    this.model = model;
+    stampObject(handle, this);
+  }
+
+  /** The label that it was given, or else a name that an engine left on it for other tools. */
+  name(): string | undefined {
+    const own = (object: unknown, key: string): unknown => Object.getOwnPropertyDescriptor(Object(object), key)?.value;
+    const { model, handle } = this;
+    const shaders = model.kind === 'program' ? model.link?.shaders.map(({ source }) => source) : [];
+    const sources = model.kind === 'shader' ? [model.source.value] : (shaders ?? []);
+    return [
+      this.label,
+      own(own(handle, '__SPECTOR_Metadata'), 'name'),
+      own(handle, 'displayName'),
+      ...sources.map((source) => /^[ \t]*#define[ \t]+SHADER_NAME[ \t]+(\S.*)/m.exec(source ?? '')?.[1].trim()),
+    ].find((name) => typeof name === 'string');
+  }
+}
+
+/** Starts tracking an object that GL has just made. `args` are those of the call that made it. */
+export function adopt(context: LiveContext, kind: ObjectKind, handle: object | null, args: unknown[]): void {
+  if (!handle) return;
+  const tracked = new Tracked(handle, createObject(context.state, kind, newId(), args));
+  // Pages may ask for locations every frame. A snapshot lists none of them: it makes those that get used.
+  if (kind === 'uniformLocation') return;
+  byModel.set(tracked.model, tracked);
+  context.objects.add(tracked.model);
+}
+
+/** For an argument that GL has taken as an object of this kind. One from another realm is new to the recorder. */
+export function track(handle: object, kind: ObjectKind): Tracked {
+  return trackedOf(handle) ?? new Tracked(handle, createObject(null, kind, newId()));
+}
+
+export const modelOf = (handle: object | null | undefined, kind: ObjectKind): GlObject | null =>
+  handle ? track(handle, kind).model : null;
+
+/** For an object in a context's list. */
+export const trackedFor = (model: GlObject): Tracked => byModel.get(model) as Tracked;
