@@ -1,0 +1,131 @@
+import type { ObjectKind } from '../core/api/kinds.ts';
+import { numbersOf, viewAs } from '../core/format/data-view.ts';
+import type { Data, TapeRecord } from '../core/format/records.ts';
+import { asLinkReport } from '../core/state/link-report.ts';
+import { emptyDrawingBuffer, resizeDrawingBuffer } from './drawing-buffer.ts';
+import { uploadImage } from './image-upload.ts';
+import { linkAsReported } from './linking.ts';
+import type { ReplayContext } from './replay-context.ts';
+import { standIn } from './stand-ins.ts';
+
+/** A restored context is another context of the capture, and a replay has no headset. */
+const NEVER_RUN = ['restoreContext', 'makeXRCompatible'];
+
+/** Makes a capture's records happen on a real context. */
+export class Executor {
+  readonly context: ReplayContext;
+  /** The real objects, by the capture's ids. */
+  readonly objects = new Map<number, { kind: ObjectKind; handle: unknown }>();
+  /** The bytes that the last call read into an array. */
+  readBack: Uint8Array | undefined;
+  /** Something has happened to the context that no call can undo. */
+  changedForGood = false;
+  /** The capture lost its context here. */
+  lost = false;
+  readonly #blockIndices = new Map<number, number[]>();
+  readonly #onObstacle: (message: string) => void;
+
+  constructor(context: ReplayContext, onObstacle: (message: string) => void) {
+    this.context = context;
+    this.#onObstacle = onObstacle;
+  }
+
+  /** The real object for an id that the capture has made. */
+  handleOf<Handle extends object>(id: number): Handle | null {
+    return (this.objects.get(id)?.handle as Handle | undefined) ?? null;
+  }
+
+  run(record: TapeRecord): void {
+    const { fn } = record;
+    try {
+      if (fn.category === 'event') this.#runEvent(record);
+      else if (fn.category === 'unknown')
+        this.#onObstacle(`This gltape does not know ${JSON.stringify(fn.name)}, and leaves it out.`);
+      else if (!this.lost && !NEVER_RUN.includes(fn.name)) this.#runCall(record);
+    } catch (error) {
+      if (!(error instanceof TypeError || error instanceof RangeError || error instanceof DOMException)) throw error;
+      this.#onObstacle(`This browser rejects ${fn.name}: ${error.message}`);
+    }
+  }
+
+  #runEvent({ fn, args }: TapeRecord): void {
+    const { context } = this;
+    if (this.lost) return;
+    if (fn.name === '@present') emptyDrawingBuffer(context);
+    else if (fn.name === '@resize') resizeDrawingBuffer(context, args[0] as number, args[1] as number);
+    else if (fn.name === '@lost') this.lost = this.changedForGood = true;
+    else if (fn.name === '@colorSpace') {
+      context.gl.drawingBufferColorSpace = args[0] as PredefinedColorSpace;
+      this.changedForGood = true;
+    }
+  }
+
+  #runCall(record: TapeRecord): void {
+    const { fn, args, result } = record;
+    const call = this.context.find(fn.name);
+    if (!call) {
+      this.#onObstacle(
+        `This browser lacks ${fn.name}${fn.extensions ? ` (${fn.extensions[0]})` : ''}, so the replay leaves it out.`,
+      );
+    } else if (fn.name === 'getExtension') {
+      if (result) this.#enable(args[0] as string);
+    } else if (fn.name === 'loseContext') {
+      this.lost = this.changedForGood = true;
+    } else if (fn.params.at(-1)?.kind === 'image') {
+      uploadImage(this.context, call, record);
+    } else if (fn.name !== 'linkProgram' || !this.#link(record)) {
+      const made = call(...this.#argumentsOf(record));
+      if (fn.result?.kind === 'object' && result)
+        this.objects.set(result as number, { kind: fn.result.of, handle: made });
+      this.changedForGood ||= fn.name === 'drawingBufferStorage';
+    }
+  }
+
+  #enable(name: string): void {
+    if (this.context.has(name)) return;
+    if (this.context.enable(name)) this.changedForGood = true;
+    else this.#onObstacle(`This browser lacks the extension ${name}.`);
+  }
+
+  /** Says whether it has linked the program, which it does when the page's link worked. */
+  #link({ args, result }: TapeRecord): boolean {
+    const { gl } = this.context;
+    const id = args[0] as number;
+    const report = asLinkReport(result);
+    const program = this.handleOf<WebGLProgram>(id);
+    if (!program || !report?.linked) return false;
+    const blockIndices = linkAsReported(gl, program, report);
+    this.#blockIndices.set(id, blockIndices ?? []);
+    if (!blockIndices)
+      this.#onObstacle(`Program ${id} does not link on this machine: ${gl.getProgramInfoLog(program)?.trim()}`);
+    return true;
+  }
+
+  #argumentsOf({ fn, args }: TapeRecord): unknown[] {
+    let data: Data | null = null;
+    return args.map((value, n) => {
+      const param = fn.params[n];
+      switch (param.kind) {
+        case 'object': {
+          const known = this.objects.get(value as number);
+          return known ? known.handle : value === 0 ? null : standIn(this.context.entry, param.of);
+        }
+        case 'list':
+        case 'bytes':
+        case 'pixels':
+          data = value as Data | null;
+          if (data && 'written' in param) this.readBack = data.bytes.slice();
+          return data && viewAs(data.type, 'written' in param ? (this.readBack as Uint8Array) : data.bytes);
+        case 'plainArray':
+          return value && numbersOf(value as Data);
+        // The capture holds only the range that the call used.
+        case 'dataOffset':
+          return (value as number) - (data?.start ?? 0);
+        case 'blockIndex':
+          return this.#blockIndices.get(args[0] as number)?.[value as number] ?? value;
+        default:
+          return value;
+      }
+    });
+  }
+}

@@ -1,0 +1,34 @@
+import * as GL from '../core/api/gl.ts';
+import { PIXEL_TYPES } from '../core/api/texture-formats.ts';
+import { viewAs } from '../core/format/data-view.ts';
+import type { Image, TapeRecord } from '../core/format/records.ts';
+import { borrowing, pixelStore } from './borrow.ts';
+import type { GlCall, ReplayContext } from './replay-context.ts';
+
+const WEBGL2_UNPACKING = [
+  GL.UNPACK_ROW_LENGTH,
+  GL.UNPACK_IMAGE_HEIGHT,
+  GL.UNPACK_SKIP_PIXELS,
+  GL.UNPACK_SKIP_ROWS,
+  GL.UNPACK_SKIP_IMAGES,
+];
+
+/** Repeats an upload from an image, video or canvas, with the texels that it left in the page's texture. */
+export function uploadImage({ gl, webgl2 }: ReplayContext, upload: GlCall, { fn, args }: TapeRecord): void {
+  const { width, height, format, type, bytes } = args.at(-1) as Image;
+  if (!bytes) {
+    // GL refused the page's upload, and refuses a blank picture of that size in the same way.
+    upload(...args.slice(0, -1), new ImageData(width || 1, height || 1));
+    return;
+  }
+  const where = args.slice(0, -3);
+  if (!fn.params.some(({ name }) => name === 'width'))
+    where.push(width, height, ...(fn.name === 'texImage2D' ? [0] : []));
+  const changes = [
+    pixelStore(gl, GL.UNPACK_ALIGNMENT, 1),
+    pixelStore(gl, GL.UNPACK_FLIP_Y_WEBGL, false),
+    pixelStore(gl, GL.UNPACK_PREMULTIPLY_ALPHA_WEBGL, false),
+    ...(webgl2 ? WEBGL2_UNPACKING : []).map((pname) => pixelStore(gl, pname, 0)),
+  ];
+  borrowing(gl, changes, () => upload(...where, format, type, viewAs(PIXEL_TYPES[type]?.array ?? 'Uint8Array', bytes)));
+}

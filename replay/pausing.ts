@@ -1,0 +1,25 @@
+const SLICE_MILLISECONDS = 15;
+
+/** Unlike a timer, a message is not slowed in a hidden tab. */
+function nextTask(): Promise<void> {
+  return new Promise((resolve) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => {
+      port1.close();
+      resolve();
+    };
+    port2.postMessage(null);
+  });
+}
+
+/** Runs a generator to its end in slices, between which other requests are answered. */
+export async function runInSlices<Result>(steps: Generator<void, Result>, signal: AbortSignal): Promise<Result> {
+  for (let pauseAt = 0; ; ) {
+    if (performance.now() >= pauseAt) {
+      await nextTask();
+      pauseAt = performance.now() + SLICE_MILLISECONDS;
+    }
+    const step = signal.aborted ? steps.throw(signal.reason) : steps.next();
+    if (step.done) return step.value;
+  }
+}

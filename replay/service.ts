@@ -1,0 +1,28 @@
+import { openCapture } from '../core/format/open.ts';
+import type { ReplayService } from '../core/protocol/replay-results.ts';
+import { OpenReplay } from './open-replay.ts';
+import { pagePicture } from './page-picture.ts';
+
+/** Works in a page and in a worker. */
+export function createReplayService(): ReplayService {
+  let current: OpenReplay | undefined;
+  const replay = (): OpenReplay => {
+    if (!current) throw new Error('No capture is open.');
+    return current;
+  };
+  const close = (): void => {
+    current?.close();
+    current = undefined;
+  };
+  return {
+    async open(file) {
+      const capture = openCapture(file);
+      close();
+      current = new OpenReplay(capture);
+    },
+    pictureAt: async (call, context) => replay().playerFor(context).seek(call).picture(),
+    pagePicture: async (context) => pagePicture(replay().capture, context),
+    verify: async () => replay().verify(),
+    close: async () => close(),
+  };
+}

@@ -1,0 +1,99 @@
+import { mkdtemp, readFile, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { test as base, expect } from '@playwright/test';
+import { openCapture } from '../../core/format/open.ts';
+import { bundleScript } from '../../scripts/build/bundle.ts';
+import { projectRoot, startServer } from './server.ts';
+
+const PAGES = {
+  '/plain.html': '<!doctype html><body><script src="/test/fixtures/gl-kit.js"></script>',
+  '/hooked.html':
+    '<!doctype html><body><script src="/dist/recorder.js"></script><script src="/test/fixtures/gl-kit.js"></script>',
+};
+
+/** Bundles a script of the tests' own, and gives its text. */
+export async function bundleForPage(entry) {
+  const folder = await mkdtemp(join(tmpdir(), 'gltape-test-'));
+  try {
+    await bundleScript(join(projectRoot, entry), join(folder, 'bundle.js'));
+    return await readFile(join(folder, 'bundle.js'), 'utf8');
+  } finally {
+    await rm(folder, { recursive: true });
+  }
+}
+
+/**
+ * `hooked` is an empty page with the recorder, and `plain` one without; both have `kit`. `replayer` is a page that
+ * has the replayer and no recorder.
+ */
+export const test = base.extend({
+  origin: [
+    // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
+    async ({}, use) => {
+      const server = await startServer(PAGES);
+      await use(server.origin);
+      await server.close();
+    },
+    { scope: 'worker' },
+  ],
+  replayer: [
+    async ({ browser, origin }, use) => {
+      const page = await browser.newPage();
+      await page.goto(`${origin}/plain.html`);
+      await page.addScriptTag({ content: await bundleForPage('test/support/replay-entry.ts') });
+      await use(page);
+      await page.close();
+    },
+    { scope: 'worker' },
+  ],
+  hooked: async ({ page, origin }, use) => {
+    const faults = [];
+    page.on('pageerror', (error) => faults.push(error));
+    await page.goto(`${origin}/hooked.html`);
+    await use(page);
+    expect(faults).toEqual([]);
+  },
+  plain: async ({ browser, origin }, use) => {
+    const page = await browser.newPage();
+    await page.goto(`${origin}/plain.html`);
+    await use(page);
+    await page.close();
+  },
+});
+
+export function callsOf(file) {
+  const capture = openCapture(file);
+  return Array.from({ length: capture.callCount }, (_, index) => capture.call(index));
+}
+
+/** Verifies a file, and gives the last picture of its first context too. */
+export function replay(replayer, file) {
+  return replayer.evaluate(async (bytes) => {
+    const service = createReplayService();
+    await service.open(bytes);
+    const last = openCapture(bytes).callCount - 1;
+    const verification = await service.verify();
+    const picture = await service.pictureAt(last, 0);
+    await service.pictureAt(-1, 0);
+    const again = await service.pictureAt(last, 0);
+    await service.close();
+    return { ...verification, pixels: picture?.pixels, pixelsAfterRewind: again?.pixels };
+  }, file);
+}
+
+/** Expects the page's own pixels, which must not be all alike, from a first replay and after a rewind. */
+export async function expectExact(replayer, { file, pixels }, { notes = [] } = {}) {
+  const result = await replay(replayer, file);
+  expect(openCapture(file).manifest.notes.map(({ message }) => message)).toEqual(
+    notes.map((note) => expect.stringMatching(note)),
+  );
+  expect([...result.mismatches, ...result.obstacles]).toEqual([]);
+  expect(result.verdict).toBe('exact');
+  if (!pixels) return result;
+  const expected = Buffer.from(pixels);
+  expect(new Set(new Uint32Array(Uint8Array.from(pixels).buffer)).size).toBeGreaterThan(1);
+  expect(expected.equals(result.pixels), 'the same pixels').toBe(true);
+  expect(expected.equals(result.pixelsAfterRewind), 'the same pixels after a rewind').toBe(true);
+  return result;
+}
