@@ -1,0 +1,70 @@
+import { batch, computed, type ReadonlySignal, type Signal, signal } from '@preact/signals';
+
+/** What the user is looking at. A link is a part of one. */
+export interface Place {
+  /** Everything is shown as it is just after this call; `SNAPSHOT` is the start of the capture. */
+  call: number;
+  /** The `id` of one of the details pane's views. */
+  view: string;
+  object?: number;
+  /** Left out, the context is that of the call. */
+  context?: number;
+}
+
+/** The one selection that all views share, with the history of the links that were followed. */
+export class Navigation {
+  readonly #place: Signal<Place>;
+  readonly #earlier = signal<Place[]>([]);
+  readonly #later = signal<Place[]>([]);
+  readonly #onJump: (call: number) => void;
+
+  readonly call = this.#part('call');
+  readonly view = this.#part('view');
+  readonly object = this.#part('object');
+  readonly context = this.#part('context');
+  readonly canGoBack = computed(() => this.#earlier.value.length > 0);
+  readonly canGoForward = computed(() => this.#later.value.length > 0);
+
+  constructor(start: Place, onJump: (call: number) => void) {
+    this.#place = signal(start);
+    this.#onJump = onJump;
+  }
+
+  /** Changes the selection and leaves no history, as stepping and scrubbing do. */
+  select(change: Partial<Place>): void {
+    this.#place.value = { ...this.#place.value, ...change };
+  }
+
+  /** Follows a link: Back returns from it, and its call is brought into the list's view. */
+  follow(link: Partial<Place>): void {
+    batch(() => {
+      this.#earlier.value = [...this.#earlier.value, this.#place.value];
+      this.#later.value = [];
+      this.select(link);
+      if (link.call !== undefined) this.#onJump(link.call);
+    });
+  }
+
+  back(): void {
+    this.#travel(this.#earlier, this.#later);
+  }
+
+  forward(): void {
+    this.#travel(this.#later, this.#earlier);
+  }
+
+  #travel(from: Signal<Place[]>, to: Signal<Place[]>): void {
+    const [left, place] = [this.#place.value, from.value.at(-1)];
+    if (!place) return;
+    batch(() => {
+      from.value = from.value.slice(0, -1);
+      to.value = [...to.value, left];
+      this.#place.value = place;
+      if (place.call !== left.call) this.#onJump(place.call);
+    });
+  }
+
+  #part<Key extends keyof Place>(key: Key): ReadonlySignal<Place[Key]> {
+    return computed(() => this.#place.value[key]);
+  }
+}

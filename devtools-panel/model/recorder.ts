@@ -1,0 +1,73 @@
+import { computed, signal } from '@preact/signals';
+import type { LiveContext } from '../../core/protocol/recorder-control.ts';
+import type { InspectedPage, LiveRealm, PageCaptureOptions } from '../host.ts';
+
+export type Progress = Parameters<PageCaptureOptions['onProgress']>[0];
+
+export interface CaptureTarget {
+  key: string;
+  realm: LiveRealm;
+  context: LiveContext;
+}
+
+/** The options of the next capture, and the progress of the one that runs. */
+export class Recorder {
+  readonly page: InspectedPage;
+  readonly frames = signal(1);
+  readonly fromReload = signal(false);
+  readonly stacks = signal(false);
+  /** The `key` of one of `targets`. Any other text means every context. */
+  readonly targetKey = signal('');
+  readonly progress = signal<Progress | undefined>(undefined);
+
+  readonly targets = computed((): CaptureTarget[] => {
+    const status = this.page.status.value;
+    return (status.kind === 'on' ? status.realms : []).flatMap((realm) =>
+      realm.contexts.map((context) => ({ key: `${realm.id}/${context.id}`, realm, context })),
+    );
+  });
+  /** A context does not outlive a reload, so a capture from reload has none. */
+  readonly target = computed(() =>
+    this.fromReload.value ? undefined : this.targets.value.find(({ key }) => key === this.targetKey.value),
+  );
+  readonly canCapture = computed(() => {
+    const { kind } = this.page.status.value;
+    return !this.progress.value && (kind === 'on' || (kind === 'needs-reload' && this.fromReload.value));
+  });
+  #running?: AbortController;
+
+  constructor(page: InspectedPage) {
+    this.page = page;
+  }
+
+  /** Gives nothing when the user cancels. */
+  async capture(): Promise<Blob | undefined> {
+    const running = new AbortController();
+    const target = this.target.value;
+    this.#running = running;
+    this.progress.value = { phase: this.fromReload.value ? 'reloading' : 'waiting' };
+    try {
+      const file = await this.page.capture({
+        frames: this.frames.value,
+        fromReload: this.fromReload.value,
+        stacks: this.stacks.value,
+        target: target && { realm: target.realm.id, context: target.context.id },
+        signal: running.signal,
+        onProgress: (progress) => {
+          if (this.#running === running) this.progress.value = progress;
+        },
+      });
+      return running.signal.aborted ? undefined : file;
+    } catch (error) {
+      if (running.signal.aborted) return undefined;
+      throw error;
+    } finally {
+      this.#running = undefined;
+      this.progress.value = undefined;
+    }
+  }
+
+  cancel(): void {
+    this.#running?.abort();
+  }
+}

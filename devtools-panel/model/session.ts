@@ -1,0 +1,100 @@
+import { batch, computed, effect, signal, untracked } from '@preact/signals';
+import { type Capture, SNAPSHOT } from '../../core/format/capture.ts';
+import { lastCanvasPaint, listPaints, type Paint } from '../../core/state/paint-targets.ts';
+import { CallList } from './call-list.ts';
+import { Navigation } from './navigation.ts';
+import { Replay } from './replay.ts';
+import { StateFollower } from './state-follower.ts';
+import { clamp, firstIndex } from './work.ts';
+
+export type Direction = -1 | 1;
+
+/** One open capture, and all that the views share about it. */
+export class Session {
+  readonly capture: Capture;
+  readonly file: Blob;
+  readonly name: string;
+  readonly paints: Paint[];
+  readonly navigation: Navigation;
+  readonly replay: Replay;
+  readonly calls: CallList;
+  readonly state: StateFollower;
+
+  /** The context whose canvas, state and objects are shown. */
+  readonly context = computed(() => this.navigation.context.value ?? this.contextOf(this.navigation.call.value));
+  /** The picked pixel of the canvas, from the top left. */
+  readonly pixel = signal<{ x: number; y: number } | undefined>(undefined);
+  readonly showsPagePicture = signal(false);
+  /** The rows that the user has opened or folded, by tree and path. They stay so from one call to the next. */
+  readonly folds = signal<ReadonlyMap<string, boolean>>(new Map());
+  readonly #stopEffects: (() => void)[];
+
+  constructor(capture: Capture, file: Blob, name: string, onError: (message: string) => void) {
+    this.capture = capture;
+    this.file = file;
+    this.name = name;
+    this.paints = listPaints(capture);
+    this.replay = new Replay(file);
+    this.calls = new CallList(capture, this.replay.errors);
+    this.state = new StateFollower(capture);
+    const start = { call: lastCanvasPaint(this.paints)?.call ?? capture.callCount - 1, view: 'state' };
+    this.navigation = new Navigation(start, (call) => this.calls.reveal(call));
+
+    const { call } = this.navigation;
+    this.#stopEffects = [
+      effect(() => this.calls.search(onError)),
+      effect(() => {
+        const at = [call.value, this.context.value] as const;
+        return untracked(() => this.state.moveTo(...at));
+      }),
+      call.subscribe(() => {
+        this.showsPagePicture.value = false;
+      }),
+      effect(() => {
+        this.replay.show({ call: this.showsPagePicture.value ? 'page' : call.value, context: this.context.value });
+      }),
+    ];
+  }
+
+  contextOf(call: number): number {
+    return call === SNAPSHOT ? 0 : this.capture.tape.contextAt(this.capture.positionOf(call));
+  }
+
+  /** Moves to a call, or to the nearest that exists. */
+  stepTo(call: number): void {
+    batch(() => {
+      this.calls.pickedSection.value = undefined;
+      this.navigation.select({ call: clamp(call, SNAPSHOT, this.capture.callCount - 1) });
+    });
+  }
+
+  stepCall(direction: Direction): void {
+    this.stepTo(this.navigation.call.value + direction);
+  }
+
+  stepDraw(direction: Direction): void {
+    const paint = this.nearestPaint(direction);
+    if (paint) this.stepTo(paint.call);
+  }
+
+  /** The next or previous draw, clear or blit. When the user has chosen a context, only its own count. */
+  nearestPaint(direction: Direction, fits: (paint: Paint) => boolean = () => true): Paint | undefined {
+    const { paints } = this;
+    const [call, context] = [this.navigation.call.value, this.navigation.context.value];
+    const isLater = (index: number): boolean => paints[index].call >= call + Math.max(0, direction);
+    for (let index = firstIndex(paints.length, isLater) + Math.min(0, direction); paints[index]; index += direction) {
+      if ((context === undefined || paints[index].context === context) && fits(paints[index])) return paints[index];
+    }
+    return undefined;
+  }
+
+  paintAt(call: number): Paint | undefined {
+    const paint = this.paints[firstIndex(this.paints.length, (index) => this.paints[index].call >= call)];
+    return paint?.call === call ? paint : undefined;
+  }
+
+  close(): void {
+    for (const stop of this.#stopEffects) stop();
+    this.replay.close();
+  }
+}

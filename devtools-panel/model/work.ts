@@ -1,0 +1,52 @@
+const SLICE_MS = 24;
+
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+/** Lets the window paint and take input. Unlike a timer, a message is not slowed down in a hidden window. */
+export function nextTask(): Promise<void> {
+  const { port1, port2 } = new MessageChannel();
+  return new Promise((resolve) => {
+    port1.onmessage = () => {
+      port1.close();
+      resolve();
+    };
+    port2.postMessage(null);
+  });
+}
+
+/**
+ * Runs long work between the window's other tasks; short work is done on return. The generator yields wherever it
+ * can pause. Gives a function that abandons the work.
+ */
+export function runInSlices(work: Generator<void, void>, onError: (message: string) => void): () => void {
+  let isAbandoned = false;
+  const slice = (): void => {
+    const deadline = performance.now() + SLICE_MS;
+    try {
+      while (!isAbandoned && !work.next().done) {
+        if (performance.now() < deadline) continue;
+        nextTask().then(slice);
+        return;
+      }
+    } catch (error) {
+      onError(messageOf(error));
+    }
+  };
+  slice();
+  return () => {
+    isAbandoned = true;
+  };
+}
+
+/** The first index below `count` for which a test holds, or else `count`. Once the test holds, it must go on holding. */
+export function firstIndex(count: number, holds: (index: number) => boolean): number {
+  let [low, high] = [0, count];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (holds(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+export const clamp = (value: number, low: number, high: number): number => Math.max(low, Math.min(high, value));

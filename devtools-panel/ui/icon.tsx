@@ -1,0 +1,50 @@
+import type { VNode } from 'preact';
+
+const RING = 'M8 1.75a6.25 6.25 0 1 0 0 12.5 6.25 6.25 0 0 0 0-12.5z';
+const DOT = 'M8 5.25a2.75 2.75 0 1 0 0 5.5 2.75 2.75 0 0 0 0-5.5z';
+const TRAY = 'M2.75 10.5v2.75h10.5V10.5';
+
+/** On a grid of 16: the path to stroke, and the path to fill. */
+const PATHS = {
+  record: [RING, DOT],
+  stop: [RING, 'M5.5 5.5h5v5h-5z'],
+  open: [`${TRAY}M8 10.5V3M5 5.75l3-3 3 3`],
+  save: [`${TRAY}M8 2.5V10M5 7.25l3 3 3-3`],
+  power: ['M8 2v6M4.75 4.25a5.25 5.25 0 1 0 6.5 0'],
+  page: ['M2 3.25h12v9.5H2zM2 6h12'],
+  close: ['M4 4l8 8M12 4l-8 8'],
+  back: ['M13 8H3.5M7.5 3.75 3.25 8l4.25 4.25'],
+  forward: ['M3 8h9.5M8.5 3.75 12.75 8 8.5 12.25'],
+  previous: ['M10 4 6 8l4 4'],
+  next: ['M6 4l4 4-4 4'],
+  previousDraw: ['M4 3.75v8.5', 'M12.5 3.5v9L6 8z'],
+  nextDraw: ['M12 3.75v8.5', 'M3.5 3.5v9L10 8z'],
+  collapse: ['M5 2.5l3 3 3-3M5 13.5l3-3 3 3'],
+  expand: ['M5 5.5l3-3 3 3M5 10.5l3 3 3-3'],
+  filter: ['M2.5 4.5h11M4.5 8h7M6.5 11.5h3'],
+  alpha: ['M2.75 2.75h10.5v10.5H2.75z', 'M3 3h5v10h5V8H3z'],
+  exact: [`${RING}M5.25 8.25l2 2 3.5-4`],
+  error: [`${RING}M5.9 5.9l4.2 4.2M10.1 5.9l-4.2 4.2`],
+  warning: ['M8 2.25l6.25 11H1.75zM8 6.5v3M8 11.4v.1'],
+  info: [`${RING}M8 7.5V11M8 5v.1`],
+  busy: ['M8 2.25A5.75 5.75 0 1 1 2.25 8'],
+} satisfies Record<string, [stroke: string, fill?: string]>;
+
+export type IconName = keyof typeof PATHS;
+
+export function Icon({ name }: { name: IconName }): VNode {
+  const [stroke, fill] = PATHS[name];
+  return (
+    <svg class={`icon icon-${name}`} viewBox="0 0 16 16" aria-hidden="true">
+      <path
+        d={stroke}
+        fill="none"
+        stroke="currentColor"
+        stroke-width="1.4"
+        stroke-linecap="round"
+        stroke-linejoin="round"
+      />
+      {fill && <path d={fill} fill="currentColor" />}
+    </svg>
+  );
+}

@@ -1,0 +1,70 @@
+import type { ComponentChildren, VNode } from 'preact';
+import type { Ref } from '../../core/format/capture.ts';
+import { refText, type Token } from '../../core/views/tokens.ts';
+import { setAtText } from '../../core/views/tree.ts';
+import type { Place } from '../model/navigation.ts';
+import { useSession } from './contexts.ts';
+
+/** In a list, only the links of the active row are stops for the Tab key. */
+interface Tabbing {
+  tabbable?: boolean;
+}
+
+/** Leads to any place: a call, an object, a view, or several at once. */
+export function Link({
+  to,
+  hint,
+  tabbable = true,
+  children,
+}: Tabbing & { to: Partial<Place>; hint?: string; children: ComponentChildren }): VNode {
+  const { navigation } = useSession();
+  return (
+    // biome-ignore lint/a11y/useValidAnchor: it navigates within the app, and unlike a button it wraps with the text.
+    <a
+      href="#"
+      class="link"
+      title={hint}
+      draggable={false}
+      tabIndex={tabbable ? 0 : -1}
+      onClick={(event) => {
+        event.preventDefault();
+        event.stopPropagation();
+        event.currentTarget.closest<HTMLElement>('[role=tree]')?.focus({ preventScroll: true });
+        navigation.follow(to);
+      }}
+    >
+      {children}
+    </a>
+  );
+}
+
+/** Plain text for what no recorded call set. */
+export function CallLink({ call, tabbable }: Tabbing & { call: number }): VNode {
+  if (call < 0) return <span class="token-note">{setAtText(call)}</span>;
+  return (
+    <Link to={{ call }} tabbable={tabbable}>
+      {setAtText(call)}
+    </Link>
+  );
+}
+
+/** With `call`, the link also selects that call, so that the object is seen as it is there. */
+export function ObjectLink({ object, call, tabbable }: Tabbing & { object: Ref; call?: number }): VNode {
+  return (
+    <Link to={{ view: 'objects', object: object.id, ...(call !== undefined && { call }) }} tabbable={tabbable}>
+      {refText(object)}
+    </Link>
+  );
+}
+
+export function Tokens({ tokens, call, tabbable }: Tabbing & { tokens: Token[]; call?: number }): VNode {
+  return (
+    <>
+      {tokens.map(({ kind, text, ref, param }, n) => (
+        <span key={n} class={`token-${ref?.kind === 'uniformLocation' ? 'uniform' : kind}`} title={param}>
+          {ref && ref.kind !== 'uniformLocation' ? <ObjectLink object={ref} call={call} tabbable={tabbable} /> : text}
+        </span>
+      ))}
+    </>
+  );
+}

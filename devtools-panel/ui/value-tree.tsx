@@ -1,0 +1,97 @@
+import { useSignal } from '@preact/signals';
+import type { VNode } from 'preact';
+import { useId, useLayoutEffect } from 'preact/hooks';
+import { type Row, setAtText } from '../../core/views/tree.ts';
+import { type ValueLine, valueLines } from '../model/value-lines.ts';
+import { useSession } from './contexts.ts';
+import { CallLink, Link, Tokens } from './tokens.tsx';
+import { onTreeKey, TreeRow, type TreeRows } from './tree.tsx';
+
+const PAGE_ROWS = 10;
+
+function Source({ text }: { text: string }): VNode {
+  return (
+    <pre class="source">
+      {text.split(/\r?\n/).map((line, n) => (
+        <span key={n}>{`${line}\n`}</span>
+      ))}
+    </pre>
+  );
+}
+
+function Line({ line: { row, expanded, marked }, isActive }: { line: ValueLine; isActive: boolean }): VNode {
+  const { label, value, setAt, text } = row;
+  const isAboutCall = setAt !== undefined && value.length === 0;
+  return (
+    <>
+      <div class="entry">
+        {label && (
+          <span class={row.children && (value.length === 0 || !row.summarized) ? 'label heading' : 'label'}>
+            {label}
+          </span>
+        )}{' '}
+        <span
+          class="value"
+          title={setAt !== undefined && setAt < 0 ? `Set by no recorded call: ${setAtText(setAt)}` : undefined}
+        >
+          {isAboutCall ? <CallLink call={setAt} tabbable={isActive} /> : <Tokens tokens={value} tabbable={isActive} />}
+        </span>
+        {marked && <span class="visually-hidden"> (changed)</span>}
+        {expanded && text && <Source text={text} />}
+      </div>
+      {!isAboutCall && setAt !== undefined && setAt >= 0 && (
+        <span class="origin">
+          <Link to={{ call: setAt }} hint="Go to the call that set this" tabbable={isActive}>
+            {setAtText(setAt)}
+          </Link>
+        </span>
+      )}
+    </>
+  );
+}
+
+interface ValueTreeProps {
+  label: string;
+  rows: Row[];
+  /** Trees of one scope share what the user has folded. It is the label unless given. */
+  scope?: string;
+}
+
+/** Shows the rows of any query in `core/views`, with their links and what has changed. */
+export function ValueTree({ label, rows, scope = label }: ValueTreeProps): VNode {
+  const id = useId();
+  const { folds } = useSession();
+  const activePath = useSignal('');
+  const lines = valueLines(rows, folds.value, scope);
+  const tree: TreeRows = {
+    count: lines.length,
+    active: lines.findIndex(({ path }) => path === activePath.value),
+    itemAt: (row) => lines[row],
+    select(row) {
+      activePath.value = lines[row].path;
+    },
+    setExpanded(row, expanded) {
+      folds.value = new Map(folds.value).set(lines[row].path, expanded);
+    },
+  };
+  useLayoutEffect(() => {
+    document.getElementById(`${id}-${tree.active}`)?.firstElementChild?.scrollIntoView({ block: 'nearest' });
+  }, [activePath.value]);
+
+  return (
+    <div
+      role="tree"
+      class="tree values"
+      tabIndex={0}
+      aria-label={label}
+      aria-activedescendant={tree.active >= 0 ? `${id}-${tree.active}` : undefined}
+      onKeyDown={(event) => onTreeKey(event, tree, PAGE_ROWS)}
+    >
+      {lines.map((line, row) => (
+        <TreeRow key={line.path} id={`${id}-${row}`} tree={tree} row={row} class={line.marked ? 'changed' : ''}>
+          <Line line={line} isActive={row === tree.active} />
+        </TreeRow>
+      ))}
+    </div>
+  );
+}

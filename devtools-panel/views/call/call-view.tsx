@@ -1,0 +1,50 @@
+import type { VNode } from 'preact';
+import { SNAPSHOT } from '../../../core/format/capture.ts';
+import { callTree } from '../../../core/views/call-tree.ts';
+import { stackOf } from '../../../core/views/calls.ts';
+import { sectionsAround } from '../../../core/views/outline.ts';
+import { printable } from '../../../core/views/tokens.ts';
+import { useSession } from '../../ui/contexts.ts';
+import { Empty, Notice } from '../../ui/messages.tsx';
+import { ValueTree } from '../../ui/value-tree.tsx';
+
+const ERROR_MEANINGS: Record<string, string | undefined> = {
+  INVALID_ENUM: 'One of its enums is not allowed here, or needs an extension that is not enabled.',
+  INVALID_VALUE: 'One of its numbers is out of range.',
+  INVALID_OPERATION: 'It is not allowed in this state, so check what is bound.',
+  INVALID_FRAMEBUFFER_OPERATION: 'The bound framebuffer is not complete, so check its attachments.',
+  OUT_OF_MEMORY: 'There was not enough memory for it.',
+};
+
+export function CallView(): VNode {
+  const { capture, calls, navigation, replay } = useSession();
+  const index = navigation.call.value;
+  if (index === SNAPSHOT) return <Empty title="The start of the capture">Select a call to see its arguments.</Empty>;
+  const { fn, context } = capture.call(index);
+  const error = replay.errors.value.get(index);
+  const rows = callTree(capture, index);
+  const path = sectionsAround(calls.outline, index).map((section) => calls.outline.sections[section].name);
+  return (
+    <>
+      <div class="bar plain">
+        <h2 class="subject">
+          {printable(fn.name)}{' '}
+          <span class="token-note">
+            call {index} · context {context} · {path.join(' › ')}
+          </span>
+        </h2>
+      </div>
+      {error && (
+        <Notice tone="error">
+          GL refused this call with <b>{error}</b>. {ERROR_MEANINGS[error]}
+        </Notice>
+      )}
+      {rows.length > 0 ? <ValueTree label="Arguments" rows={rows} /> : <Empty title="No arguments" />}
+      {!stackOf(capture, index) && (
+        <p class="footnote">
+          To see where a call came from, capture with <b>Stacks</b>.
+        </p>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,114 @@
+import { useSignal } from '@preact/signals';
+import type { VNode } from 'preact';
+import { plural } from '../../../core/views/numbers.ts';
+import { printable } from '../../../core/views/tokens.ts';
+import type { CaptureTarget, Recorder } from '../../model/recorder.ts';
+import { usePanel } from '../../ui/contexts.ts';
+import { Button } from '../../ui/controls.tsx';
+import { Empty, Notice } from '../../ui/messages.tsx';
+import { apiTitle } from '../../ui/names.ts';
+import { ObjectList } from '../../ui/object-list.tsx';
+
+function ContextCard({ target: { realm, context } }: { target: CaptureTarget }): VNode {
+  const selected = useSignal<number | undefined>(undefined);
+  const title = `${apiTitle(context.api)} context ${context.id}`;
+  const count = Object.values(context.objectCounts).reduce((sum, each) => sum + each, 0);
+  const facts = [
+    context.label && printable(context.label),
+    `${context.width}×${context.height}`,
+    plural(count, 'object'),
+  ];
+  return (
+    <section class="context-card" aria-label={title}>
+      <header>
+        <h2>{title}</h2>
+        <span>{facts.filter(Boolean).join(' · ')}</span>
+        <span class="address" title={realm.url}>
+          {realm.top ? '' : 'In the frame '}
+          {realm.url}
+        </span>
+      </header>
+      {context.lost && <Notice tone="warning">This context is lost. Reload the page to get it back.</Notice>}
+      {count > 0 ? (
+        <ObjectList
+          label={`Objects of context ${context.id}`}
+          objects={context.objects}
+          counts={context.objectCounts}
+          selected={selected.value}
+          onSelect={(id) => {
+            selected.value = id;
+          }}
+        />
+      ) : (
+        <Empty title="No objects">Buffers, textures and programs appear here as the page makes them.</Empty>
+      )}
+    </section>
+  );
+}
+
+/** The inspected page as it is now, or what keeps it from being recorded. */
+export function LiveView({ recorder }: { recorder: Recorder }): VNode {
+  const panel = usePanel();
+  const { page, targets } = recorder;
+  const status = page.status.value;
+  const open = <Button onClick={() => panel.chooseAndOpen()}>Open a capture</Button>;
+  const action = (label: string, act: () => Promise<void>): VNode => (
+    <>
+      <Button primary onClick={() => panel.attempt(act)}>
+        {label}
+      </Button>
+      {open}
+    </>
+  );
+  switch (status.kind) {
+    case 'connecting':
+      return (
+        <Empty title="Connecting to the page…">
+          If this lasts, let the page finish loading, or resume it if it is paused.
+        </Empty>
+      );
+    case 'unsupported':
+      return (
+        <Empty title="This page can't be recorded" actions={open}>
+          {status.reason} Go to a page that uses WebGL, or open a saved capture.
+        </Empty>
+      );
+    case 'off':
+      return (
+        <Empty
+          title={`gltape is off for ${status.site}`}
+          actions={action('Turn on and reload', () => page.setEnabled(true))}
+        >
+          The recorder has to be in place before the page's scripts run, so turning it on reloads the page. Nothing
+          leaves this machine.
+        </Empty>
+      );
+    case 'needs-reload':
+      return (
+        <Empty title="Reload to start recording" actions={action('Reload', () => page.reload())}>
+          gltape is on for {status.site}, but this page was loaded without the recorder.
+        </Empty>
+      );
+  }
+  if (targets.value.length === 0) {
+    return (
+      <Empty title="No WebGL context yet" actions={open}>
+        Contexts appear here as the page makes them. To record a page from its first call, tick <b>From reload</b> and
+        press <b>Capture</b>.
+      </Empty>
+    );
+  }
+  return (
+    <div class="live">
+      <p>
+        Press <b>Capture</b> to record the next frame and step through it. For a page that draws only once, tick{' '}
+        <b>From reload</b> first.
+      </p>
+      <div class="context-cards">
+        {targets.value.map((target) => (
+          <ContextCard key={target.key} target={target} />
+        ))}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,109 @@
+import { useSignal } from '@preact/signals';
+import type { VNode } from 'preact';
+import { useMemo, useRef } from 'preact/hooks';
+import { textMatcher } from '../../../core/views/call-search.ts';
+import { listObjects, objectTree } from '../../../core/views/objects.ts';
+import { summaryOf } from '../../../core/views/rows/parts.ts';
+import { refText } from '../../../core/views/tokens.ts';
+import type { Moment } from '../../model/state-follower.ts';
+import { AtMoment } from '../../ui/at-moment.tsx';
+import { useSession } from '../../ui/contexts.ts';
+import { FilterBox, ToolButton } from '../../ui/controls.tsx';
+import { Empty } from '../../ui/messages.tsx';
+import { ObjectList } from '../../ui/object-list.tsx';
+import { Split } from '../../ui/split.tsx';
+import { useSize } from '../../ui/use-size.ts';
+import { ValueTree } from '../../ui/value-tree.tsx';
+
+const SIDE_BY_SIDE_WIDTH = 520;
+
+function ObjectChoice({ moment }: { moment: Moment }): VNode {
+  const { navigation } = useSession();
+  const query = useSignal('');
+  const all = useMemo(() => listObjects(moment.cursor, moment.context), [moment]);
+  const fits = textMatcher(query.value);
+  const objects = all
+    .filter(({ ref, summary }) => fits(`${refText(ref)} ${summary}`))
+    .map(({ ref, summary }) => ({ ...ref, summary }));
+  return (
+    <>
+      <div class="bar plain">
+        <FilterBox
+          label="Filter objects"
+          value={query.value}
+          onInput={(text) => {
+            query.value = text;
+          }}
+        />
+      </div>
+      {objects.length > 0 ? (
+        <ObjectList
+          label="Objects"
+          objects={objects}
+          selected={navigation.object.value}
+          onSelect={(object) => navigation.select({ object })}
+        />
+      ) : all.length > 0 ? (
+        <Empty title="No object fits the filter">Try a kind, a label or a format.</Empty>
+      ) : (
+        <Empty title="No objects at this call">Select a later call.</Empty>
+      )}
+    </>
+  );
+}
+
+function ObjectDetails({ moment, id }: { moment: Moment; id: number }): VNode {
+  const { capture, calls, navigation } = useSession();
+  const ref = capture.ref(id);
+  const object = moment.cursor.objects.get(id);
+  const rows = useMemo(() => object && objectTree(moment.cursor, object), [moment, object]);
+  return (
+    <>
+      <div class="bar plain">
+        <h2 class="subject">
+          {ref && refText(ref)} <span class="token-note">{object && summaryOf(object)}</span>
+        </h2>
+        <ToolButton
+          label="List the calls that name it"
+          icon="filter"
+          iconOnly
+          onClick={() => calls.setFilter({ text: `${ref?.kind}#${id}` })}
+        />
+        <ToolButton
+          label="Close the object"
+          icon="close"
+          iconOnly
+          onClick={() => navigation.select({ object: undefined })}
+        />
+      </div>
+      {rows ? (
+        <ValueTree label="Object details" rows={rows} />
+      ) : (
+        <Empty title="It does not exist yet">Select a later call.</Empty>
+      )}
+    </>
+  );
+}
+
+export function ObjectsView(): VNode {
+  const id = useSession().navigation.object.value;
+  const box = useRef<HTMLDivElement>(null);
+  const { width = 0 } = useSize(box) ?? {};
+  return (
+    <div class="view" ref={box}>
+      <AtMoment>
+        {(moment) => (
+          <Split
+            id="objects"
+            label="Resize the object list"
+            direction={width >= SIDE_BY_SIDE_WIDTH ? 'row' : 'column'}
+            share={0.42}
+          >
+            <ObjectChoice moment={moment} />
+            {id !== undefined && <ObjectDetails moment={moment} id={id} />}
+          </Split>
+        )}
+      </AtMoment>
+    </div>
+  );
+}

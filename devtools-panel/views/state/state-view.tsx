@@ -1,0 +1,53 @@
+import { useSignal } from '@preact/signals';
+import type { VNode } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import { textMatcher } from '../../../core/views/call-search.ts';
+import { textOf } from '../../../core/views/tokens.ts';
+import type { Moment } from '../../model/state-follower.ts';
+import { pruneRows } from '../../model/value-lines.ts';
+import { AtMoment } from '../../ui/at-moment.tsx';
+import { Checkbox, FilterBox } from '../../ui/controls.tsx';
+import { Empty } from '../../ui/messages.tsx';
+import { ValueTree } from '../../ui/value-tree.tsx';
+
+function StateTree({ moment, query, changesOnly }: { moment: Moment; query: string; changesOnly: boolean }): VNode {
+  const box = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => box.current?.querySelector('.changed')?.scrollIntoView({ block: 'nearest' }), [moment]);
+
+  const fits = textMatcher(query);
+  const changes = changesOnly ? pruneRows(moment.rows, ({ changed }) => changed === true, false) : moment.rows;
+  const rows = query ? pruneRows(changes, ({ label, value }) => fits(`${label} ${textOf(value)}`), true) : changes;
+  if (changes.length === 0)
+    return (
+      <Empty title="This call changes no state">
+        Step to another call, or untick <b>Changes only</b>.
+      </Empty>
+    );
+  if (rows.length === 0) return <Empty title="Nothing fits the filter">Try a part of a name, such as "depth".</Empty>;
+  return (
+    <div class="view" ref={box}>
+      <ValueTree label="State" scope={`State ${changesOnly} ${query}`} rows={rows} />
+    </div>
+  );
+}
+
+export function StateView(): VNode {
+  const query = useSignal('');
+  const changesOnly = useSignal(false);
+  const filter = { query: query.value.trim(), changesOnly: changesOnly.value };
+  return (
+    <>
+      <div class="bar plain">
+        <FilterBox
+          label="Filter state"
+          value={query.value}
+          onInput={(text) => {
+            query.value = text;
+          }}
+        />
+        <Checkbox label="Changes only" hint="List only what the selected call changed" value={changesOnly} />
+      </div>
+      <AtMoment>{(moment) => <StateTree moment={moment} {...filter} />}</AtMoment>
+    </>
+  );
+}

@@ -1,0 +1,75 @@
+import { Fragment, type VNode } from 'preact';
+import { useMemo } from 'preact/hooks';
+import type { ContextEntry } from '../../../core/format/manifest.ts';
+import { infoOf } from '../../../core/views/info.ts';
+import { plural } from '../../../core/views/numbers.ts';
+import { printable } from '../../../core/views/tokens.ts';
+import { useSession } from '../../ui/contexts.ts';
+import { Icon } from '../../ui/icon.tsx';
+import { Notice } from '../../ui/messages.tsx';
+import { apiTitle } from '../../ui/names.ts';
+import { CallLink, ObjectLink } from '../../ui/tokens.tsx';
+import { verdictOf } from './verdict.ts';
+
+function contextText({ api, width, height, label, attributes }: Omit<ContextEntry, 'limits'>): string {
+  const flags = Object.entries(attributes).flatMap(([name, value]) => (value === true ? [name] : []));
+  return [label, apiTitle(api), `${width}×${height}`, ...flags].filter(Boolean).join(', ');
+}
+
+const sizeText = (bytes: number): string =>
+  bytes < 1e6 ? `${(bytes / 1e3).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
+
+export function SummaryView(): VNode {
+  const { capture, file, name, replay } = useSession();
+  const info = useMemo(() => infoOf(capture), [capture]);
+  const verification = replay.verification.value;
+  const { icon, title, message } = verdictOf(replay);
+  const recordedAt = new Date(info.recordedAt);
+  const facts = [
+    ['Holds', [plural(info.frames, 'frame'), plural(info.calls, 'call'), plural(info.draws, 'draw')].join(', ')],
+    ...info.contexts.map((context) => [`Context ${context.id}`, contextText(context)]),
+    ['Page', info.page.title],
+    ['Address', info.page.url],
+    ['Recorded', Number.isNaN(recordedAt.getTime()) ? info.recordedAt : recordedAt.toLocaleString()],
+    ['Recorded in', info.page.userAgent],
+    ['Replayed on', verification?.renderer ?? ''],
+    ['File', `${name}, ${sizeText(file.size)}`],
+  ].filter(([, value]) => value);
+  return (
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: what scrolls must be in reach of the keyboard.
+    <div class="summary" tabIndex={0}>
+      <h2>
+        <Icon name={icon} /> {title}
+      </h2>
+      <p>{message}</p>
+      {verification?.mismatches.map((mismatch, n) => (
+        <Notice key={n} tone="warning">
+          {printable(mismatch.message)} <CallLink call={mismatch.call} />
+        </Notice>
+      ))}
+      {verification?.verdict === 'differs' && (
+        <p>
+          Another GPU or browser can round differently. To compare, use <b>Show the page's own picture</b> above the
+          canvas.
+        </p>
+      )}
+      {info.notes.length > 0 && <h2>Not captured exactly</h2>}
+      {info.notes.map((note, n) => {
+        const object = capture.ref(note.object ?? 0);
+        return (
+          <Notice key={n} tone="warning">
+            {printable(note.message)} {object && <ObjectLink object={object} />}
+          </Notice>
+        );
+      })}
+      <dl>
+        {facts.map(([term, value]) => (
+          <Fragment key={term}>
+            <dt>{term}</dt>
+            <dd>{printable(value)}</dd>
+          </Fragment>
+        ))}
+      </dl>
+    </div>
+  );
+}

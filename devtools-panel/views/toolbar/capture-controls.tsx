@@ -1,0 +1,92 @@
+import type { VNode } from 'preact';
+import { plural } from '../../../core/views/numbers.ts';
+import { hostOf } from '../../model/files.ts';
+import type { CaptureTarget, Progress, Recorder } from '../../model/recorder.ts';
+import { usePanel } from '../../ui/contexts.ts';
+import { Button, Checkbox, NumberBox, Select, ToolButton } from '../../ui/controls.tsx';
+import { Icon } from '../../ui/icon.tsx';
+import { contextTitle, withControl } from '../../ui/names.ts';
+
+const MAX_FRAMES = 1_000_000;
+
+function targetTitle({ realm, context }: CaptureTarget): string {
+  return contextTitle(context.id, context) + (realm.top ? '' : ` in ${hostOf(realm.url) || 'a frame'}`);
+}
+
+export function CaptureControls({ recorder }: { recorder: Recorder }): VNode {
+  const panel = usePanel();
+  const { frames, targets, target, fromReload } = recorder;
+  const what = `the ${fromReload.value ? 'first' : 'next'} ${frames.value === 1 ? 'frame' : plural(frames.value, 'frame')}`;
+  return (
+    <div class="cluster">
+      <ToolButton
+        label="Capture"
+        icon="record"
+        hint={`${fromReload.value ? 'Reload and capture' : 'Capture'} ${what} (${withControl('E')})`}
+        disabled={!recorder.canCapture.value}
+        onClick={() => panel.capture()}
+      />
+      <span class="field">
+        <NumberBox
+          label="Frames"
+          value={frames.value}
+          min={1}
+          max={MAX_FRAMES}
+          onChange={(count) => {
+            frames.value = count;
+          }}
+        />
+        {frames.value === 1 ? 'frame' : 'frames'}
+      </span>
+      <Checkbox label="From reload" hint="Reload the page, and record from its first call" value={fromReload} />
+      <Checkbox label="Stacks" hint="Record each call's JavaScript stack, which is slower" value={recorder.stacks} />
+      {targets.value.length > 1 && (
+        <Select
+          label="Context to capture"
+          value={target.value?.key ?? ''}
+          disabled={fromReload.value}
+          options={[['', 'All contexts'], ...targets.value.map((each) => [each.key, targetTitle(each)] as const)]}
+          onChange={(key) => {
+            recorder.targetKey.value = key;
+          }}
+        />
+      )}
+    </div>
+  );
+}
+
+function progressText(progress: Progress): string {
+  switch (progress.phase) {
+    case 'reloading':
+      return 'Reloading the page…';
+    case 'waiting':
+      return 'Waiting for the page to draw. If it draws only on demand, interact with it now.';
+    case 'recording':
+      return `Recording: ${plural(progress.frames, 'frame')}, ${plural(progress.calls, 'call')}`;
+    case 'packing':
+      return `Packing the capture: ${Math.round((100 * progress.done) / Math.max(1, progress.total))}%`;
+    case 'transferring':
+      return 'Fetching the capture from the page…';
+  }
+}
+
+/** Shown from the press of Capture until the file is open. */
+export function ProgressBar(): VNode | null {
+  const { recorder, opening } = usePanel();
+  const progress = recorder?.progress.value;
+  if (!progress && !opening.value) return null;
+  return (
+    <div class="banner info">
+      <Icon name="busy" />
+      <span role="status" aria-label="Capture progress">
+        {progress ? progressText(progress) : `Opening ${opening.value}…`}
+      </span>
+      {progress?.phase === 'recording' && (
+        <Button primary onClick={() => recorder?.page.finishCapture()}>
+          Stop
+        </Button>
+      )}
+      {progress && <Button onClick={() => recorder?.cancel()}>Cancel</Button>}
+    </div>
+  );
+}

@@ -1,0 +1,117 @@
+import type { VNode } from 'preact';
+import { plural } from '../../../core/views/numbers.ts';
+import type { InspectedPage } from '../../host.ts';
+import type { Session } from '../../model/session.ts';
+import { usePanel } from '../../ui/contexts.ts';
+import { Divider, ToolButton } from '../../ui/controls.tsx';
+import { withControl } from '../../ui/names.ts';
+import { verdictOf } from '../summary/verdict.ts';
+import { CaptureControls } from './capture-controls.tsx';
+
+function SiteSwitch({ page }: { page: InspectedPage }): VNode | null {
+  const panel = usePanel();
+  const status = page.status.value;
+  const isOff = status.kind === 'off';
+  // The live view has a larger button for turning a site on.
+  if (!('site' in status) || (isOff && !panel.shownSession.value)) return null;
+  return (
+    <ToolButton
+      label={isOff ? 'Turn on and reload' : 'Turn off'}
+      hint={`Turn gltape ${isOff ? 'on' : 'off'} for ${status.site}`}
+      icon="power"
+      iconOnly={!isOff}
+      onClick={() => panel.attempt(() => page.setEnabled(isOff))}
+    />
+  );
+}
+
+function CaptureStatus({ session }: { session: Session }): VNode {
+  const { prefersLive } = usePanel();
+  const { replay, calls, capture, navigation } = session;
+  const { icon, title, message } = verdictOf(replay);
+  const [errors, notes] = [replay.errors.value, capture.manifest.notes];
+  const showSummary = (): void => {
+    prefersLive.value = false;
+    navigation.follow({ view: 'summary' });
+  };
+  const showErrors = (): void => {
+    prefersLive.value = false;
+    const [first] = errors.keys();
+    calls.setFilter({ kind: 'errors' });
+    navigation.follow({ call: first, view: 'call' });
+  };
+  return (
+    <>
+      <span class="file-name" title={session.name}>
+        {session.name}
+      </span>
+      {errors.size > 0 && (
+        <ToolButton
+          label={plural(errors.size, 'GL error')}
+          icon="error"
+          hint="List the calls that GL refused"
+          onClick={showErrors}
+        />
+      )}
+      {notes.length > 0 && (
+        <ToolButton
+          label={plural(notes.length, 'note')}
+          icon="warning"
+          hint="What could not be captured exactly"
+          onClick={showSummary}
+        />
+      )}
+      <span role="status" aria-label="Replay verdict">
+        <ToolButton label={title} icon={icon} hint={message} onClick={showSummary} />
+      </span>
+    </>
+  );
+}
+
+export function Toolbar(): VNode {
+  const panel = usePanel();
+  const { recorder, prefersLive } = panel;
+  const session = panel.session.value;
+  const iconOnly = Boolean(recorder);
+  return (
+    <div class="bar main-bar">
+      {recorder && <CaptureControls recorder={recorder} />}
+      <div class="cluster">
+        {recorder && <Divider />}
+        <ToolButton
+          label="Open"
+          icon="open"
+          iconOnly={iconOnly}
+          hint={`Open a capture (${withControl('O')})`}
+          onClick={() => panel.chooseAndOpen()}
+        />
+        <ToolButton
+          label="Save"
+          icon="save"
+          iconOnly={iconOnly}
+          hint={`Save the capture (${withControl('S')})`}
+          disabled={!session}
+          onClick={() => panel.save()}
+        />
+        {recorder && <Divider />}
+        {recorder && session && (
+          <ToolButton
+            label="Live page"
+            icon="page"
+            hint="Switch between the capture and the page's contexts as they are now"
+            pressed={prefersLive.value}
+            onClick={() => {
+              prefersLive.value = !prefersLive.value;
+            }}
+          />
+        )}
+        {recorder && <SiteSwitch page={recorder.page} />}
+      </div>
+      {session && (
+        <div class="cluster capture-status">
+          <CaptureStatus session={session} />
+        </div>
+      )}
+    </div>
+  );
+}

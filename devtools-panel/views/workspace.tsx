@@ -1,0 +1,58 @@
+import type { VNode } from 'preact';
+import { useRef } from 'preact/hooks';
+import { Guard } from '../ui/messages.tsx';
+import { Split } from '../ui/split.tsx';
+import { type Size, useSize } from '../ui/use-size.ts';
+import { CallsView } from './calls/calls-view.tsx';
+import { DetailsPane } from './details-pane.tsx';
+import { ReplayView } from './replay/replay-view.tsx';
+
+/** Three rows when docked at the side, three columns at the bottom, and in a large window the calls beside the rest. */
+function arrange({ width, height }: Size): VNode {
+  const calls = (
+    <Guard>
+      <CallsView />
+    </Guard>
+  );
+  const replay = (
+    <Guard>
+      <ReplayView />
+    </Guard>
+  );
+  if (width < 760 && height > width * 0.8) {
+    return (
+      <Split key="rows" id="replay" label="Resize the canvas" direction="column" share={0.34}>
+        {replay}
+        <Split id="calls" label="Resize the call list" direction="column" share={0.46}>
+          {calls}
+          <DetailsPane />
+        </Split>
+      </Split>
+    );
+  }
+  const isLow = width >= 860 && height < 560;
+  return (
+    <Split id="calls" label="Resize the call list" direction="row" share={0.38}>
+      {calls}
+      <Split
+        id="replay-and-details"
+        label="Resize the canvas"
+        direction={isLow ? 'row' : 'column'}
+        share={isLow ? 0.46 : 0.52}
+      >
+        {replay}
+        <DetailsPane />
+      </Split>
+    </Split>
+  );
+}
+
+export function Workspace(): VNode {
+  const box = useRef<HTMLDivElement>(null);
+  const size = useSize(box);
+  return (
+    <div class="view" ref={box}>
+      {size && arrange(size)}
+    </div>
+  );
+}
