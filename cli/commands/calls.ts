@@ -1,0 +1,48 @@
+import type { Command } from 'commander';
+import type { Capture } from '../../core/format/capture.ts';
+import { type CallJson, callJson, callText } from '../../core/views/calls.ts';
+import type { BrowserOptions } from '../browser/launch.ts';
+import { CommandError, reasonOf } from '../command-error.ts';
+import { jsonArrayLines, printLines } from '../output/terminal.ts';
+import { readCapture } from '../read-capture.ts';
+import { withReplay } from '../replay/browser-replay.ts';
+import { addCommand, type JsonOption, softwareOption } from './options.ts';
+
+type Errors = ReadonlyMap<number, string>;
+
+async function replayForErrors(file: Uint8Array, options: BrowserOptions): Promise<Errors> {
+  const { errors } = await withReplay(file, options, (replay) => replay.verify()).catch((error) => {
+    throw new CommandError(`${reasonOf(error)} With --no-replay, the calls are listed without their errors.`);
+  });
+  return new Map(errors.map(({ call, error }) => [call, error]));
+}
+
+function* callItems(capture: Capture, errors: Errors): Generator<CallJson> {
+  for (let index = 0; index < capture.callCount; index++) yield callJson(capture, index, errors.get(index));
+}
+
+function* callLines(capture: Capture, errors: Errors): Generator<string> {
+  const width = String(capture.callCount).length + 2;
+  const hasSeveralContexts = capture.manifest.contexts.length > 1;
+  for (let index = 0; index < capture.callCount; index++) {
+    const frame = capture.frameOf(index);
+    if (index === 0 || frame !== capture.frameOf(index - 1)) yield `Frame ${frame}`;
+    const context = hasSeveralContexts ? `[${capture.tape.contextAt(capture.positionOf(index))}] ` : '';
+    const error = errors.has(index) ? `  ! ${errors.get(index)}` : '';
+    yield `${String(index).padStart(width)}  ${context}${callText(capture, index)}${error}`;
+  }
+}
+
+async function calls(path: string, options: JsonOption & BrowserOptions & { replay: boolean }): Promise<void> {
+  const { file, capture } = await readCapture(path);
+  const errors = options.replay ? await replayForErrors(file, options) : new Map();
+  await printLines(options.json ? jsonArrayLines(callItems(capture, errors)) : callLines(capture, errors));
+}
+
+export function addCalls(program: Command): void {
+  addCommand(program, 'calls', "List the page's calls, each with the GL error that it raised")
+    .argument('<file>', 'a capture')
+    .option('--no-replay', 'leave out the errors, which come from a replay; this needs no browser')
+    .addOption(softwareOption())
+    .action(calls);
+}

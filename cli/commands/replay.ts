@@ -1,0 +1,61 @@
+import type { Command } from 'commander';
+import { encode } from 'fast-png';
+import type { Verification } from '../../core/protocol/replay-results.ts';
+import { plural } from '../../core/views/numbers.ts';
+import type { BrowserOptions } from '../browser/launch.ts';
+import { CommandError } from '../command-error.ts';
+import { chooseMoment, type Moment } from '../moment.ts';
+import { printJson, printLines } from '../output/terminal.ts';
+import { prepareOutput, writeWhole } from '../output/write-file.ts';
+import { readCapture } from '../read-capture.ts';
+import { type BrowserReplay, withReplay } from '../replay/browser-replay.ts';
+import { addCommand, callOption, contextOption, type JsonOption, softwareOption } from './options.ts';
+
+type Options = JsonOption & BrowserOptions & Partial<Moment> & { png?: string; verify?: boolean };
+type SavedPicture = Moment & { file: string; width: number; height: number };
+
+const MISMATCHES_SHOWN = 10;
+
+async function savePicture(replay: BrowserReplay, { call, context }: Moment, file: string): Promise<SavedPicture> {
+  const picture = await replay.pictureAt(call, context);
+  if (!picture?.pixels.length) throw new CommandError(`Context ${context} has no picture at call ${call}.`);
+  const { width, height, pixels } = picture;
+  await writeWhole(file, encode({ width, height, data: pixels, channels: 4, depth: 8 }));
+  return { file, call, context, width, height };
+}
+
+function reportLines({ message, mismatches, errors, renderer }: Verification, png?: SavedPicture): string[] {
+  const lines = [message, ...mismatches.slice(0, MISMATCHES_SHOWN).map((mismatch) => `  ${mismatch.message}`)];
+  if (mismatches.length > MISMATCHES_SHOWN) lines.push('  --json lists more.');
+  if (errors.length > 0) {
+    const [{ call, error }] = errors;
+    lines.push(`${plural(errors.length, 'call')} raised a GL error. The first is ${error}, at call ${call}.`);
+  }
+  lines.push(`Renderer: ${renderer}`);
+  if (png) lines.push(`Wrote ${png.file}: context ${png.context} after call ${png.call}, ${png.width}×${png.height}.`);
+  return lines;
+}
+
+async function replay(path: string, options: Options): Promise<void> {
+  const { file, capture } = await readCapture(path);
+  const moment = chooseMoment(capture, options);
+  if (options.png !== undefined) await prepareOutput(options.png, path);
+  const { png, verification } = await withReplay(file, options, async (opened) => ({
+    verification: await opened.verify(),
+    png: options.png ? await savePicture(opened, moment, options.png) : undefined,
+  }));
+  const exact = verification.verdict === 'exact';
+  if (options.verify && !exact) process.exitCode = 1;
+  await (options.json ? printJson({ exact, ...verification, png }) : printLines(reportLines(verification, png)));
+}
+
+export function addReplay(program: Command): void {
+  addCommand(program, 'replay', 'Replay a capture, and say whether that gives what the page showed')
+    .argument('<file>', 'a capture')
+    .option('--png <file>', "write the canvas's RGBA bytes as a PNG")
+    .addOption(callOption())
+    .addOption(contextOption())
+    .option('--verify', 'exit with 1 unless the replay is exact')
+    .addOption(softwareOption())
+    .action(replay);
+}
