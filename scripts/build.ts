@@ -1,8 +1,12 @@
 import { rm } from 'node:fs/promises';
+import { buildCli } from './build/cli.ts';
+import { buildExtension } from './build/extension.ts';
 import { buildRecorder } from './build/recorder.ts';
 
 const targets: Record<string, () => Promise<void>> = {
   recorder: buildRecorder,
+  extension: buildExtension,
+  cli: buildCli,
 };
 
 const asked = process.argv.slice(2);

@@ -1,0 +1,22 @@
+import { BRIDGE_EVENTS } from '../../core/remote/extension-messages.ts';
+import { installRecorder } from '../install.ts';
+import { createRealm } from '../realm/realm.ts';
+
+/** Installs the recorder and answers the bridge. Runs before the page's scripts, before or after the bridge does. */
+export function joinBridge(): void {
+  const answer = createRealm(installRecorder());
+  // Old polyfills replace these later.
+  const { CustomEvent } = window;
+  const { parse } = JSON;
+
+  const accept = (offer: Event): void => {
+    offer.preventDefault();
+    const channel = (offer as FocusEvent).relatedTarget;
+    channel?.addEventListener(BRIDGE_EVENTS.request, (request) => {
+      const detail = answer(parse((request as CustomEvent<string>).detail));
+      channel.dispatchEvent(new CustomEvent(BRIDGE_EVENTS.report, { detail }));
+    });
+  };
+  window.addEventListener(BRIDGE_EVENTS.offer, accept, { once: true });
+  window.dispatchEvent(new Event(BRIDGE_EVENTS.ready));
+}

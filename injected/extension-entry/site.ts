@@ -1,0 +1,3 @@
+import { joinBridge } from './join-bridge.ts';
+
+joinBridge();
