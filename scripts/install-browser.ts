@@ -1,0 +1,37 @@
+import { spawnSync } from 'node:child_process';
+import { lookForBrowser } from '../cli/browser/find.ts';
+import { reasonOf } from '../cli/command-error.ts';
+
+const DOWNLOAD = 'npx playwright-core install --no-shell chromium';
+const FROM_DEBIAN = 'apt-get update && apt-get install -y chromium';
+
+function succeeds(command: string, stdio: 'inherit' | 'ignore' = 'inherit'): boolean {
+  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
+  return spawnSync(command, { shell: true, stdio, env }).status === 0;
+}
+
+/** On Linux, Playwright's download may lack the system's libraries. */
+function hasBrowser(): boolean {
+  const browser = lookForBrowser();
+  return browser !== undefined && (process.platform !== 'linux' || spawnSync(browser, ['--version']).status === 0);
+}
+
+function installBrowser(): void {
+  if (hasBrowser()) return;
+  console.error("No working browser was found. Trying Playwright's download of Chromium.");
+  if (succeeds(DOWNLOAD, 'ignore') && hasBrowser()) return;
+  const hasApt = process.platform === 'linux' && succeeds('command -v apt-get', 'ignore');
+  if (hasApt && process.getuid?.() === 0) {
+    console.error("That gave none. Installing Debian's chromium package.");
+    if (succeeds(FROM_DEBIAN) && hasBrowser()) return;
+  }
+  const line = hasApt ? `sudo sh -c '${FROM_DEBIAN}'` : DOWNLOAD;
+  throw new Error(`No browser could be installed. Run this, then try again: ${line}`);
+}
+
+try {
+  installBrowser();
+} catch (error) {
+  console.error(reasonOf(error));
+  process.exit(2);
+}
