@@ -1,4 +1,4 @@
-// What `gltape record` runs in each document, ahead of the page's scripts.
+// What `gltape record` runs in each document and worker, ahead of the page's scripts.
 import { COMMAND_DOOR_KEY, type CommandDoor } from '../core/remote/realm-messages.ts';
 import { installRecorder } from './install.ts';
 import { createRealm } from './realm/realm.ts';

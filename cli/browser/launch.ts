@@ -6,6 +6,7 @@ import { loadChromium } from './playwright.ts';
 
 export interface BrowserOptions extends GraphicsOptions {
   browser?: string;
+  flags?: string[];
 }
 
 /** Starts the browser in its sandbox, unless the machine allows none, as for root and in most containers. */
@@ -13,7 +14,8 @@ export async function startBrowser<Started>(
   options: BrowserOptions,
   start: (launch: LaunchOptions & { args: string[] }) => Promise<Started>,
 ): Promise<Started> {
-  const launch = { executablePath: findBrowser(options.browser), args: graphicsFlags(options), timeout: 60_000 };
+  const args = [...graphicsFlags(options), ...(options.flags ?? [])];
+  const launch = { executablePath: findBrowser(options.browser), args, timeout: 60_000 };
   try {
     return await start({ ...launch, chromiumSandbox: process.getuid?.() !== 0 }).catch((error: Error) => {
       if (!/sandboxing failed|No usable sandbox|namespace/i.test(error.message)) throw error;

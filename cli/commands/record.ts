@@ -8,6 +8,7 @@ import { builtFile } from '../built-files.ts';
 import { printJson, printLines, tell } from '../output/terminal.ts';
 import { prepareOutput, writeWhole } from '../output/write-file.ts';
 import { serveLocalPage } from '../record/local-page.ts';
+import { BROWSER_FLAGS } from '../record/page-realms.ts';
 import { type Recording, type RecordSettings, recordPage } from '../record/record-page.ts';
 import { parseTarget, type Target } from '../record/target.ts';
 import { countsText } from './info.ts';
@@ -25,7 +26,7 @@ function parseViewport(text: string): RecordSettings['viewport'] {
 async function recordTarget(target: Target, options: Options): Promise<Recording> {
   const recorder = await readFile(builtFile('cli/record-page.js'), 'utf8');
   const recordUrl = (url: string): Promise<Recording> =>
-    withBrowser(options, (browser) => recordPage(browser, { ...options, url, recorder }));
+    withBrowser({ ...options, flags: BROWSER_FLAGS }, (browser) => recordPage(browser, { ...options, url, recorder }));
   if ('url' in target) return recordUrl(target.url);
   const server = await serveLocalPage(target.file);
   return recordUrl(server.url + target.suffix).finally(server.close);

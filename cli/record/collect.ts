@@ -45,7 +45,7 @@ export async function collect(
     if (!isBusy) stillMs += elapsed;
     if (state?.phase === 'recording' && state.frames > frames) [frames, stillMs] = [state.frames, 0];
 
-    const limit = patience({ frames, hasContext, isLoading: page.isLoading });
+    const limit = patience({ frames, hasContext, isLoading: page.activity.isLoading });
     if (busyMs > limit + BUSY_MS) throw new CommandError('The page stopped answering: one of its scripts never ends.');
     if (stillMs < limit || state?.phase === 'packing' || order.finish) continue;
     if (!leader || state?.phase !== 'recording' || (frames === 0 && !keepUndrawn)) return { hasContext };

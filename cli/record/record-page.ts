@@ -27,7 +27,7 @@ const FRAMES_UNTIL_REST = 300;
 
 function nothingRecorded(page: RecordedPage, hasContext: boolean, waitedMs: number): CommandError {
   const what = hasContext ? 'made a WebGL context but drew nothing' : 'made no WebGL context, and so drew nothing,';
-  const hint = page.firstProblem ?? 'Raise --timeout if it starts slowly. Workers are not recorded.';
+  const hint = page.activity.firstProblem ?? 'Raise --timeout if it starts slowly.';
   return new CommandError(`The page ${what} within ${waitedMs / 1000} s. ${hint}`);
 }
 
@@ -59,7 +59,7 @@ async function recordFromLoad(browser: Browser, settings: RecordSettings, maxFra
     patience: (now) => wait + (now.frames >= frames && !now.isLoading ? 0 : timeout),
   });
   if (!file) throw nothingRecorded(page, hasContext, wait + timeout);
-  if (order.finish && page.firstProblem) tell(`The page stopped drawing. ${page.firstProblem}`);
+  if (order.finish && page.activity.firstProblem) tell(`The page stopped drawing. ${page.activity.firstProblem}`);
   return file;
 }
 

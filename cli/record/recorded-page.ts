@@ -1,5 +1,5 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import type { Browser, Frame, Page, Request } from 'playwright-core';
+import type { Browser, CDPSession } from 'playwright-core';
 import { FramePoller, type PolledFrame } from '../../core/remote/frame-poller.ts';
 import {
   type CaptureOrder,
@@ -8,6 +8,9 @@ import {
   loadOrderScript,
 } from '../../core/remote/realm-messages.ts';
 import { CommandError, reasonOf } from '../command-error.ts';
+import { PageActivity } from './page-activity.ts';
+import { PageRealms, type Realm } from './page-realms.ts';
+import { openBlankPage, type Session } from './sessions.ts';
 
 const SLOW_FRAME_MS = 300;
 const LOAD_TIMEOUT_MS = 30_000;
@@ -20,81 +23,89 @@ export interface PageSettings {
   recorder: string;
 }
 
-/** A page in the headless browser, with the recorder in each of its documents. */
-export class RecordedPage {
-  /** The first thing that went wrong in the page, which often is why it does not draw. */
-  firstProblem?: string;
-  readonly #page: Page;
-  readonly #requests = new Set<Request>();
-  #hasCrashed = false;
-  readonly #poller = new FramePoller<Frame, number>((frame, request) =>
-    frame.evaluate(
-      ({ key, request }) => (Reflect.get(globalThis, Symbol.for(key)) as CommandDoor | undefined)?.ask(request),
-      { key: COMMAND_DOOR_KEY, request },
-    ),
-  );
+/** A wait that does not keep the process alive. */
+const after = <Value>(ms: number, value?: Value) => pause(ms, value as Value, { ref: false });
 
-  private constructor(page: Page) {
+/** Calls a function of the door. A realm without the recorder gives nothing. */
+function knock<Name extends keyof CommandDoor>(realm: Realm, name: Name, ...args: Parameters<CommandDoor[Name]>) {
+  const answer = realm.evaluate(`globalThis[Symbol.for('${COMMAND_DOOR_KEY}')]?.${name}(...${JSON.stringify(args)})`);
+  return answer as Promise<Awaited<ReturnType<CommandDoor[Name]>> | undefined>;
+}
+
+/** A page in the headless browser, with the recorder in each of its documents and workers. */
+export class RecordedPage {
+  readonly activity = new PageActivity();
+  readonly #root: CDPSession;
+  readonly #page: Session;
+  readonly #realms: PageRealms;
+  readonly #poller = new FramePoller<Realm, number>((realm, request) => knock(realm, 'ask', request));
+  /** Rejects when the page crashes or closes. */
+  readonly #ended: Promise<never>;
+
+  private constructor(root: CDPSession, page: Session, script: string) {
+    this.#root = root;
     this.#page = page;
-    const note = (problem: string): void => {
-      this.firstProblem ??= problem;
-    };
-    page.on('pageerror', (error) => note(`It threw "${reasonOf(error)}".`));
-    page.on('console', (message) => {
-      const { url } = message.location();
-      if (message.type() !== 'error' || url.endsWith('/favicon.ico')) return;
-      note(`Its console says "${message.text().split('\n')[0]}"${url && ` (${url.split('/').at(-1)})`}.`);
+    this.#realms = new PageRealms(script, (session) => this.activity.watch(session));
+    this.#ended = new Promise((_, reject) => {
+      page.on('Inspector.targetCrashed', () => reject(new CommandError('The page crashed while it was recorded.')));
+      page.on('close', () => reject(new CommandError('The page closed while it was recorded.')));
     });
-    page.on('request', (request) => this.#requests.add(request));
-    page.on('requestfinished', (request) => this.#requests.delete(request));
-    page.on('requestfailed', (request) => this.#requests.delete(request));
-    page.on('crash', () => {
-      this.#hasCrashed = true;
-    });
+    this.#ended.catch(() => {});
+    page.on('Page.javascriptDialogOpening', () =>
+      page.send('Page.handleJavaScriptDialog', { accept: true }).catch(() => {}),
+    );
   }
 
-  /** With an order, each document records from its first call. */
+  /** With an order, each realm records from its first call. */
   static async open(browser: Browser, settings: PageSettings, order?: CaptureOrder): Promise<RecordedPage> {
-    const { url, viewport, recorder } = settings;
-    const page = await browser.newPage({ viewport });
-    const recorded = new RecordedPage(page);
-    await page.addInitScript(`${order ? loadOrderScript(order) : ''}\n${recorder}`);
-    const response = await page.goto(url, { waitUntil: 'commit', timeout: LOAD_TIMEOUT_MS }).catch((error) => {
-      const reason = reasonOf(error).replace(/ at \S+$|\.$/, '');
-      throw new CommandError(`${url} could not be loaded (${reason}). Check the address and its server.`);
+    const root = await browser.newBrowserCDPSession();
+    const page = await openBlankPage(root);
+    const recorded = new RecordedPage(root, page, `${order ? loadOrderScript(order) : ''}\n${settings.recorder}`);
+    await recorded.#realms.follow(page);
+    await page.send('Emulation.setDeviceMetricsOverride', {
+      ...settings.viewport,
+      deviceScaleFactor: 1,
+      mobile: false,
     });
-    if (response && response.status() >= 400) {
-      throw new CommandError(`${url} could not be loaded: its server answered with status ${response.status()}.`);
-    }
+    await page.send('Emulation.setFocusEmulationEnabled', { enabled: true });
+    const loaded = new Promise((resolve) => page.once('Page.loadEventFired', resolve));
+    await recorded.#navigate(settings.url);
     // A page can draw although one of its requests never ends.
-    if (!order) await page.waitForLoadState('load', { timeout: LOAD_TIMEOUT_MS }).catch(() => {});
+    if (!order) await Promise.race([recorded.#ended, loaded, after(LOAD_TIMEOUT_MS)]);
     return recorded;
   }
 
-  get isLoading(): boolean {
-    return this.#requests.size > 0;
+  async #navigate(url: string): Promise<void> {
+    const { errorText, loaderId = '' }: { errorText?: string; loaderId?: string } = await Promise.race([
+      this.#page.send('Page.navigate', { url }).catch((error) => ({ errorText: reasonOf(error) })),
+      after(LOAD_TIMEOUT_MS, { errorText: `no answer in ${LOAD_TIMEOUT_MS / 1000} s` }),
+    ]);
+    // The response is reported by the new document's process, before that process answers this.
+    if (!errorText) await Promise.race([this.#page.send('Page.getFrameTree').catch(() => {}), after(LOAD_TIMEOUT_MS)]);
+    const status = this.activity.statuses.get(loaderId) ?? 0;
+    if (status >= 400) throw new CommandError(`${url} could not be loaded: its server answered with status ${status}.`);
+    if (errorText)
+      throw new CommandError(`${url} could not be loaded (${errorText}). Check the address and its server.`);
   }
 
-  poll(order: CaptureOrder): Promise<PolledFrame<Frame, number>[]> {
-    if (this.#hasCrashed) throw new CommandError('The page crashed while it was being recorded.');
-    if (this.#page.isClosed()) throw new CommandError('The browser closed while the page was being recorded.');
-    return this.#poller.poll(this.#page.frames(), { order, maxObjects: 0 }, pause(SLOW_FRAME_MS, 0, { ref: false }));
+  poll(order: CaptureOrder): Promise<PolledFrame<Realm, number>[]> {
+    const polled = this.#poller.poll(this.#realms.list(), { order, maxObjects: 0 }, after(SLOW_FRAME_MS));
+    return Promise.race([this.#ended, polled]);
   }
 
   /** In chunks through the debugging connection, which no content security policy can block. */
-  async download(frame: Frame, size: number): Promise<Uint8Array> {
+  async download(realm: Realm, size: number): Promise<Uint8Array> {
     const file = Buffer.alloc(size);
     for (let start = 0; start < size; start += CHUNK_BYTES) {
-      const chunk = await frame.evaluate(
-        ({ key, start, end }) => (Reflect.get(globalThis, Symbol.for(key)) as CommandDoor).read(start, end),
-        { key: COMMAND_DOOR_KEY, start, end: start + CHUNK_BYTES },
-      );
-      file.write(chunk, start, 'base64');
+      const reading = knock(realm, 'read', start, start + CHUNK_BYTES).catch((error) => {
+        throw new CommandError(`The capture could not be read from the page: ${reasonOf(error)}`);
+      });
+      file.write((await Promise.race([this.#ended, reading])) as string, start, 'base64');
     }
     return file;
   }
 
   close(): Promise<void> {
-    return this.#page.close();
+    return this.#root.detach();
   }
 }

@@ -8,7 +8,7 @@ const key = Symbol.for(LOAD_ORDER_KEY);
 
 let hasLeftOrder = false;
 
-/** Another origin's window and blocked storage both throw. */
+/** Another origin's window and blocked storage both throw, and a worker has neither. */
 function ifAllowed<Result>(action: () => Result): Result | undefined {
   try {
     return action();
@@ -25,19 +25,19 @@ function takeStoredOrder(): CaptureOrder | undefined {
 
 export function takeLoadOrder(): CaptureOrder | undefined {
   const stored = ifAllowed(takeStoredOrder);
-  const order = Reflect.get(window, key) ?? ifAllowed(() => Reflect.get(window.parent, key)) ?? stored;
-  if (order) Reflect.set(window, key, order);
+  const order = Reflect.get(globalThis, key) ?? ifAllowed(() => Reflect.get(window.parent, key)) ?? stored;
+  if (order) Reflect.set(globalThis, key, order);
   return order;
 }
 
 /** Frames that load from now on do not record. */
 export function withdrawLoadOrder(): void {
-  Reflect.deleteProperty(window, key);
+  Reflect.deleteProperty(globalThis, key);
 }
 
 /** Without an order, takes back the one that was left. */
 export function leaveOrderForReload(order: CaptureOrder | undefined): void {
-  if (window.top === window || Boolean(order) === hasLeftOrder) return;
+  if (Boolean(order) === hasLeftOrder || window.top === window) return;
   hasLeftOrder = Boolean(order);
   ifAllowed(() =>
     order ? sessionStorage.setItem(LOAD_ORDER_KEY, JSON.stringify(order)) : sessionStorage.removeItem(LOAD_ORDER_KEY),

@@ -61,6 +61,34 @@ test('records a sandboxed iframe of another origin', async () => {
   expect(await lastFrameOf(file)).toBe(2);
 });
 
+test('records a sandboxed srcdoc iframe from its first call', async () => {
+  const page = `<iframe sandbox="allow-scripts" srcdoc="${trianglePage('draw();')}"></iframe>`;
+  expect(await lastFrameOf((await recordPage(page, '--from-load')).file)).toBe(1);
+});
+
+const IN_WORKER = `onmessage = ({ data }) => { globalThis.offscreen = data; ${TRIANGLE} ${ANIMATE} };`;
+const WORKER_PAGE = `<canvas></canvas><script>
+  const offscreen = document.querySelector('canvas').transferControlToOffscreen();
+  new Worker('worker.js', { type: 'module' }).postMessage(offscreen, [offscreen]);
+</script>`;
+
+test('records a module worker in mid-run', async () => {
+  pages['/worker.js'] = `import './relative.js';`;
+  pages['/relative.js'] = IN_WORKER;
+  const { file, stdout } = await recordPage(WORKER_PAGE, '--frames', '2');
+  expect(JSON.parse(stdout)).toMatchObject({ fromLoad: false, frames: 2, draws: 2 });
+  expect(await lastFrameOf(file)).toBeGreaterThan(2);
+});
+
+test("records from its first call a worker that another origin's iframe started", async () => {
+  pages['/worker.js'] = `globalThis.offscreen = new OffscreenCanvas(1, 1); ${TRIANGLE} setInterval(draw, 100);`;
+  pages['/inner.html'] = "<script>new Worker('worker.js')</script>";
+  const page = `<iframe src="${server.origin}/inner.html"></iframe>`;
+  const { file } = await recordPage(page, '--from-load', '--frames', '3');
+  expect((await commandJson('calls', file, '--no-replay'))[0].name).toBe('createProgram');
+  expect(await lastFrameOf(file)).toBe(3);
+});
+
 test('records an HTML file whose module is outside its folder', async () => {
   const site = test.info().outputPath('my sïte #1');
   await mkdir(join(site, 'pages'), { recursive: true });

@@ -1,6 +1,7 @@
 /** A script that defines `gl` and `draw()`. Frame n, from 1, is blue with a triangle of red n over its top left. */
 export const TRIANGLE = `
-  const canvas = document.body.appendChild(Object.assign(document.createElement('canvas'), { width: 32, height: 16 }));
+  const canvas = globalThis.offscreen ?? document.body.appendChild(document.createElement('canvas'));
+  Object.assign(canvas, { width: 32, height: 16 });
   const gl = canvas.getContext('webgl2', { antialias: false });
   const program = gl.createProgram();
   for (const [type, source] of [
