@@ -2,10 +2,12 @@ import { rm } from 'node:fs/promises';
 import { buildCli } from './build/cli.ts';
 import { buildExtension } from './build/extension.ts';
 import { buildRecorder } from './build/recorder.ts';
+import { buildViewer } from './build/viewer.ts';
 
 const targets: Record<string, () => Promise<void>> = {
   recorder: buildRecorder,
   extension: buildExtension,
+  viewer: buildViewer,
   cli: buildCli,
 };
 
