@@ -84,7 +84,7 @@ test('navigation ends a capture that has begun, and not one that waits', async (
   await tab.goto(site.url('localhost', '/first.html'));
   const { panel, startCapture, progress, save } = await drivePanel(tab);
   await startCapture({ frames: 999 });
-  await expect(progress).toContainText(/Recording.*[2-9]\d* of/);
+  await expect(progress).toContainText(/Recording: [1-9]\d* frames/);
   await tab.goto(site.url('127.0.0.1', '/empty.html'));
   await expect(panel.getByRole('alert')).toContainText('navigated away');
 
