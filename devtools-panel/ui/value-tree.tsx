@@ -22,9 +22,11 @@ function Source({ text }: { text: string }): VNode {
 function Line({ line: { row, expanded, marked }, isActive }: { line: ValueLine; isActive: boolean }): VNode {
   const { label, value, setAt, text } = row;
   const isAboutCall = setAt !== undefined && value.length === 0;
+  // A matrix reads better by its columns than wrapped.
+  const isMatrix = row.summarized && value[0]?.text === '[';
   return (
     <>
-      <div class="entry">
+      <div class={isMatrix && !isActive ? 'entry clipped' : 'entry'}>
         {label && (
           <span class={row.children && (value.length === 0 || !row.summarized) ? 'label heading' : 'label'}>
             {label}

@@ -32,13 +32,13 @@ function arrange({ width, height }: Size): VNode {
   }
   const isLow = width >= 860 && height < 560;
   return (
-    <Split id="calls" label="Resize the call list" direction="row" share={0.38}>
+    <Split id="calls" label="Resize the call list" direction="row" share={0.37}>
       {calls}
       <Split
         id="replay-and-details"
         label="Resize the canvas"
         direction={isLow ? 'row' : 'column'}
-        share={isLow ? 0.46 : 0.52}
+        share={isLow ? 0.42 : 0.52}
       >
         {replay}
         <DetailsPane />

@@ -77,7 +77,7 @@ function callRow(session: Session, call: number, isActive: boolean): RenderedRow
         {error && <span class="tag error">{error}</span>}
         {!error && target && (
           <span class="tag" title={`Goes to ${refText(target)}, not to the canvas`}>
-            offscreen
+            FBO
           </span>
         )}
         {capture.manifest.contexts.length > 1 && (

@@ -24,6 +24,7 @@ export function SummaryView(): VNode {
   const info = useMemo(() => infoOf(capture), [capture]);
   const verification = replay.verification.value;
   const { icon, title, message } = verdictOf(replay);
+  const findings = verification?.verdict === 'differs' ? verification.mismatches : verification?.obstacles;
   const recordedAt = new Date(info.recordedAt);
   const facts = [
     ['Holds', [plural(info.frames, 'frame'), plural(info.calls, 'call'), plural(info.draws, 'draw')].join(', ')],
@@ -41,8 +42,8 @@ export function SummaryView(): VNode {
       <h2>
         <Icon name={icon} /> {title}
       </h2>
-      <p>{message}</p>
-      {verification?.mismatches.map((mismatch, n) => (
+      <p>{printable(message)}</p>
+      {findings?.map((mismatch, n) => (
         <Notice key={n} tone="warning">
           {printable(mismatch.message)} <CallLink call={mismatch.call} />
         </Notice>
@@ -57,7 +58,7 @@ export function SummaryView(): VNode {
       {info.notes.map((note, n) => {
         const object = capture.ref(note.object ?? 0);
         return (
-          <Notice key={n} tone="warning">
+          <Notice key={n} tone={verification?.verdict === 'differs' ? 'warning' : 'info'}>
             {printable(note.message)} {object && <ObjectLink object={object} />}
           </Notice>
         );

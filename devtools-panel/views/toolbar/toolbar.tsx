@@ -56,7 +56,7 @@ function CaptureStatus({ session }: { session: Session }): VNode {
       {notes.length > 0 && (
         <ToolButton
           label={plural(notes.length, 'note')}
-          icon="warning"
+          icon="info"
           hint="What could not be captured exactly"
           onClick={showSummary}
         />
