@@ -1,0 +1,53 @@
+import AxeBuilder from '@axe-core/playwright';
+import { expect } from '@playwright/test';
+import { test, twoFrames } from './fixtures.ts';
+
+async function expectAccessible(page) {
+  // Rows are as dense as those of DevTools, and each of their actions has a key.
+  const { violations } = await new AxeBuilder({ page }).disableRules('target-size').analyze();
+  expect(
+    violations.flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id} ${html} ${failureSummary}`)),
+  ).toEqual([]);
+}
+
+for (const [colorScheme, width, height] of [
+  ['light', 1200, 350],
+  ['dark', 550, 900],
+]) {
+  test(`every view fits ${width}×${height} and passes axe in the ${colorScheme} theme`, async ({ viewer, record }) => {
+    const { page } = viewer;
+    await page.setViewportSize({ width, height });
+    await page.emulateMedia({ colorScheme });
+    await expect(page.locator('html')).toHaveCSS('color-scheme', colorScheme);
+    await expectAccessible(page);
+    await viewer.open(await record(twoFrames, { stacks: true }));
+    await viewer.goTo(3);
+    await viewer.rows.filter({ hasText: 'bindBuffer' }).getByRole('link').click();
+    for (const tab of ['Objects', 'State', 'Call', 'Summary']) {
+      await viewer.showTab(tab);
+      await expectAccessible(page);
+      for (const control of await page.locator('.bar :is(button, input, select)').all()) {
+        await expect(control).toBeInViewport({ ratio: 0.99 });
+      }
+      await viewer.button('Next call').click();
+    }
+  });
+}
+
+test('panes resize by pointer and by key, and keep their size', async ({ viewer, record }) => {
+  const file = await record(twoFrames);
+  await viewer.open(file);
+  const { page } = viewer;
+  const width = async () => (await page.getByRole('region', { name: 'Call list' }).boundingBox()).width;
+  await page.mouse.move(await width(), 300);
+  await page.mouse.down();
+  await page.mouse.move(700, 300);
+  await page.mouse.up();
+  await expect.poll(width).toBeCloseTo(700, -1);
+  await page.getByRole('separator', { name: 'Resize the call list' }).press('ArrowRight');
+  await expect.poll(width).toBeGreaterThan(720);
+  const resized = await width();
+  await page.reload();
+  await viewer.open(file);
+  expect(await width()).toBe(resized);
+});

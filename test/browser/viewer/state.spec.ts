@@ -1,0 +1,69 @@
+import { expect } from '@playwright/test';
+import { test, twoFrames } from './fixtures.ts';
+
+test('marks what the selected call changed, and nothing for a refused or repeated one', async ({ viewer, record }) => {
+  await viewer.open(await record(twoFrames));
+  const changed = viewer.tree('State').getByRole('treeitem').filter({ hasText: '(changed)' });
+  await viewer.goTo(3);
+  await expect(changed).toHaveText([/^DEPTH_FUNC GEQUAL/]);
+  await expect(changed).toBeInViewport();
+  for (const call of [4, 7]) {
+    await viewer.goTo(call);
+    await expect(viewer.tree('State')).toContainText('DEPTH_FUNC GEQUAL');
+    await expect(changed).toHaveCount(0);
+  }
+  await viewer.page.getByRole('checkbox', { name: 'Changes only' }).check();
+  await expect(viewer.page.getByRole('tabpanel')).toContainText('This call changes no state');
+  await viewer.goTo(1);
+  await expect(viewer.tree('State').getByRole('treeitem')).toHaveText([
+    'Buffers',
+    /^ARRAY_BUFFER buffer#\d+ "terrain"/,
+  ]);
+});
+
+test('a value leads to the call that set it, past a filter, and Back returns', async ({ viewer, record }) => {
+  await viewer.open(await record(twoFrames));
+  const { page, slider } = viewer;
+  await viewer.goTo(6);
+  await viewer.filter.fill('scissor');
+  await page.getByRole('searchbox', { name: 'Filter state' }).fill('depth_func');
+  await viewer.tree('State').focus();
+  for (const key of ['End', 'Tab', 'Enter']) await page.keyboard.press(key);
+  await expect(viewer.selectedRow).toHaveText('3depthFunc(GEQUAL)');
+  await page.keyboard.press('Alt+ArrowLeft');
+  await expect(slider).toHaveValue('6');
+  await viewer.button('Forward').click();
+  await expect(slider).toHaveValue('3');
+});
+
+test('an object is shown as it is at the selected call', async ({ viewer, record }) => {
+  await viewer.open(await record(twoFrames));
+  await viewer.rows.filter({ hasText: 'bindBuffer' }).getByRole('link').click();
+  const details = viewer.tree('Object details');
+  await expect(viewer.tree('Objects').getByRole('treeitem', { selected: true })).toContainText('"terrain" 0 bytes');
+  await viewer.button('Next call').click();
+  await expect(details.getByRole('treeitem')).toContainText(['Bytes 24', 'Usage STATIC_DRAW', 'Created call 0']);
+  await viewer.button('List the calls that name it').click();
+  await expect(viewer.status('Calls listed')).toHaveText('2 of 15');
+  await viewer.goTo(-1);
+  await expect(details).toBeHidden();
+});
+
+test("a program shows its uniforms and its shaders' sources", async ({ viewer, record }) => {
+  const file = await record(() => {
+    const gl = kit.context();
+    const program = kit.cover(gl, 'uniform vec2 tint; /* <b>bold</b> */ void main() { gl_FragColor = tint.xyxy; }');
+    gl.uniform2f(gl.getUniformLocation(program, 'tint'), 0.1, 1);
+    kit.draw(gl);
+  });
+  await viewer.open(file);
+  await expect(viewer.tree('State')).toContainText('tint [0.1, 1]');
+  await viewer
+    .tree('State')
+    .getByRole('link', { name: /^program#/ })
+    .click();
+  const shader = viewer.tree('Object details').getByRole('treeitem', { name: /^Fragment shader/ });
+  await shader.click();
+  await viewer.page.keyboard.press('ArrowRight');
+  await expect(shader).toContainText('/* <b>bold</b> */');
+});
