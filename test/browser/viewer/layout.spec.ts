@@ -3,8 +3,7 @@ import { expect } from '@playwright/test';
 import { test, twoFrames } from './fixtures.ts';
 
 async function expectAccessible(page) {
-  // Rows are as dense as those of DevTools, and each of their actions has a key.
-  const { violations } = await new AxeBuilder({ page }).disableRules('target-size').analyze();
+  const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
   expect(
     violations.flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id} ${html} ${failureSummary}`)),
   ).toEqual([]);
@@ -26,9 +25,8 @@ for (const [colorScheme, width, height] of [
     for (const tab of ['Objects', 'State', 'Call', 'Summary']) {
       await viewer.showTab(tab);
       await expectAccessible(page);
-      for (const control of await page.locator('.bar :is(button, input, select)').all()) {
-        await expect(control).toBeInViewport({ ratio: 0.99 });
-      }
+      const overflows = (bars) => bars.map((bar) => bar.scrollWidth > bar.clientWidth);
+      expect(new Set(await page.locator('.bar').evaluateAll(overflows))).toEqual(new Set([false]));
       await viewer.button('Next call').click();
     }
   });
