@@ -1,6 +1,7 @@
 import { CONTROL_KEY, type RecorderControl } from '../core/protocol/recorder-control.ts';
 import { recorderControl } from './control.ts';
 import { hookContexts } from './hooks/contexts.ts';
+import { hookWorkerFrames } from './hooks/worker-frames.ts';
 import { pageApi } from './page-api.ts';
 
 /** Hooks WebGL and defines `globalThis.gltape`. Where another copy has done so already, it gives that one. */
@@ -9,6 +10,7 @@ export function installRecorder(): RecorderControl {
   const installed = (globalThis as { gltape?: Record<symbol, RecorderControl | undefined> }).gltape?.[key];
   if (installed) return installed;
   hookContexts();
+  hookWorkerFrames();
   Object.defineProperty(globalThis, 'gltape', {
     value: Object.defineProperty(pageApi, key, { value: recorderControl }),
     configurable: true,

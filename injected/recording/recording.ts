@@ -138,6 +138,12 @@ export class Recording {
     this.#options.onFailure();
   }
 
+  /** Notes what each canvas that has been drawn to is about to show. */
+  takePictures(): void {
+    for (const watch of this.#recorded.values()) watch.takePicture();
+    this.ready = null;
+  }
+
   /** Stops at once, and gives what the file is made from. */
   finish(): CaptureParts {
     if (active.recording === this) active.recording = null;
@@ -195,8 +201,7 @@ export class Recording {
 
   #settle(): void {
     this.#settling = false;
-    for (const watch of this.#recorded.values()) watch.takePicture();
-    this.ready = null;
+    this.takePictures();
   }
 
   #endTask(): void {

@@ -66,7 +66,7 @@ test('records a sandboxed srcdoc iframe from its first call', async () => {
   expect(await lastFrameOf((await recordPage(page, '--from-load')).file)).toBe(1);
 });
 
-const IN_WORKER = `onmessage = ({ data }) => { globalThis.offscreen = data; ${TRIANGLE} setInterval(draw, 30); };`;
+const IN_WORKER = `onmessage = ({ data }) => { globalThis.offscreen = data; ${TRIANGLE} ${ANIMATE} };`;
 const WORKER_PAGE = `<canvas></canvas><script>
   const offscreen = document.querySelector('canvas').transferControlToOffscreen();
   new Worker('worker.js', { type: 'module' }).postMessage(offscreen, [offscreen]);
