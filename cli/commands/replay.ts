@@ -24,9 +24,12 @@ async function savePicture(replay: BrowserReplay, { call, context }: Moment, fil
   return { file, call, context, width, height };
 }
 
-function reportLines({ message, mismatches, errors, renderer }: Verification, png?: SavedPicture): string[] {
-  const lines = [message, ...mismatches.slice(0, MISMATCHES_SHOWN).map((mismatch) => `  ${mismatch.message}`)];
-  if (mismatches.length > MISMATCHES_SHOWN) lines.push('  --json lists more.');
+function reportLines(verification: Verification, png?: SavedPicture): string[] {
+  const { verdict, message, mismatches, obstacles, errors, renderer } = verification;
+  // The verdict's own sentence names the first mismatch.
+  const details = verdict === 'differs' ? mismatches.slice(1) : obstacles;
+  const lines = [message, ...details.slice(0, MISMATCHES_SHOWN).map((detail) => `  ${detail.message}`)];
+  if (details.length > MISMATCHES_SHOWN) lines.push('  --json lists more.');
   if (errors.length > 0) {
     const [{ call, error }] = errors;
     lines.push(`${plural(errors.length, 'call')} raised a GL error. The first is ${error}, at call ${call}.`);
