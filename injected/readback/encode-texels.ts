@@ -52,6 +52,13 @@ function toHalf(bits: number): number {
   return exponent < -10 ? sign : sign | ((fraction | 0x800000) >> (14 - exponent));
 }
 
+/** Three floats that came from an RGB9_E5 texel, packed again. A browser's own packing rounds them wrongly. */
+function toSharedExponent(red: number, green: number, blue: number): number {
+  const exponent = Math.min(Math.max(Math.floor(Math.log2(Math.max(red, green, blue))) + 16, 0), 31);
+  const scale = 2 ** (24 - exponent);
+  return (red * scale) | ((green * scale) << 9) | ((blue * scale) << 18) | (exponent << 27);
+}
+
 export function newTexels({ format, types: [type] }: TextureFormat, count: number): Texels {
   const { array, packed } = PIXEL_TYPES[type] as PixelType;
   return new globalThis[array](count * (packed ? 1 : (CHANNELS[format] as number)));
@@ -65,6 +72,11 @@ export function encodeTexels(
   firstTexel: number,
 ): void {
   const floats = new Float32Array(words.buffer, words.byteOffset, words.length);
+  if (type === GL.UNSIGNED_INT_5_9_9_9_REV) {
+    for (let at = 0; at < words.length; at += 4)
+      into[firstTexel + at / 4] = toSharedExponent(floats[at], floats[at + 1], floats[at + 2]);
+    return;
+  }
   const fields = BIT_FIELDS[type];
   if (fields) {
     for (let at = 0, out = firstTexel; at < words.length; at += 4, out++) {

@@ -1,6 +1,7 @@
 import * as GL from '../../core/api/gl.ts';
 import { BUFFER_TARGETS, TEXTURE_TARGETS } from '../../core/state/context-state.ts';
 import type { FeedbackObject } from '../../core/state/objects.ts';
+import { isRecordingFeedback } from '../../core/state/rules/feedback.ts';
 import { writeRanges } from './buffers.ts';
 import { idOf, type Taking } from './taking.ts';
 
@@ -62,7 +63,7 @@ function writeFeedbacksAndProgram(taking: Taking): void {
     );
   }
   const program = state.program.value;
-  if (!bound.active.value || bound.paused.value) out.call('useProgram', idOf(program));
+  if (!taking.brokenProgram && !isRecordingFeedback(state)) out.call('useProgram', idOf(program));
   if (program?.deleted) out.delete('program', program.id);
 }
 

@@ -6,6 +6,7 @@ import { COVERING_VERTEX_SHADER, FRAGMENT_PREAMBLE, GLSL_PREFIXES } from '../../
 import { SIZED_FORMATS, type TextureFormat } from '../../core/api/texture-formats.ts';
 import type { Surface } from '../readback/surfaces.ts';
 import { newId } from '../tracking/tracked.ts';
+import { linkFrom } from './programs.ts';
 import type { Prologue } from './prologue.ts';
 import { isAllZeros } from './taking.ts';
 
@@ -35,19 +36,8 @@ function withPainter(
   draw: (program: number) => void,
 ): void {
   const program = out.create('program');
-  const vertex = out.webgl2 ? COVERING_VERTEX_SHADER : WEBGL1_VERTEX_SHADER;
-  for (const [type, text] of [
-    [GL.VERTEX_SHADER, vertex],
-    [GL.FRAGMENT_SHADER, fragment],
-  ] as const) {
-    const shader = out.create('shader', newId(), type);
-    out.call('shaderSource', shader, text);
-    out.call('compileShader', shader);
-    out.call('attachShader', program, shader);
-    out.delete('shader', shader);
-  }
   if (!out.webgl2) out.call('bindAttribLocation', program, 0, 'corner');
-  out.call('linkProgram', program);
+  linkFrom(out, program, out.webgl2 ? COVERING_VERTEX_SHADER : WEBGL1_VERTEX_SHADER, fragment);
   out.call('useProgram', program);
 
   const texture = out.create('texture');

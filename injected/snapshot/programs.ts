@@ -87,3 +87,26 @@ export function writeProgram(taking: Taking, program: ProgramObject): UniformCal
   if (program.varyings.value !== link?.varyings) writeVaryings(out, id, program.varyings.value);
   return report?.linked ? readUniforms(taking, program, report) : null;
 }
+
+/** Links a program from new shaders, which go away when they are detached. Gives their ids. */
+export function linkFrom(out: Prologue, program: number, vertex: string, fragment: string): number[] {
+  const shaders = [vertex, fragment].map((source, n) => {
+    const shader = out.create('shader', newId(), n === 0 ? GL.VERTEX_SHADER : GL.FRAGMENT_SHADER);
+    compile(out, shader, source);
+    out.call('attachShader', program, shader);
+    out.delete('shader', shader);
+    return shader;
+  });
+  out.call('linkProgram', program);
+  return shaders;
+}
+
+/** A program stays in use when its next link fails. To get there, it must first have linked. */
+export function writeBrokenProgram(taking: Taking, program: ProgramObject): void {
+  const { out } = taking;
+  const id = out.create('program', out.include(trackedFor(program)));
+  const shaders = linkFrom(out, id, 'void main() { gl_Position = vec4(0.); }', 'void main() {}');
+  out.call('useProgram', id);
+  for (const shader of shaders) out.call('detachShader', id, shader);
+  writeProgram(taking, program);
+}

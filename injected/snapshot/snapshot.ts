@@ -1,16 +1,15 @@
 import * as GL from '../../core/api/gl.ts';
 import type { ObjectKind } from '../../core/api/kinds.ts';
-import type { GlObject, ObjectOf, ProgramObject } from '../../core/state/objects.ts';
+import type { GlObject, ObjectOf } from '../../core/state/objects.ts';
 import { Loan } from '../readback/loan.ts';
 import { askSettings, settingsOf } from '../readback/page-settings.ts';
 import type { CanvasWatch } from '../recording/canvas-watch.ts';
-import type { LiveContext } from '../tracking/live-context.ts';
-import { modelOf, trackedFor } from '../tracking/tracked.ts';
+import { trackedFor } from '../tracking/tracked.ts';
 import { writeBindings, writeDeletions } from './bindings.ts';
 import { writeAttributes, writeBuffer, writeFeedback, writeRanges, writeVertexArray } from './buffers.ts';
 import { writeCanvas } from './canvas.ts';
 import { writeFramebuffer, writeRenderbuffer } from './framebuffers.ts';
-import { type UniformCalls, writeProgram, writeShader } from './programs.ts';
+import { type UniformCalls, writeBrokenProgram, writeProgram, writeShader } from './programs.ts';
 import type { Prologue } from './prologue.ts';
 import { Taking } from './taking.ts';
 import { writeParameters, writeTexture } from './textures.ts';
@@ -53,7 +52,7 @@ function writeObjects(taking: Taking): Map<GlObject, UniformCalls> {
   const uniforms = new Map<GlObject, UniformCalls>();
   for (const [kind, write] of Object.entries(WRITERS)) {
     for (const object of taking.objects) {
-      if (object.kind !== kind) continue;
+      if (object.kind !== kind || object === taking.brokenProgram) continue;
       out.section('object', object);
       out.create(object.kind, out.include(trackedFor(object)), object.kind === 'shader' ? object.type : undefined);
       const calls = write(taking, object as never);
@@ -63,17 +62,11 @@ function writeObjects(taking: Taking): Map<GlObject, UniformCalls> {
   return uniforms;
 }
 
-/** While idle, the model takes every link to have worked, and so every `useProgram`. */
-function correctProgram({ gl, state }: LiveContext): void {
-  state.program.value = modelOf(gl.getParameter(GL.CURRENT_PROGRAM), 'program') as ProgramObject | null;
-}
-
 /** Writes the calls that rebuild one context as it is now, and leaves the context as it was. */
 export function snapshotContext(out: Prologue, watch: CanvasWatch): void {
   const { context } = watch;
   const { state } = context;
   context.holdErrors();
-  correctProgram(context);
   const settings = settingsOf(context).flatMap((group) => askSettings(context, group));
   out.switchTo(watch);
   writeSetup(out, watch);
@@ -90,6 +83,7 @@ export function snapshotContext(out: Prologue, watch: CanvasWatch): void {
         out.call('useProgram', program.id);
         for (const call of calls) out.call(...call);
       }
+      if (taking.brokenProgram) writeBrokenProgram(taking, taking.brokenProgram);
       writeDeletions(taking);
       writeBindings(taking);
     });

@@ -1,7 +1,9 @@
+import * as GL from '../../core/api/gl.ts';
 import type { ContextState } from '../../core/state/context-state.ts';
-import type { GlObject } from '../../core/state/objects.ts';
+import type { GlObject, ProgramObject } from '../../core/state/objects.ts';
 import { type Loan, Unreadable } from '../readback/loan.ts';
 import type { CanvasWatch } from '../recording/canvas-watch.ts';
+import { modelOf } from '../tracking/tracked.ts';
 import type { Prologue } from './prologue.ts';
 
 /** The taking of one context's snapshot: it reads through the loan, and writes to `out`. */
@@ -11,12 +13,19 @@ export class Taking {
   readonly loan: Loan;
   readonly state: ContextState;
   readonly objects: Set<GlObject>;
+  /** The program in use, if its last link failed. */
+  readonly brokenProgram: ProgramObject | null;
 
   constructor(out: Prologue, watch: CanvasWatch, loan: Loan) {
     this.out = out;
     this.watch = watch;
     this.loan = loan;
     this.state = loan.context.state;
+    // While idle, the model takes every link to have worked, and so every `useProgram`.
+    const handle = loan.gl.getParameter(GL.CURRENT_PROGRAM);
+    const program = modelOf(handle, 'program') as ProgramObject | null;
+    this.state.program.value = program;
+    this.brokenProgram = handle && !loan.gl.getProgramParameter(handle, GL.LINK_STATUS) ? program : null;
     this.objects = new Set(loan.context.livingObjects());
   }
 

@@ -110,12 +110,24 @@ export function bindBufferRange(
 export const rangeFits = (data: Data, srcOffset = 0, length = 0): boolean =>
   data.start === srcOffset && (length === 0 || data.byteLength === length * elementBytesOf(data.type));
 
-/** WebGL forbids using a buffer in any other way while the bound transform feedback holds it. */
+/** WebGL forbids any use of a buffer that is bound both for transform feedback and for something else. */
+export function isDoublyBound(s: ContextState, buffer: BufferObject): boolean {
+  if (buffer.holders === 0 || !isInRanges(s.feedback.value.buffers, buffer)) return false;
+  return (
+    s.buffers.some(({ value }, n) => value === buffer && BUFFER_TARGETS[n] !== GL.TRANSFORM_FEEDBACK_BUFFER) ||
+    isInRanges(s.uniformBuffers, buffer) ||
+    s.vertexArray.value.attributes.some(({ pointer }) => pointer.buffer === buffer)
+  );
+}
+
+function isInRanges(ranges: BufferRange[], buffer: BufferObject): boolean {
+  for (const range of ranges) if (range.buffer === buffer) return true;
+  return false;
+}
+
 function usableBuffer(s: ContextState, target: number): BufferObject | null {
   const buffer = boundBuffer(s, target);
-  if (!buffer || buffer.holders === 0 || target === GL.TRANSFORM_FEEDBACK_BUFFER) return buffer;
-  for (const range of s.feedback.value.buffers) if (range.buffer === buffer) return null;
-  return buffer;
+  return buffer && !isDoublyBound(s, buffer) ? buffer : null;
 }
 
 /** Gives the buffer that the call changed, or null when GL refuses it. */

@@ -112,7 +112,7 @@ export function setForDrawBuffer(s: ContextState, pname: number, drawBuffer: num
 
 export function pixelStorei(s: ContextState, pname: number, value: number): void {
   const setting = s.settings.get(pname);
-  if (!setting) return;
+  if (!setting || (s.webgl2 && value < 0)) return;
   switch (pname) {
     case GL.UNPACK_FLIP_Y_WEBGL:
     case GL.UNPACK_PREMULTIPLY_ALPHA_WEBGL:
@@ -126,7 +126,6 @@ export function pixelStorei(s: ContextState, pname: number, value: number): void
       if (value === 1 || value === 2 || value === 4 || value === 8) put(s, setting, value);
       return;
     default:
-      if (s.webgl2 && value >= 0 && GROUPS.get('pixelStorei')?.some(({ lead }) => lead[0] === pname))
-        put(s, setting, value);
+      if (s.webgl2 && GROUPS.get('pixelStorei')?.some(({ lead }) => lead[0] === pname)) put(s, setting, value);
   }
 }

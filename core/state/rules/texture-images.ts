@@ -279,7 +279,7 @@ function canGenerate(s: ContextState, { internalformat, type, width, height }: S
     case GL.UNSIGNED_INT_10F_11F_11F_REV:
       return s.has('EXT_color_buffer_float');
     default:
-      return internalformat !== GL.SRGB8;
+      return internalformat !== GL.SRGB8 && internalformat !== GL.RGB9_E5;
   }
 }
 

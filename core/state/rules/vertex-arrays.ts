@@ -71,10 +71,16 @@ function setPointer(
   const vertexArray = s.vertexArray.value;
   const buffer = s.buffers[0].value;
   const alignment = alignmentOf(s, type, size, integer);
-  if (index >= vertexArray.attributes.length || size < 1 || size > 4 || alignment === 0) return;
-  if (stride < 0 || stride > 255 || offset < 0 || offset > MAX_BYTES || ((stride | offset) & (alignment - 1)) !== 0)
-    return;
-  if (buffer === null && offset !== 0) return;
+  if (index >= vertexArray.attributes.length || offset < 0 || offset > MAX_BYTES) return;
+  const fits =
+    size >= 1 &&
+    size <= 4 &&
+    alignment > 0 &&
+    stride >= 0 &&
+    stride <= 255 &&
+    ((stride | offset) & (alignment - 1)) === 0;
+  // With no buffer the call only takes the old one away, and Chrome does not look at the format.
+  if (buffer === null ? offset !== 0 : !fits) return;
   const { pointer } = vertexArray.attributes[index];
   pointer.buffer = hold(pointer.buffer, buffer);
   pointer.size = size;
