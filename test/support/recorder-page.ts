@@ -64,7 +64,10 @@ export const test = base.extend({
 
 export function callsOf(file) {
   const capture = openCapture(file);
-  return Array.from({ length: capture.callCount }, (_, index) => capture.call(index));
+  return Array.from({ length: capture.callCount }, (_, index) => capture.call(index)).map((call) => ({
+    ...call,
+    name: call.fn.name,
+  }));
 }
 
 /** Verifies a file, and gives the last picture of its first context too. */
