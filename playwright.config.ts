@@ -1,6 +1,6 @@
 import { defineConfig } from '@playwright/test';
 import { findBrowser } from './cli/browser/find.ts';
-import { graphicsFlags } from './cli/browser/flags.ts';
+import { graphicsFlags, headlessEnvironment } from './cli/browser/flags.ts';
 
 export default defineConfig({
   testMatch: '*.spec.ts',
@@ -11,7 +11,11 @@ export default defineConfig({
   forbidOnly: Boolean(process.env.CI),
   reporter: 'list',
   use: {
-    launchOptions: { executablePath: findBrowser(), args: graphicsFlags({ software: true, draftExtensions: true }) },
+    launchOptions: {
+      executablePath: findBrowser(),
+      args: graphicsFlags({ software: true, draftExtensions: true }),
+      env: headlessEnvironment({ software: true }),
+    },
   },
   projects: [
     { name: 'browser', testDir: 'test/browser' },

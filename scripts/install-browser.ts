@@ -21,11 +21,13 @@ function installBrowser(): void {
   console.error("No working browser was found. Trying Playwright's download of Chromium.");
   if (succeeds(DOWNLOAD, 'ignore') && hasBrowser()) return;
   const hasApt = process.platform === 'linux' && succeeds('command -v apt-get', 'ignore');
-  if (hasApt && process.getuid?.() === 0) {
+  const isRoot = process.getuid?.() === 0;
+  if (hasApt && isRoot) {
     console.error("That gave none. Installing Debian's chromium package.");
     if (succeeds(FROM_DEBIAN) && hasBrowser()) return;
   }
-  const line = hasApt ? `sudo sh -c '${FROM_DEBIAN}'` : DOWNLOAD;
+  const fromDebian = isRoot ? FROM_DEBIAN : `sudo sh -c '${FROM_DEBIAN}'`;
+  const line = hasApt ? fromDebian : DOWNLOAD;
   throw new Error(`No browser could be installed. Run this, then try again: ${line}`);
 }
 

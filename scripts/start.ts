@@ -26,5 +26,5 @@ function recordAndReplayDemo(why: string): void {
   console.log(`To step through it in a browser: node dist/cli.js open ${CAPTURE}`);
 }
 
-if (hasDisplay()) await showDemo(root).catch((error) => recordAndReplayDemo(`No window opened. ${reasonOf(error)}`));
+if (hasDisplay()) await showDemo(root).catch((error) => recordAndReplayDemo(`${reasonOf(error)}\nNo window opened.`));
 else recordAndReplayDemo('There is no display.');

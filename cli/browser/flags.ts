@@ -13,11 +13,18 @@ function mayHaveGpu(): boolean {
   return process.platform !== 'linux' || LINUX_GPU_DEVICES.some((device) => existsSync(device));
 }
 
+const drawsInSoftware = ({ software }: GraphicsOptions): boolean => software || !mayHaveGpu();
+
+/** SwiftShader needs no display, yet gives no WebGL when one is named that is gone, as in an old terminal session. */
+export function headlessEnvironment(options: GraphicsOptions): NodeJS.ProcessEnv {
+  return drawsInSoftware(options) ? { ...process.env, DISPLAY: undefined, WAYLAND_DISPLAY: undefined } : process.env;
+}
+
 /** Browser flags that give WebGL 2 on any machine: on its GPU where it has one, headless too. */
 export function graphicsFlags({ software, draftExtensions }: GraphicsOptions = {}): string[] {
   return [
     // Asked for by name, SwiftShader offers more extensions than it does as the fallback for a missing GPU.
-    software || !mayHaveGpu() ? '--use-angle=swiftshader' : '--enable-gpu',
+    drawsInSoftware({ software }) ? '--use-angle=swiftshader' : '--enable-gpu',
     '--enable-unsafe-swiftshader',
     ...(draftExtensions ? ['--enable-webgl-draft-extensions'] : []),
   ];

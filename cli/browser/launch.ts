@@ -1,7 +1,7 @@
 import type { Browser, LaunchOptions } from 'playwright-core';
 import { CommandError, reasonOf } from '../command-error.ts';
 import { findBrowser } from './find.ts';
-import { type GraphicsOptions, graphicsFlags } from './flags.ts';
+import { type GraphicsOptions, graphicsFlags, headlessEnvironment } from './flags.ts';
 import { loadChromium } from './playwright.ts';
 
 export interface BrowserOptions extends GraphicsOptions {
@@ -33,7 +33,8 @@ export async function withBrowser<Result>(
   options: BrowserOptions,
   use: (browser: Browser) => Promise<Result>,
 ): Promise<Result> {
-  const browser = await startBrowser(options, (launch) => loadChromium().launch(launch));
+  const env = headlessEnvironment(options);
+  const browser = await startBrowser(options, (launch) => loadChromium().launch({ ...launch, env }));
   try {
     return await use(browser);
   } finally {

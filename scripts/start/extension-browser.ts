@@ -2,6 +2,7 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { BrowserContext, BrowserType } from 'playwright-core';
+import { headlessEnvironment } from '../../cli/browser/flags.ts';
 import { startBrowser } from '../../cli/browser/launch.ts';
 import { loadChromium } from '../../cli/browser/playwright.ts';
 
@@ -33,6 +34,7 @@ export async function launchWithExtension(options: ExtensionBrowserOptions): Pro
   const context = await startBrowser({ software, draftExtensions: false }, (base) =>
     loadChromium().launchPersistentContext(profile, {
       ...base,
+      env: launch?.headless === false ? process.env : headlessEnvironment({ software }),
       viewport: null,
       colorScheme: null,
       ignoreDefaultArgs: ['--disable-extensions'],

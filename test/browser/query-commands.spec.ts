@@ -109,6 +109,11 @@ test('replay gives the picture at a call, and of a context', async () => {
   expect([other.width, other.height, ...other.pixels.subarray(0, 4)]).toEqual([4, 2, 0, 255, 0, 255]);
 });
 
+test('a display that is gone does not stop a replay in software', async () => {
+  const { code, stderr } = await runCommand(['replay', file, '--software', '--verify'], { DISPLAY: ':9977' });
+  expect({ code, stderr }).toEqual({ code: 0, stderr: '' });
+});
+
 test('a replay that differs says so, and exits 1 only with --verify', async () => {
   expect(await commandJson('replay', tampered, '--software')).toMatchObject({ verdict: 'differs', exact: false });
   const { code, stdout } = await runCommand(['replay', tampered, '--software', '--verify']);
