@@ -56,8 +56,10 @@ export class Session {
     ];
   }
 
+  /** The start belongs to the first context that draws, since engines often make one before it only to probe. */
   contextOf(call: number): number {
-    return call === SNAPSHOT ? 0 : this.capture.tape.contextAt(this.capture.positionOf(call));
+    if (call === SNAPSHOT) return this.paints[0]?.context ?? 0;
+    return this.capture.tape.contextAt(this.capture.positionOf(call));
   }
 
   /** Moves to a call, or to the nearest that exists. */

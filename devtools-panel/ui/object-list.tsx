@@ -54,7 +54,7 @@ export function ObjectList({ label, objects, counts, selected, onSelect }: Objec
     const count = total > listed ? `${grouped(total)}, the newest ${grouped(listed)} listed` : grouped(total);
     const [name, remark] = object ? [refText(object), printable(object.summary)] : [KIND_TITLES[kind], count];
     return {
-      class: object ? '' : 'section',
+      class: object ? 'object' : 'section',
       content: (
         <span class="line" title={object && `${name} ${remark}`}>
           <span class="name">{name}</span> <span class="token-note">{remark}</span>

@@ -9,6 +9,15 @@ import { onTreeKey, TreeRow, type TreeRows } from './tree.tsx';
 
 const PAGE_ROWS = 10;
 
+/** A shader's source is one tall row, and the keys scroll through it before they leave it. */
+function scrollsWithinRow({ key, currentTarget }: KeyboardEvent): boolean {
+  const tree = currentTarget as HTMLElement;
+  const source = tree.querySelector('[aria-selected=true] .source')?.getBoundingClientRect();
+  const { top, bottom } = tree.getBoundingClientRect();
+  if (!source) return false;
+  return key.endsWith('Down') ? source.bottom > bottom : key.endsWith('Up') && source.top < top;
+}
+
 function Source({ text }: { text: string }): VNode {
   return (
     <pre class="source">
@@ -87,7 +96,7 @@ export function ValueTree({ label, rows, scope = label }: ValueTreeProps): VNode
       tabIndex={0}
       aria-label={label}
       aria-activedescendant={tree.active >= 0 ? `${id}-${tree.active}` : undefined}
-      onKeyDown={(event) => onTreeKey(event, tree, PAGE_ROWS)}
+      onKeyDown={(event) => scrollsWithinRow(event) || onTreeKey(event, tree, PAGE_ROWS)}
     >
       {lines.map((line, row) => (
         <TreeRow key={line.path} id={`${id}-${row}`} tree={tree} row={row} class={line.marked ? 'changed' : ''}>

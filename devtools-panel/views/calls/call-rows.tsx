@@ -80,7 +80,7 @@ function callRow(session: Session, call: number, isActive: boolean): RenderedRow
             FBO
           </span>
         )}
-        {capture.manifest.contexts.length > 1 && (
+        {session.contextOf(call) !== session.context.value && (
           <span class="tag" title={`Context ${session.contextOf(call)}`}>
             ctx {session.contextOf(call)}
           </span>

@@ -1,23 +1,22 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
-import { plural } from '../../../core/views/numbers.ts';
+import { OBJECT_KINDS } from '../../../core/api/kinds.ts';
+import { grouped } from '../../../core/views/numbers.ts';
 import { printable } from '../../../core/views/tokens.ts';
 import type { CaptureTarget, Recorder } from '../../model/recorder.ts';
 import { usePanel } from '../../ui/contexts.ts';
 import { Button } from '../../ui/controls.tsx';
 import { Empty, Notice } from '../../ui/messages.tsx';
-import { apiTitle } from '../../ui/names.ts';
+import { apiTitle, KIND_TITLES } from '../../ui/names.ts';
 import { ObjectList } from '../../ui/object-list.tsx';
 
 function ContextCard({ target: { realm, context } }: { target: CaptureTarget }): VNode {
   const selected = useSignal<number | undefined>(undefined);
   const title = `${apiTitle(context.api)} context ${context.id}`;
-  const count = Object.values(context.objectCounts).reduce((sum, each) => sum + each, 0);
-  const facts = [
-    context.label && printable(context.label),
-    `${context.width}×${context.height}`,
-    plural(count, 'object'),
-  ];
+  const counts = OBJECT_KINDS.filter((kind) => context.objectCounts[kind]).map(
+    (kind) => `${KIND_TITLES[kind]} ${grouped(context.objectCounts[kind] ?? 0)}`,
+  );
+  const facts = [context.label && printable(context.label), `${context.width}×${context.height}`];
   return (
     <section class="context-card" aria-label={title}>
       <header>
@@ -27,9 +26,14 @@ function ContextCard({ target: { realm, context } }: { target: CaptureTarget }):
           {realm.top ? '' : 'In the frame '}
           {realm.url}
         </span>
+        <span class="counts">{counts.join(' · ')}</span>
       </header>
-      {context.lost && <Notice tone="warning">This context is lost. Reload the page to get it back.</Notice>}
-      {count > 0 ? (
+      {context.lost && (
+        <Notice tone="warning">
+          This context is lost, so it draws nothing. Unless the page gave it up on purpose, reload the page.
+        </Notice>
+      )}
+      {counts.length > 0 ? (
         <ObjectList
           label={`Objects of context ${context.id}`}
           objects={context.objects}
@@ -100,14 +104,16 @@ export function LiveView({ recorder }: { recorder: Recorder }): VNode {
   }
   return (
     <div class="live">
-      <p>
+      <p hidden={Boolean(recorder.progress.value)}>
         Press <b>Capture</b> to record the next frame and step through it. For a page that draws only once, tick{' '}
         <b>From reload</b> first.
       </p>
       <div class="context-cards">
-        {targets.value.map((target) => (
-          <ContextCard key={target.key} target={target} />
-        ))}
+        {targets.value
+          .toSorted((a, b) => Number(a.context.lost) - Number(b.context.lost))
+          .map((target) => (
+            <ContextCard key={target.key} target={target} />
+          ))}
       </div>
     </div>
   );

@@ -77,7 +77,7 @@ function ObjectDetails({ moment, id }: { moment: Moment; id: number }): VNode {
         />
       </div>
       {rows ? (
-        <ValueTree label="Object details" rows={rows} />
+        <ValueTree key={id} label="Object details" rows={rows} />
       ) : (
         <Empty title="It does not exist yet">Select a later call.</Empty>
       )}

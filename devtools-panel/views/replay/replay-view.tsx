@@ -11,7 +11,8 @@ import { Scrubber } from './scrubber.tsx';
 const ZOOM_OPTIONS = [['fit', 'Fit'] as const, ...ZOOMS.map((zoom) => [String(zoom), `${zoom * 100}%`] as const)];
 
 function ContextChoice(): VNode | null {
-  const { capture, navigation } = useSession();
+  const session = useSession();
+  const { capture, navigation } = session;
   const { contexts } = capture.manifest;
   if (contexts.length < 2) return null;
   return (
@@ -19,7 +20,7 @@ function ContextChoice(): VNode | null {
       label="Context to show"
       value={String(navigation.context.value ?? '')}
       options={[
-        ['', "The call's context"],
+        ['', `Context ${session.contextOf(navigation.call.value)} (auto)`],
         ...contexts.map((context, id) => [String(id), contextTitle(id, context)] as const),
       ]}
       onChange={(id) => navigation.select({ context: id === '' ? undefined : Number(id) })}

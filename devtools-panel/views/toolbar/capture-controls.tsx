@@ -3,7 +3,7 @@ import { plural } from '../../../core/views/numbers.ts';
 import { hostOf } from '../../model/files.ts';
 import type { CaptureTarget, Progress, Recorder } from '../../model/recorder.ts';
 import { usePanel } from '../../ui/contexts.ts';
-import { Button, Checkbox, NumberBox, Select, ToolButton } from '../../ui/controls.tsx';
+import { Button, Checkbox, Divider, NumberBox, Select, ToolButton } from '../../ui/controls.tsx';
 import { Icon } from '../../ui/icon.tsx';
 import { contextTitle, withControl } from '../../ui/names.ts';
 
@@ -51,6 +51,7 @@ export function CaptureControls({ recorder }: { recorder: Recorder }): VNode {
           }}
         />
       )}
+      <Divider />
     </div>
   );
 }

@@ -37,8 +37,8 @@ function CaptureStatus({ session }: { session: Session }): VNode {
   const showErrors = (): void => {
     prefersLive.value = false;
     const [first] = errors.keys();
-    calls.setFilter({ kind: 'errors' });
     navigation.follow({ call: first, view: 'call' });
+    calls.setFilter({ kind: 'errors' });
   };
   return (
     <>
@@ -77,7 +77,6 @@ export function Toolbar(): VNode {
     <div class="bar main-bar">
       {recorder && <CaptureControls recorder={recorder} />}
       <div class="cluster">
-        {recorder && <Divider />}
         <ToolButton
           label="Open"
           icon="open"

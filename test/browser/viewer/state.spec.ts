@@ -52,7 +52,8 @@ test('an object is shown as it is at the selected call', async ({ viewer, record
 test("a program shows its uniforms and its shaders' sources", async ({ viewer, record }) => {
   const file = await record(() => {
     const gl = kit.context();
-    const program = kit.cover(gl, 'uniform vec2 tint; /* <b>bold</b> */ void main() { gl_FragColor = tint.xyxy; }');
+    const source = 'uniform vec2 tint; /* <b>bold</b> */ void main() { gl_FragColor = tint.xyxy; }';
+    const program = kit.cover(gl, `${source}${'\n'.repeat(15)}// the end`);
     gl.uniform2f(gl.getUniformLocation(program, 'tint'), 0.1, 1);
     kit.draw(gl);
   });
@@ -66,4 +67,14 @@ test("a program shows its uniforms and its shaders' sources", async ({ viewer, r
   await shader.click();
   await viewer.page.keyboard.press('ArrowRight');
   await expect(shader).toContainText('/* <b>bold</b> */');
+  const lastLine = shader.getByText('// the end');
+  await expect(lastLine).not.toBeInViewport();
+  await expect(async () => {
+    await viewer.page.keyboard.press('PageDown');
+    await expect(lastLine).toBeInViewport({ timeout: 1000 });
+  }).toPass({ timeout: 20_000 });
+  await expect(shader, 'the keys scroll through a source before they leave it').toHaveAttribute(
+    'aria-selected',
+    'true',
+  );
 });
