@@ -58,6 +58,8 @@ export class ContextState {
 
   /** In the order of `BUFFER_TARGETS`. */
   readonly buffers: Slot<BufferObject | null>[];
+  /** The ARRAY_BUFFER that was deleted while bound. Chrome's GL keeps it bound for as long as a container holds it. */
+  lingeringArrayBuffer: BufferObject | null = null;
   readonly uniformBuffers: BufferRange[];
   readonly defaultVertexArray: VertexArrayObject;
   readonly vertexArray: Slot<VertexArrayObject>;

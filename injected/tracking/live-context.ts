@@ -81,6 +81,7 @@ export class LiveContext {
     this.state = new ContextState(api, limitsOf(gl, api === 'webgl2'), gl.drawingBufferWidth, gl.drawingBufferHeight);
     this.attributes = attributesOf(gl);
     stampContext(gl.canvas, this);
+    stampContext(this.state, this);
     LiveContext.#all.add(this);
   }
 

@@ -2,9 +2,12 @@ import { compressedByteLength, compressedFormatOf } from '../../core/api/compres
 import * as GL from '../../core/api/gl.ts';
 import type { Data } from '../../core/format/records.ts';
 import type { ContextState } from '../../core/state/context-state.ts';
+import type { ProgramObject } from '../../core/state/objects.ts';
 import { put } from '../../core/state/slot.ts';
 import { type Rule, TRACKED_RULES } from '../../core/state/tracked-rules.ts';
 import { bufferData, bufferSubData, imageAt, keepCompressed } from './kept-contents.ts';
+import { contextOf } from './stamps.ts';
+import { modelOf } from './tracked.ts';
 
 type Source = Data | number | null;
 
@@ -41,6 +44,15 @@ const blendAll =
     if (s.drawBufferSettings.size > 0) s.drawBufferSettings.clear();
   };
 
+/** While idle, a link's result is not known, so the model may have taken a `useProgram` that GL refused. */
+const withTrueProgram =
+  (rule: Rule): Rule =>
+  (s: ContextState, mode: never) => {
+    const inUse = contextOf(s)?.gl.getParameter(GL.CURRENT_PROGRAM);
+    s.program.value = modelOf(inUse, 'program') as ProgramObject | null;
+    rule(s, mode);
+  };
+
 /** What the hooks apply to the live state, recording or not, by function name. */
 export const LIVE_RULES: Record<string, Rule> = {
   ...TRACKED_RULES,
@@ -50,6 +62,8 @@ export const LIVE_RULES: Record<string, Rule> = {
   compressedTexImage3D: compressedImage(TRACKED_RULES.compressedTexImage3D, 5),
   compressedTexSubImage2D: compressedPart(2),
   compressedTexSubImage3D: compressedPart(3),
+  beginTransformFeedback: withTrueProgram(TRACKED_RULES.beginTransformFeedback),
+  resumeTransformFeedback: withTrueProgram(TRACKED_RULES.resumeTransformFeedback),
   enable: blendAll(true),
   disable: blendAll(false),
 };

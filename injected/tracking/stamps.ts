@@ -42,5 +42,5 @@ export function stampObject(handle: object, tracked: Tracked): void {
 /** What the recorder knows of a GL object. */
 export const trackedOf = ObjectStamp.read;
 export const stampContext = ContextStamp.write;
-/** The context of a rendering context, an extension object or a canvas. */
+/** The context of a rendering context, an extension object, a canvas or a live state. */
 export const contextOf = ContextStamp.read;

@@ -52,7 +52,7 @@ export function bindBuffer(s: ContextState, target: number, buffer: BufferObject
   if (target === GL.ELEMENT_ARRAY_BUFFER && binding.value !== buffer) {
     hold(binding.value, buffer);
     s.touch(s.vertexArray.value);
-  }
+  } else if (target === GL.ARRAY_BUFFER) s.lingeringArrayBuffer = null;
   put(s, binding, buffer);
 }
 
@@ -197,6 +197,7 @@ export function copyBufferSubData(
 /** Unbinds it from the context and from the bound containers. Other containers keep it alive. */
 export function deleteBuffer(s: ContextState, buffer: BufferObject | null): void {
   if (!s.markDeleted(buffer)) return;
+  if (s.buffers[0].value === buffer) s.lingeringArrayBuffer = buffer;
   for (const binding of s.buffers) if (binding.value === buffer) put(s, binding, null);
   for (const range of s.uniformBuffers) if (range.buffer === buffer) setRange(s, range, null, 0, 0);
   for (const range of s.feedback.value.buffers) {

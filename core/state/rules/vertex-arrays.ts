@@ -80,7 +80,8 @@ function setPointer(
     stride <= 255 &&
     ((stride | offset) & (alignment - 1)) === 0;
   // With no buffer the call only takes the old one away, and Chrome does not look at the format.
-  if (buffer === null ? offset !== 0 : !fits) return;
+  if (buffer === null && offset !== 0) return;
+  if (!fits && (buffer !== null || s.lingeringArrayBuffer?.holders)) return;
   const { pointer } = vertexArray.attributes[index];
   pointer.buffer = hold(pointer.buffer, buffer);
   pointer.size = size;
