@@ -27,3 +27,24 @@ export const switchedOff = (gl: WebGL2RenderingContext, cap: number): Change => 
   (enabled: boolean) => (enabled ? gl.enable(cap) : gl.disable(cap)),
   false,
 ];
+
+export const boundBuffer = (
+  gl: WebGL2RenderingContext,
+  target: number,
+  pname: number,
+  buffer: WebGLBuffer | null,
+): Change => [pname, (given: WebGLBuffer | null) => gl.bindBuffer(target, given), buffer];
+
+/** Pauses the page's transform feedback and binds another, since no buffer of the bound one can be used. */
+export const feedbackAside = (gl: WebGL2RenderingContext, other: WebGLTransformFeedback): Change[] => [
+  [
+    gl.TRANSFORM_FEEDBACK_PAUSED,
+    (paused: boolean) => (paused ? gl.pauseTransformFeedback() : gl.resumeTransformFeedback()),
+    gl.getParameter(gl.TRANSFORM_FEEDBACK_ACTIVE),
+  ],
+  [
+    gl.TRANSFORM_FEEDBACK_BINDING,
+    (feedback: WebGLTransformFeedback | null) => gl.bindTransformFeedback(gl.TRANSFORM_FEEDBACK, feedback),
+    other,
+  ],
+];

@@ -18,6 +18,8 @@ const leavesNoTrace = ({ category, params, result }: GlFunction): boolean =>
 export class Player {
   readonly capture: Capture;
   readonly contextId: number;
+  /** The kind of context that it replays on. */
+  readonly Context: typeof ReplayContext;
   /** Undefined until the capture has made its context. */
   executor: Executor | undefined;
   /** The tape position that runs next. */
@@ -30,7 +32,7 @@ export class Player {
   /** Set when something other than the capture has used the context, with the ids of the objects that it changed. */
   #disturbed: Set<number> | undefined;
 
-  constructor(capture: Capture, contextId: number) {
+  constructor(capture: Capture, contextId: number, Context: typeof ReplayContext = ReplayContext) {
     if (!capture.manifest.contexts[contextId]) {
       throw new RangeError(
         `There is no context ${contextId}: the capture has ${capture.manifest.contexts.length}, counted from 0.`,
@@ -38,6 +40,7 @@ export class Player {
     }
     this.capture = capture;
     this.contextId = contextId;
+    this.Context = Context;
   }
 
   /** Moves to just after a call. */
@@ -96,7 +99,7 @@ export class Player {
   #create([width, height]: [number, number], bySnapshot: boolean): void {
     const entry = this.capture.manifest.contexts[this.contextId];
     this.executor?.context.release();
-    this.executor = new Executor(new ReplayContext(entry, width, height), (message) => this.noteObstacle(message));
+    this.executor = new Executor(new this.Context(entry, width, height), (message) => this.noteObstacle(message));
     this.#firstSize = bySnapshot ? [width, height] : undefined;
     if (entry.attributes.antialias && !this.executor.context.gl.getContextAttributes()?.antialias) {
       this.noteObstacle("The page's canvas was antialiased, and this browser's is not.");

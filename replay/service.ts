@@ -23,6 +23,13 @@ export function createReplayService(): ReplayService {
     pictureAt: async (call, context) => replay().playerFor(context).seek(call).picture(),
     pagePicture: async (context) => pagePicture(replay().capture, context),
     verify: async () => replay().verify(),
+    inspectDraw: async (ask) => replay().inspections.draw(ask).inspection,
+    vertexRows: async (ask, from, count) => replay().inspections.draw(ask).rows(from, count),
+    attributeValues: async (ask, location) => replay().inspections.draw(ask).vertices.valuesAt(location),
+    bufferBytes: async ({ buffer, offset, length }, call) =>
+      replay()
+        .inspections.contents.at(buffer, call)
+        .slice(offset, offset + length),
     close: async () => close(),
   };
 }

@@ -1,3 +1,5 @@
+import type { InspectionService } from './inspection.ts';
+
 /** RGBA bytes as `readPixels` gives them, but with the top row first. */
 export interface Picture {
   width: number;
@@ -32,7 +34,7 @@ export interface Verification {
 }
 
 /** A capture on a real GL context. Failures reject with one sentence. */
-export interface ReplayService {
+export interface ReplayService extends InspectionService {
   /** Replaces whatever was open. */
   open(file: Uint8Array): Promise<void>;
   /** One context's canvas just after a call; -1 is the state that the capture starts from. */

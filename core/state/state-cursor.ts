@@ -26,7 +26,11 @@ export class StateCursor {
 
   /** Moves to just after a call, or after the snapshot. The state changes in place, so copy what you keep. */
   seek(call: number): this {
-    const end = this.capture.positionOf(call) + 1;
+    return this.seekPosition(this.capture.positionOf(call) + 1);
+  }
+
+  /** Moves to just before a tape position. */
+  seekPosition(end: number): this {
     if (end < this.#next) {
       this.contexts = [];
       this.objects = new Map();

@@ -7,6 +7,8 @@ export interface Place {
   /** The `id` of one of the details pane's views. */
   view: string;
   object?: number;
+  /** The buffer of the Buffer view, and a byte of it to bring into view. */
+  bytes?: { buffer: number; offset?: number };
   /** Left out, the context is that of the call. */
   context?: number;
 }
@@ -21,6 +23,7 @@ export class Navigation {
   readonly call = this.#part('call');
   readonly view = this.#part('view');
   readonly object = this.#part('object');
+  readonly bytes = this.#part('bytes');
   readonly context = this.#part('context');
   readonly canGoBack = computed(() => this.#earlier.value.length > 0);
   readonly canGoForward = computed(() => this.#later.value.length > 0);

@@ -1,6 +1,7 @@
 import { computed, signal } from '@preact/signals';
 import { type Remote, transfer, wrap } from 'comlink';
 import type { Picture, ReplayService, Verification } from '../../core/protocol/replay-results.ts';
+import { Latest } from './latest.ts';
 import { firstIndex, messageOf } from './work.ts';
 
 export interface PictureRequest {
@@ -13,8 +14,14 @@ export type Shown = PictureRequest & { picture: Picture | null; failure?: string
 
 /** One capture's replay, in a worker of its own. */
 export class Replay {
+  readonly #pictures = new Latest<PictureRequest, Picture | null>(({ call, context }) =>
+    this.ask((service) => (call === 'page' ? service.pagePicture(context) : service.pictureAt(call, context))),
+  );
   /** The answer to the newest request that has one. */
-  readonly shown = signal<Shown | undefined>(undefined);
+  readonly shown = computed((): Shown | undefined => {
+    const { asked, value = null, failure } = this.#pictures.result.value ?? {};
+    return asked && { ...asked, picture: value, failure };
+  });
   readonly verification = signal<Verification | undefined>(undefined);
   /** Why the capture could not be replayed to its end. */
   readonly failure = signal<string | undefined>(undefined);
@@ -25,8 +32,6 @@ export class Replay {
 
   readonly #worker = new Worker(new URL('./replay-worker.ts', import.meta.url), { type: 'module' });
   readonly #service: Promise<Remote<ReplayService>>;
-  #wanted?: PictureRequest;
-  #isFetching = false;
 
   constructor(file: Blob) {
     const broken = new Promise<never>((_, reject) => {
@@ -49,16 +54,8 @@ export class Replay {
     return this.#service.then(question);
   }
 
-  /** One request is under way at a time, and only the newest waits, so scrubbing builds up no queue. */
-  async show(request: PictureRequest): Promise<void> {
-    this.#wanted = request;
-    if (this.#isFetching) return;
-    this.#isFetching = true;
-    for (let asked: PictureRequest | undefined; asked !== this.#wanted; ) {
-      asked = this.#wanted;
-      this.shown.value = await this.#fetch(asked);
-    }
-    this.#isFetching = false;
+  show(request: PictureRequest): void {
+    this.#pictures.ask(request);
   }
 
   /** How many of the calls from `first` to `last` raised a GL error. */
@@ -77,14 +74,5 @@ export class Replay {
     const bytes = await file.arrayBuffer();
     await service.open(transfer(new Uint8Array(bytes), [bytes]));
     return service;
-  }
-
-  #fetch({ call, context }: PictureRequest): Promise<Shown> {
-    return this.ask((service) =>
-      call === 'page' ? service.pagePicture(context) : service.pictureAt(call, context),
-    ).then(
-      (picture) => ({ call, context, picture }),
-      (error) => ({ call, context, picture: null, failure: messageOf(error) }),
-    );
   }
 }

@@ -2,6 +2,7 @@ import { batch, computed, effect, signal, untracked } from '@preact/signals';
 import { type Capture, SNAPSHOT } from '../../core/format/capture.ts';
 import { lastCanvasPaint, listPaints, type Paint } from '../../core/state/paint-targets.ts';
 import { CallList } from './call-list.ts';
+import { Inspector } from './inspector.ts';
 import { Navigation } from './navigation.ts';
 import { Replay } from './replay.ts';
 import { StateFollower } from './state-follower.ts';
@@ -19,6 +20,7 @@ export class Session {
   readonly replay: Replay;
   readonly calls: CallList;
   readonly state: StateFollower;
+  readonly inspector: Inspector;
 
   /** The context whose canvas, state and objects are shown. */
   readonly context = computed(() => this.navigation.context.value ?? this.contextOf(this.navigation.call.value));
@@ -41,7 +43,9 @@ export class Session {
     this.navigation = new Navigation(start, (call) => this.calls.reveal(call));
 
     const { call } = this.navigation;
+    this.inspector = new Inspector(capture, this.replay, call);
     this.#stopEffects = [
+      this.inspector.close,
       effect(() => this.calls.search(onError)),
       effect(() => {
         const at = [call.value, this.context.value] as const;

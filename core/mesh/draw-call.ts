@@ -1,0 +1,64 @@
+import { numbersOf } from '../format/data-view.ts';
+import type { Data, TapeRecord } from '../format/records.ts';
+
+export interface SubDraw {
+  /** The first vertex; or, with indices, the first index's offset in bytes. */
+  start: number;
+  count: number;
+  instances: number;
+  baseVertex: number;
+  baseInstance: number;
+}
+
+/** Any of the draw functions, in one shape. */
+export interface DrawCall {
+  name: string;
+  mode: number;
+  /** Null for a draw with no indices. */
+  indexType: number | null;
+  isMulti: boolean;
+  isInstanced: boolean;
+  /** The bounds that `drawRangeElements` promises. */
+  bounds: [start: number, end: number] | null;
+  /** One, but for a multi-draw. */
+  subDraws: SubDraw[];
+}
+
+/** For a record whose category is `draw`. */
+export function drawCallOf({ fn, args }: TapeRecord): DrawCall {
+  const given = new Map(fn.params.map(({ name }, n) => [name, args[n]]));
+  const isMulti = given.has('drawcount');
+  const valuesOf = (single: string, list: string): number[] | undefined => {
+    if (given.has(single)) return [given.get(single) as number];
+    const data = given.get(`${list}List`) as Data | null | undefined;
+    // A list that starts elsewhere was too short for its offset, and GL refused the call.
+    return data === undefined ? undefined : data?.start === given.get(`${list}Offset`) ? numbersOf(data as Data) : [];
+  };
+  const starts = valuesOf('first', 'firsts') ?? valuesOf('offset', 'offsets') ?? [];
+  const counts = valuesOf('count', 'counts') ?? [];
+  const instances = valuesOf('instanceCount', 'instanceCounts');
+  const baseVertices = valuesOf('baseVertex', 'baseVertices');
+  const baseInstances = valuesOf('baseInstance', 'baseInstances');
+  const lengths = [starts, counts, instances, baseVertices, baseInstances].flatMap((list) => list?.length ?? []);
+  return {
+    name: fn.name,
+    mode: given.get('mode') as number,
+    indexType: (given.get('type') as number | undefined) ?? null,
+    isMulti,
+    isInstanced: instances !== undefined,
+    bounds: given.has('start') ? [given.get('start') as number, given.get('end') as number] : null,
+    subDraws: Array.from(
+      { length: Math.min(isMulti ? (given.get('drawcount') as number) : 1, ...lengths) },
+      (_, n) => ({
+        start: starts[n],
+        count: counts[n],
+        instances: instances?.[n] ?? 1,
+        baseVertex: baseVertices?.[n] ?? 0,
+        baseInstance: baseInstances?.[n] ?? 0,
+      }),
+    ),
+  };
+}
+
+export const mostInstances = (subDraws: SubDraw[]): number =>
+  subDraws.reduce((most, { instances }) => Math.max(most, instances), 0);

@@ -1,0 +1,125 @@
+import type { BufferContents } from '../../core/buffers/contents.ts';
+import { vertexSourceOf } from '../../core/mesh/draw-setup.ts';
+import { DrawVertices, type Shading } from '../../core/mesh/draw-vertices.ts';
+import {
+  type DrawAsk,
+  type DrawInspection,
+  type OutputColumn,
+  ROW,
+  type VertexRow,
+} from '../../core/protocol/inspection.ts';
+import { glslExtensionOf } from '../../core/shaders/preprocess.ts';
+import { otherOutputsOf, POSITION } from '../../core/shaders/vertex-outputs.ts';
+import type { ContextState } from '../../core/state/context-state.ts';
+import type { Link } from '../../core/state/objects.ts';
+import type { OpenReplay } from '../open-replay.ts';
+import { LinkFailure } from '../own-programs.ts';
+import { RefusedRun, VertexRun } from './vertex-run.ts';
+
+/** Each column takes a varying of its own, and every WebGL 2 has 15. */
+const COLUMNS_PER_RUN = 14;
+const VIEWS = { float: Float32Array, int: Int32Array, uint: Uint32Array };
+
+/** One instance of a draw, with what its vertex shader gives. Positions are found at once, other outputs when asked. */
+export class InspectedDraw {
+  readonly vertices: DrawVertices;
+  readonly inspection: DrawInspection;
+  readonly #replay: OpenReplay;
+  readonly #contents: BufferContents;
+  readonly #link: Link | null;
+
+  constructor(replay: OpenReplay, state: ContextState, contents: BufferContents, ask: DrawAsk) {
+    const link = state.program.value?.link;
+    this.#replay = replay;
+    this.#contents = contents;
+    // The model moves on, and changes its values in place.
+    this.#link = link?.report?.linked
+      ? {
+          ...link,
+          uniforms: new Map([...link.uniforms].map(([name, elements]) => [name, elements.slice()])),
+          blockBindings: link.blockBindings.map((binding) => ({ ...binding })),
+        }
+      : null;
+    this.vertices = new DrawVertices(replay.capture, state, contents, ask);
+    const extensions = [...state.extensions.values()].map(({ value }) => glslExtensionOf(value));
+    this.inspection = this.vertices.inspect(this.#shade(extensions));
+  }
+
+  rows(from: number, count: number): VertexRow[] {
+    const { invocationOfRow, outputs, clipPositions, rowFlags } = this.inspection;
+    const ofRows = [...invocationOfRow.subarray(from, from + count)];
+    const wanted = [...new Set(ofRows)].filter((invocation) => invocation >= 0).sort((a, b) => a - b);
+    const others = this.#valuesOf(outputs.slice(1), wanted);
+    const places = new Map(wanted.map((invocation, place) => [invocation, place]));
+    return ofRows.map((invocation, n) => {
+      const ran = clipPositions && invocation >= 0 && !(rowFlags[from + n] & ROW.outOfRange);
+      return {
+        ...this.vertices.rowAt(from + n),
+        outputs: ran
+          ? [
+              [...clipPositions.subarray(invocation * 4, invocation * 4 + 4)],
+              ...others[places.get(invocation) as number],
+            ]
+          : outputs.map(() => null),
+      };
+    });
+  }
+
+  #run(): VertexRun {
+    return new VertexRun(
+      this.#replay.feedbackPlayerFor(this.vertices.context),
+      this.vertices,
+      this.#link as Link,
+      this.#contents,
+    );
+  }
+
+  /** By wanted invocation, and then by column. */
+  #valuesOf(columns: OutputColumn[], wanted: number[]): number[][][] {
+    const values = wanted.map((): number[][] => []);
+    for (let first = 0; first < columns.length; first += COLUMNS_PER_RUN) {
+      const some = columns.slice(first, first + COLUMNS_PER_RUN);
+      const { buffer } = this.#run().capture(some, wanted);
+      let at = 0;
+      for (const ofInvocation of values) {
+        for (const { base, components } of some) {
+          ofInvocation.push([...new VIEWS[base](buffer, at * 4, components)]);
+          at += components;
+        }
+      }
+    }
+    return values;
+  }
+
+  #shade(extensions: string[]): Shading {
+    const none = { clipPositions: null, outputs: [], notes: [] };
+    if (!this.#link) return none;
+    let clipPositions: Float32Array;
+    try {
+      const all = new Uint32Array(this.vertices.faults.length).map((_, invocation) => invocation);
+      clipPositions = new Float32Array(this.#run().capture([POSITION], all).buffer);
+    } catch (error) {
+      if (!(error instanceof LinkFailure || error instanceof RefusedRun)) throw error;
+      const reason =
+        error instanceof LinkFailure ? `it does not link here (${error.message.split('\n')[0]})` : error.message;
+      return { ...none, notes: [`The vertex shader's outputs are missing: ${reason}.`] };
+    }
+    const source = vertexSourceOf(this.#link);
+    const notes =
+      /\bgl_ViewID_OVR\b/.test(source) && extensions.includes('GL_OVR_multiview2')
+        ? ['Outputs are those of the first view.']
+        : [];
+    try {
+      const others = otherOutputsOf(source, extensions);
+      this.#valuesOf(others, []);
+      return { clipPositions, outputs: [POSITION, ...others], notes };
+    } catch {
+      // The preprocessor is not the compiler's own, and may stumble over a source that is correct.
+      return {
+        clipPositions,
+        outputs: [POSITION],
+        notes: [...notes, "Only gl_Position is shown: the shader's other outputs could not be told from its source."],
+      };
+    }
+  }
+}

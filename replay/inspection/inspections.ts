@@ -1,0 +1,44 @@
+import { BufferContents } from '../../core/buffers/contents.ts';
+import type { DrawAsk } from '../../core/protocol/inspection.ts';
+import type { ContextState } from '../../core/state/context-state.ts';
+import { StateCursor } from '../../core/state/state-cursor.ts';
+import { contextStateAt } from '../../core/views/state-values.ts';
+import type { OpenReplay } from '../open-replay.ts';
+import { InspectedDraw } from './inspected-draw.ts';
+import { readBuffer } from './read-buffer.ts';
+
+/** What the questions about one capture's draws and buffers share. */
+export class Inspections {
+  readonly contents: BufferContents;
+  /** Any question may move it. */
+  readonly cursor: StateCursor;
+  readonly #replay: OpenReplay;
+  #last?: { key: string; draw: InspectedDraw };
+
+  constructor(replay: OpenReplay) {
+    const { capture } = replay;
+    this.#replay = replay;
+    this.cursor = new StateCursor(capture);
+    this.contents = new BufferContents(capture, (buffer, write, until) =>
+      readBuffer(replay.playerFor(capture.tape.contextAt(write.position)), buffer, write, until),
+    );
+  }
+
+  /** The state at a draw. Throws when the call is no draw. */
+  stateAtDraw(call: number): ContextState {
+    const { capture } = this.#replay;
+    if (call < 0) throw new RangeError('The start of the capture is no draw.');
+    const { category, name } = capture.tape.functionAt(capture.positionOf(call));
+    if (category !== 'draw') throw new RangeError(`Call ${call} is ${name}, which is no draw.`);
+    return contextStateAt(this.cursor, call)[1];
+  }
+
+  draw(ask: DrawAsk): InspectedDraw {
+    const key = [ask.call, ask.instance ?? 0, ask.subDraw].join();
+    if (this.#last?.key !== key) {
+      this.#last = undefined;
+      this.#last = { key, draw: new InspectedDraw(this.#replay, this.stateAtDraw(ask.call), this.contents, ask) };
+    }
+    return this.#last.draw;
+  }
+}

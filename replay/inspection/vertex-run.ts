@@ -1,0 +1,142 @@
+import { enumName } from '../../core/api/enum-names.ts';
+import * as GL from '../../core/api/gl.ts';
+import type { BufferContents } from '../../core/buffers/contents.ts';
+import { offsetOf, readsBuffer } from '../../core/mesh/addressing.ts';
+import { inputsOf, vertexSourceOf } from '../../core/mesh/draw-setup.ts';
+import type { DrawVertices } from '../../core/mesh/draw-vertices.ts';
+import type { OutputColumn } from '../../core/protocol/inspection.ts';
+import { feedbackProgram, STAND_INS } from '../../core/shaders/vertex-outputs.ts';
+import type { Link } from '../../core/state/objects.ts';
+import { borrowing, boundBuffer, type Change, feedbackAside, switchedOff } from '../borrow.ts';
+import type { Executor } from '../executor.ts';
+import { copyUniforms, ownProgram } from '../own-programs.ts';
+import type { Player } from '../player.ts';
+import { type PointBatch, pointBatches } from './point-batches.ts';
+
+/** The bits of a NaN, for an invocation that did not run. */
+const NOT_RUN = 0x7fc00000;
+
+export class RefusedRun extends Error {}
+
+/**
+ * Runs a draw's real vertex shader through transform feedback, which takes no indices. So each vertex is drawn as a
+ * point of `drawArrays`, at its own number, which keeps `gl_VertexID` true.
+ */
+export class VertexRun {
+  readonly #player: Player;
+  readonly #vertices: DrawVertices;
+  readonly #link: Link;
+  readonly #executor: Executor;
+  readonly #gl: WebGL2RenderingContext;
+  readonly #buffers = new Map<number, WebGLBuffer | null>();
+  readonly #copies: WebGLBuffer[] = [];
+  readonly #contents: BufferContents;
+
+  constructor(player: Player, vertices: DrawVertices, link: Link, contents: BufferContents) {
+    const { executor } = player.seek(vertices.rows.ask.call);
+    if (!executor || executor.lost) throw new RefusedRun('the context is lost at this call');
+    this.#player = player;
+    this.#vertices = vertices;
+    this.#link = link;
+    this.#contents = contents;
+    this.#executor = executor;
+    this.#gl = executor.context.gl;
+  }
+
+  /** The components of `columns` for each wanted invocation, as 32-bit words. */
+  capture(columns: OutputColumn[], wanted: ArrayLike<number>): Uint32Array<ArrayBuffer> {
+    const gl = this.#gl;
+    const { context } = this.#executor;
+    const program = ownProgram(context, feedbackProgram(vertexSourceOf(this.#link), columns), this.#link);
+    const width = columns.reduce((sum, { components }) => sum + components, 0);
+    const words = new Uint32Array(wanted.length * width).fill(NOT_RUN);
+    const [feedback, vertexArray, output] = [gl.createTransformFeedback(), gl.createVertexArray(), gl.createBuffer()];
+    const inUse = gl.getParameter(GL.CURRENT_PROGRAM);
+    // A deleted program is gone as soon as another is used.
+    if (inUse && gl.getProgramParameter(inUse, GL.DELETE_STATUS))
+      this.#player.disturb(this.#vertices.rows.setup.program.value);
+    const changes: Change[] = [
+      ...feedbackAside(gl, feedback),
+      boundBuffer(gl, GL.TRANSFORM_FEEDBACK_BUFFER, GL.TRANSFORM_FEEDBACK_BUFFER_BINDING, output),
+      // Not null, so that the page's binding is put back whatever it is.
+      [GL.ARRAY_BUFFER_BINDING, (buffer?: WebGLBuffer) => gl.bindBuffer(GL.ARRAY_BUFFER, buffer ?? null), undefined],
+      [GL.VERTEX_ARRAY_BINDING, (array: WebGLVertexArrayObject) => gl.bindVertexArray(array), vertexArray],
+      [
+        GL.DRAW_FRAMEBUFFER_BINDING,
+        (target: WebGLFramebuffer) => gl.bindFramebuffer(GL.DRAW_FRAMEBUFFER, target),
+        null,
+      ],
+      [GL.CURRENT_PROGRAM, (used: WebGLProgram) => gl.useProgram(used), program],
+      [GL.RASTERIZER_DISCARD, switchedOff(gl, GL.RASTERIZER_DISCARD)[1], true],
+      switchedOff(gl, GL.STENCIL_TEST),
+    ];
+    context.drainErrors();
+    try {
+      borrowing(gl, changes, () => {
+        copyUniforms(context, program, this.#link);
+        gl.bindBufferBase(GL.TRANSFORM_FEEDBACK_BUFFER, 0, output);
+        for (const batch of pointBatches(this.#vertices, wanted)) {
+          const points = this.#runBatch(program, batch, width);
+          for (let n = 0; n < batch.places.length; n += 2) {
+            const [to, from] = [batch.places[n] * width, batch.places[n + 1] * width];
+            for (let word = 0; word < width; word++) words[to + word] = points[from + word];
+          }
+        }
+      });
+    } finally {
+      gl.deleteTransformFeedback(feedback);
+      gl.deleteVertexArray(vertexArray);
+      for (const buffer of [output, ...this.#copies.splice(0)]) gl.deleteBuffer(buffer);
+      this.#buffers.clear();
+    }
+    return words;
+  }
+
+  #runBatch(program: WebGLProgram, { runs, points }: PointBatch, width: number): Uint32Array {
+    const gl = this.#gl;
+    const words = new Uint32Array(points * width);
+    gl.bufferData(GL.TRANSFORM_FEEDBACK_BUFFER, words.byteLength, GL.STREAM_COPY);
+    gl.beginTransformFeedback(GL.POINTS);
+    for (const [n, { subDraw, first, count }] of runs.entries()) {
+      if (subDraw !== runs[n - 1]?.subDraw) this.#enterSubDraw(program, subDraw);
+      gl.drawArrays(GL.POINTS, first, count);
+    }
+    gl.endTransformFeedback();
+    const [error] = this.#executor.context.drainErrors();
+    if (error) throw new RefusedRun(`GL refuses to run it as it is set up (${enumName(error, 'error')})`);
+    gl.getBufferSubData(GL.TRANSFORM_FEEDBACK_BUFFER, 0, words);
+    return words;
+  }
+
+  #enterSubDraw(program: WebGLProgram, subDraw: number): void {
+    const gl = this.#gl;
+    const { ask, draw, setup } = this.#vertices.rows;
+    const sub = draw.subDraws[subDraw];
+    const set = (name: string, value: number): void => gl.uniform1i(gl.getUniformLocation(program, name), value);
+    set(STAND_INS.gl_InstanceID, ask.instance ?? 0);
+    set(STAND_INS.gl_DrawID, subDraw);
+    set(STAND_INS.gl_BaseVertex, sub.baseVertex);
+    set(STAND_INS.gl_BaseInstance, sub.baseInstance);
+    for (const slot of inputsOf(setup).filter(readsBuffer)) {
+      const { location, pointer, divisor } = slot;
+      const { size, type, normalized, stride } = pointer;
+      // An instanced array is moved to the instance, and the one instance that is drawn reads its first value.
+      const offset = offsetOf(slot, 0, ask.instance ?? 0, sub);
+      this.#bindSource(pointer.buffer);
+      if (pointer.integer) gl.vertexAttribIPointer(location, size, type, stride, offset);
+      else gl.vertexAttribPointer(location, size, type, normalized, stride, offset);
+      gl.vertexAttribDivisor(location, divisor.value);
+      gl.enableVertexAttribArray(location);
+    }
+  }
+
+  /** A deleted buffer can't be bound again, so a copy stands in for it. */
+  #bindSource(id: number): void {
+    const gl = this.#gl;
+    const { ask, setup } = this.#vertices.rows;
+    const needsCopy = setup.buffers[id].deleted && !this.#buffers.has(id);
+    if (needsCopy) this.#buffers.set(id, this.#copies[this.#copies.push(gl.createBuffer()) - 1]);
+    gl.bindBuffer(GL.ARRAY_BUFFER, this.#buffers.get(id) ?? this.#executor.handleOf(id));
+    if (needsCopy) gl.bufferData(GL.ARRAY_BUFFER, this.#contents.at(id, ask.call), GL.STREAM_DRAW);
+  }
+}
