@@ -128,11 +128,7 @@ export class Player {
     this.#sections ??= new Sections(capture, this.contextId);
     const sections = this.#sections.undoing(capture.callAt(this.next - 1), disturbed);
     const remade = new Set(sections.flatMap(({ makes }) => makes));
-    const feedbacks = [...objects.values()].filter(({ kind }) => kind === 'transformFeedback');
-    resetState(
-      context,
-      feedbacks.map(({ handle }) => handle as WebGLTransformFeedback),
-    );
+    resetState(executor);
     for (const [id, { kind, handle }] of objects) {
       if (this.#sections.isMadeBySnapshot(id) && !remade.has(id)) continue;
       if (kind !== 'uniformLocation') context.call(`delete${kind[0].toUpperCase()}${kind.slice(1)}`, handle);

@@ -1,6 +1,7 @@
 import * as GL from '../core/api/gl.ts';
 import { availableSettings, initialValues, SETTINGS, settingCall } from '../core/api/settings.ts';
 import { BUFFER_TARGETS, TEXTURE_TARGETS } from '../core/state/context-state.ts';
+import type { Executor } from './executor.ts';
 import type { ReplayContext } from './replay-context.ts';
 
 const each = (count: number, act: (index: number) => void): void => {
@@ -15,8 +16,11 @@ function endQueries(context: ReplayContext): void {
   }
 }
 
-/** `feedbacks` are all the transform feedback objects: a paused one need not be bound. */
-function endFeedbacks({ gl, entry }: ReplayContext, feedbacks: WebGLTransformFeedback[]): void {
+/** Visits every transform feedback object, since a paused one need not be bound. */
+export function endFeedbacks({ context: { gl, entry }, objects }: Executor): void {
+  const feedbacks = [...objects.values()].flatMap(({ kind, handle }) =>
+    kind === 'transformFeedback' ? [handle as WebGLTransformFeedback] : [],
+  );
   const end = (): void => {
     if (gl.getParameter(GL.TRANSFORM_FEEDBACK_ACTIVE)) gl.endTransformFeedback();
   };
@@ -29,11 +33,12 @@ function endFeedbacks({ gl, entry }: ReplayContext, feedbacks: WebGLTransformFee
 }
 
 /** Puts all that is not within an object back as it is in a new context, but for the viewport and the scissor box. */
-export function resetState(context: ReplayContext, feedbacks: WebGLTransformFeedback[]): void {
+export function resetState(executor: Executor): void {
+  const { context } = executor;
   const { gl, webgl2 } = context;
   const { limits } = context.entry;
   endQueries(context);
-  if (webgl2) endFeedbacks(context, feedbacks);
+  if (webgl2) endFeedbacks(executor);
   gl.useProgram(null);
 
   context.call('bindVertexArray', null);

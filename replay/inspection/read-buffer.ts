@@ -2,20 +2,28 @@ import * as GL from '../../core/api/gl.ts';
 import type { BufferWrite } from '../../core/buffers/history.ts';
 import { borrowing, boundBuffer, feedbackAside } from '../borrow.ts';
 import type { Player } from '../player.ts';
+import { endFeedbacks } from '../reset.ts';
 
-function readNow({ executor }: Player, id: number, byteLength: number): Uint8Array | undefined {
+function readNow(player: Player, id: number, byteLength: number): Uint8Array | undefined {
+  const { executor } = player;
   const buffer = executor?.handleOf<WebGLBuffer>(id) ?? null;
-  const gl = executor?.context.gl;
-  if (!gl?.isBuffer(buffer)) return undefined;
+  if (!executor?.context.gl.isBuffer(buffer)) return undefined;
+  const { context } = executor;
+  const { gl } = context;
   const bytes = new Uint8Array(byteLength);
-  const other = gl.createTransformFeedback();
-  const changes = [
-    ...feedbackAside(gl, other),
-    boundBuffer(gl, GL.COPY_READ_BUFFER, GL.COPY_READ_BUFFER_BINDING, buffer),
-  ];
-  borrowing(gl, changes, () => gl.getBufferSubData(GL.COPY_READ_BUFFER, 0, bytes));
-  gl.deleteTransformFeedback(other);
-  return bytes;
+  const read = (): boolean => {
+    const other = gl.createTransformFeedback();
+    const source = boundBuffer(gl, GL.COPY_READ_BUFFER, GL.COPY_READ_BUFFER_BINDING, buffer);
+    context.drainErrors();
+    borrowing(gl, [...feedbackAside(gl, other), source], () => gl.getBufferSubData(GL.COPY_READ_BUFFER, 0, bytes));
+    gl.deleteTransformFeedback(other);
+    return context.drainErrors().length === 0;
+  };
+  if (read()) return bytes;
+  // Chrome guards the buffers of a transform feedback until it ends, even while it is paused and not bound.
+  player.disturb();
+  endFeedbacks(executor);
+  return read() ? bytes : undefined;
 }
 
 /** A buffer's bytes after a write by the GPU. The player moves only if it is not between that write and `until`. */

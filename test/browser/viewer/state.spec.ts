@@ -53,7 +53,7 @@ test("a program shows its uniforms and its shaders' sources", async ({ viewer, r
   const file = await record(() => {
     const gl = kit.context();
     const source = 'uniform vec2 tint; /* <b>bold</b> */ void main() { gl_FragColor = tint.xyxy; }';
-    const program = kit.cover(gl, `${source}${'\n'.repeat(15)}// the end`);
+    const program = kit.cover(gl, `${source}${'\n'.repeat(45)}// the end`);
     gl.uniform2f(gl.getUniformLocation(program, 'tint'), 0.1, 1);
     kit.draw(gl);
   });
