@@ -4,6 +4,7 @@ import { description, version } from '../package.json';
 import { reasonOf } from './command-error.ts';
 import { addCalls } from './commands/calls.ts';
 import { addInfo } from './commands/info.ts';
+import { addMesh } from './commands/mesh.ts';
 import { addOpen } from './commands/open.ts';
 import { addRecord } from './commands/record.ts';
 import { addReplay } from './commands/replay.ts';
@@ -42,5 +43,5 @@ const program = new Command('gltape')
   .exitOverride()
   .configureOutput({ outputError: explainUsage })
   .addHelpText('after', '\nExit codes: 0 fine; 1 it ran, and the answer is no; 2 it could not run.');
-for (const add of [addRecord, addOpen, addInfo, addCalls, addState, addReplay]) add(program);
+for (const add of [addRecord, addOpen, addInfo, addCalls, addState, addReplay, addMesh]) add(program);
 await program.parseAsync().catch(fail);

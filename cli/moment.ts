@@ -20,3 +20,17 @@ export function chooseMoment(capture: Capture, asked: Partial<Moment>): Moment {
   const position = capture.positionOf(call);
   return { call, context: asked.context ?? (call === SNAPSHOT ? 0 : capture.tape.contextAt(position)) };
 }
+
+/** Checks that `--call` is a draw. Left out, it is the last draw to a canvas, or else the last of all. */
+export function chooseDraw(capture: Capture, asked?: number): number {
+  const functionOf = (call: number) => capture.tape.functionAt(capture.positionOf(call));
+  if (asked !== undefined && functionOf(asked).category === 'draw') return asked;
+  const draws = listPaints(capture).filter(({ call }) => functionOf(call).category === 'draw');
+  if (draws.length === 0) throw new CommandError('The capture has no draw call.');
+  if (asked === undefined) return (lastCanvasPaint(draws) ?? draws[draws.length - 1]).call;
+  const nearest = [draws.findLast(({ call }) => call < asked), draws.find(({ call }) => call > asked)].flatMap(
+    (draw) => draw?.call ?? [],
+  );
+  const named = nearest.length === 1 ? `draw is call ${nearest[0]}` : `draws are calls ${nearest.join(' and ')}`;
+  throw new CommandError(`Call ${asked} is ${functionOf(asked).name}, which is no draw; the nearest ${named}.`);
+}

@@ -18,6 +18,9 @@ export const callOption = (): Option =>
     wholeNumber(0),
   );
 
+export const drawOption = (): Option =>
+  new Option('--call <index>', 'this draw call (default: the last one to a canvas)').argParser(wholeNumber(0));
+
 export const contextOption = (): Option =>
   new Option('--context <id>', "this context, as `info` lists it (default: the call's own)").argParser(wholeNumber(0));
 

@@ -66,6 +66,7 @@ export function addRecord(program: Command): void {
         .default({ width: 1280, height: 720 }, '1280x720'),
     )
     .option('--stacks', "keep each call's JavaScript stack", false)
+    .option('--draft-extensions', "offer the page WebGL's draft extensions, such as those for a base vertex")
     .addOption(softwareOption())
     .action(record);
 }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { encode } from 'fast-png';
-import type { Verification } from '../../core/protocol/replay-results.ts';
+import type { ReplayService, Verification } from '../../core/protocol/replay-results.ts';
 import { plural } from '../../core/views/numbers.ts';
 import type { BrowserOptions } from '../browser/launch.ts';
 import { CommandError } from '../command-error.ts';
@@ -8,7 +8,7 @@ import { chooseMoment, type Moment } from '../moment.ts';
 import { printJson, printLines } from '../output/terminal.ts';
 import { prepareOutput, writeWhole } from '../output/write-file.ts';
 import { readCapture } from '../read-capture.ts';
-import { type BrowserReplay, withReplay } from '../replay/browser-replay.ts';
+import { withReplay } from '../replay/browser-replay.ts';
 import { addCommand, callOption, contextOption, type JsonOption, softwareOption } from './options.ts';
 
 type Options = JsonOption & BrowserOptions & Partial<Moment> & { png?: string; verify?: boolean };
@@ -16,7 +16,7 @@ type SavedPicture = Moment & { file: string; width: number; height: number };
 
 const MISMATCHES_SHOWN = 10;
 
-async function savePicture(replay: BrowserReplay, { call, context }: Moment, file: string): Promise<SavedPicture> {
+async function savePicture(replay: ReplayService, { call, context }: Moment, file: string): Promise<SavedPicture> {
   const picture = await replay.pictureAt(call, context);
   if (!picture?.pixels.length) throw new CommandError(`Context ${context} has no picture at call ${call}.`);
   const { width, height, pixels } = picture;

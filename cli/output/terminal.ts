@@ -21,6 +21,11 @@ export async function printLines(lines: Iterable<string>): Promise<void> {
   process.stdout.write(batch);
 }
 
+/** Results that their maker has passed through `printable` already. */
+export async function printPieces(pieces: AsyncIterable<string>): Promise<void> {
+  for await (const piece of pieces) if (!process.stdout.write(piece)) await once(process.stdout, 'drain');
+}
+
 export function printJson(value: unknown): Promise<void> {
   return printLines(JSON.stringify(value, null, 2).split('\n'));
 }

@@ -24,17 +24,18 @@ export async function prepareOutput(path: string, input?: string): Promise<void>
 }
 
 /** Whole or not at all: a file that was there stays until the new one is complete. */
-export async function writeWhole(path: string, bytes: Uint8Array): Promise<void> {
+export async function writeWhole(path: string, contents: Uint8Array | AsyncIterable<string>): Promise<void> {
   const target = await realpath(path).catch(() => path);
   const existing = await stat(target).catch(() => undefined);
   const partial = join(dirname(target), `.gltape-${randomUUID()}.part`);
   try {
     // A pipe or a device must not be replaced by a file.
-    if (existing && !existing.isFile()) return await writeFile(target, bytes);
-    await writeFile(partial, bytes, { flush: true, mode: existing?.mode });
+    if (existing && !existing.isFile()) return await writeFile(target, contents);
+    await writeFile(partial, contents, { flush: true, mode: existing?.mode });
     await rename(partial, target);
   } catch (error) {
     await rm(partial, { force: true });
-    throw cannotWrite(path, reasonOf(error));
+    // Any other failure is that of whatever makes the contents.
+    throw (error as NodeJS.ErrnoException).syscall ? cannotWrite(path, reasonOf(error)) : error;
   }
 }

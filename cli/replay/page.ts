@@ -1,23 +1,28 @@
-// Runs in the headless browser. The capture and the pixels travel over HTTP, which has no limit on their size.
-import type { Verification } from '../../core/protocol/replay-results.ts';
+// Runs in the headless browser. Questions and answers travel over HTTP, which has no limit on their size.
+import type { ReplayService } from '../../core/protocol/replay-results.ts';
 import { createReplayService } from '../../replay/service.ts';
+import { decode, encode } from './wire.ts';
+
+export type Question = [method: keyof ReplayService, args: unknown[]];
+export type Answer = { value: unknown } | { failure: string };
 
 const service = createReplayService();
 
-const replayPage = {
-  async open(): Promise<void> {
-    const response = await fetch('capture');
-    await service.open(new Uint8Array(await response.arrayBuffer()));
-  },
-  verify: (): Promise<Verification> => service.verify(),
-  async postPicture(call: number, context: number): Promise<{ width: number; height: number } | null> {
-    const picture = await service.pictureAt(call, context);
-    if (!picture) return null;
-    await fetch('pixels', { method: 'POST', body: picture.pixels });
-    return { width: picture.width, height: picture.height };
-  },
-};
+async function answerOf([method, args]: Question): Promise<Answer> {
+  try {
+    return { value: await Reflect.apply(service[method], service, args) };
+  } catch (error) {
+    return { failure: error instanceof Error ? error.message : String(error) };
+  }
+}
 
-export type ReplayPage = typeof replayPage;
+async function answerQuestion(address: string): Promise<void> {
+  const question = decode(new Uint8Array(await (await fetch(address)).arrayBuffer())) as Question;
+  // The browser would report any other kind of body to its debugger, whole and in base64.
+  const body = new Blob(encode(await answerOf(question)));
+  await (await fetch(address, { method: 'POST', body })).arrayBuffer();
+}
 
-Object.assign(globalThis, { replayPage });
+export type AnswerQuestion = typeof answerQuestion;
+
+Object.assign(globalThis, { answerQuestion });
