@@ -30,6 +30,10 @@ export function createReplayService(): ReplayService {
       replay()
         .inspections.contents.at(buffer, call)
         .slice(offset, offset + length),
+    bufferTraffic: async (buffer) => replay().inspections.buffers.traffic(buffer),
+    bufferReport: async (buffer, call) => replay().inspections.buffers.report(buffer, call),
+    bufferChange: async (buffer, call) => replay().inspections.buffers.change(buffer, call),
+    bufferPages: async (buffer, call, pages) => replay().inspections.buffers.pages(buffer, call, pages),
     close: async () => close(),
   };
 }

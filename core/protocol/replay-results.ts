@@ -1,3 +1,4 @@
+import type { BufferService } from './buffer-report.ts';
 import type { InspectionService } from './inspection.ts';
 
 /** RGBA bytes as `readPixels` gives them, but with the top row first. */
@@ -34,7 +35,7 @@ export interface Verification {
 }
 
 /** A capture on a real GL context. Failures reject with one sentence. */
-export interface ReplayService extends InspectionService {
+export interface ReplayService extends InspectionService, BufferService {
   /** Replaces whatever was open. */
   open(file: Uint8Array): Promise<void>;
   /** One context's canvas just after a call; -1 is the state that the capture starts from. */

@@ -1,3 +1,5 @@
+export { firstIndex } from '../../core/buffers/ranges.ts';
+
 const SLICE_MS = 24;
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
@@ -36,17 +38,6 @@ export function runInSlices(work: Generator<void, void>, onError: (message: stri
   return () => {
     isAbandoned = true;
   };
-}
-
-/** The first index below `count` for which a test holds, or else `count`. Once the test holds, it must go on holding. */
-export function firstIndex(count: number, holds: (index: number) => boolean): number {
-  let [low, high] = [0, count];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (holds(middle)) high = middle;
-    else low = middle + 1;
-  }
-  return low;
 }
 
 export const clamp = (value: number, low: number, high: number): number => Math.max(low, Math.min(high, value));

@@ -1,4 +1,5 @@
 import { BufferContents } from '../../core/buffers/contents.ts';
+import { BufferReports } from '../../core/buffers/reports.ts';
 import type { DrawAsk } from '../../core/protocol/inspection.ts';
 import type { ContextState } from '../../core/state/context-state.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
@@ -13,6 +14,7 @@ export class Inspections {
   /** Any question may move it. */
   readonly cursor: StateCursor;
   readonly #replay: OpenReplay;
+  #buffers?: BufferReports;
   #last?: { key: string; draw: InspectedDraw };
 
   constructor(replay: OpenReplay) {
@@ -22,6 +24,11 @@ export class Inspections {
     this.contents = new BufferContents(capture, (buffer, write, until) =>
       readBuffer(replay.playerFor(capture.tape.contextAt(write.position)), buffer, write, until),
     );
+  }
+
+  get buffers(): BufferReports {
+    this.#buffers ??= new BufferReports(this.cursor, this.contents);
+    return this.#buffers;
   }
 
   /** The state at a draw. Throws when the call is no draw. */

@@ -1,0 +1,34 @@
+export interface Range {
+  offset: number;
+  length: number;
+}
+
+export const endOf = ({ offset, length }: Range): number => offset + length;
+
+export const overlaps = (a: Range, b: Range): boolean => a.offset < endOf(b) && b.offset < endOf(a);
+
+/** The first index below `count` for which a test holds, or else `count`. Once the test holds, it must go on holding. */
+export function firstIndex(count: number, holds: (index: number) => boolean): number {
+  let [low, high] = [0, count];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (holds(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+/** In order, with those that touch made one. */
+export function mergeRanges(ranges: Range[]): Range[] {
+  const merged: Range[] = [];
+  for (const { offset, length } of ranges.toSorted((a, b) => a.offset - b.offset)) {
+    const last = merged.at(-1);
+    if (last && offset <= endOf(last)) last.length = Math.max(last.length, offset + length - last.offset);
+    else if (length > 0) merged.push({ offset, length });
+  }
+  return merged;
+}
+
+/** Whether a byte is in one of the merged ranges. */
+export const covers = (merged: Range[], offset: number): boolean =>
+  merged[firstIndex(merged.length, (n) => endOf(merged[n]) > offset)]?.offset <= offset;
