@@ -33,6 +33,7 @@ async function showUntilClosed(context: BrowserContext, url: string): Promise<vo
     await page.goto(url);
     await openPanel(page);
     console.log(`The demo is open at ${url}. Press Capture in the WebGL panel; close the browser to stop.`);
+    console.log(`More examples are at ${new URL('..', url)}.`);
   } catch (error) {
     console.error(`The panel did not open (${reasonOf(error)}). Open DevTools on ${url} and choose WebGL.`);
   }
@@ -53,7 +54,9 @@ export async function showDemo(root: string): Promise<void> {
   const stop = (): unknown => context?.close() ?? process.exit(130);
   process.on('SIGINT', stop);
   try {
-    const launch = { headless: false, handleSIGINT: false, args: ['--window-size=1360,960'] };
+    // One of the examples needs a draft extension.
+    const args = ['--window-size=1360,960', '--enable-webgl-draft-extensions'];
+    const launch = { headless: false, handleSIGINT: false, args };
     context = await launchWithExtension({ profile, devtools: DEMO_LAYOUT, launch });
     await showUntilClosed(context, `${server.origin}/examples/demo/`);
   } finally {
