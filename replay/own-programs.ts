@@ -16,7 +16,12 @@ export class LinkFailure extends Error {}
 const MOST_KEPT = 64;
 const kept = new WeakMap<ReplayContext, Map<string, WebGLProgram>>();
 
-function build(gl: WebGL2RenderingContext, { vertex, fragment, varyings }: ProgramSources, like?: Link): WebGLProgram {
+/** Throws a `LinkFailure` with the log. */
+export function linkProgram(
+  gl: WebGL2RenderingContext,
+  { vertex, fragment, varyings }: ProgramSources,
+  like?: Link,
+): WebGLProgram {
   const program = gl.createProgram();
   const shaders = [vertex, fragment].map((source, n) => {
     const shader = gl.createShader(n === 0 ? GL.VERTEX_SHADER : GL.FRAGMENT_SHADER) as WebGLShader;
@@ -40,12 +45,12 @@ function build(gl: WebGL2RenderingContext, { vertex, fragment, varyings }: Progr
   throw new LinkFailure(log?.replaceAll('\0', '').trim());
 }
 
-/** Links once for each context, with its inputs where `like` has them. Throws a `LinkFailure` with the log. */
+/** Links once for each context, with its inputs where `like` has them. */
 export function ownProgram(context: ReplayContext, sources: ProgramSources, like?: Link): WebGLProgram {
   const programs = kept.get(context) ?? new Map<string, WebGLProgram>();
   kept.set(context, programs);
   const key = JSON.stringify([sources, like?.report?.attributes]);
-  const program = programs.get(key) ?? build(context.gl, sources, like);
+  const program = programs.get(key) ?? linkProgram(context.gl, sources, like);
   programs.delete(key);
   programs.set(key, program);
   if (programs.size > MOST_KEPT) {

@@ -1,6 +1,7 @@
 import { computed, effect, type ReadonlySignal, signal } from '@preact/signals';
 import type { Capture } from '../../core/format/capture.ts';
 import { bytesOfRow, rowAtByte } from '../../core/mesh/addressing.ts';
+import { primitiveAt, type WindowPoint } from '../../core/mesh/screen.ts';
 import type { ByteRange, DrawAsk, DrawInspection } from '../../core/protocol/inspection.ts';
 import { Latest } from './latest.ts';
 import type { Replay } from './replay.ts';
@@ -90,6 +91,14 @@ export class Inspector {
     const first = place < 0 ? undefined : Math.floor(place / corners);
     const primitive = before !== undefined && this.rowsOf(before).includes(row) ? before : first;
     this.#picked.value = { of: this.ask.value, row, primitive, byte };
+  }
+
+  /** Picks the draw's primitive at a place in a framebuffer, if that is the one that it draws to. */
+  pickAt(framebuffer: number, place: WindowPoint): void {
+    const inspection = this.inspection.value;
+    if (inspection?.setup.framebuffer !== framebuffer) return;
+    const primitive = primitiveAt(inspection, place);
+    this.pickPrimitive(primitive < 0 ? undefined : primitive);
   }
 
   pickByte(buffer: number, offset: number): void {

@@ -3,6 +3,7 @@ import { type Capture, SNAPSHOT } from '../../core/format/capture.ts';
 import { lastCanvasPaint, listPaints, type Paint } from '../../core/state/paint-targets.ts';
 import { CallList } from './call-list.ts';
 import { Inspector } from './inspector.ts';
+import { MeshLook } from './mesh-look.ts';
 import { Navigation } from './navigation.ts';
 import { Replay } from './replay.ts';
 import { StateFollower } from './state-follower.ts';
@@ -26,6 +27,9 @@ export class Session {
   readonly context = computed(() => this.navigation.context.value ?? this.contextOf(this.navigation.call.value));
   /** The picked pixel of the canvas, from the top left. */
   readonly pixel = signal<{ x: number; y: number } | undefined>(undefined);
+  readonly meshLook = new MeshLook();
+  /** The details pane has most of the window. */
+  readonly isDetailed = signal(false);
   readonly showsPagePicture = signal(false);
   /** The rows that the user has opened or folded, by tree and path. They stay so from one call to the next. */
   readonly folds = signal<ReadonlyMap<string, boolean>>(new Map());
@@ -50,6 +54,10 @@ export class Session {
       effect(() => {
         const at = [call.value, this.context.value] as const;
         return untracked(() => this.state.moveTo(...at));
+      }),
+      this.pixel.subscribe((pixel) => {
+        const height = this.replay.shown.peek()?.picture?.height;
+        if (pixel && height) this.inspector.pickAt(0, [pixel.x + 0.5, height - pixel.y - 0.5]);
       }),
       call.subscribe(() => {
         this.showsPagePicture.value = false;

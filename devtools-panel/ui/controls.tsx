@@ -107,7 +107,7 @@ export function FilterBox({
 
 interface NumberBoxProps {
   label: string;
-  value: number;
+  value: number | undefined;
   min: number;
   max: number;
   /** How many digits it has room for, when it must not change its width. */
@@ -125,7 +125,7 @@ export function NumberBox({ label, value, min, max, digits, onChange }: NumberBo
       title={label}
       min={min}
       max={max}
-      value={draft.value ?? value}
+      value={draft.value ?? value ?? ''}
       style={{ width: `${Math.max(2, digits ?? String(value).length) + 2}ch` }}
       onInput={({ currentTarget: { value: text, valueAsNumber } }) => {
         const isValid = Number.isInteger(valueAsNumber) && valueAsNumber >= min && valueAsNumber <= max;

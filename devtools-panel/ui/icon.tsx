@@ -27,6 +27,12 @@ const PATHS = {
   error: [`${RING}M5.9 5.9l4.2 4.2M10.1 5.9l-4.2 4.2`],
   warning: ['M8 2.25l6.25 11H1.75zM8 6.5v3M8 11.4v.1'],
   info: [`${RING}M8 7.5V11M8 5v.1`],
+  target: [
+    'M2.5 5.5v-3h3M10.5 2.5h3v3M13.5 10.5v3h-3M5.5 13.5h-3v-3',
+    'M8 6.25a1.75 1.75 0 1 0 0 3.5 1.75 1.75 0 0 0 0-3.5z',
+  ],
+  reset: ['M3.25 8A4.75 4.75 0 1 0 5 4.3M4.75 1.75v2.75H7.5'],
+  enlarge: ['M9.5 2.75h3.75V6.5M13 3 9.25 6.75M6.5 13.25H2.75V9.5M3 13l3.75-3.75'],
   busy: ['M8 2.25A5.75 5.75 0 1 1 2.25 8'],
 } satisfies Record<string, [stroke: string, fill?: string]>;
 

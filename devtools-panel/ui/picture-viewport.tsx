@@ -1,5 +1,5 @@
 import type { Signal } from '@preact/signals';
-import type { VNode } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { Picture } from '../../core/protocol/replay-results.ts';
 import { type AlphaMode, displayPixels } from '../model/display-pixels.ts';
@@ -29,10 +29,21 @@ interface PictureViewportProps {
   zoom: Signal<Zoom>;
   hovered: Signal<Point | undefined>;
   picked: Signal<Point | undefined>;
+  /** What lies over the picture. */
+  children?: ComponentChildren;
 }
 
 /** A picture on a checkerboard. Drag pans, Ctrl+wheel or + and - zoom, and a click or the arrow keys pick a pixel. */
-export function PictureViewport({ label, picture, call, alpha, zoom, hovered, picked }: PictureViewportProps): VNode {
+export function PictureViewport({
+  label,
+  picture,
+  call,
+  alpha,
+  zoom,
+  hovered,
+  picked,
+  children,
+}: PictureViewportProps): VNode {
   const { width, height } = picture;
   const scroller = useRef<HTMLDivElement>(null);
   const canvas = useRef<HTMLCanvasElement>(null);
@@ -133,6 +144,7 @@ export function PictureViewport({ label, picture, call, alpha, zoom, hovered, pi
             hovered.value = undefined;
           }}
         />
+        {children}
         {pixel && (
           <span
             ref={marker}

@@ -5,7 +5,7 @@ import { Guard } from '../ui/messages.tsx';
 import { DETAIL_VIEWS } from './detail-views.ts';
 
 export function DetailsPane(): VNode {
-  const { navigation } = useSession();
+  const { navigation, isDetailed } = useSession();
   const current = Math.max(
     0,
     DETAIL_VIEWS.findIndex(({ id }) => id === navigation.view.value),
@@ -52,6 +52,15 @@ export function DetailsPane(): VNode {
           iconOnly
           disabled={!navigation.canGoForward.value}
           onClick={() => navigation.forward()}
+        />
+        <ToolButton
+          label="Enlarge this pane"
+          icon="enlarge"
+          iconOnly
+          pressed={isDetailed.value}
+          onClick={() => {
+            isDetailed.value = !isDetailed.value;
+          }}
         />
       </div>
       <div class="view" role="tabpanel" aria-labelledby={`tab-${currentId}`}>

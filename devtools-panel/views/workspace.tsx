@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
+import { useSession } from '../ui/contexts.ts';
 import { Guard } from '../ui/messages.tsx';
 import { Split } from '../ui/split.tsx';
 import { type Size, useSize } from '../ui/use-size.ts';
@@ -8,7 +9,7 @@ import { DetailsPane } from './details-pane.tsx';
 import { ReplayView } from './replay/replay-view.tsx';
 
 /** Three rows when docked at the side, three columns at the bottom, and in a large window the calls beside the rest. */
-function arrange({ width, height }: Size): VNode {
+function arrange({ width, height }: Size, isDetailed: boolean): VNode {
   const calls = (
     <Guard>
       <CallsView />
@@ -19,7 +20,19 @@ function arrange({ width, height }: Size): VNode {
       <ReplayView />
     </Guard>
   );
-  if (width < 760 && height > width * 0.8) {
+  const isTall = width < 760 && height > width * 0.8;
+  if (isDetailed) {
+    return (
+      <Split key="detailed" id="detailed" label="Resize the details" direction={isTall ? 'column' : 'row'} share={0.26}>
+        <Split id="beside-details" label="Resize the canvas" direction={isTall ? 'row' : 'column'} share={0.55}>
+          {replay}
+          {calls}
+        </Split>
+        <DetailsPane />
+      </Split>
+    );
+  }
+  if (isTall) {
     return (
       <Split key="rows" id="replay" label="Resize the canvas" direction="column" share={0.34}>
         {replay}
@@ -50,9 +63,10 @@ function arrange({ width, height }: Size): VNode {
 export function Workspace(): VNode {
   const box = useRef<HTMLDivElement>(null);
   const size = useSize(box);
+  const { isDetailed } = useSession();
   return (
     <div class="view" ref={box}>
-      {size && arrange(size)}
+      {size && arrange(size, isDetailed.value)}
     </div>
   );
 }

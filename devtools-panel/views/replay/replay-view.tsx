@@ -7,6 +7,7 @@ import { contextTitle } from '../../ui/names.ts';
 import { PictureViewport, type Point, ZOOMS, type Zoom } from '../../ui/picture-viewport.tsx';
 import { Link, ObjectLink } from '../../ui/tokens.tsx';
 import { Scrubber } from './scrubber.tsx';
+import { SelectionOutline } from './selection-outline.tsx';
 
 const ZOOM_OPTIONS = [['fit', 'Fit'] as const, ...ZOOMS.map((zoom) => [String(zoom), `${zoom * 100}%`] as const)];
 
@@ -145,7 +146,9 @@ export function ReplayView(): VNode {
             zoom={zoom}
             hovered={hovered}
             picked={pixel}
-          />
+          >
+            <SelectionOutline picture={shown.picture} framebuffer={0} />
+          </PictureViewport>
         )}
         <TargetNotice />
       </div>

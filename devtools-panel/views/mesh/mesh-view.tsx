@@ -1,0 +1,64 @@
+import type { VNode } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import type { DrawInspection } from '../../../core/protocol/inspection.ts';
+import { useSession } from '../../ui/contexts.ts';
+import { Empty, Notice } from '../../ui/messages.tsx';
+import { NoDraw } from '../../ui/no-draw.tsx';
+import { Prose } from '../../ui/prose.tsx';
+import { Split } from '../../ui/split.tsx';
+import { type Size, useSize } from '../../ui/use-size.ts';
+import { Figures } from './figures.tsx';
+import { MeshBar } from './mesh-bar.tsx';
+import { MeshScenes } from './mesh-scenes.tsx';
+import { SelectionBar } from './selection-bar.tsx';
+import { VertexTable } from './vertex-table.tsx';
+
+function Panes({ inspection, size }: { inspection: DrawInspection; size: Size }): VNode {
+  const isWide = size.width > size.height * 1.5 && size.height < 480;
+  return (
+    <Split id="mesh" label="Resize the 3D view" direction={isWide ? 'row' : 'column'} share={isWide ? 0.45 : 0.55}>
+      <MeshScenes inspection={inspection} />
+      <VertexTable inspection={inspection} />
+    </Split>
+  );
+}
+
+export function MeshView(): VNode {
+  const { inspector } = useSession();
+  const box = useRef<HTMLDivElement>(null);
+  const size = useSize(box);
+  useLayoutEffect(() => inspector.watch(), [inspector]);
+  const ask = inspector.ask.value;
+  const { asked, value: inspection, failure } = inspector.answer.result.value ?? {};
+  return (
+    <div class="view moment" ref={box} aria-busy={ask !== undefined && asked !== ask}>
+      {!ask ? (
+        <NoDraw />
+      ) : failure ? (
+        <Empty title="This draw can't be inspected">{failure}</Empty>
+      ) : !inspection || !size ? (
+        <Empty title="Reading the vertices…" />
+      ) : (
+        <>
+          <MeshBar inspection={inspection} />
+          <Figures inspection={inspection} />
+          <div class="mesh-problems">
+            {inspection.problems.map(({ severity, message }) => (
+              <Notice key={message} tone={severity === 'error' ? 'error' : 'info'}>
+                <Prose text={message} />
+              </Notice>
+            ))}
+          </div>
+          {inspection.vertices.length === 0 ? (
+            <Empty title="No vertices">The draw's count is 0.</Empty>
+          ) : (
+            <>
+              <Panes inspection={inspection} size={size} />
+              <SelectionBar inspection={inspection} />
+            </>
+          )}
+        </>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,67 @@
+import type { VNode } from 'preact';
+import { indexBytesOf, inputBytesOf } from '../../../core/mesh/addressing.ts';
+import { inputsOf, nameOfSlot } from '../../../core/mesh/draw-setup.ts';
+import { type ByteRange, type DrawInspection, PRIMITIVE } from '../../../core/protocol/inspection.ts';
+import { grouped } from '../../../core/views/numbers.ts';
+import { printable, refText } from '../../../core/views/tokens.ts';
+import { attributeColor } from '../../ui/attribute-color.ts';
+import { useSession } from '../../ui/contexts.ts';
+import { Link } from '../../ui/tokens.tsx';
+import { primitiveNoun } from './figures.tsx';
+
+function BytesLink({ name, range, color }: { name: string; range: ByteRange | null; color?: string }): VNode | null {
+  const ref = useSession().capture.ref(range?.buffer ?? 0);
+  if (!range || !ref) return null;
+  const { buffer, offset, length } = range;
+  return (
+    <span style={{ '--accent': color }}>
+      <Link to={{ view: 'buffer', bytes: { buffer, offset } }} hint={`${length} bytes of ${refText(ref)}`}>
+        {printable(name)} at {grouped(offset)}
+      </Link>
+    </span>
+  );
+}
+
+/** Says what is selected, and leads to its bytes. */
+export function SelectionBar({ inspection }: { inspection: DrawInspection }): VNode {
+  const { inspector } = useSession();
+  const { primitive } = inspector.selection.value;
+  const { vertices, primitiveFlags, setup } = inspection;
+  const [row] = inspector.selectedRows.value;
+  const noun = primitiveNoun(inspection);
+  const traits = Object.entries(PRIMITIVE).filter(([, bit]) => primitiveFlags[primitive ?? -1] & bit);
+  return (
+    <div class="mesh-selection scrolling" role="status" aria-label="Selection">
+      {row === undefined && (
+        <span class="token-note">Pick a {noun} here or on the canvas, or a row, to find its bytes.</span>
+      )}
+      {row !== undefined && primitive !== undefined && (
+        <span>
+          <b>
+            {noun[0].toUpperCase() + noun.slice(1)} {primitive}
+          </b>{' '}
+          of vertices{' '}
+          {inspector
+            .rowsOf(primitive)
+            .map((corner) => vertices[corner])
+            .join(', ')}
+          {traits.length > 0 && <span class="token-note"> ({traits.map(([name]) => name).join(', ')})</span>}
+        </span>
+      )}
+      {row !== undefined && (
+        <>
+          <b>{Number.isNaN(vertices[row]) ? `Row ${row}` : `Vertex ${vertices[row]}`}</b>
+          <BytesLink name="index" range={indexBytesOf(inspection, row)} />
+          {inputsOf(setup).map((slot) => (
+            <BytesLink
+              key={slot.location}
+              name={nameOfSlot(slot)}
+              range={inputBytesOf(inspection, slot, row)}
+              color={attributeColor(slot.location)}
+            />
+          ))}
+        </>
+      )}
+    </div>
+  );
+}

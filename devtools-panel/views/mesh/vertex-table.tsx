@@ -1,0 +1,198 @@
+// biome-ignore-all lint/a11y/useSemanticElements: rows are placed by hand, which a table's own layout forbids.
+// biome-ignore-all lint/a11y/useFocusableInteractive: the grid has the focus, and names its active row.
+// biome-ignore-all lint/a11y/useKeyWithClickEvents: the grid takes the keys.
+
+import type { VNode } from 'preact';
+import { useId, useLayoutEffect, useMemo, useRef } from 'preact/hooks';
+import { componentsOfSlot, inputsOf, nameOfSlot } from '../../../core/mesh/draw-setup.ts';
+import { type DrawInspection, ROW, type VertexRow } from '../../../core/protocol/inspection.ts';
+import { shortestFloat32 } from '../../../core/views/numbers.ts';
+import { printable } from '../../../core/views/tokens.ts';
+import { clamp } from '../../model/work.ts';
+import { attributeColor } from '../../ui/attribute-color.ts';
+import { useSession } from '../../ui/contexts.ts';
+import { Empty } from '../../ui/messages.tsx';
+import { useAnswer } from '../../ui/use-answer.ts';
+import { ROW_HEIGHT, useVirtualRows } from '../../ui/use-virtual-rows.ts';
+
+const PAGE = 64;
+const MARKS: [flag: number, text: string, tone: string][] = [
+  [ROW.restart, 'restart', 'note'],
+  [ROW.noIndex, 'no index', 'error'],
+  [ROW.outOfRange, 'out of range', 'error'],
+  [ROW.notFinite, 'not finite', 'error'],
+  [ROW.leftover, 'left over', 'warning'],
+];
+
+interface Column {
+  name: string;
+  components: number;
+  isFloat: boolean;
+  color?: string;
+  /** The characters of its widest number so far. Columns only grow, so that they stand still while rows scroll. */
+  digits: number;
+  valueIn(row: VertexRow): number[] | null;
+}
+
+function columnsOf({ setup, outputs }: DrawInspection): Column[] {
+  const inputs = inputsOf(setup).map((slot, n) => ({
+    name: nameOfSlot(slot),
+    components: componentsOfSlot(slot),
+    isFloat: slot.enabled.value ? !slot.pointer.integer : slot.constant.value.type === 'float',
+    color: attributeColor(slot.location),
+    valueIn: (row: VertexRow) => row.inputs[n].value,
+  }));
+  const shaded = outputs.map((output, n) => ({
+    ...output,
+    isFloat: output.base === 'float',
+    valueIn: (row: VertexRow) => row.outputs[n],
+  }));
+  return [...inputs, ...shaded].map((column) => ({ ...column, digits: 2 }));
+}
+
+const textsOf = ({ valueIn, components, isFloat }: Column, row: VertexRow): string[] | undefined =>
+  valueIn(row)
+    ?.slice(0, components)
+    .map((value) => String(isFloat ? shortestFloat32(value) : value));
+
+const widthOf = ({ name, components, digits }: Column): string =>
+  `${Math.max(name.length + 1, components * (digits + 1)) + 2}ch`;
+
+/** A row for each index. Only those in view are decoded, and run through the shader. */
+export function VertexTable({ inspection }: { inspection: DrawInspection }): VNode {
+  const { inspector } = useSession();
+  const { vertices, rowFlags, spans, figures, draw } = inspection;
+  const id = useId();
+  const scroller = useRef<HTMLDivElement>(null);
+  const { height, viewport, placed, reveal } = useVirtualRows(scroller, vertices.length);
+  const from = Math.floor((placed[0]?.row ?? 0) / PAGE) * PAGE;
+  const count = (Math.ceil(placed.length / PAGE) + 1) * PAGE;
+  const page = useAnswer(
+    async (service) => ({ inspection, rows: await service.vertexRows(inspection.ask, from, count) }),
+    [inspection, from, count],
+  );
+  const columns = useMemo(() => columnsOf(inspection), [inspection]);
+  const known = useMemo(() => {
+    const rows = page.value?.inspection === inspection ? page.value.rows : [];
+    const decoded = rows.map((row) => ({ ...row, texts: columns.map((column) => textsOf(column, row)) }));
+    for (const [n, column] of columns.entries()) {
+      column.digits = Math.max(
+        column.digits,
+        ...decoded.flatMap(({ texts }) => texts[n]?.map(({ length }) => length) ?? []),
+      );
+    }
+    return new Map(decoded.map((row) => [row.row, row]));
+  }, [page.value, columns]);
+  const { row: picked, primitive } = inspector.selection.value;
+  const related = primitive === undefined ? [] : inspector.rowsOf(primitive);
+  const active = picked ?? related[0];
+  useLayoutEffect(() => {
+    if (active === undefined || viewport === 0) return;
+    // The heading covers one row at the top.
+    reveal((picked ?? Math.max(...related)) + 1);
+    reveal(picked ?? related.filter((row) => Math.max(...related) - row < 4).sort((a, b) => a - b)[0]);
+  }, [picked, primitive, viewport > 0]);
+
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const rows = Math.max(1, Math.floor(viewport / ROW_HEIGHT) - 2);
+    const steps: Record<string, number | undefined> = {
+      ArrowUp: -1,
+      ArrowDown: 1,
+      PageUp: -rows,
+      PageDown: rows,
+      Home: -Infinity,
+      End: Infinity,
+    };
+    const step = steps[event.key];
+    if (step === undefined || event.altKey) return;
+    event.preventDefault();
+    inspector.pickRow(clamp((active ?? -1) + step, 0, vertices.length - 1));
+  };
+  const hasMarks = figures.restarts + figures.outOfRange + figures.notFinite + figures.leftover > 0;
+  const leading: [title: string, width: number][] = [
+    ['Row', Math.max(3, String(vertices.length).length)],
+    ...(spans.length > 1 ? [['Draw', 4] as [string, number]] : []),
+    [
+      draw.indexType === null ? 'Vertex' : 'Index',
+      Math.max(6, ...placed.map(({ row }) => String(vertices[row]).length)) + (hasMarks ? 13 : 0),
+    ],
+  ];
+  const template = [...leading.map(([, width]) => `${width + 2}ch`), ...columns.map(widthOf)].join(' ');
+
+  return (
+    <div
+      ref={scroller}
+      class="vertex-table"
+      role="grid"
+      tabIndex={0}
+      aria-label="Vertices"
+      aria-rowcount={vertices.length + 1}
+      aria-busy={page.isBehind}
+      aria-activedescendant={placed.some(({ row }) => row === active) ? `${id}-${active}` : undefined}
+      style={{ '--columns': template }}
+      onKeyDown={onKeyDown}
+    >
+      <div class="vertex-row heading" role="row">
+        {leading.map(([title]) => (
+          <span key={title} role="columnheader" class="leading">
+            {title}
+          </span>
+        ))}
+        {columns.map(({ name, color }, n) => (
+          <span
+            key={n}
+            role="columnheader"
+            class={color ? undefined : 'output'}
+            style={{ color }}
+            title={color ? 'An input' : 'An output of the vertex shader'}
+          >
+            {printable(name)}
+          </span>
+        ))}
+      </div>
+      {page.failure && <Empty title="The values could not be read">{page.failure}</Empty>}
+      <div class="vertex-rows" role="rowgroup" style={{ height: `${height}px` }}>
+        {placed.map(({ row, top }) => {
+          const decoded = known.get(row);
+          const [, mark, tone] = MARKS.find(([flag]) => rowFlags[row] & flag) ?? [];
+          const pick = (column: number): void =>
+            inspector.pickRow(row, (column < 0 ? decoded?.indexBytes : decoded?.inputs[column]?.bytes) ?? undefined);
+          return (
+            <div
+              key={row}
+              id={`${id}-${row}`}
+              role="row"
+              class={`vertex-row ${tone ?? ''}`}
+              aria-rowindex={row + 2}
+              aria-selected={row === picked || (picked === undefined && related.includes(row))}
+              data-related={related.includes(row) || undefined}
+              style={{ top: `${top}px` }}
+              onClick={({ target }) =>
+                pick(Number((target as HTMLElement).closest<HTMLElement>('[data-column]')?.dataset.column ?? -1))
+              }
+            >
+              <span role="gridcell" class="leading token-note">
+                {row}
+              </span>
+              {spans.length > 1 && (
+                <span role="gridcell" class="leading">
+                  {decoded?.subDraw}
+                </span>
+              )}
+              <span role="gridcell" class="leading">
+                {mark && <i class="mark">{mark} </i>}
+                {Number.isNaN(vertices[row]) ? '' : vertices[row]}
+              </span>
+              {columns.map(({ digits }, n) => (
+                <span key={n} role="gridcell" data-column={n}>
+                  {decoded?.texts[n]?.map((text) => text.padStart(digits)).join(' ') ??
+                    (decoded && decoded.vertex !== null && '–')}
+                </span>
+              ))}
+            </div>
+          );
+        })}
+      </div>
+    </div>
+  );
+}
