@@ -12,5 +12,7 @@ export class MeshLook {
   readonly normals = signal('');
   /** Bits of `PRIMITIVE`. */
   readonly hidden = signal(0);
+  /** Where there is room for only one of the 3D view and the table. */
+  readonly showsTable = signal(false);
   readonly stopsAtSelection = signal(false);
 }

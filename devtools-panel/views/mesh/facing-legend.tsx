@@ -26,7 +26,7 @@ export function FacingLegend({ inspection }: { inspection: DrawInspection }): VN
     cullFace && cullFace.value !== (face === GL.FRONT ? GL.BACK : GL.FRONT) ? 0 : count;
   const counts = { front: kept(GL.FRONT, figures.front), back: kept(GL.BACK, figures.back), culled: figures.culled };
   return (
-    <div class="mesh-legend scrolling">
+    <div class="mesh-legend">
       {(['front', 'back', 'culled'] as const).map((face) => (
         <button
           key={face}

@@ -39,7 +39,7 @@ export function Figures({ inspection }: { inspection: DrawInspection }): VNode {
     [figures.notFinite, 'not finite', 'error', nextRow(ROW.notFinite)],
   ];
   return (
-    <ul class="mesh-figures scrolling" aria-label="Figures">
+    <ul class="mesh-figures" aria-label="Figures">
       <li class="token-enum">{enumName(draw.mode, 'mode')}</li>
       {findable.map(
         ([count, name, tone, find]) =>

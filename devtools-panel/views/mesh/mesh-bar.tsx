@@ -1,4 +1,4 @@
-import type { VNode } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import { mostInstances } from '../../../core/mesh/draw-call.ts';
 import type { DrawInspection } from '../../../core/protocol/inspection.ts';
 import { grouped } from '../../../core/views/numbers.ts';
@@ -42,14 +42,14 @@ function Counter({ label, value, count, onChange }: CounterProps): VNode {
 }
 
 /** Chooses the sub-draw, the instance and the primitive. */
-export function MeshBar({ inspection }: { inspection: DrawInspection }): VNode {
+export function MeshBar({ inspection, children }: { inspection: DrawInspection; children: ComponentChildren }): VNode {
   const { inspector, meshLook } = useSession();
   const { subDraws } = inspection.draw;
   const { instance = 0, subDraw } = inspector.ask.value ?? {};
   const instances = mostInstances(subDraw === undefined ? subDraws : subDraws.slice(subDraw, subDraw + 1));
   const noun = primitiveNoun(inspection);
   return (
-    <div class="bar plain scrolling">
+    <div class="bar plain wrapping">
       {subDraws.length > 1 && (
         <>
           <Counter
@@ -89,6 +89,7 @@ export function MeshBar({ inspection }: { inspection: DrawInspection }): VNode {
         hint={`Show the draw only up to the selected ${noun}`}
         value={meshLook.stopsAtSelection}
       />
+      {children}
     </div>
   );
 }

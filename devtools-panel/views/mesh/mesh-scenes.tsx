@@ -14,14 +14,13 @@ import type { Palette, Scene } from './scene/renderer.ts';
 import { inputSpace, outputSpace, type Space } from './scene/space.ts';
 
 const FACE_NORMALS = 'of faces';
-const ROOM_FOR_BOTH = 420;
+const ROOM_FOR_BOTH = 500;
 /** These read well on either theme's stage. The legend has the same ones in mesh.css. */
 const PALETTE: Palette = {
   plain: [0.42, 0.6, 0.85, 1],
   front: [0.5, 0.7, 0.98, 1],
   back: [0.98, 0.66, 0.3, 1],
   culled: [0.62, 0.6, 0.62, 1],
-  selected: [1, 0.13, 0.55, 1],
   normal: [0.1, 0.66, 0.35, 1],
 };
 
@@ -89,7 +88,6 @@ export function MeshScenes({ inspection }: { inspection: DrawInspection }): VNod
     hidden: look.hidden.value,
     colors,
     shown,
-    selected,
     palette: PALETTE,
   };
   const hasNormals = normal !== undefined || look.normals.value === FACE_NORMALS;
@@ -107,7 +105,7 @@ export function MeshScenes({ inspection }: { inspection: DrawInspection }): VNod
 
   return (
     <div class="view" ref={box}>
-      <div class="bar plain scrolling">
+      <div class="bar plain wrapping">
         <Select
           label="Stage"
           value={stage}

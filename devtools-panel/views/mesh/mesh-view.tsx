@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { DrawInspection } from '../../../core/protocol/inspection.ts';
 import { useSession } from '../../ui/contexts.ts';
+import { ToolButton } from '../../ui/controls.tsx';
 import { Empty, Notice } from '../../ui/messages.tsx';
 import { NoDraw } from '../../ui/no-draw.tsx';
 import { Prose } from '../../ui/prose.tsx';
@@ -13,8 +14,13 @@ import { MeshScenes } from './mesh-scenes.tsx';
 import { SelectionBar } from './selection-bar.tsx';
 import { VertexTable } from './vertex-table.tsx';
 
+const isCramped = ({ width, height }: Size): boolean => width < 700 && height < 420;
+
 function Panes({ inspection, size }: { inspection: DrawInspection; size: Size }): VNode {
-  const isWide = size.width > size.height * 1.5 && size.height < 480;
+  const { showsTable } = useSession().meshLook;
+  if (isCramped(size))
+    return showsTable.value ? <VertexTable inspection={inspection} /> : <MeshScenes inspection={inspection} />;
+  const isWide = size.width > size.height * 1.5 && size.height < 520;
   return (
     <Split id="mesh" label="Resize the 3D view" direction={isWide ? 'row' : 'column'} share={isWide ? 0.45 : 0.55}>
       <MeshScenes inspection={inspection} />
@@ -24,7 +30,7 @@ function Panes({ inspection, size }: { inspection: DrawInspection; size: Size })
 }
 
 export function MeshView(): VNode {
-  const { inspector } = useSession();
+  const { inspector, meshLook } = useSession();
   const box = useRef<HTMLDivElement>(null);
   const size = useSize(box);
   useLayoutEffect(() => inspector.watch(), [inspector]);
@@ -40,7 +46,20 @@ export function MeshView(): VNode {
         <Empty title="Reading the vertices…" />
       ) : (
         <>
-          <MeshBar inspection={inspection} />
+          <MeshBar inspection={inspection}>
+            <span class="subject" />
+            {isCramped(size) &&
+              [false, true].map((table) => (
+                <ToolButton
+                  key={String(table)}
+                  label={table ? 'Table' : '3D'}
+                  pressed={meshLook.showsTable.value === table}
+                  onClick={() => {
+                    meshLook.showsTable.value = table;
+                  }}
+                />
+              ))}
+          </MeshBar>
           <Figures inspection={inspection} />
           <div class="mesh-problems">
             {inspection.problems.map(({ severity, message }) => (

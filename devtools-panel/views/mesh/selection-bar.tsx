@@ -31,7 +31,7 @@ export function SelectionBar({ inspection }: { inspection: DrawInspection }): VN
   const noun = primitiveNoun(inspection);
   const traits = Object.entries(PRIMITIVE).filter(([, bit]) => primitiveFlags[primitive ?? -1] & bit);
   return (
-    <div class="mesh-selection scrolling" role="status" aria-label="Selection">
+    <div class="mesh-selection" role="status" aria-label="Selection">
       {row === undefined && (
         <span class="token-note">Pick a {noun} here or on the canvas, or a row, to find its bytes.</span>
       )}

@@ -64,7 +64,9 @@ export function VertexTable({ inspection }: { inspection: DrawInspection }): VNo
   const { vertices, rowFlags, spans, figures, draw } = inspection;
   const id = useId();
   const scroller = useRef<HTMLDivElement>(null);
-  const { height, viewport, placed, reveal } = useVirtualRows(scroller, vertices.length);
+  // The heading lies over the first slot.
+  const { height, viewport, placed: slots, reveal } = useVirtualRows(scroller, vertices.length + 1);
+  const placed = slots.flatMap(({ row, top }) => (row > 0 ? [{ row: row - 1, top }] : []));
   const from = Math.floor((placed[0]?.row ?? 0) / PAGE) * PAGE;
   const count = (Math.ceil(placed.length / PAGE) + 1) * PAGE;
   const page = useAnswer(
@@ -88,7 +90,6 @@ export function VertexTable({ inspection }: { inspection: DrawInspection }): VNo
   const active = picked ?? related[0];
   useLayoutEffect(() => {
     if (active === undefined || viewport === 0) return;
-    // The heading covers one row at the top.
     reveal((picked ?? Math.max(...related)) + 1);
     reveal(picked ?? related.filter((row) => Math.max(...related) - row < 4).sort((a, b) => a - b)[0]);
   }, [picked, primitive, viewport > 0]);

@@ -7,6 +7,7 @@ import { inRoom } from './space.ts';
 
 /** A mesh of no more rows than this has all its vertices numbered. */
 const MOST_NUMBERED = 36;
+const DIGIT_PIXELS = 7;
 const AXIS_PIXELS = 16;
 const VOLUME_EDGES = [0, 1, 2, 3, 4, 5, 6, 7].flatMap((corner) =>
   [1, 2, 4].filter((bit) => !(corner & bit)).map((bit) => [corner, corner | bit]),
@@ -62,29 +63,34 @@ export function Guides({ scene, camera, size, rows, pickedRow }: GuidesProps): V
   };
   const corners = space.volume?.map(seen);
 
-  const labels = new Map<string, { at: [number, number]; numbers: Set<number>; isPicked: boolean }>();
-  for (const row of vertices.length <= MOST_NUMBERED ? vertices.keys() : rows) {
+  const placeOf = (row: number): [number, number] | undefined => {
     const place = invocationOfRow[row] >= 0 && seen(inRoom(space, invocationOfRow[row]));
-    if (!place || !(place[3] > 0) || !onScreen(place).every(Number.isFinite)) continue;
-    const at = onScreen(place);
-    const key = at.map((value) => Math.round(value / 12)).join();
-    const label = labels.get(key) ?? { at, numbers: new Set(), isPicked: false };
-    label.numbers.add(vertices[row]);
-    labels.set(key, row === pickedRow ? { ...label, at, isPicked: true } : label);
+    return place && place[3] > 0 && onScreen(place).every(Number.isFinite) ? onScreen(place) : undefined;
+  };
+
+  const labels: { at: [number, number]; numbers: Set<number> }[] = [];
+  for (const row of vertices.length <= MOST_NUMBERED ? vertices.keys() : rows) {
+    const at = placeOf(row);
+    if (!at) continue;
+    const room = String(vertices[row]).length * DIGIT_PIXELS;
+    const near = labels.find((label) => Math.abs(label.at[0] - at[0]) < room && Math.abs(label.at[1] - at[1]) < 10);
+    if (near) near.numbers.add(vertices[row]);
+    else labels.push({ at, numbers: new Set([vertices[row]]) });
   }
+  const selected = rows.map(placeOf).filter((at) => at !== undefined);
+  const picked = pickedRow === undefined ? (rows.length === 1 ? selected[0] : undefined) : placeOf(pickedRow);
   return (
     <svg class="mesh-guides" aria-hidden="true">
       {corners && (
         <path class="mesh-volume" d={VOLUME_EDGES.map(([a, b]) => segment(corners[a], corners[b])).join('')} />
       )}
       {!corners && <Axes matrix={matrix} size={size} />}
-      {[...labels].map(([key, { at, numbers, isPicked }]) => (
-        <g key={key} transform={`translate(${at})`}>
-          {isPicked && <circle class="picked-vertex" r={5} />}
-          <text class="mesh-number" x={6} y={-5}>
-            {[...numbers].join(', ')}
-          </text>
-        </g>
+      {selected.length > 0 && <path class="picked-primitive" d={`M${selected.join('L')}Z`} />}
+      {picked && <circle class="picked-vertex" cx={picked[0]} cy={picked[1]} r={4} />}
+      {labels.map(({ at: [x, y], numbers }, n) => (
+        <text key={n} class="mesh-number" x={x + 5} y={y - 5}>
+          {[...numbers].join(', ')}
+        </text>
       ))}
     </svg>
   );

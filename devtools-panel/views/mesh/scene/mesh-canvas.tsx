@@ -9,9 +9,6 @@ import { Guides } from './guides.tsx';
 import { MeshRenderer, type Scene } from './renderer.ts';
 import { inRoom, sphereAround } from './space.ts';
 
-/** While the view moves, a large mesh is thinned out to this many primitives. */
-const MOST_WHILE_MOVING = 20_000;
-const SETTLE_MS = 250;
 const DRAG_PIXELS = 4;
 const ARROWS: Record<string, [number, number] | undefined> = {
   ArrowLeft: [-1, 0],
@@ -23,7 +20,8 @@ const ARROWS: Record<string, [number, number] | undefined> = {
 /** Dragging orbits, and pans with Shift or another button. The wheel zooms, and a click picks a primitive. */
 export function MeshCanvas({ label, scene }: { label: string; scene: Scene }): VNode {
   const { inspector } = useSession();
-  const { space, inspection, selected } = scene;
+  const { space, inspection } = scene;
+  const selected = inspector.selection.value.primitive;
   const box = useRef<HTMLDivElement>(null);
   const canvas = useRef<HTMLCanvasElement>(null);
   const renderer = useRef<MeshRenderer | undefined>(undefined);
@@ -48,13 +46,11 @@ export function MeshCanvas({ label, scene }: { label: string; scene: Scene }): V
   }, []);
   useLayoutEffect(() => {
     if (!size) return;
-    const draw = (most?: number): void => renderer.current?.draw(scene, camera, most);
-    const frame = requestAnimationFrame(() => draw(MOST_WHILE_MOVING));
-    const timer = scene.shown > MOST_WHILE_MOVING ? setTimeout(draw, SETTLE_MS) : undefined;
-    return () => {
-      cancelAnimationFrame(frame);
-      clearTimeout(timer);
-    };
+    const portions = renderer.current?.draw(scene, camera);
+    let frame = requestAnimationFrame(function next() {
+      if (portions?.next().done === false) frame = requestAnimationFrame(next);
+    });
+    return () => cancelAnimationFrame(frame);
   }, [scene, size, moved.value, repaints.value]);
 
   const frameSelection = (): void => {

@@ -7,7 +7,7 @@ import { FRAGMENT_SHADER, PAINT, SHAPE, TEXTURE_WIDTH, VERTEX_SHADER } from './s
 import type { Space } from './space.ts';
 
 export type Style = 'solid' | 'wireframe' | 'points';
-export type Palette = Record<'plain' | 'front' | 'back' | 'culled' | 'selected' | 'normal', number[]>;
+export type Palette = Record<'plain' | 'front' | 'back' | 'culled' | 'normal', number[]>;
 
 export interface Scene {
   inspection: DrawInspection;
@@ -20,14 +20,14 @@ export interface Scene {
   hidden: number;
   /** How many primitives are shown, from the first. */
   shown: number;
-  selected?: number;
   palette: Palette;
 }
 
 type Texels = Uint8Array | Int32Array | Uint32Array | Float32Array;
 type Uniforms = Record<string, number | boolean | ArrayLike<number>>;
 
-const MOST_NORMALS = 20_000;
+const PRIMITIVES_PER_FRAME = 30_000;
+const ROWS_PER_FRAME = 48;
 const PICK_REACH = 4;
 const NO_VALUES = new Float32Array(4);
 
@@ -39,11 +39,21 @@ function formatOf(texels: Texels): [internalformat: number, format: number, type
     : [GL.R32UI, GL.RED_INTEGER, GL.UNSIGNED_INT, 1];
 }
 
+/** By the name of the sampler that reads it, in the order of the texture units. */
+const arraysOf = ({ inspection, space, colors, normals }: Scene): Record<string, Texels> => ({
+  primitives: inspection.primitives,
+  flags: inspection.primitiveFlags,
+  invocations: inspection.invocationOfRow,
+  positions: space.positions,
+  colors: colors?.values ?? NO_VALUES,
+  normals: normals instanceof Float32Array ? normals : NO_VALUES,
+});
+
 /** Draws a draw's primitives on a canvas of the panel's own. */
 export class MeshRenderer {
   readonly gl: WebGL2RenderingContext;
   readonly #setters = new Map<string, (values: ArrayLike<number>) => void>();
-  readonly #uploaded: { texels: Texels; texture: WebGLTexture }[] = [];
+  readonly #uploaded: { texels: Texels; texture: WebGLTexture; done: number }[] = [];
 
   constructor(canvas: HTMLCanvasElement) {
     // Antialiasing would blend the numbers that picking draws.
@@ -63,43 +73,36 @@ export class MeshRenderer {
     }
     gl.pixelStorei(GL.UNPACK_ALIGNMENT, 1);
     gl.depthFunc(GL.LEQUAL);
-    gl.blendFuncSeparate(GL.SRC_ALPHA, GL.ONE_MINUS_SRC_ALPHA, GL.ONE, GL.ONE_MINUS_SRC_ALPHA);
   }
 
-  /** With `most`, only that many primitives are drawn, evenly spread. */
-  draw(scene: Scene, camera: Camera, most = Number.POSITIVE_INFINITY): void {
-    const { gl } = this;
-    const { inspection, style, colors, normals, shown, selected, palette } = scene;
+  /**
+   * Yields after each portion, so that a large mesh fills in over several frames while the window stays usable. Each
+   * portion is spread over the whole mesh.
+   */
+  *draw(scene: Scene, camera: Camera): Generator<void, void> {
+    const { inspection, style, colors, normals, shown, palette } = scene;
     const { corners, primitiveFlags } = inspection;
+    for (const [unit, texels] of Object.values(arraysOf(scene)).entries()) yield* this.#upload(unit, texels);
     this.#begin(scene, camera);
     const shape = style === 'points' || corners === 1 ? SHAPE.corners : style === 'solid' ? SHAPE.faces : SHAPE.edges;
     const edges = shape === SHAPE.faces && corners === 3 ? 0.4 : 0;
     const pointSize = (primitiveFlags.length > 2000 ? 2 : 6) * devicePixelRatio;
-    this.#primitives(
-      scene,
-      { shape, paint: colors ? PAINT.attribute : PAINT.facing, edges, pointSize },
-      0,
-      shown,
-      most,
-    );
+    const portions = Math.ceil(shown / PRIMITIVES_PER_FRAME);
     if (normals) {
       const normalLength =
         (scene.space.mesh.radius / camera.radius) * Math.max(0.04, 0.3 / primitiveFlags.length ** 0.2);
-      const look = { shape: SHAPE.normals, paint: PAINT.plain, plain: palette.normal, normalLength };
-      this.#primitives(scene, look, 0, shown, Math.min(most, MOST_NORMALS));
+      this.#primitives(
+        scene,
+        { shape: SHAPE.normals, paint: PAINT.plain, plain: palette.normal, normalLength },
+        0,
+        portions,
+      );
     }
-    if (selected === undefined || selected >= primitiveFlags.length) return;
-    gl.disable(GL.DEPTH_TEST);
-    gl.enable(GL.BLEND);
-    for (const [part, alpha] of [
-      [SHAPE.faces, 0.6],
-      [SHAPE.edges, 1],
-      [SHAPE.corners, 1],
-    ]) {
-      const look = { shape: part, paint: PAINT.plain, plain: palette.selected.with(3, alpha), hidden: 0 };
-      this.#primitives(scene, { ...look, pointSize: 5 * devicePixelRatio }, selected, 1);
+    const look = { shape, paint: colors ? PAINT.attribute : PAINT.facing, plain: palette.plain, edges, pointSize };
+    for (let portion = 0; portion < portions; portion++) {
+      if (portion > 0) yield;
+      this.#primitives(scene, look, portion, portions);
     }
-    gl.disable(GL.BLEND);
   }
 
   /** The primitive at or near a pixel from the top left, or -1. It spoils the picture. */
@@ -111,7 +114,7 @@ export class MeshRenderer {
     gl.scissor(...area);
     this.#begin(scene, camera);
     const shape = scene.inspection.corners === 1 ? SHAPE.corners : SHAPE.faces;
-    this.#primitives(scene, { shape, paint: PAINT.number, pointSize: 4 }, 0, scene.shown);
+    this.#primitives(scene, { shape, paint: PAINT.number, pointSize: 4 }, 0, 1);
     gl.disable(GL.SCISSOR_TEST);
     const numbers = new Uint32Array(side * side);
     gl.readPixels(...area, GL.RGBA, GL.UNSIGNED_BYTE, new Uint8Array(numbers.buffer));
@@ -124,21 +127,11 @@ export class MeshRenderer {
     this.gl.getExtension('WEBGL_lose_context')?.loseContext();
   }
 
-  #begin({ inspection, space, colors, normals, hidden, palette }: Scene, camera: Camera): void {
+  #begin(scene: Scene, camera: Camera): void {
     const { gl } = this;
+    const { inspection, space, colors, normals, hidden, palette } = scene;
     const { drawingBufferWidth: width, drawingBufferHeight: height } = gl;
-    const arrays = {
-      primitives: inspection.primitives,
-      flags: inspection.primitiveFlags,
-      invocations: inspection.invocationOfRow,
-      positions: space.positions,
-      colors: colors?.values ?? NO_VALUES,
-      normals: normals instanceof Float32Array ? normals : NO_VALUES,
-    };
-    for (const [unit, [name, texels]] of Object.entries(arrays).entries()) {
-      this.#upload(unit, texels);
-      this.#set({ [name]: unit });
-    }
+    for (const [unit, name] of Object.keys(arraysOf(scene)).entries()) this.#set({ [name]: unit });
     this.#set({
       ...palette,
       toRoom: space.toRoom,
@@ -157,10 +150,10 @@ export class MeshRenderer {
     gl.clear(GL.COLOR_BUFFER_BIT | GL.DEPTH_BUFFER_BIT);
   }
 
-  #primitives({ inspection }: Scene, look: Uniforms, first: number, count: number, most = count): void {
+  #primitives({ inspection, shown }: Scene, look: Uniforms, first: number, every: number): void {
     const { corners } = inspection;
     const isLines = look.shape === SHAPE.edges || look.shape === SHAPE.normals;
-    const every = Math.max(1, Math.ceil(count / most));
+    const count = shown - first;
     const mode = isLines
       ? GL.LINES
       : [GL.POINTS, GL.LINES, GL.TRIANGLES][look.shape === SHAPE.corners ? 0 : corners - 1];
@@ -174,32 +167,38 @@ export class MeshRenderer {
     }
   }
 
-  #upload(unit: number, texels: Texels): void {
+  /** An upload that is abandoned goes on from where it was. */
+  *#upload(unit: number, texels: Texels): Generator<void, void> {
     const { gl } = this;
-    if (this.#uploaded[unit]?.texels === texels) return;
     const [internalformat, format, type, components] = formatOf(texels);
     const count = texels.length / components;
-    const rows = Math.floor(count / TEXTURE_WIDTH);
-    const texture = gl.createTexture();
-    gl.deleteTexture(this.#uploaded[unit]?.texture ?? null);
-    this.#uploaded[unit] = { texels, texture };
     gl.activeTexture(GL.TEXTURE0 + unit);
-    gl.bindTexture(GL.TEXTURE_2D, texture);
-    for (const filter of [GL.TEXTURE_MIN_FILTER, GL.TEXTURE_MAG_FILTER])
-      gl.texParameteri(GL.TEXTURE_2D, filter, GL.NEAREST);
-    gl.texStorage2D(GL.TEXTURE_2D, 1, internalformat, TEXTURE_WIDTH, rows + 1);
-    gl.texSubImage2D(GL.TEXTURE_2D, 0, 0, 0, TEXTURE_WIDTH, rows, format, type, texels);
-    gl.texSubImage2D(
-      GL.TEXTURE_2D,
-      0,
-      0,
-      rows,
-      count % TEXTURE_WIDTH,
-      1,
-      format,
-      type,
-      texels,
-      rows * TEXTURE_WIDTH * components,
-    );
+    if (this.#uploaded[unit]?.texels !== texels) {
+      gl.deleteTexture(this.#uploaded[unit]?.texture ?? null);
+      this.#uploaded[unit] = { texels, texture: gl.createTexture(), done: 0 };
+      gl.bindTexture(GL.TEXTURE_2D, this.#uploaded[unit].texture);
+      for (const filter of [GL.TEXTURE_MIN_FILTER, GL.TEXTURE_MAG_FILTER])
+        gl.texParameteri(GL.TEXTURE_2D, filter, GL.NEAREST);
+      gl.texStorage2D(GL.TEXTURE_2D, 1, internalformat, TEXTURE_WIDTH, Math.floor(count / TEXTURE_WIDTH) + 1);
+    }
+    for (const upload = this.#uploaded[unit]; upload.done < count; ) {
+      const left = count - upload.done;
+      const rows = Math.min(Math.floor(left / TEXTURE_WIDTH), ROWS_PER_FRAME);
+      const [width, height] = rows > 0 ? [TEXTURE_WIDTH, rows] : [left, 1];
+      gl.texSubImage2D(
+        GL.TEXTURE_2D,
+        0,
+        0,
+        upload.done / TEXTURE_WIDTH,
+        width,
+        height,
+        format,
+        type,
+        texels,
+        upload.done * components,
+      );
+      upload.done += width * height;
+      if (rows === ROWS_PER_FRAME) yield;
+    }
   }
 }
