@@ -13,11 +13,14 @@ export function nameForCapture({ page }: Manifest): string {
   return `${site}-${local.slice(0, 10)}-${local.slice(11, 19).replaceAll(':', '')}${EXTENSION}`;
 }
 
-export function saveCapture(file: Blob, name: string): void {
+export function download(file: Blob, name: string): void {
   const href = URL.createObjectURL(file.slice(0, file.size, 'application/octet-stream'));
-  const download = name.toLowerCase().endsWith(EXTENSION) ? name : name + EXTENSION;
-  Object.assign(document.createElement('a'), { href, download }).click();
+  Object.assign(document.createElement('a'), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MS);
+}
+
+export function saveCapture(file: Blob, name: string): void {
+  download(file, name.toLowerCase().endsWith(EXTENSION) ? name : name + EXTENSION);
 }
 
 /** Offers every file, since mail and chat programs often rename a capture to `.zip`. */

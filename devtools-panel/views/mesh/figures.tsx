@@ -34,7 +34,7 @@ export function Figures({ inspection }: { inspection: DrawInspection }): VNode {
     [figures.degenerate, 'degenerate', '', nextPrimitive(PRIMITIVE.degenerate)],
     [figures.outside, 'outside the clip volume', '', nextPrimitive(PRIMITIVE.outside)],
     [figures.restarts, `restart${s(figures.restarts)}`, '', nextRow(ROW.restart)],
-    [figures.leftover, 'left over', 'warning', nextRow(ROW.leftover)],
+    [figures.leftover, 'leftover', 'warning', nextRow(ROW.leftover)],
     [figures.outOfRange, 'out of range', 'error', nextRow(ROW.outOfRange | ROW.noIndex)],
     [figures.notFinite, 'not finite', 'error', nextRow(ROW.notFinite)],
   ];

@@ -11,6 +11,7 @@ import { type Size, useSize } from '../../ui/use-size.ts';
 import { Figures } from './figures.tsx';
 import { MeshBar } from './mesh-bar.tsx';
 import { MeshScenes } from './mesh-scenes.tsx';
+import { SaveCsv } from './save-csv.tsx';
 import { SelectionBar } from './selection-bar.tsx';
 import { VertexTable } from './vertex-table.tsx';
 
@@ -59,6 +60,7 @@ export function MeshView(): VNode {
                   }}
                 />
               ))}
+            <SaveCsv inspection={inspection} />
           </MeshBar>
           <Figures inspection={inspection} />
           <div class="mesh-problems">

@@ -4,8 +4,10 @@
 
 import type { VNode } from 'preact';
 import { useId, useLayoutEffect, useMemo, useRef } from 'preact/hooks';
-import { componentsOfSlot, inputsOf, nameOfSlot } from '../../../core/mesh/draw-setup.ts';
+import { inputsOf } from '../../../core/mesh/draw-setup.ts';
+import { baseOfSlot } from '../../../core/mesh/problems.ts';
 import { type DrawInspection, ROW, type VertexRow } from '../../../core/protocol/inspection.ts';
+import { rowMarks, type ValueColumn, valueColumns } from '../../../core/views/mesh/columns.ts';
 import { shortestFloat32 } from '../../../core/views/numbers.ts';
 import { printable } from '../../../core/views/tokens.ts';
 import { clamp } from '../../model/work.ts';
@@ -16,38 +18,26 @@ import { useAnswer } from '../../ui/use-answer.ts';
 import { ROW_HEIGHT, useVirtualRows } from '../../ui/use-virtual-rows.ts';
 
 const PAGE = 64;
-const MARKS: [flag: number, text: string, tone: string][] = [
-  [ROW.restart, 'restart', 'note'],
-  [ROW.noIndex, 'no index', 'error'],
-  [ROW.outOfRange, 'out of range', 'error'],
-  [ROW.notFinite, 'not finite', 'error'],
-  [ROW.leftover, 'left over', 'warning'],
-];
+const toneOf = (flags: number): string =>
+  flags & (ROW.noIndex | ROW.outOfRange | ROW.notFinite) ? 'error' : flags & ROW.leftover ? 'warning' : '';
 
-interface Column {
-  name: string;
-  components: number;
+interface Column extends ValueColumn {
   isFloat: boolean;
+  /** An input's. */
   color?: string;
   /** The characters of its widest number so far. Columns only grow, so that they stand still while rows scroll. */
   digits: number;
-  valueIn(row: VertexRow): number[] | null;
 }
 
-function columnsOf({ setup, outputs }: DrawInspection): Column[] {
-  const inputs = inputsOf(setup).map((slot, n) => ({
-    name: nameOfSlot(slot),
-    components: componentsOfSlot(slot),
-    isFloat: slot.enabled.value ? !slot.pointer.integer : slot.constant.value.type === 'float',
-    color: attributeColor(slot.location),
-    valueIn: (row: VertexRow) => row.inputs[n].value,
+function columnsOf(inspection: DrawInspection): Column[] {
+  const inputs = inputsOf(inspection.setup);
+  const bases = [...inputs.map(baseOfSlot), ...inspection.outputs.map(({ base }) => base)];
+  return valueColumns(inspection).map((column, n) => ({
+    ...column,
+    isFloat: bases[n] === 'float',
+    color: inputs[n] && attributeColor(inputs[n].location),
+    digits: 2,
   }));
-  const shaded = outputs.map((output, n) => ({
-    ...output,
-    isFloat: output.base === 'float',
-    valueIn: (row: VertexRow) => row.outputs[n],
-  }));
-  return [...inputs, ...shaded].map((column) => ({ ...column, digits: 2 }));
 }
 
 const textsOf = ({ valueIn, components, isFloat }: Column, row: VertexRow): string[] | undefined =>
@@ -155,7 +145,7 @@ export function VertexTable({ inspection }: { inspection: DrawInspection }): VNo
       <div class="vertex-rows" role="rowgroup" style={{ height: `${height}px` }}>
         {placed.map(({ row, top }) => {
           const decoded = known.get(row);
-          const [, mark, tone] = MARKS.find(([flag]) => rowFlags[row] & flag) ?? [];
+          const [mark] = rowMarks(rowFlags[row]);
           const pick = (column: number): void =>
             inspector.pickRow(row, (column < 0 ? decoded?.indexBytes : decoded?.inputs[column]?.bytes) ?? undefined);
           return (
@@ -163,7 +153,7 @@ export function VertexTable({ inspection }: { inspection: DrawInspection }): VNo
               key={row}
               id={`${id}-${row}`}
               role="row"
-              class={`vertex-row ${tone ?? ''}`}
+              class={`vertex-row ${toneOf(rowFlags[row])}`}
               aria-rowindex={row + 2}
               aria-selected={row === picked || (picked === undefined && related.includes(row))}
               data-related={related.includes(row) || undefined}
