@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { access, constants, mkdir, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { rmSync } from 'node:fs';
+import { access, constants, mkdir, realpath, rename, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { CommandError, reasonOf } from '../command-error.ts';
 
@@ -28,14 +29,19 @@ export async function writeWhole(path: string, contents: Uint8Array | AsyncItera
   const target = await realpath(path).catch(() => path);
   const existing = await stat(target).catch(() => undefined);
   const partial = join(dirname(target), `.gltape-${randomUUID()}.part`);
+  // Contents that stream take long enough for a Ctrl+C.
+  const removePartial = (): void => rmSync(partial, { force: true });
+  process.once('exit', removePartial);
   try {
     // A pipe or a device must not be replaced by a file.
     if (existing && !existing.isFile()) return await writeFile(target, contents);
     await writeFile(partial, contents, { flush: true, mode: existing?.mode });
     await rename(partial, target);
   } catch (error) {
-    await rm(partial, { force: true });
+    removePartial();
     // Any other failure is that of whatever makes the contents.
     throw (error as NodeJS.ErrnoException).syscall ? cannotWrite(path, reasonOf(error)) : error;
+  } finally {
+    process.off('exit', removePartial);
   }
 }

@@ -71,6 +71,7 @@ function expectDraw(mesh, state, expected, where) {
     indices.map((vertex) =>
       vertex === null ? null : [0, 0, 0, 1].map((filler, n) => expect.closeTo(valueAt(vertex)[n] ?? filler, 5)),
     );
+  if (expected.absentUniform) expect(state.uniforms.map(({ name }) => name)).not.toContain(expected.absentUniform);
   const enabled = state.vertexArray.attributes.filter(({ enabled }) => enabled);
   const found = {
     mesh,

@@ -53,6 +53,7 @@ export const VALUES = {
         clip: (v) => onCanvas([(CORNERS[v][0] + CORNERS[v][1] / 4) * scale, CORNERS[v][1] * scale], place),
         pointers: [floats('corners', 2)],
         mesh: { outputs: [{ name: 'paint' }, { name: 'sum', values: [[sum], [sum], [sum]] }] },
+        absentUniform: 'unused',
         state: {
           uniforms: expect.arrayContaining([
             { name: 'i3', type: 'INT_VEC3', values: [-k, -2 * k, -3 * k] },
