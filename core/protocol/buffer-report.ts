@@ -27,7 +27,7 @@ export type LayoutSource =
   | { kind: 'vertexArray'; id: number }
   | { kind: 'program'; id: number }
   | { kind: 'upload'; type: string }
-  | { kind: 'typed' | 'none' };
+  | { kind: 'none' };
 
 /** A buffer just after a call. */
 export interface BufferReport {

@@ -11,8 +11,8 @@ export interface VirtualRows {
   viewport: number;
   /** The rows to render, and where. */
   placed: { row: number; top: number }[];
-  /** Scrolls a row into view: as little as will do, or to the middle when it is far off. */
-  reveal(row: number): void;
+  /** Scrolls a row into view: as little as will do, or to the middle when it is far off, or else to the top. */
+  reveal(row: number, toTop?: boolean): void;
 }
 
 /**
@@ -50,7 +50,7 @@ export function useVirtualRows(scroller: RefObject<HTMLElement | null>, count: n
     // At its own speed the wheel would jump over rows.
     let owed = 0;
     const onWheel = (event: WheelEvent): void => {
-      if (event.ctrlKey) return;
+      if (event.ctrlKey || event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY)) return;
       event.preventDefault();
       owed += (event.deltaY * [1, ROW_HEIGHT, element.clientHeight][event.deltaMode]) / speed;
       element.scrollTop += Math.trunc(owed);
@@ -67,7 +67,7 @@ export function useVirtualRows(scroller: RefObject<HTMLElement | null>, count: n
     height,
     viewport,
     placed: virtualizer.getVirtualItems().map(({ index, start }) => ({ row: index + shift, top: start })),
-    reveal(row) {
+    reveal(row, toTop) {
       const element = scroller.current;
       if (!element) return;
       const room = element.clientHeight - ROW_HEIGHT;
@@ -75,7 +75,7 @@ export function useVirtualRows(scroller: RefObject<HTMLElement | null>, count: n
       if (y >= 0 && y <= room) return;
       const margin = speed === 1 ? 0 : ROW_HEIGHT + speed;
       const isNear = y > -3 * ROW_HEIGHT && y < room + 3 * ROW_HEIGHT;
-      const wanted = isNear ? (y < 0 ? margin : room - margin) : room / 2;
+      const wanted = toTop ? margin : isNear ? (y < 0 ? margin : room - margin) : room / 2;
       element.scrollTop = (row * ROW_HEIGHT - wanted) / speed;
     },
   };

@@ -1,15 +1,19 @@
 import type { FunctionComponent } from 'preact';
+import { BufferView } from './buffer/buffer-view.tsx';
 import { CallView } from './call/call-view.tsx';
 import { MeshView } from './mesh/mesh-view.tsx';
 import { ObjectsView } from './objects/objects-view.tsx';
 import { StateView } from './state/state-view.tsx';
 import { SummaryView } from './summary/summary-view.tsx';
+import { WiringView } from './wiring/wiring-view.tsx';
 
 /** The tabs of the details pane. A view gets its capture from `useSession`, and a link reaches it by its `id`. */
 export const DETAIL_VIEWS: { id: string; title: string; View: FunctionComponent }[] = [
   { id: 'state', title: 'State', View: StateView },
   { id: 'call', title: 'Call', View: CallView },
+  { id: 'wiring', title: 'Wiring', View: WiringView },
   { id: 'mesh', title: 'Mesh', View: MeshView },
+  { id: 'buffer', title: 'Buffer', View: BufferView },
   { id: 'objects', title: 'Objects', View: ObjectsView },
   { id: 'summary', title: 'Summary', View: SummaryView },
 ];

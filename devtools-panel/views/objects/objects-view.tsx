@@ -63,6 +63,13 @@ function ObjectDetails({ moment, id }: { moment: Moment; id: number }): VNode {
         <h2 class="subject">
           {ref && refText(ref)} <span class="token-note">{object && summaryOf(object)}</span>
         </h2>
+        {ref?.kind === 'buffer' && (
+          <ToolButton
+            label="Bytes"
+            hint="Show its bytes"
+            onClick={() => navigation.follow({ view: 'buffer', bytes: { buffer: id } })}
+          />
+        )}
         <ToolButton
           label="List the calls that name it"
           icon="filter"

@@ -1,10 +1,18 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import AxeBuilder from '@axe-core/playwright';
 import { expect } from '@playwright/test';
 import { test as base } from '../../support/recorder-page.ts';
 import { projectRoot } from '../../support/server.ts';
 
 export const VIEWER = '/dist/viewer/index.html';
+
+export async function expectAccessible(page) {
+  const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
+  expect(
+    violations.flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id} ${html} ${failureSummary}`)),
+  ).toEqual([]);
+}
 
 /** The viewer's parts, by their accessible names, and the steps that tests share. */
 function drive(page) {

@@ -1,13 +1,5 @@
-import AxeBuilder from '@axe-core/playwright';
 import { expect } from '@playwright/test';
-import { test, twoFrames } from './fixtures.ts';
-
-async function expectAccessible(page) {
-  const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
-  expect(
-    violations.flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id} ${html} ${failureSummary}`)),
-  ).toEqual([]);
-}
+import { expectAccessible, test, twoFrames } from './fixtures.ts';
 
 for (const [colorScheme, width, height] of [
   ['light', 1200, 350],
@@ -22,7 +14,7 @@ for (const [colorScheme, width, height] of [
     await viewer.open(await record(twoFrames, { stacks: true }));
     await viewer.goTo(3);
     await viewer.rows.filter({ hasText: 'bindBuffer' }).getByRole('link').click();
-    for (const tab of ['Objects', 'State', 'Call', 'Summary']) {
+    for (const tab of ['Objects', 'State', 'Call', 'Wiring', 'Buffer', 'Summary']) {
       await viewer.showTab(tab);
       await expectAccessible(page);
       const overflows = (bars) => bars.map((bar) => bar.scrollWidth > bar.clientWidth);
