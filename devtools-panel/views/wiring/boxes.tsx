@@ -53,10 +53,11 @@ const LOCATION_SOURCES = { layout: 'layout', bindAttribLocation: 'bindAttribLoca
 
 export function InputBox({ slot, line }: SlotProps): VNode {
   const { location } = slot;
-  const { name, type, locationFrom } = slot.input as ProgramInput;
+  const { name, variable, type, components, locationFrom } = slot.input as ProgramInput;
   const title = (
     <>
-      <span class="token-note">{glslNameOf(type)}</span> <b>{printable(name)}</b>
+      <span class="token-note">{name === variable ? glslNameOf(type) : `vec${components}`}</span>{' '}
+      <b>{printable(name)}</b>
     </>
   );
   return (
@@ -83,7 +84,7 @@ export function SlotBox({ slot, line }: SlotProps): VNode {
   const format = `${size} × ${enumName(type)}${integer ? ' integer' : normalized ? ' normalized' : ''}`;
   const title = (
     <>
-      <b>{location}</b> <SetBy call={setAt}>{buffer ? format : 'no buffer'}</SetBy>
+      <b>{location}:</b> <SetBy call={setAt}>{buffer ? format : 'no buffer'}</SetBy>
     </>
   );
   return (
@@ -114,7 +115,7 @@ export function ConstantBox({ slot, line }: SlotProps): VNode {
   const { location, constant } = slot;
   const title = (
     <>
-      <b>{location}</b> <SetBy call={constant.setAt}>{textOf(toTokens(decodeConstant(constant.value)))}</SetBy>
+      <b>{location}:</b> <SetBy call={constant.setAt}>{textOf(toTokens(decodeConstant(constant.value)))}</SetBy>
     </>
   );
   return (

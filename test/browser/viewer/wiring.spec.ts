@@ -24,7 +24,7 @@ test('the wiring shows who owns what, how each link stands, and which call set i
   await expect(box('input 0')).toHaveText('vec3 positionat 0, from layout');
   await expect(box('input 1')).toHaveText('vec3 normalat 1, from the linker');
   await expect(box('input 8')).toHaveText('vec4 colorat 8, from bindAttribLocation');
-  await expect(box('slot 8')).toHaveText('8 4 × UNSIGNED_BYTE normalizedenabledstride 32offset 24');
+  await expect(box('slot 8')).toHaveText('8: 4 × UNSIGNED_BYTE normalizedenabledstride 32offset 24');
   await box('slot 1').getByRole('link', { name: '3 × FLOAT' }).click();
   await expect(viewer.slider).toHaveValue(String(at['normal pointer']));
   await expect(box('slot 1')).toContainText('disabled');
