@@ -1,5 +1,5 @@
 import * as GL from '../core/api/gl.ts';
-import { flipRows } from '../core/format/picture.ts';
+import { flipRows, floatsAsBytes } from '../core/format/picture.ts';
 import type { Picture } from '../core/protocol/replay-results.ts';
 import { borrowing, type Change, pixelStore, switchedOff } from './borrow.ts';
 import type { ReplayContext } from './replay-context.ts';
@@ -14,9 +14,7 @@ function readBytes({ gl }: ReplayContext, width: number, height: number): Uint8A
   const floating = (gl as { drawingBufferFormat?: number }).drawingBufferFormat === GL.RGBA16F;
   const pixels = new (floating ? Float32Array : Uint8Array)(width * height * 4);
   gl.readPixels(0, 0, width, height, GL.RGBA, floating ? GL.FLOAT : GL.UNSIGNED_BYTE, pixels);
-  return pixels instanceof Uint8Array
-    ? pixels
-    : new Uint8Array(Uint8ClampedArray.from(pixels, (value) => value * 255).buffer);
+  return pixels instanceof Uint8Array ? pixels : floatsAsBytes(pixels);
 }
 
 export function readPicture(context: ReplayContext): Picture {

@@ -1,15 +1,21 @@
 import type { ObjectKind } from '../core/api/kinds.ts';
 import { numbersOf, viewAs } from '../core/format/data-view.ts';
 import type { Data, TapeRecord } from '../core/format/records.ts';
+import { drawCallOf } from '../core/mesh/draw-call.ts';
 import { asLinkReport } from '../core/state/link-report.ts';
 import { emptyDrawingBuffer, resizeDrawingBuffer } from './drawing-buffer.ts';
 import { uploadImage } from './image-upload.ts';
 import { linkAsReported } from './linking.ts';
+import { LowerLimits } from './lower-limits.ts';
+import { drawPlainly } from './plain-draws.ts';
 import type { ReplayContext } from './replay-context.ts';
 import { standIn } from './stand-ins.ts';
 
 /** A restored context is another context of the capture, and a replay has no headset. */
 const NEVER_RUN = ['restoreContext', 'makeXRCompatible'];
+
+/** What these change is in no section of the snapshot that a rewind knows to run again. */
+const NOT_UNDONE = ['drawingBufferStorage', 'beginPixelLocalStorageWEBGL', 'framebufferTexturePixelLocalStorageWEBGL'];
 
 /** Makes a capture's records happen on a real context. */
 export class Executor {
@@ -23,11 +29,13 @@ export class Executor {
   /** The capture lost its context here. */
   lost = false;
   readonly #blockIndices = new Map<number, number[]>();
+  readonly #lowerLimits: LowerLimits | undefined;
   readonly #onObstacle: (message: string) => void;
 
   constructor(context: ReplayContext, onObstacle: (message: string) => void) {
     this.context = context;
     this.#onObstacle = onObstacle;
+    this.#lowerLimits = LowerLimits.of(context);
   }
 
   /** The real object for an id that the capture has made. */
@@ -63,7 +71,10 @@ export class Executor {
   #runCall(record: TapeRecord): void {
     const { fn, args, result } = record;
     const call = this.context.find(fn.name);
-    if (!call) {
+    const passed = this.#lowerLimits?.fit(record);
+    if (passed) this.#onObstacle(passed);
+    if (!call && fn.category === 'draw') drawPlainly(this.context, drawCallOf(record));
+    else if (!call) {
       this.#onObstacle(
         `This browser lacks ${fn.name}${fn.extensions ? ` (${fn.extensions[0]})` : ''}, so the replay leaves it out.`,
       );
@@ -77,7 +88,7 @@ export class Executor {
       const made = call(...this.#argumentsOf(record));
       if (fn.result?.kind === 'object' && result)
         this.objects.set(result as number, { kind: fn.result.of, handle: made });
-      this.changedForGood ||= fn.name === 'drawingBufferStorage';
+      this.changedForGood ||= NOT_UNDONE.includes(fn.name);
     }
   }
 

@@ -101,6 +101,12 @@ export class Player {
     this.executor?.context.release();
     this.executor = new Executor(new this.Context(entry, width, height), (message) => this.noteObstacle(message));
     this.#firstSize = bySnapshot ? [width, height] : undefined;
+    const { drawingBufferWidth, drawingBufferHeight } = this.executor.context.gl;
+    if (drawingBufferWidth < width || drawingBufferHeight < height) {
+      this.noteObstacle(
+        `The page's canvas was ${width}×${height}, and this machine's can be only ${drawingBufferWidth}×${drawingBufferHeight}.`,
+      );
+    }
     if (entry.attributes.antialias && !this.executor.context.gl.getContextAttributes()?.antialias) {
       this.noteObstacle("The page's canvas was antialiased, and this browser's is not.");
     }

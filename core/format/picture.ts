@@ -9,3 +9,7 @@ export function flipRows<Pixels extends Uint8Array>(pixels: Pixels, width: numbe
   }
   return pixels;
 }
+
+/** The bytes that stand for a half-float drawing buffer in a picture. */
+export const floatsAsBytes = (floats: Float32Array): Uint8Array<ArrayBuffer> =>
+  new Uint8Array(Uint8ClampedArray.from(floats, (value) => value * 255).buffer);

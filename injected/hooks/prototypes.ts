@@ -2,6 +2,7 @@ import { HOOKS } from 'virtual:hooks';
 import * as GL from '../../core/api/gl.ts';
 import { enableExtension } from '../../core/state/tracked-rules.ts';
 import { active, guarded } from '../recording/active.ts';
+import { deleteLater, deleteNow } from '../tracking/late-deletion.ts';
 import type { LiveContext } from '../tracking/live-context.ts';
 import { type Native, originalsOf, replaceMethod } from '../tracking/natives.ts';
 import { releaseCopies, rescueBuffer } from '../tracking/rescued-buffers.ts';
@@ -47,6 +48,11 @@ const SPECIAL: Record<string, Around | undefined> = {
     const extension = proceed();
     if (extension) guarded(context, () => adoptExtension(context, String(name), extension));
     return extension;
+  },
+  deleteProgram: (context, proceed, [program]) => (deleteLater(context, program) ? undefined : proceed()),
+  getProgramParameter(context, proceed, [, pname]) {
+    if (pname === GL.DELETE_STATUS) deleteNow(context);
+    return proceed();
   },
   deleteBuffer(context, proceed, [buffer]) {
     guarded(context, () => rescueBuffer(context, buffer));

@@ -1,10 +1,14 @@
 import * as GL from '../../core/api/gl.ts';
+import { floatsAsBytes } from '../../core/format/picture.ts';
 import type { LiveContext } from '../tracking/live-context.ts';
 import { Loan } from './loan.ts';
 
-/** A half-float drawing buffer gives no bytes. */
-export const canReadCanvas = ({ gl }: LiveContext): boolean =>
-  !gl.isContextLost() && gl.drawingBufferFormat !== GL.RGBA16F;
+/** Binding another framebuffer would end the page's pixel local storage. */
+export const canReadCanvas = ({ gl, state }: LiveContext): boolean =>
+  !gl.isContextLost() &&
+  !(state.has('WEBGL_shader_pixel_local_storage') && gl.getParameter(GL.PIXEL_LOCAL_STORAGE_ACTIVE_PLANES_WEBGL));
+
+export const isFloatCanvas = ({ gl }: LiveContext): boolean => gl.drawingBufferFormat === GL.RGBA16F;
 
 /** RGBA bytes, bottom row first. */
 export function readCanvas(
@@ -16,15 +20,16 @@ export function readCanvas(
 ): Uint8Array<ArrayBuffer> {
   return Loan.during(context, (loan) => {
     const { gl } = loan;
-    const pixels = new Uint8Array(width * height * 4);
+    const floating = isFloatCanvas(context);
+    const pixels = new (floating ? Float32Array : Uint8Array)(width * height * 4);
     loan.forReading();
     loan.bindFramebuffer(null, GL.READ_FRAMEBUFFER);
     if (context.state.canvas.readBuffer.value === GL.NONE) {
       gl.readBuffer(GL.BACK);
       loan.atEnd(() => gl.readBuffer(GL.NONE));
     }
-    gl.readPixels(x, y, width, height, GL.RGBA, GL.UNSIGNED_BYTE, pixels);
-    return pixels;
+    gl.readPixels(x, y, width, height, GL.RGBA, floating ? GL.FLOAT : GL.UNSIGNED_BYTE, pixels);
+    return pixels instanceof Uint8Array ? pixels : floatsAsBytes(pixels);
   });
 }
 

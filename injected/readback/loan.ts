@@ -130,7 +130,10 @@ export class Loan {
   forDrawing(): void {
     const { gl } = this;
     const { state } = this.context;
-    if (gl.getParameter(GL.CURRENT_PROGRAM) && (state.program.value?.deleted || !this.#canUseAgain())) {
+    if (
+      gl.getParameter(GL.CURRENT_PROGRAM) &&
+      ((state.program.value?.deleted && !this.context.undeleted) || !this.#canUseAgain())
+    ) {
       throw new Unreadable("reading them takes a draw, after which the page's program could not be put back in use");
     }
     if (

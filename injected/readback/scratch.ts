@@ -10,7 +10,7 @@ export function bindEmptyFramebuffer(loan: Loan, target: number = GL.FRAMEBUFFER
     return made;
   });
   loan.bindFramebuffer(framebuffer, target);
-  for (const point of [GL.COLOR_ATTACHMENT0, GL.DEPTH_STENCIL_ATTACHMENT]) {
+  for (const point of [GL.COLOR_ATTACHMENT0, GL.STENCIL_ATTACHMENT, GL.DEPTH_STENCIL_ATTACHMENT]) {
     gl.framebufferRenderbuffer(target, point, GL.RENDERBUFFER, null);
   }
 }

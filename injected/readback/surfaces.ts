@@ -11,7 +11,10 @@ export interface Surface {
   width: number;
   height: number;
   color?: { internalformat: number; format: TextureFormat; texels: Texels };
-  depth?: Float32Array;
+  /** As `readDepth` gives it. */
+  depth?: Float32Array | Uint8Array;
+  /** It has depth, which could not be read. */
+  lacksDepth?: boolean;
   stencil?: Uint8Array;
 }
 
@@ -75,9 +78,11 @@ export function readRenderbuffer(
   const point = renderbufferPointOf(internalformat);
   const attach = (target: number): void => gl.framebufferRenderbuffer(target, point, GL.RENDERBUFFER, renderbuffer);
   const standIn = textureFormatFor(internalformat);
-  if (standIn === undefined)
-    return { width, height, stencil: readStencil(loan, width, height, () => attach(GL.FRAMEBUFFER)) };
-  if (!loan.webgl2 && point !== GL.COLOR_ATTACHMENT0) throw new Unreadable("WebGL 1 can't read depth or stencil");
+  if (standIn === undefined || (!loan.webgl2 && point !== GL.COLOR_ATTACHMENT0)) {
+    const stencil =
+      point === GL.DEPTH_ATTACHMENT ? undefined : readStencil(loan, width, height, () => attach(GL.FRAMEBUFFER));
+    return { width, height, stencil, lacksDepth: standIn !== undefined };
+  }
 
   const target = loan.webgl2 ? GL.READ_FRAMEBUFFER : GL.FRAMEBUFFER;
   bindEmptyFramebuffer(loan, target);

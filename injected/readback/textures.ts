@@ -1,10 +1,9 @@
 import * as GL from '../../core/api/gl.ts';
-import { COVERING_VERTEX_SHADER, FRAGMENT_PREAMBLE } from '../../core/api/helper-shaders.ts';
 import { SIZED_FORMATS, type TextureFormat } from '../../core/api/texture-formats.ts';
 import { isVolume } from '../../core/state/rules/texture-images.ts';
 import type { Texels } from './encode-texels.ts';
 import { type Loan, Unreadable } from './loan.ts';
-import { sampleWebgl1 } from './sample-webgl1.ts';
+import { coverWithPoints, POINT_VERTEX_SHADER, sampleWebgl1 } from './sample-webgl1.ts';
 import { sampleWebgl2 } from './sample-webgl2.ts';
 import { bindEmptyFramebuffer, isComplete, useShaders, withTexture } from './scratch.ts';
 import type { TextureRegion } from './texture-region.ts';
@@ -41,35 +40,35 @@ export function readColor(loan: Loan, region: TextureRegion): Texels {
   return readAttached(loan, region) ?? (loan.webgl2 ? sampleWebgl2 : sampleWebgl1)(loan, region);
 }
 
-export function readDepth(loan: Loan, region: TextureRegion): Float32Array {
-  if (!loan.webgl2) throw new Unreadable("WebGL 1 can't read depth or stencil");
+/** Floats; or, from WebGL 1, four bytes for each that hold it exactly. */
+export function readDepth(loan: Loan, region: TextureRegion): Float32Array | Uint8Array {
   loan.forReading();
+  if (!loan.webgl2) return sampleWebgl1(loan, region) as Uint8Array;
   return sampleWebgl2(loan, { ...region, format: SIZED_FORMATS[GL.R32F] as TextureFormat }) as Float32Array;
 }
 
-const CONSTANT_SHADER = `${FRAGMENT_PREAMBLE}uniform float value; out vec4 color; void main() { color = vec4(value); }`;
+const CONSTANT_SHADER = 'precision highp float; uniform float value; void main() { gl_FragColor = vec4(value); }';
 
 /** Reads the stencil image that `attach` attaches. Each bit is tested by a draw that adds its value. */
 export function readStencil(loan: Loan, width: number, height: number, attach: () => void): Uint8Array {
-  if (!loan.webgl2) throw new Unreadable("WebGL 1 can't read depth or stencil");
   const { gl } = loan;
-  const uniform = useShaders(loan, COVERING_VERTEX_SHADER, CONSTANT_SHADER);
+  const uniform = useShaders(loan, POINT_VERTEX_SHADER, CONSTANT_SHADER);
   const pixels = new Uint8Array(width * height * 4);
   loan.forReading();
   withTexture(loan, GL.TEXTURE_2D, (output) => {
-    gl.texStorage2D(GL.TEXTURE_2D, 1, GL.RGBA8, width, height);
+    if (loan.webgl2) gl.texStorage2D(GL.TEXTURE_2D, 1, GL.RGBA8, width, height);
+    else gl.texImage2D(GL.TEXTURE_2D, 0, GL.RGBA, width, height, 0, GL.RGBA, GL.UNSIGNED_BYTE, null);
     bindEmptyFramebuffer(loan);
     gl.framebufferTexture2D(GL.FRAMEBUFFER, GL.COLOR_ATTACHMENT0, GL.TEXTURE_2D, output, 0);
     attach();
     if (!isComplete(loan)) throw new Unreadable("its stencil can't be attached to a framebuffer");
-    gl.viewport(0, 0, width, height);
     gl.enable(GL.STENCIL_TEST);
     gl.enable(GL.BLEND);
     gl.blendFunc(GL.ONE, GL.ONE);
     for (let bit = 1; bit < 256; bit <<= 1) {
       gl.stencilFunc(GL.EQUAL, bit, bit);
       gl.uniform1f(uniform('value'), bit / 255);
-      gl.drawArrays(GL.TRIANGLES, 0, 3);
+      coverWithPoints(loan, uniform('side'), width, height);
     }
     gl.disable(GL.STENCIL_TEST);
     gl.disable(GL.BLEND);

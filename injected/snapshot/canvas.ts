@@ -1,5 +1,5 @@
 import * as GL from '../../core/api/gl.ts';
-import { canReadCanvas, firstPaintedPixel, readCanvas } from '../readback/canvas.ts';
+import { firstPaintedPixel, isFloatCanvas, readCanvas } from '../readback/canvas.ts';
 import { Unreadable } from '../readback/loan.ts';
 import { readThroughBlit, rgbaSurface, type Surface } from '../readback/surfaces.ts';
 import { isMidFrame } from '../recording/activity.ts';
@@ -17,10 +17,10 @@ function blitCanvas({ loan, watch }: Taking, internalformat: number, mask: numbe
 function readColors(taking: Taking): Surface | null {
   const { watch } = taking;
   const { context, width, height } = watch;
-  if (!canReadCanvas(context)) return blitCanvas(taking, GL.RGBA16F, GL.COLOR_BUFFER_BIT);
   const pixels = readCanvas(context, 0, 0, width, height);
   watch.startFrom(pixels);
   if (firstPaintedPixel(context, pixels) < 0) return null;
+  if (isFloatCanvas(context)) return blitCanvas(taking, GL.RGBA16F, GL.COLOR_BUFFER_BIT);
   const srgb = context.gl.drawingBufferFormat === GL.SRGB8_ALPHA8;
   return rgbaSurface(
     width,

@@ -10,10 +10,11 @@ import {
   type Surface,
   textureFormatFor,
 } from '../readback/surfaces.ts';
-import { trackedFor } from '../tracking/tracked.ts';
+import type { Gl } from '../tracking/live-context.ts';
+import { modelOf, trackedFor } from '../tracking/tracked.ts';
 import { paint } from './paint.ts';
 import type { Prologue } from './prologue.ts';
-import type { Taking } from './taking.ts';
+import { idOf, type Taking } from './taking.ts';
 
 export const RESOLVED_SAMPLES =
   'GL gives only the average of its samples, so edges drawn before the capture may differ';
@@ -51,11 +52,35 @@ export function writeBufferChoices({ out, loan, state }: Taking, framebuffer: Fr
   if (used.length > 1 || used[0] !== initial) out.call('drawBuffers', used);
 }
 
+function writeLocalStorage({ out, loan }: Taking, framebuffer: FramebufferObject): void {
+  const gl = loan.gl as Gl & { getFramebufferPixelLocalStorageParameterWEBGL(plane: number, pname: number): never };
+  loan.bindFramebuffer(trackedFor(framebuffer).handle, GL.DRAW_FRAMEBUFFER);
+  for (let plane = 0; plane < gl.getParameter(GL.MAX_PIXEL_LOCAL_STORAGE_PLANES_WEBGL); plane++) {
+    // These seven follow one another.
+    const [texture, level, layer, usage, ...clearValues] = Array.from({ length: 7 }, (_, n) =>
+      gl.getFramebufferPixelLocalStorageParameterWEBGL(plane, GL.PIXEL_LOCAL_TEXTURE_NAME_WEBGL + n),
+    );
+    if (texture)
+      out.call(
+        'framebufferTexturePixelLocalStorageWEBGL',
+        plane,
+        idOf(modelOf(texture, 'texture')),
+        level,
+        layer,
+        usage,
+      );
+    for (const [n, letters] of ['f', 'i', 'ui'].entries()) {
+      if (clearValues[n]) out.call(`framebufferPixelLocalClearValue${letters}vWEBGL`, plane, clearValues[n]);
+    }
+  }
+}
+
 export function writeFramebuffer(taking: Taking, framebuffer: FramebufferObject): void {
   if (!framebuffer.everBound) return;
   taking.out.call('bindFramebuffer', GL.FRAMEBUFFER, framebuffer.id);
   for (const [point, { value }] of framebuffer.attachments) if (value) writeAttachment(taking.out, point, value);
   writeBufferChoices(taking, framebuffer);
+  if (taking.state.has('WEBGL_shader_pixel_local_storage')) writeLocalStorage(taking, framebuffer);
 }
 
 export interface Holding {
@@ -118,5 +143,7 @@ export function writeRenderbuffer(taking: Taking, object: RenderbufferObject): v
   const attachment = { object, target: GL.RENDERBUFFER, level: 0, layer: 0, views: 0 };
   const painted =
     surface && paint(out, surface, () => writeAttachment(out, renderbufferPointOf(internalformat), attachment));
+  if (surface?.lacksDepth)
+    taking.note("The depth that the renderbuffer held before the capture is missing: WebGL 1 can't read it.", object);
   if (painted && samples > 0) taking.note(`The renderbuffer is multisampled: ${RESOLVED_SAMPLES}.`, object);
 }

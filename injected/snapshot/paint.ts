@@ -3,7 +3,7 @@
 
 import * as GL from '../../core/api/gl.ts';
 import { COVERING_VERTEX_SHADER, FRAGMENT_PREAMBLE, GLSL_PREFIXES } from '../../core/api/helper-shaders.ts';
-import { SIZED_FORMATS, type TextureFormat } from '../../core/api/texture-formats.ts';
+import { type TextureFormat, textureFormatOf } from '../../core/api/texture-formats.ts';
 import type { Surface } from '../readback/surfaces.ts';
 import { newId } from '../tracking/tracked.ts';
 import { linkFrom } from './programs.ts';
@@ -18,12 +18,16 @@ const fragmentShader = (prefix: string, declaration: string, statement: string):
 
 const WEBGL1_VERTEX_SHADER = `attribute vec4 corner; varying vec2 at;
 void main() { at = corner.xy * .5 + .5; gl_Position = corner; }`;
-const WEBGL1_FRAGMENT_SHADER = `precision highp float; uniform highp sampler2D image; varying vec2 at;
-void main() { gl_FragColor = texture2D(image, at); }`;
+const webgl1Shader = (statement: string): string => `precision highp float;
+uniform highp sampler2D image; uniform float bit; varying vec2 at;
+void main() { vec4 texel = texture2D(image, at), bytes = floor(texel * 255. + .5); ${statement} }`;
+const UNPACK_DEPTH = `float depth = dot(bytes.xyz, vec3(65536., 256., 1.)) / 16777216.;
+for (float n = 0.; n < 64.; n++) if (n < bytes.w) depth *= .5;
+gl_FragDepthEXT = texel == vec4(0.) ? 1. : depth;`;
 
 const sourceOf = (internalformat: number, texels: Source['texels']): Source => ({
   internalformat,
-  format: SIZED_FORMATS[internalformat] as TextureFormat,
+  format: textureFormatOf(internalformat, GL.UNSIGNED_BYTE) as TextureFormat,
   texels,
 });
 
@@ -75,7 +79,7 @@ function paintColor(out: Prologue, surface: Surface, color: Source): void {
   const prefix = GLSL_PREFIXES[color.format.sampled];
   const fragment = out.webgl2
     ? fragmentShader(prefix, `out ${prefix}vec4 color;`, `color = ${TEXEL};`)
-    : WEBGL1_FRAGMENT_SHADER;
+    : webgl1Shader('gl_FragColor = texel;');
   out.call('disable', GL.DITHER);
   withPainter(out, surface, color, fragment, () => cover(out));
   out.call('enable', GL.DITHER);
@@ -89,23 +93,28 @@ function withTestOnly(out: Prologue, test: number, work: () => void): void {
   out.call('colorMask', true, true, true, true);
 }
 
-function paintDepth(out: Prologue, surface: Surface, depth: Float32Array<ArrayBuffer>): void {
-  const fragment = fragmentShader('', '', `gl_FragDepth = ${TEXEL}.r;`);
+function paintDepth(out: Prologue, surface: Surface, depth: Source['texels']): void {
+  const fragment = out.webgl2
+    ? fragmentShader('', '', `gl_FragDepth = ${TEXEL}.r;`)
+    : `#extension GL_EXT_frag_depth : require\n${webgl1Shader(UNPACK_DEPTH)}`;
+  if (!out.webgl2) out.callGiving(true, 'getExtension', 'EXT_frag_depth');
   out.call('depthFunc', GL.ALWAYS);
-  withPainter(out, surface, sourceOf(GL.R32F, depth), fragment, () => cover(out));
+  withPainter(out, surface, sourceOf(out.webgl2 ? GL.R32F : GL.RGBA, depth), fragment, () => cover(out));
   out.call('depthFunc', GL.LESS);
 }
 
 /** A shader can't write stencil values, so each bit gets a draw that discards where the bit is clear. */
 function paintStencil(out: Prologue, surface: Surface, stencil: Uint8Array<ArrayBuffer>): void {
-  const fragment = fragmentShader('u', 'uniform uint bit;', `if ((${TEXEL}.r & bit) == 0u) discard;`);
+  const fragment = out.webgl2
+    ? fragmentShader('u', 'uniform float bit;', `if ((${TEXEL}.r & uint(bit)) == 0u) discard;`)
+    : webgl1Shader('if (mod(floor(bytes.r / bit), 2.) < .5) discard;');
   out.call('stencilFunc', GL.ALWAYS, 0xff, 0xffffffff);
   out.call('stencilOp', GL.KEEP, GL.KEEP, GL.REPLACE);
-  withPainter(out, surface, sourceOf(GL.R8UI, stencil), fragment, (program) => {
+  withPainter(out, surface, sourceOf(out.webgl2 ? GL.R8UI : GL.LUMINANCE, stencil), fragment, (program) => {
     const location = newId();
     out.callGiving(location, 'getUniformLocation', program, 'bit');
     for (let bit = 1; bit < 256; bit <<= 1) {
-      out.call('uniform1ui', location, bit);
+      out.call('uniform1f', location, bit);
       out.call('stencilMask', bit);
       cover(out);
     }
@@ -118,7 +127,7 @@ function paintStencil(out: Prologue, surface: Surface, stencil: Uint8Array<Array
 /** Paints a new image that `attach` attaches, or else the empty canvas. Says whether there was anything to paint. */
 export function paint(out: Prologue, surface: Surface, attach?: () => void): boolean {
   const color = surface.color && !isAllZeros(surface.color.texels) && surface.color;
-  const depth = surface.depth?.some((value) => value !== 1) && (surface.depth as Float32Array<ArrayBuffer>);
+  const depth = surface.depth?.some((value) => value !== (out.webgl2 ? 1 : 0)) && (surface.depth as Source['texels']);
   const stencil = surface.stencil && !isAllZeros(surface.stencil) && (surface.stencil as Uint8Array<ArrayBuffer>);
   if (!color && !depth && !stencil) return false;
 

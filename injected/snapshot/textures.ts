@@ -5,7 +5,7 @@ import type { Attachment, SamplerObject, TextureImage, TextureObject } from '../
 import { imageKey, isVolume } from '../../core/state/rules/texture-images.ts';
 import { SAMPLING_PARAMETERS } from '../../core/state/rules/textures.ts';
 import type { Texels } from '../readback/encode-texels.ts';
-import { Unreadable } from '../readback/loan.ts';
+import { withSiblings } from '../readback/siblings.ts';
 import { pointOf, readDepthSurface, type Surface } from '../readback/surfaces.ts';
 import { wholeImage } from '../readback/texture-region.ts';
 import { readColor } from '../readback/textures.ts';
@@ -27,28 +27,7 @@ export function writeParameters({ out }: Taking, object: TextureObject | Sampler
   }
 }
 
-/** Sampling gives black, and no error, when the other images that GL needs with this one are missing. */
-function requireSiblings({ state }: Taking, texture: TextureObject, image: TextureImage): void {
-  const faces = texture.target === GL.TEXTURE_CUBE_MAP ? 6 : 1;
-  const matching = (level: number, width: number): number =>
-    [...texture.images.values()].filter(
-      (other) => other.level === level && other.width === width && other.internalformat === image.internalformat,
-    ).length;
-  if (matching(image.level, image.width) < faces) throw new Unreadable('a cube map that lacks a face gives nothing');
-  if (state.webgl2 || image.level === 0) return;
-  const base = texture.images.get(imageKey(image.target, 0));
-  const levels = base ? Math.log2(Math.max(base.width, base.height)) + 1 : Number.NaN;
-  const complete =
-    base &&
-    Number.isInteger(levels) &&
-    Array.from({ length: levels }, (_, level) => matching(level, Math.max(base.width >> level, 1))).every(
-      (count) => count === faces,
-    );
-  if (!complete) throw new Unreadable("WebGL 1 can't read the smaller levels of an incomplete mipmap");
-}
-
-function writeCompressed(taking: Taking, texture: TextureObject, image: TextureImage): void {
-  const { out } = taking;
+function writeCompressed({ out }: Taking, texture: TextureObject, image: TextureImage): void {
   const { target, level, internalformat, width, height, depth } = image;
   const size = sizeOf(image);
   const uploads = compressedImages.get(image);
@@ -60,22 +39,16 @@ function writeCompressed(taking: Taking, texture: TextureObject, image: TextureI
   for (const { box, bytes } of uploads?.parts.values() ?? []) {
     out.call(`compressedTexSubImage${size.length}D`, target, level, ...box, internalformat, bytes);
   }
-  if (uploads?.incomplete) {
-    taking.note(
-      "Part of the texture is missing: it came from a pixel buffer before the capture, and GL can't read a compressed image.",
-      texture,
-    );
-  }
 }
 
 function writeImage(taking: Taking, texture: TextureObject, image: TextureImage, format: TextureFormat): void {
   const { out, loan } = taking;
   const { target, level, internalformat } = image;
   const size = sizeOf(image);
-  const read = (): Texels => {
-    requireSiblings(taking, texture, image);
-    return readColor(loan, wholeImage(trackedFor(texture).handle, format, image));
-  };
+  const read = (): Texels =>
+    withSiblings(loan, texture, image, format, () =>
+      readColor(loan, wholeImage(trackedFor(texture).handle, format, image)),
+    );
   const found = hasDepth(format) || texture.deleted || isEmpty(image) ? undefined : taking.contentsOf(texture, read);
   const source = [format.format, format.types[0], found && !isAllZeros(found) ? found : null];
   if (texture.immutableLevels === 0)
@@ -92,10 +65,9 @@ function paintLayer(taking: Taking, format: TextureFormat, attachment: Attachmen
 function paintDepthImage(taking: Taking, object: TextureObject, image: TextureImage, format: TextureFormat): void {
   const region = wholeImage(trackedFor(object).handle, format, image);
   for (let layer = 0; layer < image.depth; layer++) {
-    paintLayer(taking, format, { object, target: image.target, level: image.level, layer, views: 0 }, () => {
-      requireSiblings(taking, object, image);
-      return readDepthSurface(taking.loan, { ...region, z: layer });
-    });
+    paintLayer(taking, format, { object, target: image.target, level: image.level, layer, views: 0 }, () =>
+      withSiblings(taking.loan, object, image, format, () => readDepthSurface(taking.loan, { ...region, z: layer })),
+    );
   }
 }
 

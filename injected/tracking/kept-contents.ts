@@ -6,6 +6,7 @@ import type { ContextState } from '../../core/state/context-state.ts';
 import type { BufferObject, TextureImage } from '../../core/state/objects.ts';
 import * as buffers from '../../core/state/rules/buffers.ts';
 import { imageKey, textureForImage } from '../../core/state/rules/texture-images.ts';
+import { contextOf } from './stamps.ts';
 
 /** WebGL 1 has no way to read a buffer. Absent for a buffer that is all zeros. */
 export const webgl1Buffers = new WeakMap<BufferObject, Uint8Array>();
@@ -48,8 +49,6 @@ export interface CompressedUploads {
   whole?: Uint8Array;
   /** In upload order, by their box. */
   parts: Map<string, { box: Box; bytes: Uint8Array }>;
-  /** Some came from a pixel buffer, and are not here. */
-  incomplete: boolean;
 }
 
 /** Nothing can read a compressed image. */
@@ -59,20 +58,30 @@ export function imageAt(s: ContextState, target: number, level: number): Texture
   return textureForImage(s, target)?.images.get(imageKey(target, level));
 }
 
-/** `box` is null for an upload that made the image. */
+/** Empty when GL refuses the range, as it then refused the upload. */
+function readPixelBuffer(s: ContextState, offset: number, length: number): Uint8Array {
+  const buffer = buffers.boundBuffer(s, GL.PIXEL_UNPACK_BUFFER);
+  const fits = buffer && !buffers.isDoublyBound(s, buffer) && offset >= 0 && offset + length <= buffer.byteLength;
+  const bytes = new Uint8Array(fits ? length : 0);
+  if (fits) contextOf(s)?.gl.getBufferSubData(GL.PIXEL_UNPACK_BUFFER, offset, bytes);
+  return bytes;
+}
+
+/** `box` is null for an upload that made the image. A `source` that is a number is a length in the pixel buffer. */
 export function keepCompressed(
   s: ContextState,
   image: TextureImage,
   box: Box | null,
   source: Data | number | null,
+  offset: unknown,
 ): void {
-  const uploads: CompressedUploads = compressedImages.get(image) ?? { parts: new Map(), incomplete: false };
+  const bytes = typeof source === 'number' ? readPixelBuffer(s, offset as number, source) : source?.bytes.slice();
+  if (!bytes?.length) return;
+  const uploads: CompressedUploads = compressedImages.get(image) ?? { parts: new Map() };
   compressedImages.set(image, uploads);
-  if (typeof source !== 'object' || !source)
-    uploads.incomplete ||= buffers.boundBuffer(s, GL.PIXEL_UNPACK_BUFFER) !== null;
-  else if (!box) uploads.whole = source.bytes.slice();
+  if (!box) uploads.whole = bytes;
   else {
     uploads.parts.delete(box.join());
-    uploads.parts.set(box.join(), { box, bytes: source.bytes.slice() });
+    uploads.parts.set(box.join(), { box, bytes });
   }
 }

@@ -1,7 +1,8 @@
 import * as GL from '../../core/api/gl.ts';
 import type { ApiName } from '../../core/api/kinds.ts';
+import { limitsOf } from '../../core/api/limits.ts';
 import type { SettingCall } from '../../core/api/settings.ts';
-import type { ContextEntry, Limits } from '../../core/format/manifest.ts';
+import type { ContextEntry } from '../../core/format/manifest.ts';
 import { ContextState } from '../../core/state/context-state.ts';
 import { livingObjects } from '../../core/state/living-objects.ts';
 import type { GlObject } from '../../core/state/objects.ts';
@@ -11,29 +12,6 @@ import { WeakList } from './weak-list.ts';
 
 /** A context's functions without the hooks. A WebGL 1 context has only its own; extensions add theirs. */
 export type Gl = WebGL2RenderingContext & { drawingBufferFormat?: number };
-
-function limitsOf(gl: Gl, webgl2: boolean): Limits {
-  const ask = (pname: number): number => gl.getParameter(pname) ?? 0;
-  const ask2 = (pname: number): number => (webgl2 ? ask(pname) : 0);
-  const [viewportWidth, viewportHeight] = gl.getParameter(GL.MAX_VIEWPORT_DIMS) ?? [0, 0];
-  return {
-    vertexAttributes: ask(GL.MAX_VERTEX_ATTRIBS),
-    textureUnits: ask(GL.MAX_COMBINED_TEXTURE_IMAGE_UNITS),
-    uniformBufferBindings: ask2(GL.MAX_UNIFORM_BUFFER_BINDINGS),
-    uniformBufferAlignment: ask2(GL.UNIFORM_BUFFER_OFFSET_ALIGNMENT),
-    feedbackBindings: ask2(GL.MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS),
-    colorAttachments: ask2(GL.MAX_COLOR_ATTACHMENTS) || 1,
-    drawBuffers: ask2(GL.MAX_DRAW_BUFFERS) || 1,
-    textureSize: ask(GL.MAX_TEXTURE_SIZE),
-    cubeMapSize: ask(GL.MAX_CUBE_MAP_TEXTURE_SIZE),
-    volumeSize: ask2(GL.MAX_3D_TEXTURE_SIZE),
-    arrayLayers: ask2(GL.MAX_ARRAY_TEXTURE_LAYERS),
-    renderbufferSize: ask(GL.MAX_RENDERBUFFER_SIZE),
-    samples: ask2(GL.MAX_SAMPLES),
-    viewportWidth,
-    viewportHeight,
-  };
-}
 
 function attributesOf(gl: Gl): ContextEntry['attributes'] {
   const actual = gl.getContextAttributes() ?? {};
@@ -66,6 +44,8 @@ export class LiveContext {
   /** Why any capture of this context may be inexact. */
   readonly caveats = new Set<string>();
   label: string | undefined;
+  /** The program in use, if the page has deleted it and GL has not been told yet. */
+  undeleted: WebGLProgram | null = null;
   hasPaintedCanvas = false;
   /** It has been seen to draw for a while without ever drawing to its canvas. */
   paintsOnlyOffscreen = false;

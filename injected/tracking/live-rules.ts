@@ -6,6 +6,7 @@ import type { ProgramObject } from '../../core/state/objects.ts';
 import { put } from '../../core/state/slot.ts';
 import { type Rule, TRACKED_RULES } from '../../core/state/tracked-rules.ts';
 import { bufferData, bufferSubData, imageAt, keepCompressed } from './kept-contents.ts';
+import { useProgram } from './late-deletion.ts';
 import { contextOf } from './stamps.ts';
 import { modelOf } from './tracked.ts';
 
@@ -18,20 +19,21 @@ const compressedImage =
     const before = imageAt(s, target, level);
     rule(s, ...([target, level, ...rest] as never[]));
     const image = imageAt(s, target, level);
-    if (image && image !== before) keepCompressed(s, image, null, rest[sourceAt]);
+    if (image && image !== before) keepCompressed(s, image, null, rest[sourceAt], rest[sourceAt + 1]);
   };
 
 const compressedPart =
   (dimensions: number): Rule =>
   (s: ContextState, target: number, level: number, ...rest: Source[]) => {
     const box = rest.slice(0, dimensions * 2) as number[];
-    const [internalformat, source] = rest.slice(dimensions * 2);
+    const [internalformat, source, offset] = rest.slice(dimensions * 2);
     const image = imageAt(s, target, level);
     const format = image?.internalformat === internalformat && compressedFormatOf(image.internalformat);
     if (!image || !format) return;
     const [width, height, depth = 1] = box.slice(dimensions);
     const byteLength = typeof source === 'number' ? source : source?.byteLength;
-    if (byteLength === compressedByteLength(format, width, height, depth)) keepCompressed(s, image, box, source);
+    if (byteLength === compressedByteLength(format, width, height, depth))
+      keepCompressed(s, image, box, source, offset);
   };
 
 /** GL can't be asked whether one draw buffer blends, so blending is the one switch that is tracked. */
@@ -56,6 +58,7 @@ const withTrueProgram =
 /** What the hooks apply to the live state, recording or not, by function name. */
 export const LIVE_RULES: Record<string, Rule> = {
   ...TRACKED_RULES,
+  useProgram,
   bufferData,
   bufferSubData,
   compressedTexImage2D: compressedImage(TRACKED_RULES.compressedTexImage2D, 4),

@@ -1,21 +1,26 @@
 import {
   answer,
+  bits,
   bool,
   dataOffset,
   drawCount,
+  enums,
   factor,
   float,
   glenum,
   int,
   intptr,
   ints,
+  type ListType,
   mode,
+  optional,
   type Param,
   query,
   shader,
   texture,
   uint,
   uints,
+  vector,
 } from '../kinds.ts';
 import { bind, draw, getter, type Params, type Row, state, type Table } from '../row.ts';
 import { BUFFER_FUNCTIONS } from './buffers.ts';
@@ -34,6 +39,8 @@ const elements = { mode, ...list('counts'), type: glenum, ...list('offsets') };
 const instances = list('instanceCounts');
 const baseInstances = list('baseInstances', uints);
 const multiDraw = (params: Params): Row => draw({ ...params, drawcount: drawCount });
+const planeClearValue = (type: ListType): Row =>
+  state({ plane: int, value: vector(type), srcOffset: optional(dataOffset) });
 
 export const EXTENSION_FUNCTIONS: Table = {
   ...of(['ANGLE_instanced_arrays'], {
@@ -111,6 +118,17 @@ export const EXTENSION_FUNCTIONS: Table = {
       baseViewIndex: int,
       numViews: int,
     }),
+  }),
+  ...of(['WEBGL_shader_pixel_local_storage'], {
+    isCoherent: getter(bool),
+    framebufferTexturePixelLocalStorageWEBGL: bind({ plane: int, texture, level: int, layer: int, usage: bits }),
+    framebufferPixelLocalClearValuefvWEBGL: planeClearValue('Float32Array'),
+    framebufferPixelLocalClearValueivWEBGL: planeClearValue('Int32Array'),
+    framebufferPixelLocalClearValueuivWEBGL: planeClearValue('Uint32Array'),
+    beginPixelLocalStorageWEBGL: state({ loadops: enums }),
+    endPixelLocalStorageWEBGL: state({ storeops: enums }),
+    pixelLocalStorageBarrierWEBGL: state(),
+    getFramebufferPixelLocalStorageParameterWEBGL: getter(answer, { plane: int, pname: glenum }),
   }),
   ...of(['EXT_clip_control'], { clipControlEXT: state({ origin: glenum, depth: glenum }) }),
   ...of(['EXT_polygon_offset_clamp'], { polygonOffsetClampEXT: state({ factor: float, units: float, clamp: float }) }),
