@@ -72,3 +72,16 @@ export function rowAtByte(rows: Rows, buffer: number, offset: number): number {
   }
   return -1;
 }
+
+/** The first instance that reads a byte through an instanced array; undefined for none. */
+export function instanceAtByte({ draw, setup, spans }: Rows, buffer: number, offset: number): number | undefined {
+  for (const { pointer, divisor } of inputsOf(setup).filter((slot) => readsBuffer(slot) && slot.divisor.value > 0)) {
+    const into = offset - pointer.offset;
+    if (pointer.buffer !== buffer || into < 0 || into % pointer.step >= byteSizeOf(pointer)) continue;
+    for (const { baseInstance, instances } of spans.map(({ subDraw }) => draw.subDraws[subDraw])) {
+      const instance = (Math.floor(into / pointer.step) - baseInstance) * divisor.value;
+      if (instance >= 0 && instance < instances) return instance;
+    }
+  }
+  return undefined;
+}

@@ -1,6 +1,6 @@
 import { computed, effect, type ReadonlySignal, signal } from '@preact/signals';
 import type { Capture } from '../../core/format/capture.ts';
-import { bytesOfRow, rowAtByte } from '../../core/mesh/addressing.ts';
+import { bytesOfRow, instanceAtByte, rowAtByte } from '../../core/mesh/addressing.ts';
 import { primitiveAt, type WindowPoint } from '../../core/mesh/screen.ts';
 import type { ByteRange, DrawAsk, DrawInspection } from '../../core/protocol/inspection.ts';
 import { Latest } from './latest.ts';
@@ -109,7 +109,10 @@ export class Inspector {
         (range) => range.buffer === buffer && offset >= range.offset && offset < range.offset + range.length,
       );
     const row = this.selectedRows.value.find(reads) ?? (inspection ? rowAtByte(inspection, buffer, offset) : -1);
-    if (row >= 0) this.pickRow(row, { buffer, offset });
-    else this.#picked.value = { of: this.ask.value, byte: { buffer, offset } };
+    const instance = row < 0 && inspection ? instanceAtByte(inspection, buffer, offset) : undefined;
+    if (row >= 0 || instance !== undefined) {
+      this.pickRow(Math.max(row, 0), { buffer, offset });
+      if (instance !== undefined) this.choose({ instance });
+    } else this.#picked.value = { of: this.ask.value, byte: { buffer, offset } };
   }
 }

@@ -3,8 +3,6 @@ import { API_TABLE } from '../../core/api/functions.ts';
 import * as GL from '../../core/api/gl.ts';
 import { startServer } from '../support/server.ts';
 
-/** A draft that no browser offers without a flag, and that the table leaves out. */
-const UNLISTED_DRAFT = 'WEBGL_shader_pixel_local_storage';
 /** SwiftShader does not offer it, so its row has nothing to be compared with. */
 const NOT_OFFERED = 'WEBGL_provoking_vertex';
 /** The table follows the specification, which requires the one argument that Chromium lets a page leave out. */
@@ -23,7 +21,7 @@ async function readPrototypes(page: Page) {
   // Loopback is a secure context, outside which `makeXRCompatible` is missing.
   const server = await startServer({ '/': '' });
   await page.goto(server.origin).finally(server.close);
-  return page.evaluate((draft) => {
+  return page.evaluate(() => {
     const membersOf = (object: object): Members => {
       const members: Members = { methods: {}, constants: {} };
       for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(Object.getPrototypeOf(object)))) {
@@ -36,13 +34,11 @@ async function readPrototypes(page: Page) {
       (api) => document.createElement('canvas').getContext(api) as WebGLRenderingContext,
     );
     const extensions = contexts.flatMap((gl) =>
-      (gl.getSupportedExtensions() ?? [])
-        .filter((name) => name !== draft)
-        .map((name) => [name, membersOf(gl.getExtension(name))] as const),
+      (gl.getSupportedExtensions() ?? []).map((name) => [name, membersOf(gl.getExtension(name))] as const),
     );
     const [webgl, webgl2] = contexts.map(membersOf);
     return { webgl, webgl2, extensions: Object.fromEntries(extensions) };
-  }, UNLISTED_DRAFT);
+  });
 }
 
 function tableMethods(extension?: string) {

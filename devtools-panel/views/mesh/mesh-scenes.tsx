@@ -98,7 +98,7 @@ export function MeshScenes({ inspection }: { inspection: DrawInspection }): VNod
     );
   const scenes = { before: useScene(before, normalValues), after: useScene(after) };
   const hasRoom = (size?.width ?? 0) >= ROOM_FOR_BOTH;
-  const fitting = !after ? 'before' : !position ? 'after' : hasRoom ? 'both' : 'after';
+  const fitting = !after ? 'before' : !position ? 'after' : hasRoom ? 'both' : 'before';
   const stage = look.stage.value === 'auto' ? fitting : look.stage.value;
   const options = (prefix: string): [string, string][] =>
     inputs.map((slot) => [nameOfSlot(slot), prefix + printable(nameOfSlot(slot))]);

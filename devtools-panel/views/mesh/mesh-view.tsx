@@ -8,6 +8,7 @@ import { NoDraw } from '../../ui/no-draw.tsx';
 import { Prose } from '../../ui/prose.tsx';
 import { Split } from '../../ui/split.tsx';
 import { type Size, useSize } from '../../ui/use-size.ts';
+import { BufferView } from '../buffer/buffer-view.tsx';
 import { Figures } from './figures.tsx';
 import { MeshBar } from './mesh-bar.tsx';
 import { MeshScenes } from './mesh-scenes.tsx';
@@ -23,9 +24,12 @@ function Panes({ inspection, size }: { inspection: DrawInspection; size: Size })
     return showsTable.value ? <VertexTable inspection={inspection} /> : <MeshScenes inspection={inspection} />;
   const isWide = size.width > size.height * 1.5 && size.height < 520;
   return (
-    <Split id="mesh" label="Resize the 3D view" direction={isWide ? 'row' : 'column'} share={isWide ? 0.45 : 0.55}>
+    <Split id="mesh" label="Resize the 3D view" direction={isWide ? 'row' : 'column'} share={isWide ? 0.45 : 0.5}>
       <MeshScenes inspection={inspection} />
-      <VertexTable inspection={inspection} />
+      <Split id="mesh-bytes" label="Resize the table" direction="row" share={0.5}>
+        <VertexTable inspection={inspection} />
+        {size.width >= 900 && size.height >= 600 && <BufferView />}
+      </Split>
     </Split>
   );
 }
