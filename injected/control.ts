@@ -1,6 +1,7 @@
 import type { LiveContext as ContextSummary, RecorderControl } from '../core/protocol/recorder-control.ts';
 import { summarize } from '../core/state/summary.ts';
 import { checkFrames } from './page-api.ts';
+import { Backup } from './recording/backup.ts';
 import { Session } from './recording/session.ts';
 import { LiveContext } from './tracking/live-context.ts';
 import { trackedFor } from './tracking/tracked.ts';
@@ -30,11 +31,17 @@ function summarizeContext(context: LiveContext, maxObjects: number): ContextSumm
 
 export const recorderControl: RecorderControl = {
   inventory: (maxObjects) => LiveContext.all().map((context) => summarizeContext(context, maxObjects)),
-  capture: ({ frames, stacks, context, onProgress }) =>
+  use() {
+    const contexts = LiveContext.all().filter(({ gl }) => !gl.isContextLost());
+    return contexts.some(({ hasPaintedCanvas }) => hasPaintedCanvas) ? 'drawn' : contexts.length ? 'context' : 'none';
+  },
+  canvasOf: (context) => LiveContext.all().find(({ id }) => id === context)?.gl.canvas,
+  capture: ({ frames, stacks, context, onProgress, onJournal }) =>
     new Session({
       frames: checkFrames(frames),
       stacks: !!stacks,
       includes: ({ id }) => context === undefined || id === context,
       onProgress,
+      backup: onJournal && new Backup(frames, onJournal),
     }),
 };

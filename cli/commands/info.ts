@@ -17,9 +17,9 @@ function infoLines(info: Info): string[] {
     ['Recorded', info.recordedAt],
     ['Format', `version ${info.version}`],
     ['Contents', countsText(info)],
-    ...info.contexts.map(({ id, api, width, height, label }) => [
+    ...info.contexts.map(({ id, api, width, height, label, url }) => [
       `Context ${id}`,
-      `${api === 'webgl2' ? 'WebGL 2' : 'WebGL 1'}, ${width}×${height}${label ? `, "${label}"` : ''}`,
+      `${api === 'webgl2' ? 'WebGL 2' : 'WebGL 1'}, ${width}×${height}${label ? `, "${label}"` : ''}${url ? `, in ${url}` : ''}`,
     ]),
     ...info.notes.map(({ message }) => ['Note', message]),
   ];

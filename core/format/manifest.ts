@@ -28,6 +28,7 @@ const LimitsSchema = v.object({
 const ContextSchema = v.object({
   api: v.picklist(['webgl', 'webgl2']),
   label: v.optional(v.string()),
+  url: v.optional(v.string()),
   width: count,
   height: count,
   attributes: v.object({

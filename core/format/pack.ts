@@ -17,8 +17,8 @@ import type { StreamWriter } from './stream-writer.ts';
 
 export interface CaptureParts {
   description: Omit<Manifest, 'format' | 'version' | 'functions' | 'checksums'>;
-  snapshot: StreamWriter;
-  calls: StreamWriter;
+  snapshot: Pick<StreamWriter, 'chunks'>;
+  calls: Pick<StreamWriter, 'chunks'>;
   strings: StringPool;
   payloads: PayloadPool;
 }
@@ -29,9 +29,9 @@ const SAMPLE_BYTES = 1 << 13;
 // A zip can't date an entry before 1980, where a page's faked clock may stand.
 const ENTRY_DATE = '2000-01-01T12:00:00';
 
-const sizeOf = (pieces: Uint8Array[]): number => pieces.reduce((sum, piece) => sum + piece.length, 0);
+export const sizeOf = (pieces: Uint8Array[]): number => pieces.reduce((sum, piece) => sum + piece.length, 0);
 
-function join(pieces: Uint8Array[]): Uint8Array<ArrayBuffer> {
+export function join(pieces: Uint8Array[]): Uint8Array<ArrayBuffer> {
   const whole = new Uint8Array(sizeOf(pieces));
   let at = 0;
   for (const piece of pieces) {
@@ -130,4 +130,12 @@ export function* packCapture(parts: CaptureParts): Generator<{ done: number; tot
   begin(MANIFEST_ENTRY, manifestBytes).push(manifestBytes, true);
   zip.end();
   return join(output);
+}
+
+/** `packCapture`, for a caller that has no need to pause. */
+export function packAtOnce(parts: CaptureParts): Uint8Array<ArrayBuffer> {
+  for (const steps = packCapture(parts); ; ) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
 }

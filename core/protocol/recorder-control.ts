@@ -32,6 +32,8 @@ export interface CaptureRequest {
   /** The `id` of one live context. Left out, every context is recorded. */
   context?: number;
   onProgress?(progress: CaptureProgress): void;
+  /** Takes the bytes of the recording's journal as they come. `frames` is how many that draw it holds by then. */
+  onJournal?(entry: Uint8Array[], frames: number): void;
 }
 
 export interface PendingCapture {
@@ -40,11 +42,19 @@ export interface PendingCapture {
   /** Ends the capture with what it has so far. Rejects `file` when the page has made no call yet. */
   finish(): void;
   cancel(): void;
+  /** Brings the journal up to date, however long that takes: the page is about to go. */
+  flush(): void;
 }
+
+/** How far a document or worker has come with WebGL. */
+export type WebGlUse = 'none' | 'context' | 'drawn';
 
 /** What the extension and the command line ask of the recorder in one realm. */
 export interface RecorderControl {
   inventory(maxObjects: number): LiveContext[];
+  use(): WebGlUse;
+  /** The canvas element or `OffscreenCanvas` of a live context. */
+  canvasOf(context: number): object | undefined;
   /** Called before the page's first context exists, this records from load. Throws while another capture runs. */
   capture(request: CaptureRequest): PendingCapture;
 }

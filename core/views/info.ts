@@ -14,6 +14,8 @@ export interface Info {
     width: number;
     height: number;
     label?: string;
+    /** Its document's or worker's address, in a capture that holds several. */
+    url?: string;
     attributes: ContextEntry['attributes'];
   }[];
   recordedAt: string;
@@ -33,12 +35,13 @@ export function infoOf(capture: Capture): Info {
     frames: capture.frameCount,
     calls: capture.callCount,
     draws,
-    contexts: manifest.contexts.map(({ api, width, height, label, attributes }, id) => ({
+    contexts: manifest.contexts.map(({ api, width, height, label, url, attributes }, id) => ({
       id,
       api,
       width,
       height,
       ...(label !== undefined && { label }),
+      ...(url !== undefined && { url }),
       attributes,
     })),
     recordedAt: manifest.recordedAt,

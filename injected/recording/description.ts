@@ -7,7 +7,7 @@ import type { Recording } from './recording.ts';
 
 const RealDate = Date;
 
-function describeContext({ context, picture, width, height }: CanvasWatch, payloads: PayloadPool): ContextEntry {
+function describeContext({ context, picture, width, height }: CanvasWatch, payloads?: PayloadPool): ContextEntry {
   return {
     api: context.state.api,
     label: context.name(),
@@ -15,22 +15,23 @@ function describeContext({ context, picture, width, height }: CanvasWatch, paylo
     height: picture?.height ?? height,
     attributes: context.attributes,
     limits: context.state.limits,
-    picture: picture && { width: picture.width, height: picture.height, payload: payloads.add(picture.pixels) },
+    picture: payloads &&
+      picture && { width: picture.width, height: picture.height, payload: payloads.add(picture.pixels) },
   };
 }
 
-/** What the manifest says of a finished recording. */
+/** What the manifest says of a recording. Given `payloads`, it adds the canvases' last pictures to them. */
 export function describeRecording(
   recording: Recording,
   prologue: Prologue,
-  payloads: PayloadPool,
+  payloads?: PayloadPool,
 ): CaptureParts['description'] {
   for (const watch of recording.watches) for (const caveat of watch.context.caveats) prologue.note(caveat, watch);
   return {
     recordedAt: new RealDate().toISOString(),
     page: { url: location.href, title: String(globalThis.document?.title ?? ''), userAgent: navigator.userAgent },
     contexts: recording.watches.map((watch) => describeContext(watch, payloads)),
-    frameEnds: recording.frames.close(recording.calls),
+    frameEnds: recording.frames.list(recording.calls),
     labels: prologue.included.flatMap((tracked): [number, string][] => {
       const name = tracked.name();
       return name === undefined ? [] : [[tracked.id, name]];

@@ -21,9 +21,8 @@ export class Frames {
     return this.end(calls);
   }
 
-  /** The final list. Calls after the last frame that draws are part of it. */
-  close(calls: number): number[] {
-    this.end(calls);
-    return calls === 0 ? [] : [...this.ends.slice(0, -1), calls];
+  /** The list, were the recording to stop now. Calls after the last frame that draws are part of it. */
+  list(calls: number): number[] {
+    return calls === 0 ? [] : [...(this.painted ? this.ends : this.ends.slice(0, -1)), calls];
   }
 }

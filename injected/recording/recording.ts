@@ -18,6 +18,8 @@ import { callerStack } from './stacks.ts';
 export interface RecordingOptions {
   stacks: boolean;
   includes(context: LiveContext): boolean;
+  /** Runs within each task in which the page made calls, once they have stopped. */
+  onSettled(): void;
   /** Runs after each task in which the page made calls. */
   onTaskEnd(): void;
   /** Runs at a fault, after which the recording must be finished. */
@@ -152,8 +154,15 @@ export class Recording {
       watch.close();
     }
     this.#recorded.clear();
+    const parts = this.soFar(true);
+    this.frames.end(this.calls);
+    return parts;
+  }
+
+  /** What has been recorded. Each picture's checksum is in the stream, so a replay can be checked without them. */
+  soFar(withPictures = false): CaptureParts {
     return {
-      description: describeRecording(this, this.#prologue, this.#payloads),
+      description: describeRecording(this, this.#prologue, withPictures ? this.#payloads : undefined),
       snapshot: this.#prologue.stream,
       calls: this.stream,
       strings: this.#strings,
@@ -202,6 +211,7 @@ export class Recording {
   #settle(): void {
     this.#settling = false;
     this.takePictures();
+    this.#options.onSettled();
   }
 
   #endTask(): void {

@@ -3,6 +3,7 @@ import type { CaptureProgress, PendingCapture } from '../../core/protocol/record
 import type { LiveContext } from '../tracking/live-context.ts';
 import { active, guarded } from './active.ts';
 import { activity, isMidFrame } from './activity.ts';
+import type { Backup } from './backup.ts';
 import { Recording } from './recording.ts';
 import { afterDelay, afterTask, inNewTask } from './scheduling.ts';
 
@@ -12,6 +13,7 @@ export interface SessionOptions {
   stacks: boolean;
   includes(context: LiveContext): boolean;
   onProgress?(progress: CaptureProgress): void;
+  backup?: Backup;
 }
 
 /** How long a page gets to show what kind of page it is, in milliseconds. */
@@ -65,6 +67,7 @@ export class Session implements PendingCapture {
     Session.current = null;
     const recording = this.#recording;
     try {
+      this.#backUp();
       const parts = recording.finish();
       if (this.#fallback && recording.frames.ends.length === 0) this.#pack(this.#fallback);
       else if (recording.begun) this.#pack(parts);
@@ -72,6 +75,10 @@ export class Session implements PendingCapture {
     } catch (error) {
       this.#reject(error);
     }
+  }
+
+  flush(): void {
+    this.#backUp(true);
   }
 
   cancel(): void {
@@ -88,6 +95,7 @@ export class Session implements PendingCapture {
     active.recording = new Recording({
       stacks,
       includes,
+      onSettled: () => this.#backUp(),
       onTaskEnd: () => this.#taskEnded(),
       onFailure: () => this.finish(),
     });
@@ -139,6 +147,15 @@ export class Session implements PendingCapture {
     this.#recording = this.#arm();
     this.#unlessFrameEnds(() => {
       if (!this.#recording.frames.painted) this.finish();
+    });
+  }
+
+  #backUp(isUrgent = false): void {
+    const { backup } = this.#options;
+    if (!backup) return;
+    guarded(undefined, () => {
+      this.#recording.takePictures();
+      backup.update(this.#recording, isUrgent);
     });
   }
 

@@ -1,9 +1,9 @@
 import { FUNCTIONS } from '../../core/api/functions.ts';
-import type { Wire } from '../../core/api/kinds.ts';
-import { ARRAY_TYPES, DATA_FROM_SEQUENCE, headerOf } from '../../core/format/layout.ts';
-import { type CaptureParts, packCapture } from '../../core/format/pack.ts';
+import { writeValue } from '../../core/format/emit.ts';
+import { headerOf } from '../../core/format/layout.ts';
+import { type CaptureParts, packAtOnce } from '../../core/format/pack.ts';
 import { PayloadPool, StringPool } from '../../core/format/pools.ts';
-import type { Data, Image, TapeRecord, Value } from '../../core/format/records.ts';
+import type { Data, TapeRecord } from '../../core/format/records.ts';
 import { StreamWriter } from '../../core/format/stream-writer.ts';
 
 export type Written = Omit<TapeRecord, 'context'>;
@@ -28,22 +28,8 @@ const CONTEXT = {
   limits: Object.fromEntries(LIMITS.map((name) => [name, 16])),
 };
 
-function writeValue(stream: StreamWriter, wire: Wire, value: Value | undefined) {
-  if (wire === 'f32') stream.float(value as number);
-  else if (wire === 'f64') stream.double(value as number);
-  else if (wire === 'string') stream.string(value as string);
-  else if (wire === 'json') stream.json(value);
-  else if (wire === 'image') stream.image(value as Image);
-  else if (wire !== 'data') stream.word(Number(value));
-  else if (value === null) stream.noData();
-  else {
-    const { type, fromSequence, start, bytes } = value as Data;
-    stream.data(ARRAY_TYPES.indexOf(type) | (fromSequence ? DATA_FROM_SEQUENCE : 0), start, bytes);
-  }
-}
-
-/** The file that holds these records, all of one context and one frame. */
-export function writeCapture(snapshot: Written[], calls: Written[], description = {}) {
+/** A recording of these records, all of one context and one frame. */
+export function recordingOf(snapshot: Written[], calls: Written[], description = {}) {
   const strings = new StringPool();
   const payloads = new PayloadPool();
   const streamOf = (records: Written[]) => {
@@ -56,7 +42,7 @@ export function writeCapture(snapshot: Written[], calls: Written[], description 
     }
     return stream;
   };
-  const steps = packCapture({
+  return {
     snapshot: streamOf(snapshot),
     calls: streamOf(calls),
     strings,
@@ -70,12 +56,10 @@ export function writeCapture(snapshot: Written[], calls: Written[], description 
       notes: [],
       ...description,
     } as CaptureParts['description'],
-  });
-  for (;;) {
-    const step = steps.next();
-    if (step.done) return step.value;
-  }
+  };
 }
+
+export const writeCapture = (...args: Parameters<typeof recordingOf>) => packAtOnce(recordingOf(...args));
 
 /** A call of `bufferData` with these bytes. */
 export function upload(bytes: Uint8Array): Written {

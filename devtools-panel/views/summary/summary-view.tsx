@@ -11,9 +11,9 @@ import { apiTitle } from '../../ui/names.ts';
 import { CallLink, ObjectLink } from '../../ui/tokens.tsx';
 import { verdictOf } from './verdict.ts';
 
-function contextText({ api, width, height, label, attributes }: Omit<ContextEntry, 'limits'>): string {
+function contextText({ api, width, height, label, url, attributes }: Omit<ContextEntry, 'limits'>): string {
   const flags = Object.entries(attributes).flatMap(([name, value]) => (value === true ? [name] : []));
-  return [label, apiTitle(api), `${width}×${height}`, ...flags].filter(Boolean).join(', ');
+  return [label, apiTitle(api), `${width}×${height}`, ...flags, url && `in ${url}`].filter(Boolean).join(', ');
 }
 
 const sizeText = (bytes: number): string =>

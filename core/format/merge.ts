@@ -1,0 +1,149 @@
+import { FUNCTIONS } from '../api/functions.ts';
+import type { Param } from '../api/kinds.ts';
+import type { Capture } from './capture.ts';
+import { CaptureError } from './capture-error.ts';
+import { emit, writeValue } from './emit.ts';
+import { headerOf } from './layout.ts';
+import type { CaptureParts } from './pack.ts';
+import { PayloadPool, StringPool } from './pools.ts';
+import type { Json, TapeRecord, Value } from './records.ts';
+import { StreamWriter } from './stream-writer.ts';
+
+const NUMBERS = new Map(FUNCTIONS.map((fn, number) => [fn, number]));
+/** Between two frames, these lead up to the next call. Any other event closes the frame before. */
+const OPENING_EVENTS = ['@stack', '@pushGroup', '@create'];
+
+/** A stream that takes records of any context. */
+class Output {
+  readonly stream: StreamWriter;
+  #context = 0;
+
+  constructor(stream: StreamWriter) {
+    this.stream = stream;
+  }
+
+  write({ fn, context, args, result }: TapeRecord): void {
+    const { stream } = this;
+    const number = NUMBERS.get(fn);
+    if (number === undefined) throw new CaptureError(`The captures can't be joined: gltape does not know ${fn.name}.`);
+    if (context !== this.#context) emit(stream, '@context', [context]);
+    this.#context = context;
+    stream.open(headerOf(number, args.length));
+    for (const [n, arg] of args.entries()) writeValue(stream, fn.params[n].wire, arg);
+    if (fn.result) writeValue(stream, fn.result.wire, result);
+    stream.close();
+  }
+}
+
+/** The record with `change` applied to each object id that it holds. */
+function withIds(record: TapeRecord, change: (id: number) => number): TapeRecord {
+  const inAnswer = (answer: Json): Json => {
+    if (typeof answer !== 'object' || answer === null) return answer;
+    if (Array.isArray(answer)) return answer.map(inAnswer);
+    return typeof answer.object === 'number' ? { object: change(answer.object) } : answer;
+  };
+  const inValue = ({ kind }: Param, value: Value): Value =>
+    kind === 'object' ? change(value as number) : kind === 'answer' ? inAnswer(value as Json) : value;
+  const { fn, result } = record;
+  const args = record.args.map((arg, n) => inValue(fn.params[n], arg));
+  if (fn.name === '@section') args[1] = change(args[1] as number);
+  return { ...record, args, result: fn.result && inValue(fn.result, result as Value) };
+}
+
+/** One of the captures to join, which is copied piece by piece under its new numbers. */
+class Source {
+  readonly capture: Capture;
+  readonly firstContext: number;
+  readonly endContext: number;
+  readonly lastId: number;
+  readonly #idOffset: number;
+  readonly #openGroups: TapeRecord[] = [];
+  #position = 0;
+
+  constructor(capture: Capture, before?: Source) {
+    this.capture = capture;
+    this.firstContext = before?.endContext ?? 0;
+    this.endContext = this.firstContext + capture.manifest.contexts.length;
+    this.#idOffset = before?.lastId ?? 0;
+    let largest = 0;
+    const see = (id: number): number => (largest = Math.max(largest, id));
+    for (let position = 0; position < capture.tape.length; position++) withIds(capture.tape.recordAt(position), see);
+    for (const [id] of capture.manifest.labels) see(id);
+    for (const { object } of capture.manifest.notes) see(object ?? 0);
+    this.lastId = this.#idOffset + largest;
+  }
+
+  readonly idOf = (id: number): number => id && id + this.#idOffset;
+
+  copySnapshot(output: Output): void {
+    this.#copyUpTo(this.capture.tape.snapshotLength, output);
+  }
+
+  /** A group that outlasts the frame is closed and opened again, so that it takes in no other capture's calls. */
+  copyFrame(frame: number, output: Output): void {
+    const { capture } = this;
+    if (this.#position === capture.tape.length) return;
+    let end = capture.tape.length;
+    const calls = capture.manifest.frameEnds[frame] ?? 0;
+    if (calls < capture.callCount) {
+      const next = capture.positionOf(calls);
+      end = Math.max(this.#position, capture.positionOf(calls - 1) + 1);
+      while (end < next && !OPENING_EVENTS.includes(capture.tape.functionAt(end).name)) end++;
+    }
+    for (const group of this.#openGroups) output.write(group);
+    this.#copyUpTo(end, output);
+    for (const _ of this.#openGroups) emit(output.stream, '@popGroup', []);
+  }
+
+  #copyUpTo(end: number, output: Output): void {
+    for (; this.#position < end; this.#position++) {
+      const record = withIds(this.capture.tape.recordAt(this.#position), this.idOf);
+      record.context += this.firstContext;
+      if (record.fn.name === '@pushGroup') this.#openGroups.push(record);
+      if (record.fn.name === '@popGroup' && !this.#openGroups.pop()) continue;
+      if (record.fn.name !== '@context') output.write(record);
+    }
+  }
+}
+
+/**
+ * Joins the captures of several documents and workers. Frame N holds frame N of each, in the order given. Contexts and
+ * objects are numbered on from one capture to the next, and the first capture names the page.
+ */
+export function mergeCaptures(captures: Capture[]): CaptureParts {
+  const strings = new StringPool();
+  const payloads = new PayloadPool();
+  const [snapshot, calls] = [0, 1].map(() => new Output(new StreamWriter(strings, payloads)));
+  const sources: Source[] = [];
+  for (const capture of captures) sources.push(new Source(capture, sources.at(-1)));
+  for (const source of sources) source.copySnapshot(snapshot);
+
+  const frameCount = Math.max(...captures.map((capture) => capture.frameCount));
+  for (let frame = 0; frame < Math.max(frameCount, 1); frame++) {
+    for (const source of sources) source.copyFrame(frame, calls);
+  }
+  const frameEnds = Array.from({ length: frameCount }, (_, frame) =>
+    captures.reduce((sum, { manifest, callCount }) => sum + (manifest.frameEnds[frame] ?? callCount), 0),
+  );
+
+  const { recordedAt, page } = captures[0].manifest;
+  const contexts = captures.flatMap((capture) =>
+    capture.manifest.contexts.map(({ picture, ...context }) => ({
+      ...context,
+      url: context.url ?? (captures.length > 1 ? capture.manifest.page.url : undefined),
+      picture: picture && { ...picture, payload: payloads.add(capture.payloads.bytesOf(picture.payload)) },
+    })),
+  );
+  const labels = sources.flatMap(({ capture, idOf }) =>
+    capture.manifest.labels.map(([id, name]): [number, string] => [idOf(id), name]),
+  );
+  const notes = sources.flatMap(({ capture, idOf, firstContext }) =>
+    capture.manifest.notes.map(({ context, object, message }) => ({
+      context: context === undefined ? undefined : context + firstContext,
+      object: object && idOf(object),
+      message,
+    })),
+  );
+  const description = { recordedAt, page, contexts, frameEnds, labels, notes };
+  return { description, snapshot: snapshot.stream, calls: calls.stream, strings, payloads };
+}
