@@ -15,10 +15,14 @@ export interface Paint {
 export function listPaints(capture: Capture): Paint[] {
   const cursor = new StateCursor(capture);
   const found: Paint[] = [];
+  // A page goes on drawing, to no effect, until the event tells it of the loss.
+  const lost = new Set<number>();
   for (let call = 0; call < capture.callCount; call++) {
     const position = capture.positionOf(call);
-    if (!paints(capture.tape.functionAt(position))) continue;
+    const fn = capture.tape.functionAt(position);
     const context = capture.tape.contextAt(position);
+    if (fn.name === 'loseContext') lost.add(context);
+    if (!paints(fn) || lost.has(context)) continue;
     const state = cursor.seek(call).contexts[context];
     if (state)
       found.push({

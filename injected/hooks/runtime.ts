@@ -3,6 +3,7 @@
 import { ARRAY_TYPES, DATA_FROM_SEQUENCE } from '../../core/format/layout.ts';
 import type { Data, Json } from '../../core/format/records.ts';
 import type { StreamWriter } from '../../core/format/stream-writer.ts';
+import { uploadShapeOf } from '../readback/upload-size.ts';
 import { active } from '../recording/active.ts';
 import { activity, notePaint } from '../recording/activity.ts';
 import type { Recording } from '../recording/recording.ts';
@@ -12,10 +13,11 @@ import { trackedOf } from '../tracking/stamps.ts';
 
 export { transferByteLength } from '../../core/state/pixel-layout.ts';
 export { reportLink } from '../readback/link-report.ts';
+export { uploadShapeOf } from '../readback/upload-size.ts';
 export { readUpload } from '../readback/uploads.ts';
 export { active, fault } from '../recording/active.ts';
 export { LIVE_RULES } from '../tracking/live-rules.ts';
-export { dataOf, imageShapeOf, isBytes, isImage, plainArrayOf, toInteger } from '../tracking/page-data.ts';
+export { dataOf, isBytes, isImage, plainArrayOf, toInteger } from '../tracking/page-data.ts';
 export { contextOf } from '../tracking/stamps.ts';
 export { adopt, modelOf } from '../tracking/tracked.ts';
 
@@ -37,7 +39,15 @@ export function enterCanvas(context: LiveContext): Recording | null {
 /** `enter`, for a call that may upload an image. Whether GL takes the image shows only in its errors. */
 export function enterUpload(context: LiveContext, args: IArguments): Recording | null {
   const recording = enter(context);
-  if (recording && Array.prototype.some.call(args, isImage)) context.holdErrors();
+  const picture = recording && Array.prototype.find.call(args, isImage);
+  if (!picture) return recording;
+  context.holdErrors();
+  try {
+    // Measured later, it would take the call's error out of GL.
+    uploadShapeOf(context, picture);
+  } catch {
+    // A picture that GL throws at, such as a tainted one, makes the page's own call throw too.
+  }
   return recording;
 }
 

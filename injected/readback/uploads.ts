@@ -1,17 +1,19 @@
 import * as GL from '../../core/api/gl.ts';
+import { PIXEL_STORE } from '../../core/api/settings.ts';
 import { type TextureFormat, textureFormatOf } from '../../core/api/texture-formats.ts';
 import type { Image } from '../../core/format/records.ts';
+import type { TextureImage } from '../../core/state/objects.ts';
 import { isCubeFace, isVolume, textureForImage } from '../../core/state/rules/texture-images.ts';
 import type { Recording } from '../recording/recording.ts';
 import { imageAt } from '../tracking/kept-contents.ts';
 import type { LiveContext } from '../tracking/live-context.ts';
-import { imageShapeOf } from '../tracking/page-data.ts';
 import { trackedFor } from '../tracking/tracked.ts';
 import type { Texels } from './encode-texels.ts';
 import { Loan, Unreadable } from './loan.ts';
 import { withTexture } from './scratch.ts';
-import { wholeImage } from './texture-region.ts';
+import { bindingTargetOf, wholeImage } from './texture-region.ts';
 import { readColor } from './textures.ts';
+import { uploadShapeOf } from './upload-size.ts';
 
 /** The arguments of a `texImage` or `texSubImage` call with an image source, by name. */
 export interface UploadArguments {
@@ -28,32 +30,46 @@ export interface UploadArguments {
   depth?: number;
 }
 
+/** Repeats it at level 0 of the bound texture. A browser converts a video differently for each target and function. */
+function repeatUpload(context: LiveContext, args: UploadArguments, image: TextureImage): void {
+  const { target, xoffset, yoffset, width, height, format, type, source } = args;
+  const { internalformat } = image;
+  const faces = isCubeFace(target) ? [0, 1, 2, 3, 4, 5].map((n) => GL.TEXTURE_CUBE_MAP_POSITIVE_X + n) : [target];
+  Loan.during(context, (loan) => {
+    loan.resetSettings(PIXEL_STORE);
+    for (const face of faces)
+      loan.gl.texImage2D(face, 0, internalformat, image.width, image.height, 0, format, type, null);
+  });
+  const size = width === undefined ? [] : [width, height];
+  const [upload, where] =
+    xoffset === undefined
+      ? [context.gl.texImage2D, [internalformat, ...size, ...(size.length > 0 ? [0] : [])]]
+      : [context.gl.texSubImage2D, [xoffset, yoffset, ...size]];
+  Reflect.apply(upload, context.gl, [target, 0, ...where, format, type, source]);
+}
+
 function readUploaded(
   loan: Loan,
   args: UploadArguments,
   { width, height, depth }: Image,
 ): { format: TextureFormat; texels: Texels } {
-  const { gl, context } = loan;
+  const { context } = loan;
   const { target, level, xoffset: x = 0, yoffset: y = 0, zoffset: z = 0 } = args;
   const texture = textureForImage(context.state, target);
   const image = imageAt(context.state, target, level);
   const format = image && textureFormatOf(image.internalformat, image.type);
   if (!texture || !image || !format) throw new Unreadable('its format is unknown to the recorder');
 
-  if (isCubeFace(target) || (!loan.webgl2 && level > 0)) {
-    // Such an image can't be read until the page has uploaded the others, so the upload is repeated elsewhere.
-    return withTexture(loan, GL.TEXTURE_2D, (copy) => {
-      if (args.width === undefined)
-        gl.texImage2D(GL.TEXTURE_2D, 0, image.internalformat, args.format, args.type, args.source);
-      else gl.texImage2D(GL.TEXTURE_2D, 0, image.internalformat, width, height, 0, args.format, args.type, args.source);
-      return {
-        format,
-        texels: readColor(loan, wholeImage(copy, format, { target: GL.TEXTURE_2D, level: 0, width, height, depth })),
-      };
-    });
-  }
-  const region = { ...wholeImage(trackedFor(texture).handle, format, image), x, y, z, width, height, depth };
-  return { format, texels: readColor(loan, region) };
+  const read = (from: WebGLTexture, level: number) => ({
+    format,
+    texels: readColor(loan, { ...wholeImage(from, format, { ...image, level }), x, y, z, width, height, depth }),
+  });
+  if (!isCubeFace(target) && (loan.webgl2 || level === 0)) return read(trackedFor(texture).handle, level);
+  // Such an image can't be read until the page has uploaded the others, so the upload is repeated elsewhere.
+  return withTexture(loan, bindingTargetOf(target), (copy) => {
+    repeatUpload(context, args, image);
+    return read(copy, 0);
+  });
 }
 
 /**
@@ -61,7 +77,7 @@ function readUploaded(
  * premultiplying and colour conversion are then done, exactly as the page's browser did them.
  */
 export function readUpload(context: LiveContext, recording: Recording, args: UploadArguments): Image {
-  const shape = imageShapeOf(args.source as unknown as Record<string, number>);
+  const shape = uploadShapeOf(context, args.source);
   const { width = shape.width, height = shape.height, format, type } = args;
   const blank: Image = {
     source: shape.source,

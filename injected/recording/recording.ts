@@ -22,6 +22,8 @@ export interface RecordingOptions {
   onSettled(): void;
   /** Runs after each task in which the page made calls. */
   onTaskEnd(): void;
+  /** Runs when a context that has drawn to its canvas is lost. */
+  onLoss(): void;
   /** Runs at a fault, after which the recording must be finished. */
   onFailure(): void;
 }
@@ -124,6 +126,7 @@ export class Recording {
     this.#recorded.delete(context);
     watch.close();
     this.ready = null;
+    if (context.hasPaintedCanvas) this.#options.onLoss();
   }
 
   group(event: '@pushGroup' | '@popGroup', ...name: string[]): void {

@@ -97,6 +97,7 @@ export class Session implements PendingCapture {
       includes,
       onSettled: () => this.#backUp(),
       onTaskEnd: () => this.#taskEnded(),
+      onLoss: () => this.#contextLost(),
       onFailure: () => this.finish(),
     });
     return active.recording;
@@ -132,6 +133,13 @@ export class Session implements PendingCapture {
         infer();
       });
     }
+  }
+
+  /** The frames that are still wanted may never come. */
+  #contextLost(): void {
+    const { frames } = this.#recording;
+    if (Number.isFinite(this.#options.frames) && (frames.painted || frames.ends.length > 0))
+      this.#unlessFrameEnds(() => this.finish());
   }
 
   #frameEnded(): void {

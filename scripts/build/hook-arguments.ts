@@ -72,7 +72,7 @@ function codeAt(fn: GlFunction, position: number): ArgumentCode {
     case 'image':
       return {
         convert: '',
-        model: `$.imageShapeOf(${arg})`,
+        model: `$.uploadShapeOf(c, ${arg})`,
         prepare: `const image = $.readUpload(c, tape, { ${params.map(({ name }, n) => `${name}: a${n}`)} });`,
         write: 'w.image(image);',
       };

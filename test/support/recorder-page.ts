@@ -6,10 +6,18 @@ import { openCapture } from '../../core/format/open.ts';
 import { bundleScript } from '../../scripts/build/bundle.ts';
 import { projectRoot, startServer } from './server.ts';
 
+const KIT = '<script src="/test/fixtures/gl-kit.js"></script>';
+const RECORDER = '<script src="/dist/recorder.js"></script>';
 const PAGES = {
-  '/plain.html': '<!doctype html><body><script src="/test/fixtures/gl-kit.js"></script>',
-  '/hooked.html':
-    '<!doctype html><body><script src="/dist/recorder.js"></script><script src="/test/fixtures/gl-kit.js"></script>',
+  '/plain.html': `<!doctype html><body>${KIT}`,
+  '/hooked.html': `<!doctype html><body>${RECORDER}${KIT}`,
+  '/strict.html': {
+    body: `<!doctype html><body>${RECORDER}${KIT}`,
+    headers: {
+      'content-security-policy':
+        "default-src 'none'; script-src 'self'; require-trusted-types-for 'script'; trusted-types 'none'",
+    },
+  },
 };
 
 /** Bundles a script of the tests' own, and gives its text. */
@@ -70,24 +78,27 @@ export function callsOf(file) {
   }));
 }
 
-/** Verifies a file, and gives the last picture of its first context too. */
-export function replay(replayer, file) {
-  return replayer.evaluate(async (bytes) => {
-    const service = createReplayService();
-    await service.open(bytes);
-    const last = openCapture(bytes).callCount - 1;
-    const verification = await service.verify();
-    const picture = await service.pictureAt(last, 0);
-    await service.pictureAt(-1, 0);
-    const again = await service.pictureAt(last, 0);
-    await service.close();
-    return { ...verification, pixels: picture?.pixels, pixelsAfterRewind: again?.pixels };
-  }, file);
+/** Verifies a file, and gives the last picture of one of its contexts too. */
+export function replay(replayer, file, { rewind = true, context = 0, call = undefined } = {}) {
+  return replayer.evaluate(
+    async ([bytes, rewind, context, call]) => {
+      const service = createReplayService();
+      await service.open(bytes);
+      const last = call ?? openCapture(bytes).callCount - 1;
+      const verification = await service.verify();
+      const picture = await service.pictureAt(last, context);
+      if (rewind) await service.pictureAt(-1, context);
+      const again = rewind ? await service.pictureAt(last, context) : undefined;
+      await service.close();
+      return { ...verification, ...picture, pixelsAfterRewind: again?.pixels };
+    },
+    [file, rewind, context, call],
+  );
 }
 
 /** Expects the page's own pixels, which must not be all alike, from a first replay and after a rewind. */
-export async function expectExact(replayer, { file, pixels }, { notes = [] } = {}) {
-  const result = await replay(replayer, file);
+export async function expectExact(replayer, { file, pixels }, { notes = [], ...where } = {}) {
+  const result = await replay(replayer, file, where);
   expect(openCapture(file).manifest.notes.map(({ message }) => message)).toEqual(
     notes.map((note) => expect.stringMatching(note)),
   );
