@@ -4,22 +4,30 @@ import type { Picture } from '../core/protocol/replay-results.ts';
 import { borrowing, type Change, pixelStore, switchedOff } from './borrow.ts';
 import type { ReplayContext } from './replay-context.ts';
 
+/** From the bottom left. */
+export interface Area {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
+
 function onCanvas({ gl, webgl2 }: ReplayContext, target: number, binding: number): Change {
   const bind = (framebuffer: WebGLFramebuffer | null): void =>
     gl.bindFramebuffer(webgl2 ? target : GL.FRAMEBUFFER, framebuffer);
   return [webgl2 ? binding : GL.FRAMEBUFFER_BINDING, bind, null];
 }
 
-function readBytes({ gl }: ReplayContext, width: number, height: number): Uint8Array<ArrayBuffer> {
+function readBytes({ gl }: ReplayContext, { x, y, width, height }: Area): Uint8Array<ArrayBuffer> {
   const floating = (gl as { drawingBufferFormat?: number }).drawingBufferFormat === GL.RGBA16F;
   const pixels = new (floating ? Float32Array : Uint8Array)(width * height * 4);
-  gl.readPixels(0, 0, width, height, GL.RGBA, floating ? GL.FLOAT : GL.UNSIGNED_BYTE, pixels);
+  gl.readPixels(x, y, width, height, GL.RGBA, floating ? GL.FLOAT : GL.UNSIGNED_BYTE, pixels);
   return pixels instanceof Uint8Array ? pixels : floatsAsBytes(pixels);
 }
 
-export function readPicture(context: ReplayContext): Picture {
+/** Top row first. */
+export function readCanvasArea(context: ReplayContext, area: Area): Uint8Array<ArrayBuffer> {
   const { gl, webgl2 } = context;
-  const { drawingBufferWidth: width, drawingBufferHeight: height } = gl;
   const changes: Change[] = [
     onCanvas(context, GL.READ_FRAMEBUFFER, GL.READ_FRAMEBUFFER_BINDING),
     pixelStore(gl, GL.PACK_ALIGNMENT, 4),
@@ -31,14 +39,15 @@ export function readPicture(context: ReplayContext): Picture {
       ...[GL.PACK_ROW_LENGTH, GL.PACK_SKIP_PIXELS, GL.PACK_SKIP_ROWS].map((pname) => pixelStore(gl, pname, 0)),
     );
   }
-  return {
-    width,
-    height,
-    pixels: flipRows(
-      borrowing(gl, changes, () => readBytes(context, width, height)),
-      width,
-    ),
-  };
+  return flipRows(
+    borrowing(gl, changes, () => readBytes(context, area)),
+    area.width,
+  );
+}
+
+export function readPicture(context: ReplayContext): Picture {
+  const { drawingBufferWidth: width, drawingBufferHeight: height } = context.gl;
+  return { width, height, pixels: readCanvasArea(context, { x: 0, y: 0, width, height }) };
 }
 
 /** Empties the drawing buffer, as the browser does once it has shown it, whatever the state. */

@@ -1,5 +1,6 @@
 import type { ObjectKind } from '../core/api/kinds.ts';
 import { numbersOf, viewAs } from '../core/format/data-view.ts';
+import { START_MODULUS } from '../core/format/layout.ts';
 import type { Data, TapeRecord } from '../core/format/records.ts';
 import { drawCallOf } from '../core/mesh/draw-call.ts';
 import { asLinkReport } from '../core/state/link-report.ts';
@@ -98,14 +99,19 @@ export class Executor {
     else this.#onObstacle(`This browser lacks the extension ${name}.`);
   }
 
-  /** Says whether it has linked the program, which it does when the page's link worked. */
+  /** Says whether it has linked the program, which it does unless the page's link failed. */
   #link({ args, result }: TapeRecord): boolean {
     const { gl } = this.context;
     const id = args[0] as number;
     const report = asLinkReport(result);
     const program = this.handleOf<WebGLProgram>(id);
-    if (!program || !report?.linked) return false;
-    const blockIndices = linkAsReported(gl, program, report);
+    if (!program) return false;
+    if (!report?.linked) {
+      // The snapshot's own programs have no report.
+      if (!report) this.context.link(program);
+      return !report;
+    }
+    const blockIndices = linkAsReported(this.context, program, report);
     this.#blockIndices.set(id, blockIndices ?? []);
     if (!blockIndices)
       this.#onObstacle(`Program ${id} does not link on this machine: ${gl.getProgramInfoLog(program)?.trim()}`);
@@ -131,7 +137,10 @@ export class Executor {
           return value && numbersOf(value as Data);
         // The capture holds only the range that the call used.
         case 'dataOffset':
-          return (value as number) - (data?.start ?? 0);
+          return (
+            ((value as number) - (data?.start ?? 0)) %
+            ((data?.byteLength ?? 0) > 0 ? START_MODULUS : Number.POSITIVE_INFINITY)
+          );
         case 'blockIndex':
           return this.#blockIndices.get(args[0] as number)?.[value as number] ?? value;
         default:

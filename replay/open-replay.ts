@@ -1,20 +1,17 @@
 import type { Capture } from '../core/format/capture.ts';
 import type { Verification } from '../core/protocol/replay-results.ts';
 import { Inspections } from './inspection/inspections.ts';
-import { LiftedContext } from './lifted-context.ts';
+import { Lab } from './lab/lab.ts';
 import { runInSlices } from './pausing.ts';
 import { Player } from './player.ts';
-import { ReplayContext } from './replay-context.ts';
 import { verifyCapture } from './verify.ts';
-
-/** A worker may have four contexts. The check takes one, and stand-in objects briefly another. */
-const MOST_PLAYERS = 2;
 
 /** One capture, and the contexts that replay it. */
 export class OpenReplay {
   readonly capture: Capture;
-  /** The most recently used is last. */
-  #players: Player[] = [];
+  // A worker may have four contexts. The check takes the third, and stand-in objects briefly the fourth.
+  #player: Player | undefined;
+  #lab: Lab | undefined;
   #verification: Promise<Verification> | undefined;
   #inspections: Inspections | undefined;
   readonly #closing = new AbortController();
@@ -28,18 +25,29 @@ export class OpenReplay {
     return this.#inspections;
   }
 
-  /** A player on WebGL 2, whatever the page used. */
-  feedbackPlayerFor(context: number): Player {
-    return this.playerFor(context, this.capture.manifest.contexts[context].api === 'webgl' ? LiftedContext : undefined);
+  playerFor(context: number): Player {
+    if (this.#player?.contextId !== context) {
+      const player = new Player(this.capture, context);
+      this.#player?.release();
+      this.#player = player;
+    }
+    return this.#player;
   }
 
-  playerFor(context: number, Context: typeof ReplayContext = ReplayContext): Player {
-    const player =
-      this.#players.find((kept) => kept.contextId === context && kept.Context === Context) ??
-      new Player(this.capture, context, Context);
-    this.#players = [...this.#players.filter((other) => other !== player), player];
-    if (this.#players.length > MOST_PLAYERS) this.#players.shift()?.release();
-    return player;
+  labFor(context: number): Lab {
+    if (this.#lab?.contextId !== context) {
+      const lab = new Lab(this.capture, context);
+      this.#lab?.player.release();
+      this.#lab = lab;
+    }
+    return this.#lab;
+  }
+
+  /** A player on WebGL 2, whatever the page used. */
+  feedbackPlayerFor(context: number): Player {
+    return this.capture.manifest.contexts[context].api === 'webgl'
+      ? this.labFor(context).edit([]).player
+      : this.playerFor(context);
   }
 
   verify(): Promise<Verification> {
@@ -49,6 +57,6 @@ export class OpenReplay {
 
   close(): void {
     this.#closing.abort(new DOMException('The capture was closed.', 'AbortError'));
-    for (const player of this.#players.splice(0)) player.release();
+    for (const player of [this.#player, this.#lab?.player]) player?.release();
   }
 }

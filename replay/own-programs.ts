@@ -11,7 +11,14 @@ export interface ProgramSources {
   varyings?: string[];
 }
 
-export class LinkFailure extends Error {}
+export class LinkFailure extends Error {
+  readonly log: string;
+
+  constructor(log: string) {
+    super(`A shader made for this from the page's own does not link: ${log.split('\n')[0]}`);
+    this.log = log;
+  }
+}
 
 const MOST_KEPT = 64;
 const kept = new WeakMap<ReplayContext, Map<string, WebGLProgram>>();
@@ -42,7 +49,7 @@ export function linkProgram(
   for (const shader of shaders) gl.deleteShader(shader);
   if (linked) return program;
   gl.deleteProgram(program);
-  throw new LinkFailure(log?.replaceAll('\0', '').trim());
+  throw new LinkFailure((log ?? '').replaceAll('\0', '').trim());
 }
 
 /** Links once for each context, with its inputs where `like` has them. */

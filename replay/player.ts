@@ -18,14 +18,15 @@ const leavesNoTrace = ({ category, params, result }: GlFunction): boolean =>
 export class Player {
   readonly capture: Capture;
   readonly contextId: number;
-  /** The kind of context that it replays on. */
-  readonly Context: typeof ReplayContext;
+  readonly #Context: typeof ReplayContext;
   /** Undefined until the capture has made its context. */
   executor: Executor | undefined;
   /** The tape position that runs next. */
   next = 0;
   /** By message. */
   readonly obstacles = new Map<string, Mismatch>();
+  /** Makes each record happen. An experiment may put its own in. */
+  run = (executor: Executor, record: TapeRecord, _position: number): void => executor.run(record);
   #sections: Sections | undefined;
   /** The size that the snapshot gave the canvas; undefined when the page's own calls make the context. */
   #firstSize: [number, number] | undefined;
@@ -40,7 +41,7 @@ export class Player {
     }
     this.capture = capture;
     this.contextId = contextId;
-    this.Context = Context;
+    this.#Context = Context;
   }
 
   /** Moves to just after a call. */
@@ -68,7 +69,7 @@ export class Player {
     if (tape.contextAt(position) !== this.contextId) return undefined;
     const record = tape.recordAt(position);
     if (record.fn.coreName === '@create') this.#create(record.args as [number, number], position < tape.snapshotLength);
-    else if (record.fn.coreName !== 'getError') this.executor?.run(record);
+    else if (record.fn.coreName !== 'getError' && this.executor) this.run(this.executor, record, position);
     return record;
   }
 
@@ -99,7 +100,7 @@ export class Player {
   #create([width, height]: [number, number], bySnapshot: boolean): void {
     const entry = this.capture.manifest.contexts[this.contextId];
     this.executor?.context.release();
-    this.executor = new Executor(new this.Context(entry, width, height), (message) => this.noteObstacle(message));
+    this.executor = new Executor(new this.#Context(entry, width, height), (message) => this.noteObstacle(message));
     this.#firstSize = bySnapshot ? [width, height] : undefined;
     const { drawingBufferWidth, drawingBufferHeight } = this.executor.context.gl;
     if (drawingBufferWidth < width || drawingBufferHeight < height) {
@@ -142,6 +143,7 @@ export class Player {
     }
     resizeDrawingBuffer(context, ...this.#firstSize);
     this.next = tape.snapshotLength;
-    for (const { positions } of sections) for (const position of positions) executor.run(tape.recordAt(position));
+    for (const { positions } of sections)
+      for (const position of positions) this.run(executor, tape.recordAt(position), position);
   }
 }

@@ -59,6 +59,10 @@ export class ReplayContext {
     return undefined;
   }
 
+  link(program: WebGLProgram): void {
+    this.gl.linkProgram(program);
+  }
+
   run([name, ...args]: SettingCall): void {
     this.call(name, ...args);
   }

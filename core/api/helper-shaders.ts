@@ -1,3 +1,4 @@
+import * as GL from './gl.ts';
 import type { TextureFormat } from './texture-formats.ts';
 
 /** Draws one triangle over the whole viewport, from three vertices with no attributes. */
@@ -8,3 +9,27 @@ export const FRAGMENT_PREAMBLE = '#version 300 es\nprecision highp float;\npreci
 
 /** What GLSL puts before `sampler` and `vec4` for a format. */
 export const GLSL_PREFIXES: Record<TextureFormat['sampled'], string> = { float: '', int: 'i', uint: 'u' };
+
+/** For each face, the direction of the texel at `p`, which runs from -1 to 1. */
+const DIRECTIONS = [
+  '1., -p.y, -p.x',
+  '-1., -p.y, p.x',
+  'p.x, 1., p.y',
+  'p.x, -1., -p.y',
+  'p.x, -p.y, 1.',
+  '-p.x, -p.y, -1.',
+];
+
+export const cubeDirectionOf = (face: number): string => `vec3(${DIRECTIONS[face - GL.TEXTURE_CUBE_MAP_POSITIVE_X]})`;
+
+/** Sampling decodes sRGB. This GLSL statement undoes that for the `vec4 texel`. */
+export const ENCODE_SRGB =
+  'texel.rgb = mix(texel.rgb * 12.92, 1.055 * pow(texel.rgb, vec3(1. / 2.4)) - .055, step(.0031308, texel.rgb));';
+
+/** The `pname` of each texture target's binding. */
+export const TEXTURE_BINDINGS: Record<number, number> = {
+  [GL.TEXTURE_2D]: GL.TEXTURE_BINDING_2D,
+  [GL.TEXTURE_CUBE_MAP]: GL.TEXTURE_BINDING_CUBE_MAP,
+  [GL.TEXTURE_3D]: GL.TEXTURE_BINDING_3D,
+  [GL.TEXTURE_2D_ARRAY]: GL.TEXTURE_BINDING_2D_ARRAY,
+};

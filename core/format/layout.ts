@@ -43,3 +43,6 @@ export const DATA_FROM_SEQUENCE = 0x200;
 export const DATA_HEAD_WORDS = 3;
 export const IMAGE_WORDS = 7;
 export const NO_PAYLOAD = 0xffffffff;
+
+/** A `data` value's start is kept in one word, though a 64-bit WebAssembly heap can be longer. */
+export const START_MODULUS = 2 ** 32;

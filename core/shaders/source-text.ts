@@ -17,7 +17,9 @@ export function plainSource(source: string): string {
  */
 export function withDeclarations(source: string, declarations: string): string {
   const lines = source.split('\n');
-  const once = `#ifndef GLTAPE_DECLARED\n#define GLTAPE_DECLARED\n${declarations}\n#endif`;
+  // A source may pass through here twice, and is longer the second time.
+  const guard = `GLTAPE_DECLARED_${source.length}`;
+  const once = `#ifndef ${guard}\n#define ${guard}\n${declarations}\n#endif`;
   const last = lines.findLastIndex((line) => /^\s*#\s*(version|extension)\b/.test(line));
   if (last < 0) return `${once}\n${source}`;
   let [depth, lowest] = [0, 0];

@@ -1,6 +1,6 @@
 import * as GL from '../../core/api/gl.ts';
+import { TEXTURE_BINDINGS } from '../../core/api/helper-shaders.ts';
 import { initialValues, PIXEL_STORE, SETTINGS, type SettingGroup, settingCall } from '../../core/api/settings.ts';
-import { TEXTURE_TARGETS } from '../../core/state/context-state.ts';
 import { isRecordingFeedback } from '../../core/state/rules/feedback.ts';
 import type { Gl, LiveContext } from '../tracking/live-context.ts';
 import { askSettings, settingsOf } from './page-settings.ts';
@@ -10,12 +10,6 @@ export class Unreadable extends Error {}
 
 const PACKING = PIXEL_STORE.filter(({ lead: [pname] }) => pname >= GL.PACK_ROW_LENGTH && pname <= GL.PACK_ALIGNMENT);
 const DRAWING = SETTINGS.filter((group) => !PIXEL_STORE.includes(group));
-const TEXTURE_BINDINGS = [
-  GL.TEXTURE_BINDING_2D,
-  GL.TEXTURE_BINDING_CUBE_MAP,
-  GL.TEXTURE_BINDING_3D,
-  GL.TEXTURE_BINDING_2D_ARRAY,
-];
 
 /** The page's context, lent to the recorder. Each part of its state is saved when first used, and put back at the end. */
 export class Loan {
@@ -90,7 +84,7 @@ export class Loan {
     const { gl } = this;
     this.#keep(GL.ACTIVE_TEXTURE, (unit) => gl.activeTexture(unit));
     gl.activeTexture(GL.TEXTURE0);
-    this.#keep(TEXTURE_BINDINGS[TEXTURE_TARGETS.indexOf(target)], (bound) => gl.bindTexture(target, bound));
+    this.#keep(TEXTURE_BINDINGS[target], (bound) => gl.bindTexture(target, bound));
     gl.bindTexture(target, texture);
   }
 

@@ -1,10 +1,16 @@
 import * as GL from '../../core/api/gl.ts';
-import { COVERING_VERTEX_SHADER, FRAGMENT_PREAMBLE, GLSL_PREFIXES } from '../../core/api/helper-shaders.ts';
+import {
+  COVERING_VERTEX_SHADER,
+  cubeDirectionOf,
+  ENCODE_SRGB,
+  FRAGMENT_PREAMBLE,
+  GLSL_PREFIXES,
+} from '../../core/api/helper-shaders.ts';
 import { isCubeFace } from '../../core/state/rules/texture-images.ts';
 import { encodeTexels, newTexels, type Texels } from './encode-texels.ts';
 import type { Loan } from './loan.ts';
 import { bindEmptyFramebuffer, useShaders, withParameters, withTexture } from './scratch.ts';
-import { bindingTargetOf, cubeDirectionOf, ENCODE_SRGB, type TextureRegion } from './texture-region.ts';
+import { bindingTargetOf, type TextureRegion } from './texture-region.ts';
 
 /** How many texels are read at a time, at 16 bytes each. */
 const BAND_TEXELS = 1 << 18;

@@ -43,19 +43,3 @@ export function wholeImage(
 }
 
 export const bindingTargetOf = (target: number): number => (isCubeFace(target) ? GL.TEXTURE_CUBE_MAP : target);
-
-/** For each face, the direction of the texel at `p`, which runs from -1 to 1. */
-const DIRECTIONS = [
-  '1., -p.y, -p.x',
-  '-1., -p.y, p.x',
-  'p.x, 1., p.y',
-  'p.x, -1., -p.y',
-  'p.x, -p.y, 1.',
-  '-p.x, -p.y, -1.',
-];
-
-export const cubeDirectionOf = (face: number): string => `vec3(${DIRECTIONS[face - GL.TEXTURE_CUBE_MAP_POSITIVE_X]})`;
-
-/** Sampling decodes sRGB. This GLSL statement undoes that for the `vec4 texel`. */
-export const ENCODE_SRGB =
-  'texel.rgb = mix(texel.rgb * 12.92, 1.055 * pow(texel.rgb, vec3(1. / 2.4)) - .055, step(.0031308, texel.rgb));';

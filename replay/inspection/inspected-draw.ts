@@ -101,7 +101,7 @@ export class InspectedDraw {
     } catch (error) {
       if (!(error instanceof LinkFailure || error instanceof RefusedRun)) throw error;
       const reason =
-        error instanceof LinkFailure ? `it does not link here (${error.message.split('\n')[0]})` : error.message;
+        error instanceof LinkFailure ? `it does not link here (${error.log.split('\n')[0]})` : error.message;
       return { ...none, notes: [`The vertex shader's outputs are missing: ${reason}.`] };
     }
     const source = vertexSourceOf(this.#link);

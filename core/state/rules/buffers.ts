@@ -1,5 +1,6 @@
 import * as GL from '../../api/gl.ts';
 import { elementBytesOf, numbersOf } from '../../format/data-view.ts';
+import { START_MODULUS } from '../../format/layout.ts';
 import type { Data } from '../../format/records.ts';
 import { BUFFER_TARGETS, type ContextState } from '../context-state.ts';
 import type { BufferObject, BufferRange } from '../objects.ts';
@@ -108,7 +109,8 @@ export function bindBufferRange(
 
 /** Whether `srcOffset` and `length` lie within the page's array. */
 export const rangeFits = (data: Data, srcOffset = 0, length = 0): boolean =>
-  data.start === srcOffset && (length === 0 || data.byteLength === length * elementBytesOf(data.type));
+  (data.start === srcOffset || (data.byteLength > 0 && data.start === srcOffset % START_MODULUS)) &&
+  (length === 0 || data.byteLength === length * elementBytesOf(data.type));
 
 /** WebGL forbids any use of a buffer that is bound both for transform feedback and for something else. */
 export function isDoublyBound(s: ContextState, buffer: BufferObject): boolean {

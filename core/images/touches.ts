@@ -1,0 +1,79 @@
+// What the state model alone can say of whether a call touches one texel.
+
+import * as GL from '../api/gl.ts';
+import { colorMaskOf } from '../explain/causes.ts';
+import type { Image, TapeRecord } from '../format/records.ts';
+import type { ContextState } from '../state/context-state.ts';
+import { isCubeFace, textureForImage } from '../state/rules/texture-images.ts';
+import { boundTexture } from '../state/rules/textures.ts';
+import { type Aspect, type DrawTarget, drawTargetsOf, type ImageRef, isSameImage } from './image-ref.ts';
+
+/** From the bottom left. */
+export type Texel = [x: number, y: number];
+
+const CLEAR_BITS = { color: GL.COLOR_BUFFER_BIT, depth: GL.DEPTH_BUFFER_BIT, stencil: GL.STENCIL_BUFFER_BIT };
+const CLEARED_BUFFERS = {
+  color: [GL.COLOR],
+  depth: [GL.DEPTH, GL.DEPTH_STENCIL],
+  stencil: [GL.STENCIL, GL.DEPTH_STENCIL],
+};
+
+export const isWithin = ([x, y]: Texel, [left, bottom, width, height]: number[]): boolean =>
+  x >= left && y >= bottom && x < left + width && y < bottom + height;
+
+export const passesScissor = (state: ContextState, texel: Texel): boolean =>
+  !state.setting(GL.SCISSOR_TEST) || isWithin(texel, state.setting(GL.SCISSOR_BOX) as number[]);
+
+export const targetFor = (state: ContextState, image: ImageRef, aspect: Aspect): DrawTarget | undefined =>
+  drawTargetsOf(state, image.context).find(
+    (target) => isSameImage(target.image, image) && target.image.aspect === aspect,
+  );
+
+/** Whether the write masks and `drawBuffers` let nothing through to a target. */
+export function isMasked(
+  state: ContextState,
+  { image, drawBuffer = 0, isDrawn }: DrawTarget,
+  isDraw: boolean,
+): boolean {
+  if (image.aspect === 'color') return !isDrawn || !colorMaskOf(state, drawBuffer).value.some(Boolean);
+  if (image.aspect === 'depth') return !state.setting(GL.DEPTH_WRITEMASK) || (isDraw && !state.setting(GL.DEPTH_TEST));
+  return ((state.setting(GL.STENCIL_WRITEMASK) as number) & 0xff) === 0 || (isDraw && !state.setting(GL.STENCIL_TEST));
+}
+
+export function clears({ fn, args }: TapeRecord, { image: { aspect = 'color' }, drawBuffer }: DrawTarget): boolean {
+  if (fn.category !== 'clear') return false;
+  if (fn.name === 'clear') return ((args[0] as number) & CLEAR_BITS[aspect]) !== 0;
+  return CLEARED_BUFFERS[aspect].some((buffer) => buffer === args[0]) && (aspect !== 'color' || args[1] === drawBuffer);
+}
+
+export function blits({ fn, args }: TapeRecord, { image: { aspect = 'color' } }: DrawTarget, texel: Texel): boolean {
+  if (fn.name !== 'blitFramebuffer') return false;
+  const [x0, y0, x1, y1, mask] = args.slice(4) as number[];
+  return (
+    (mask & CLEAR_BITS[aspect]) !== 0 &&
+    isWithin(texel, [Math.min(x0, x1), Math.min(y0, y1), Math.abs(x1 - x0), Math.abs(y1 - y0)])
+  );
+}
+
+/** For uploads, copies and `generateMipmap`. */
+export function uploads(
+  state: ContextState,
+  { fn, args }: TapeRecord,
+  { object, level = 0, layer = 0 }: ImageRef,
+  texel: Texel,
+): boolean {
+  if (fn.name === 'generateMipmap') return level > 0 && boundTexture(state, args[0] as number)?.id === object;
+  if (!/^(tex|copyTex|compressedTex)(Sub)?Image/.test(fn.name)) return false;
+  const given = Object.fromEntries(fn.params.map(({ name }, n) => [name, args[n]])) as Record<string, number> & {
+    source?: Image;
+  };
+  const { target, xoffset = 0, yoffset = 0, zoffset = 0, depth = 1 } = given;
+  const { width = given.source?.width ?? 0, height = given.source?.height ?? 0 } = given;
+  const first = isCubeFace(target) ? target - GL.TEXTURE_CUBE_MAP_POSITIVE_X : zoffset;
+  const isThere =
+    given.level === level &&
+    layer >= first &&
+    layer < first + depth &&
+    isWithin(texel, [xoffset, yoffset, width, height]);
+  return isThere && textureForImage(state, target)?.id === object;
+}

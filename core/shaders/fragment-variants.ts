@@ -1,0 +1,109 @@
+// A page's fragment shader, changed to tell something about itself.
+
+import * as GL from '../api/gl.ts';
+import { FRAGMENT_PREAMBLE } from '../api/helper-shaders.ts';
+import type { Probe } from '../protocol/experiments.ts';
+import type { Link } from '../state/objects.ts';
+import { plainSource, withDeclarations } from './source-text.ts';
+import { asGlsl3 } from './upgrade.ts';
+
+export const fragmentSourceOf = (link: Link): string =>
+  link.shaders.find(({ shader }) => shader.type === GL.FRAGMENT_SHADER)?.source ?? '';
+
+export const mayDiscard = (source: string): boolean => /\bdiscard\b/.test(source);
+
+/** Its outputs become plain variables, and its `main` a function, so that `tail` can bring its own. */
+function withOwnMain(source: string, declarations: string, tail: string): string {
+  const body = asGlsl3(source, 'fragment')
+    .replace(/\bmain\b/g, 'gltape_main')
+    .replace(/(\blayout\s*\([^)]*\)\s*)?\bout\s+(?=[\w\s,[\]]+;)(?![^;]*\bgl_FragDepth\b)/g, '');
+  return `${withDeclarations(body, declarations)}\n${tail}`;
+}
+
+const COUNTING = 'layout(location = 0) out highp vec4 gltape_count;';
+
+/** Gives one 255th for each fragment. With a source, it also discards and sets its depth as that does. */
+export const countingShader = (source?: string): string =>
+  source && /\b(discard|gl_FragDepth(EXT)?)\b/.test(source)
+    ? withOwnMain(source, '', `${COUNTING} void main() { gltape_main(); gltape_count = vec4(1. / 255.); }`)
+    : `${FRAGMENT_PREAMBLE}${COUNTING} void main() { gltape_count = vec4(1. / 255.); }`;
+
+/** The types that can be probed. A probe's second output is a place in this list, from 1. */
+export const PROBED_TYPES = (['float', 'int', 'uint', 'bool'] as const).flatMap((base) =>
+  [1, 2, 3, 4].map(
+    (components): NonNullable<Probe['type']> => ({
+      name: components === 1 ? base : `${base === 'float' ? '' : base[0]}vec${components}`,
+      base,
+      components,
+    }),
+  ),
+);
+
+/** Overloads let the compiler find the expression's type. */
+const PROBE_FUNCTIONS = PROBED_TYPES.map(({ name, base, components }, n) => {
+  const bits = base === 'float' ? 'floatBitsToUint(value)' : 'value';
+  return `void gltape_probe(${base === 'bool' ? '' : 'highp '}${name} value) {
+    if (gltape_discarded) return;
+    gltape_bits = uvec4(${bits}${', 0u'.repeat(4 - components)}); gltape_type = ${n + 1}u;
+  }`;
+}).join('\n');
+
+/** The start and the end of the statement that a line begins or lies in. One that opens a block ends with its brace. */
+function statementAt(plain: string, line: number): [start: number, end: number] {
+  const lines = plain.split('\n');
+  // Directives and what is in parentheses are blanked, so that only the statements' own marks are left.
+  let depth = 0;
+  const marks = lines
+    .map((text) => (/^\s*#/.test(text) ? ' '.repeat(text.length) : text))
+    .join('\n')
+    .replace(/[();]/g, (mark) => {
+      depth = Math.max(0, depth + (mark === '(' ? 1 : mark === ')' ? -1 : 0));
+      return mark === ';' && depth > 0 ? ' ' : mark;
+    });
+  const from = lines.slice(0, line - 1).reduce((length, text) => length + text.length + 1, 0);
+  const onLine = marks.slice(from, from + (lines[line - 1]?.length ?? 0));
+  const last = onLine.lastIndexOf(';');
+  const end = last >= 0 ? from + last : from + marks.slice(from).search(/[;{}]/);
+  if (line < 1 || line > lines.length || end < from)
+    throw new RangeError(`The fragment shader has no statement on line ${line}.`);
+  const before = Math.max(...[...';{}'].map((mark) => marks.lastIndexOf(mark, end - 1)));
+  return [before + 1 + Math.max(0, marks.slice(before + 1, end + 1).search(/\S/)), end + 1];
+}
+
+/** The length of the conditions and labels that stand before a statement, as in `else if (a) `. */
+function headLength(statement: string): number {
+  const [head] = /^\s*(else\b|do\b|(case\b[^:]*|default\s*):|(if|for|while)\s*\()/.exec(statement) ?? [];
+  if (!head) return 0;
+  let at = head.length;
+  for (let depth = head.endsWith('(') ? 1 : 0; depth > 0 && at < statement.length; at++) {
+    depth += statement[at] === '(' ? 1 : statement[at] === ')' ? -1 : 0;
+  }
+  return at + headLength(statement.slice(at));
+}
+
+function withProbe(plain: string, line: number, probe: string): string {
+  const [start, end] = statementAt(plain, line);
+  const bodyAt = start + headLength(plain.slice(start, end));
+  const body = plain.slice(bodyAt, end);
+  const leaves = /^\s*(return|discard|break|continue)\b/.test(body);
+  const needsBraces = bodyAt > start && !body.endsWith('{');
+  const probed = leaves || body.endsWith('}') ? `${probe} ${body}` : `${body} ${probe}`;
+  return plain.slice(0, bodyAt) + (needsBraces ? `{ ${probed} }` : probed) + plain.slice(end);
+}
+
+/** Gives an expression's bits as of a line, and its type. A fragment that is discarded later keeps its value. */
+export function probingShader(source: string, line: number, expression: string): string {
+  if (!/^[\w\s.,()[\]+\-*/<>=!&|?:%^~]+$/.test(expression))
+    throw new RangeError('What is probed has to be a variable or an expression.');
+  const probed = withProbe(plainSource(source), line, `gltape_probe(${expression.replace(/\s+/g, ' ')});`);
+  return withOwnMain(
+    probed.replace(/\bdiscard\b/g, 'gltape_discarded = true'),
+    `highp uvec4 gltape_bits = uvec4(0); highp uint gltape_type = 0u; bool gltape_discarded = false;\n${PROBE_FUNCTIONS}`,
+    `layout(location = 0) out highp uvec4 gltape_value; layout(location = 1) out highp uvec4 gltape_kind;
+    void main() {
+      gltape_main();
+      if (gltape_discarded && gltape_type == 0u) discard;
+      gltape_value = gltape_bits; gltape_kind = uvec4(gltape_type, 1, 0, 0);
+    }`,
+  );
+}
