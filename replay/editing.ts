@@ -1,5 +1,5 @@
 import * as GL from '../core/api/gl.ts';
-import { SETTINGS, type SettingCall, type SettingValue, settingCall } from '../core/api/settings.ts';
+import { groupOfCall, type SettingCall, type SettingValue, settingCall } from '../core/api/settings.ts';
 import { shaderTypeOf, uniformSetterOf } from '../core/api/shader-types.ts';
 import type { Capture } from '../core/format/capture.ts';
 import type { TapeRecord } from '../core/format/records.ts';
@@ -14,10 +14,7 @@ const plain = (value: unknown): SettingValue =>
   typeof value === 'object' ? Array.from(value as number[]) : (value as number);
 
 function changeSetting(context: ReplayContext, call: SettingCall): Undo {
-  const [name, first] = call;
-  const setter = name === 'disable' ? 'enable' : name;
-  const group = SETTINGS.find((each) => each.setter === setter && (each.lead.length === 0 || each.lead[0] === first));
-  if (!group) throw new RangeError(`${name} is no setting that an edit can change.`);
+  const group = groupOfCall(call);
   const before = settingCall(
     group,
     group.values.map(([pname]) => plain(context.gl.getParameter(pname))),

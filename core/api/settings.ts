@@ -164,3 +164,11 @@ export function settingCall({ setter, lead }: SettingGroup, values: SettingValue
     ...values.flatMap((value): (number | boolean)[] => (typeof value === 'object' ? [...value] : [value])),
   ];
 }
+
+/** The group that a setter's call changes. */
+export function groupOfCall([name, first]: SettingCall): SettingGroup {
+  const setter = name === 'disable' ? 'enable' : name;
+  const found = SETTINGS.find((each) => each.setter === setter && (each.lead.length === 0 || each.lead[0] === first));
+  if (!found) throw new RangeError(`${name} is no setting that an edit can change.`);
+  return found;
+}

@@ -2,6 +2,7 @@ import { batch, computed, effect, signal, untracked } from '@preact/signals';
 import { type Capture, SNAPSHOT } from '../../core/format/capture.ts';
 import { lastCanvasPaint, listPaints, type Paint } from '../../core/state/paint-targets.ts';
 import { CallList } from './call-list.ts';
+import { Edits } from './edits.ts';
 import { Inspector } from './inspector.ts';
 import { MeshLook } from './mesh-look.ts';
 import { Navigation } from './navigation.ts';
@@ -27,6 +28,7 @@ export class Session {
   readonly context = computed(() => this.navigation.context.value ?? this.contextOf(this.navigation.call.value));
   /** The picked pixel of the canvas, from the top left. */
   readonly pixel = signal<{ x: number; y: number } | undefined>(undefined);
+  readonly edits = new Edits();
   readonly meshLook = new MeshLook();
   /** The details pane has most of the window. */
   readonly isDetailed = signal(false);
