@@ -8,8 +8,8 @@ import { instanceAt } from './instance-at.ts';
 import type { Lab } from './lab.ts';
 import { overlay } from './overlays.ts';
 import { pixelHistory } from './pixel-history.ts';
-import { probe } from './probe.ts';
 import { readImage } from './read-image.ts';
+import { probe } from './shader-probe.ts';
 import { timeContext } from './timings.ts';
 import { targetFactsOf } from './trials.ts';
 
