@@ -26,6 +26,8 @@ interface PictureViewportProps {
   /** The call that the picture is of. */
   call: number | string;
   alpha: AlphaMode;
+  /** Shows it upside down, with what lies over it. Pixels keep their coordinates. */
+  isFlipped?: boolean;
   zoom: Signal<Zoom>;
   hovered: Signal<Point | undefined>;
   picked: Signal<Point | undefined>;
@@ -39,6 +41,7 @@ export function PictureViewport({
   picture,
   call,
   alpha,
+  isFlipped,
   zoom,
   hovered,
   picked,
@@ -56,6 +59,7 @@ export function PictureViewport({
   const fit = Math.max(0, Math.min((room.width - 2 * MARGIN) / width, (room.height - 2 * MARGIN) / height));
   const scale = zoom.value === 'fit' ? fit : zoom.value;
   const pixel = picked.value && picked.value.x < width && picked.value.y < height ? picked.value : undefined;
+  const rowShown = (y: number): number => (isFlipped ? height - 1 - y : y);
   const middle = { x: width >> 1, y: height >> 1 };
 
   useLayoutEffect(() => {
@@ -64,7 +68,7 @@ export function PictureViewport({
   useLayoutEffect(() => {
     const { x, y } = gesture.anchor ?? pixel ?? middle;
     const at = gesture.anchor && gesture.pointer ? gesture.pointer : { x: room.width / 2, y: room.height / 2 };
-    scroller.current?.scrollTo(MARGIN + (x + 0.5) * scale - at.x, MARGIN + (y + 0.5) * scale - at.y);
+    scroller.current?.scrollTo(MARGIN + (x + 0.5) * scale - at.x, MARGIN + (rowShown(y) + 0.5) * scale - at.y);
     gesture.anchor = undefined;
   }, [zoom.value]);
   useLayoutEffect(() => marker.current?.scrollIntoView({ block: 'nearest', inline: 'nearest' }), [pixel]);
@@ -72,7 +76,7 @@ export function PictureViewport({
   const pixelUnder = ({ clientX, clientY }: MouseEvent): Point | undefined => {
     const { left, top } = (canvas.current as HTMLCanvasElement).getBoundingClientRect();
     const [x, y] = [Math.floor((clientX - left) / scale), Math.floor((clientY - top) / scale)];
-    return x >= 0 && y >= 0 && x < width && y < height ? { x, y } : undefined;
+    return x >= 0 && y >= 0 && x < width && y < height ? { x, y: rowShown(y) } : undefined;
   };
   const zoomBy = (direction: number): void => {
     const next = direction > 0 ? ZOOMS.find((step) => step > scale) : ZOOMS.findLast((step) => step < scale);
@@ -97,7 +101,7 @@ export function PictureViewport({
       hovered.value = undefined;
       picked.value = {
         x: clamp(x + ARROWS[key].x * step, 0, width - 1),
-        y: clamp(y + ARROWS[key].y * step, 0, height - 1),
+        y: clamp(y + ARROWS[key].y * (isFlipped ? -step : step), 0, height - 1),
       };
     } else if (key === '+' || key === '=' || key === '-') zoomBy(key === '-' ? -1 : 1);
     else if (key === '0') zoom.value = 'fit';
@@ -118,7 +122,10 @@ export function PictureViewport({
       onWheel={onWheel}
       onKeyDown={onKeyDown}
     >
-      <div class="picture" style={{ width: `${width * scale}px`, height: `${height * scale}px` }}>
+      <div
+        class="picture"
+        style={{ width: `${width * scale}px`, height: `${height * scale}px`, scale: isFlipped ? '1 -1' : undefined }}
+      >
         <canvas
           ref={canvas}
           role="img"

@@ -38,7 +38,10 @@ function drive(page) {
     rows: tree('Calls').getByRole('treeitem'),
     selectedRow: tree('Calls').getByRole('treeitem', { selected: true }),
     filter: page.getByRole('searchbox', { name: 'Filter calls' }),
-    showTab: (name) => page.getByRole('tab', { name, exact: true }).click(),
+    async showTab(name) {
+      const tab = page.getByRole('tab', { name, exact: true });
+      await ((await tab.isVisible()) ? tab.click() : page.getByLabel('More tabs').selectOption({ label: name }));
+    },
     async open(file, name = 'scene.gltape') {
       await choose(file, name);
       await expect(page).toHaveTitle(`${name} – gltape`, { timeout: 60_000 });
