@@ -48,7 +48,8 @@ export function feedbackProgram(
   const vertex = [
     withDeclarations(body, `uniform highp int ${Object.values(STAND_INS).join(', ')};`),
     ...copied.map(([n, column]) => `${modern ? 'flat out' : 'varying'} highp ${glslTypeOf(column)} ${varyings[n]};`),
-    `void main() { gltape_main(); ${copied.map(([n, { name }]) => `${varyings[n]} = ${name};`).join(' ')} }`,
+    // A shader that is there for transform feedback alone may never mention its position.
+    `void main() { gl_Position = vec4(0.); gltape_main(); ${copied.map(([n, { name }]) => `${varyings[n]} = ${name};`).join(' ')} }`,
   ].join('\n');
   return { vertex, fragment: `${modern ? '#version 300 es\n' : ''}void main() {}`, varyings };
 }

@@ -1,51 +1,29 @@
 import { writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
-import { expect, test } from '@playwright/test';
-import { flipRows, replayToPixels } from '../support/command.ts';
-import { projectRoot, startServer } from '../support/server.ts';
-
-const FROM_LOAD = `(async () => {
-  const shown = await drawFrames(4);
-  return { shown, file: (await gltape.stop()).toBase64() };
-})()`;
-
-const MID_RUN = `(async () => {
-  await drawFrames(8);
-  await new Promise((resolve) => setTimeout(resolve));
-  const [file, shown] = await Promise.all([gltape.capture({ frames: 2 }), drawFrames(2)]);
-  return { shown, file: file.toBase64() };
-})()`;
-
-const asWords = (pixels: Buffer) => new Uint32Array(new Uint8Array(pixels).buffer);
-
-let server: Awaited<ReturnType<typeof startServer>>;
-test.beforeAll(async () => {
-  server = await startServer();
-});
-test.afterAll(() => server.close());
+import { expect } from '@playwright/test';
+import { replayToPixels } from '../support/command.ts';
+import { replay, test } from '../support/recorder-page.ts';
+import { captureFromLoad, captureMidRun, expectSamePicture, openScene } from '../support/scenes.ts';
 
 for (const engine of ['three', 'babylon', 'pixi', 'regl']) {
-  for (const fromLoad of [true, false]) {
-    test(`${engine} replays with no differing pixel ${fromLoad ? 'from load' : 'mid-run'}`, async ({ page }, info) => {
-      await page.addInitScript({ path: join(projectRoot, 'dist/recorder.js') });
-      if (fromLoad) await page.addInitScript('gltape.start()');
-      await page.goto(`${server.origin}/test/fixtures/scenes/${engine}.html`);
-      await page.waitForFunction('globalThis.drawFrames');
-      const { shown, file } = await page.evaluate<{
-        shown: { width: number; height: number; bottomUp: string };
-        file: string;
-      }>(fromLoad ? FROM_LOAD : MID_RUN);
-      await page.close();
+  test(`${engine} replays with no differing pixel, from load and mid-run`, async ({ page, origin, replayer }, info) => {
+    const url = `${origin}/test/fixtures/scenes/${engine}.html?width=160`;
+    const complaints = await openScene(page, url, { fromLoad: true });
+    const runs = { 'from load': await captureFromLoad(page, 3), 'mid-run': await captureMidRun(page, 2) };
+    await page.close();
+    expect(complaints).toEqual([]);
 
-      const path = info.outputPath('scene.gltape');
-      await writeFile(path, file, 'base64');
-      const replayed = await replayToPixels(path);
-      const expected = asWords(flipRows(Buffer.from(shown.bottomUp, 'base64'), shown.height));
-      expect(new Set(expected).size, 'colours in the page').toBeGreaterThan(1000);
-      expect([replayed.width, replayed.height]).toEqual([shown.width, shown.height]);
-      const differing = asWords(replayed.pixels).filter((pixel, index) => pixel !== expected[index]);
-      expect(differing.length, 'differing pixels').toBe(0);
-      expect(replayed.result).toMatchObject({ verdict: 'exact', mismatches: [] });
-    });
-  }
+    for (const [when, run] of Object.entries(runs)) {
+      await test.step(when, async () => {
+        const replayed = await replay(replayer, run.file, { rewind: false, context: run.context });
+        expectSamePicture(replayed, run);
+        expect(replayed).toMatchObject({ verdict: 'exact', mismatches: [], obstacles: [], errors: [] });
+      });
+    }
+    if (engine !== 'pixi') return;
+    const path = info.outputPath('scene.gltape');
+    await writeFile(path, runs['mid-run'].file);
+    const byCommand = await replayToPixels(path);
+    expectSamePicture(byCommand, runs['mid-run']);
+    expect(byCommand.result).toMatchObject({ verdict: 'exact', mismatches: [] });
+  });
 }

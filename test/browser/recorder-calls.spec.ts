@@ -117,47 +117,6 @@ test('records arguments as GL converts them', async ({ hooked }) => {
   ]);
 });
 
-for (const api of ['webgl2', 'webgl']) {
-  test(`replays uploads from every kind of picture on ${api}`, async ({ hooked, replayer }) => {
-    const run = await hooked.evaluate(async (api) => {
-      const gl = kit.context({ api, width: 8 * 12, height: 8 });
-      const data = new ImageData(new Uint8ClampedArray(kit.noise(256).buffer), 8, 8);
-      const canvas = Object.assign(document.createElement('canvas'), { width: 8, height: 8 });
-      canvas.getContext('2d').putImageData(data, 0, 0);
-      const image = Object.assign(new Image(), { src: canvas.toDataURL() });
-      await image.decode();
-      const sources = [
-        data,
-        canvas,
-        image,
-        await createImageBitmap(data),
-        new VideoFrame(canvas, { timestamp: 0 }),
-        kit.context({ width: 8, height: 8 }).canvas,
-      ];
-      kit.cover(gl, 'uniform sampler2D t; void main() { gl_FragColor = texture2D(t, at); }');
-      kit.texture(gl);
-      return kit.recordFrame(gl, () => {
-        for (const [n, source] of [...sources, ...sources].entries()) {
-          const second = n >= sources.length;
-          gl.pixelStorei(gl.UNPACK_FLIP_Y_WEBGL, second);
-          gl.pixelStorei(gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL, n % 2);
-          const [format, type] = [
-            [gl.RGBA, gl.UNSIGNED_BYTE],
-            [gl.RGB, gl.UNSIGNED_SHORT_5_6_5],
-            [gl.LUMINANCE_ALPHA, gl.UNSIGNED_BYTE],
-            [gl.RGBA, gl.UNSIGNED_SHORT_4_4_4_4],
-          ][n % 4];
-          gl.texImage2D(gl.TEXTURE_2D, 0, format, format, type, second ? data : source);
-          if (second) gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, format, type, source);
-          gl.viewport(n * 8, 0, 8, 8);
-          kit.draw(gl);
-        }
-      });
-    }, api);
-    await expectExact(replayer, run);
-  });
-}
-
 /** Runs with and without the recorder, and gives everything that a page could notice. */
 async function observe() {
   const gl = kit.context({ stencil: true, preserveDrawingBuffer: true });

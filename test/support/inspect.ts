@@ -8,13 +8,14 @@ export function inspectDraws(replayer, file, asks = drawsOf(file).map((call) => 
     async ([bytes, asks]) => {
       const service = createReplayService();
       const last = openCapture(bytes).callCount - 1;
+      const { context } = openCapture(bytes).call(asks[0].call);
       await service.open(bytes);
-      const before = await service.pictureAt(last, 0);
+      const before = await service.pictureAt(last, context);
       await service.open(bytes);
       const draws = [];
       for (const ask of asks)
         draws.push({ ...(await service.inspectDraw(ask)), rows: await service.vertexRows(ask, 0, 40) });
-      const after = await service.pictureAt(last, 0);
+      const after = await service.pictureAt(last, context);
       await service.close();
       return { draws, undisturbed: before.pixels.every((byte, n) => byte === after.pixels[n]) };
     },
