@@ -80,7 +80,15 @@ export class ContextCheck {
       return;
     }
     for (const error of errors) this.#flags.add(error);
-    this.#failedBatches.push(batch);
+    const { capture } = player;
+    const calls = [...Array(batch.to - batch.from).keys()]
+      .map((n) => batch.from + n)
+      .filter(
+        (at) => capture.tape.functionAt(at).category !== 'event' && capture.tape.functionAt(at).name !== 'getError',
+      );
+    // A page that asks after each call needs no second pass.
+    if (calls.length === 1) this.#findings.errors.push({ call: capture.callAt(calls[0]), error: errorName(errors[0]) });
+    else this.#failedBatches.push(batch);
   }
 
   #check({ fn, args, result }: TapeRecord): void {

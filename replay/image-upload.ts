@@ -17,8 +17,11 @@ const WEBGL2_UNPACKING = [
 export function uploadImage({ gl, webgl2 }: ReplayContext, upload: GlCall, { fn, args }: TapeRecord): void {
   const { width, height, format, type, bytes } = args.at(-1) as Image;
   if (!bytes) {
-    // GL refused the page's upload, and refuses a blank picture of that size in the same way.
-    upload(...args.slice(0, -1), new ImageData(width || 1, height || 1));
+    // `type` is then the error with which GL refused the upload, which these calls raise with no other effect.
+    if (type === GL.INVALID_ENUM) gl.enable(GL.NONE);
+    else if (type === GL.INVALID_VALUE) gl.viewport(0, 0, -1, -1);
+    else if (type === GL.INVALID_OPERATION) gl.depthRange(1, 0);
+    else upload(...args.slice(0, -1), new ImageData(width || 1, height || 1));
     return;
   }
   const where = args.slice(0, -3);

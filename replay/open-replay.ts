@@ -1,8 +1,10 @@
+import { runChecks } from '../core/checks/run-checks.ts';
 import type { Capture } from '../core/format/capture.ts';
+import type { Finding } from '../core/protocol/findings.ts';
 import type { Verification } from '../core/protocol/replay-results.ts';
 import { Inspections } from './inspection/inspections.ts';
 import { Lab } from './lab/lab.ts';
-import { runInSlices } from './pausing.ts';
+import { type InTurn, runInSlices } from './pausing.ts';
 import { Player } from './player.ts';
 import { verifyCapture } from './verify.ts';
 
@@ -13,6 +15,7 @@ export class OpenReplay {
   #player: Player | undefined;
   #lab: Lab | undefined;
   #verification: Promise<Verification> | undefined;
+  #findings: Promise<Finding[]> | undefined;
   #inspections: Inspections | undefined;
   readonly #closing = new AbortController();
 
@@ -53,6 +56,20 @@ export class OpenReplay {
   verify(): Promise<Verification> {
     this.#verification ??= runInSlices(verifyCapture(this.capture), this.#closing.signal);
     return this.#verification;
+  }
+
+  /** `inTurn` lets the checks use the replay only between other questions. */
+  check(inTurn: InTurn): Promise<Finding[]> {
+    this.#findings ??= this.verify().then(({ errors }) => {
+      const { capture, inspections } = this;
+      const collapses = (call: number): boolean => {
+        const { primitives, degenerate } = inspections.draw({ call }).inspection.figures;
+        return primitives > 0 && degenerate === primitives;
+      };
+      const evidence = { errors: new Map(errors.map(({ call, error }) => [call, error])), collapses };
+      return runInSlices(runChecks(capture, inspections.contents.history, evidence), this.#closing.signal, inTurn);
+    });
+    return this.#findings;
   }
 
   close(): void {

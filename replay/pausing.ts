@@ -12,14 +12,23 @@ function nextTask(): Promise<void> {
   });
 }
 
+export type InTurn = <T>(work: () => T) => Promise<T>;
+
 /** Runs a generator to its end in slices, between which other requests are answered. */
-export async function runInSlices<Result>(steps: Generator<void, Result>, signal: AbortSignal): Promise<Result> {
-  for (let pauseAt = 0; ; ) {
-    if (performance.now() >= pauseAt) {
-      await nextTask();
-      pauseAt = performance.now() + SLICE_MILLISECONDS;
+export async function runInSlices<Result>(
+  steps: Generator<void, Result>,
+  signal: AbortSignal,
+  inTurn: InTurn = async (work) => work(),
+): Promise<Result> {
+  const slice = (): IteratorResult<void, Result> => {
+    for (const pauseAt = performance.now() + SLICE_MILLISECONDS; ; ) {
+      const step = signal.aborted ? steps.throw(signal.reason) : steps.next();
+      if (step.done || performance.now() >= pauseAt) return step;
     }
-    const step = signal.aborted ? steps.throw(signal.reason) : steps.next();
+  };
+  for (;;) {
+    await nextTask();
+    const step = await inTurn(slice);
     if (step.done) return step.value;
   }
 }

@@ -1,20 +1,27 @@
+import { withReason } from '../core/explain/rejections.ts';
 import { openCapture } from '../core/format/open.ts';
 import type { ReplayService } from '../core/protocol/replay-results.ts';
 import { createExperiments } from './lab/experiments.ts';
 import { OpenReplay } from './open-replay.ts';
 import { pagePicture } from './page-picture.ts';
+import type { InTurn } from './pausing.ts';
 
 /** An experiment waits for the GPU between its steps, and no other question may move the replay meanwhile. */
-function oneAtATime<Service extends object>(service: Service): Service {
+function createQueue(): InTurn {
   let last: Promise<unknown> = Promise.resolve();
-  const queued =
-    (method: (...args: unknown[]) => unknown) =>
-    (...args: unknown[]) => {
-      const answer = last.then(() => method(...args));
-      last = answer.catch(() => {});
-      return answer;
-    };
-  return Object.fromEntries(Object.entries(service).map(([name, method]) => [name, queued(method)])) as Service;
+  return (work) => {
+    const answer = last.then(work);
+    last = answer.catch(() => {});
+    return answer;
+  };
+}
+
+function oneAtATime<Service extends object>(inTurn: InTurn, service: Service): Service {
+  const queued = Object.entries(service).map(([name, method]) => [
+    name,
+    (...args: unknown[]) => inTurn(() => method(...args)),
+  ]);
+  return Object.fromEntries(queued);
 }
 
 /** Works in a page and in a worker. */
@@ -28,7 +35,8 @@ export function createReplayService(): ReplayService {
     current?.close();
     current = undefined;
   };
-  const queued = oneAtATime<Omit<ReplayService, 'verify'>>({
+  const inTurn = createQueue();
+  const queued = oneAtATime<Omit<ReplayService, 'verify' | 'check'>>(inTurn, {
     ...createExperiments(replay),
     async open(file) {
       const capture = openCapture(file);
@@ -50,5 +58,13 @@ export function createReplayService(): ReplayService {
     bufferPages: async (buffer, call, pages) => replay().inspections.buffers.pages(buffer, call, pages),
     close: async () => close(),
   });
-  return { ...queued, verify: async () => replay().verify() };
+  return {
+    ...queued,
+    verify: async () => replay().verify(),
+    check: async () => replay().check(inTurn),
+    async explain(call) {
+      const explanation = await queued.explain(call);
+      return explanation.verdict === 'refused' ? withReason(explanation, await replay().check(inTurn)) : explanation;
+    },
+  };
 }

@@ -3,7 +3,8 @@
 import { enumName } from '../api/enum-names.ts';
 import * as GL from '../api/gl.ts';
 import type { SettingCall } from '../api/settings.ts';
-import type { Verdict } from '../protocol/experiments.ts';
+import type { Explanation, Verdict } from '../protocol/experiments.ts';
+import type { Finding } from '../protocol/findings.ts';
 import type { ContextState } from '../state/context-state.ts';
 import { causeOfRejection, setAt } from './causes.ts';
 
@@ -98,4 +99,14 @@ export function rejectionBy(
           )
         : rejection('The draw writes the very values that were there.', undefined);
   }
+}
+
+/** The checks know why GL refused a draw, and which call is to blame. */
+export function withReason(refusal: Explanation, findings: Finding[]): Explanation {
+  const errors = findings.filter(({ severity, calls }) => severity === 'error' && calls.includes(refusal.call));
+  // GL takes a vertex past the end, so that is the reason only when there is no other.
+  const finding = errors.find(({ rule }) => rule !== 'vertex-out-of-range') ?? errors[0];
+  if (!finding) return refusal;
+  const message = finding.rule === 'gl-error' ? finding.message : `${refusal.message} ${finding.message}`;
+  return { ...refusal, message, cause: finding.cause === finding.call ? refusal.call : finding.cause };
 }

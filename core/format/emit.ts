@@ -5,7 +5,7 @@ import type { Data, Image } from './records.ts';
 import type { StreamWriter } from './stream-writer.ts';
 
 /** A number stands for an object's id too. An array is taken over, not copied. */
-export type Argument = number | boolean | string | null | string[] | ArrayBufferView;
+export type Argument = number | boolean | string | null | string[] | ArrayBufferView | Data;
 
 const numbersByName = new Map<string, number[]>();
 FUNCTIONS.forEach(({ name }, number) => {
@@ -16,7 +16,8 @@ function fits(number: number, args: Argument[]): boolean {
   const { params } = FUNCTIONS[number];
   if (args.length !== params.length && !params[args.length]?.optional) return false;
   return args.every(
-    (arg, n) => params[n].wire !== 'image' && (params[n].wire === 'data') === (arg === null || ArrayBuffer.isView(arg)),
+    (arg, n) =>
+      params[n].wire !== 'image' && (params[n].wire === 'data') === (typeof arg === 'object' && !Array.isArray(arg)),
   );
 }
 

@@ -21,7 +21,7 @@ export interface Image {
   depth: number;
   format: number;
   type: number;
-  /** Tightly packed rows. Null when GL refused the upload. */
+  /** Tightly packed rows. Null when they could not be read, or when GL refused the upload with the error in `type`. */
   readonly bytes: Uint8Array | null;
 }
 

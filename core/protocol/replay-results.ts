@@ -1,5 +1,6 @@
 import type { BufferService } from './buffer-report.ts';
 import type { ExperimentService } from './experiments.ts';
+import type { CheckService } from './findings.ts';
 import type { InspectionService } from './inspection.ts';
 
 /** RGBA bytes as `readPixels` gives them, but with the top row first. */
@@ -36,7 +37,7 @@ export interface Verification {
 }
 
 /** A capture on a real GL context. Failures reject with one sentence. */
-export interface ReplayService extends ExperimentService, InspectionService, BufferService {
+export interface ReplayService extends CheckService, ExperimentService, InspectionService, BufferService {
   /** Replaces whatever was open. */
   open(file: Uint8Array): Promise<void>;
   /** One context's canvas just after a call; -1 is the state that the capture starts from. */

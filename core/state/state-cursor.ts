@@ -1,12 +1,15 @@
 import type { ObjectKind } from '../api/kinds.ts';
 import { type Capture, SNAPSHOT } from '../format/capture.ts';
-import type { TapeRecord } from '../format/records.ts';
+import * as GL from '../api/gl.ts';
+import type { Image, TapeRecord } from '../format/records.ts';
 import { CAPTURE_RULES } from './capture-rules.ts';
 import { ContextState } from './context-state.ts';
 import { createObject } from './create-object.ts';
 import { asLinkReport } from './link-report.ts';
 import type { GlObject } from './objects.ts';
 import { enableExtension } from './tracked-rules.ts';
+
+const wasRefused = ({ type }: Image): boolean => type >= GL.INVALID_ENUM && type <= GL.INVALID_OPERATION;
 
 /** The state of a capture's contexts just after one call. Going forwards continues; going back starts again. */
 export class StateCursor {
@@ -51,6 +54,7 @@ export class StateCursor {
     const state = this.contexts[context];
     if (!state || fn.category === 'unknown') return;
     state.now = this.#call;
+    if (fn.params.at(-1)?.kind === 'image' && wasRefused(args.at(-1) as Image)) return;
 
     const resolved: unknown[] = args;
     for (let n = 0; n < args.length; n++) {

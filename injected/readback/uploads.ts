@@ -7,7 +7,6 @@ import { isCubeFace, isVolume, textureForImage } from '../../core/state/rules/te
 import type { Recording } from '../recording/recording.ts';
 import { imageAt } from '../tracking/kept-contents.ts';
 import type { LiveContext } from '../tracking/live-context.ts';
-import { imageShapeOf } from '../tracking/page-data.ts';
 import { trackedFor } from '../tracking/tracked.ts';
 import type { Texels } from './encode-texels.ts';
 import { Loan, Unreadable } from './loan.ts';
@@ -89,13 +88,9 @@ export function readUpload(context: LiveContext, recording: Recording, args: Upl
     type,
     bytes: null,
   };
-  const refused = context.holdErrors().length > 0 || context.gl.isContextLost();
-  if (refused && isCubeFace(args.target) && args.xoffset === undefined) {
-    // Chrome refuses a face whose picture is shown oblong, though its texels are square.
-    const shown = imageShapeOf(args.source as unknown as Record<string, number>);
-    if (shown.width !== shown.height) return { ...blank, ...shown };
-  }
-  if (refused || width * height * blank.depth === 0) return { ...blank, ...shape };
+  const [error] = context.holdErrors();
+  if (error) return { ...blank, ...shape, type: error };
+  if (context.gl.isContextLost() || width * height * blank.depth === 0) return { ...blank, ...shape };
   try {
     const read = Loan.during(context, (loan) => readUploaded(loan, args, blank));
     if (context.drainErrors().length > 0) throw new Unreadable('GL refused to read them back');

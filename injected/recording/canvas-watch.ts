@@ -26,6 +26,8 @@ export class CanvasWatch {
   /** The index of a painted pixel; -1 when only depth or stencil may be painted; null when the buffer is empty. */
   #witness: number | null = null;
   #mayBeEmptied = false;
+  #wasRendered = false;
+  #pictures = 0;
   #awaitsRendering = false;
   #closed = false;
 
@@ -70,8 +72,8 @@ export class CanvasWatch {
 
   /** Runs before the page's calls in each task. */
   checkEmptied(): void {
-    if (this.#mayBeEmptied) this.#probe(false);
-    this.#mayBeEmptied = false;
+    if (this.#mayBeEmptied) this.#probe(this.#wasRendered);
+    this.#mayBeEmptied = this.#wasRendered = false;
   }
 
   takePicture(): void {
@@ -81,18 +83,26 @@ export class CanvasWatch {
     const pixels = readCanvas(this.context, 0, 0, width, height);
     this.painted = false;
     this.#witness = firstPaintedPixel(this.context, pixels);
+    this.#pictures++;
     this.picture = { width, height, pixels: flipRows(pixels, width) };
     this.#emit('@picture', width, height, hashBytes(pixels));
   }
 
-  /** The browser shows a canvas between tasks. Looking from a task of our own keeps the wait out of the page's. */
+  /**
+   * The browser shows a canvas between tasks. Looking from a task of our own keeps the wait out of the page's. But the
+   * look makes Chrome empty the buffer early, after which `drawImage` gives its last copy of the canvas and not an empty
+   * one. So a canvas that has been drawn only once waits for the page's next call.
+   */
   taskEnded(rendered = false): void {
     if (this.#closed || this.#witness === null || this.context.attributes.preserveDrawingBuffer) return;
     const { canvas } = this.context.gl;
     const isElement = 'isConnected' in canvas;
-    this.#probe(rendered && isElement && canvas.isConnected);
+    const isAnimated = this.#pictures > 1;
+    const isShown = rendered && isElement && canvas.isConnected;
+    if (isAnimated) this.#probe(isShown);
+    else this.#wasRendered ||= isShown;
     // An element is shown only when the page is rendered, and an OffscreenCanvas at any time.
-    this.#mayBeEmptied = !isElement;
+    this.#mayBeEmptied = !isElement || !isAnimated;
     if (this.#witness === null || !isElement || this.#awaitsRendering) return;
     this.#awaitsRendering = true;
     beforeNextRendering?.(() => {

@@ -3,6 +3,7 @@ import { elementBytesOf, viewAs } from '../../core/format/data-view.ts';
 import type { BufferObject, BufferRange, FeedbackObject, VertexArrayObject } from '../../core/state/objects.ts';
 import { Unreadable } from '../readback/loan.ts';
 import { webgl1Buffers } from '../tracking/kept-contents.ts';
+import { plainArrayOf } from '../tracking/page-data.ts';
 import { rescuedCopyOf } from '../tracking/rescued-buffers.ts';
 import { trackedFor } from '../tracking/tracked.ts';
 import { idOf, type Taking } from './taking.ts';
@@ -28,7 +29,8 @@ export function writeBuffer(taking: Taking, buffer: BufferObject): void {
   // The array type of the page's upload is kept, since it tells how the page meant the bytes.
   const type =
     uploadedAs && uploadedAs !== 'Array' && byteLength % elementBytesOf(uploadedAs) === 0 ? uploadedAs : 'Uint8Array';
-  out.call('bufferData', target, bytes ? viewAs(type, bytes) : byteLength, usage);
+  const empty = uploadedAs === 'Array' && byteLength === 0 ? plainArrayOf([]) : byteLength;
+  out.call('bufferData', target, bytes ? viewAs(type, bytes) : empty, usage);
 }
 
 /** Writes what a vertex array holds, for the one that is bound. */

@@ -49,18 +49,11 @@ class Explainer {
     return changedPixels(readAll(lab.before(this.#call), this.#images), readAll(lab.after(this.#call), this.#images));
   }
 
-  async judge(inspections: Inspections, whyRefused: () => Omit<Rejection, 'verdict'> | undefined): Promise<Rejection> {
+  async judge(inspections: Inspections): Promise<Rejection> {
     const [lab, call] = [this.#lab, this.#call];
     lab.before(call).context.drainErrors();
     const [error] = lab.after(call).context.drainErrors();
-    if (error) {
-      const { message = '', cause } = whyRefused() ?? {};
-      return {
-        verdict: 'refused',
-        cause,
-        message: `GL refused the draw with ${enumName(error, 'error')}. ${message}`.trim(),
-      };
-    }
+    if (error) return { verdict: 'refused', message: `GL refused the draw with ${enumName(error, 'error')}.` };
     const geometry = this.#countGeometry(inspections);
     if (geometry.primitives === 0) {
       const reason =
@@ -217,8 +210,7 @@ class Explainer {
 
 export async function explain(lab: Lab, inspections: Inspections, call: number): Promise<Explanation> {
   const explainer = new Explainer(lab, call);
-  const whyRefused = () => inspections.draw({ call }).inspection.problems.find(({ severity }) => severity === 'error');
-  const { remedies = [], ...found } = await explainer.judge(inspections, whyRefused);
+  const { remedies = [], ...found } = await explainer.judge(inspections);
   const explanation: Explanation = { call, ...found, stages: explainer.stages, target: explainer.targets[0]?.image };
   for (const remedy of remedies) {
     const edit: Edit = { kind: 'state', call, settings: [remedy] };

@@ -108,7 +108,7 @@ const WEBGL1_FORMATS: Record<number, string | undefined> = {
   [GL.RGB16F]: 'OES_texture_half_float',
 };
 
-function isRenderable(s: ContextState, internalformat: number): boolean {
+export function isRenderable(s: ContextState, internalformat: number): boolean {
   if (internalformat === GL.STENCIL_INDEX8 || internalformat === GL.DEPTH_STENCIL) return true;
   if (!s.webgl2) return s.has(WEBGL1_FORMATS[internalformat] ?? '');
   const format = SIZED_FORMATS[internalformat];

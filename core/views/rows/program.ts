@@ -1,6 +1,6 @@
 import { enumName } from '../../api/enum-names.ts';
 import * as GL from '../../api/gl.ts';
-import { shaderTypeOf } from '../../api/shader-types.ts';
+import { samplerTargetOf, shaderTypeOf } from '../../api/shader-types.ts';
 import type { Capture } from '../../format/capture.ts';
 import { type ContextState, TEXTURE_TARGETS } from '../../state/context-state.ts';
 import type { LinkReport } from '../../state/link-report.ts';
@@ -13,16 +13,10 @@ import type { Row } from '../tree.ts';
 import { rangeTokens } from './buffers.ts';
 import { heading, named, objectTokens, row } from './parts.ts';
 
-function samplerTarget(type: number): number {
-  const name = enumName(type);
-  if (name.includes('2D_ARRAY')) return GL.TEXTURE_2D_ARRAY;
-  return name.includes('CUBE') ? GL.TEXTURE_CUBE_MAP : name.includes('3D') ? GL.TEXTURE_3D : GL.TEXTURE_2D;
-}
-
 /** A sampler uniform's unit, and what it reads there. */
 function samplerTokens(capture: Capture, state: ContextState, type: number, unit: number): Token[] {
   const { textures = [], sampler } = state.units[unit] ?? {};
-  const texture = textures[TEXTURE_TARGETS.indexOf(samplerTarget(type))]?.value ?? null;
+  const texture = textures[TEXTURE_TARGETS.indexOf(samplerTargetOf(type))]?.value ?? null;
   const override = sampler?.value ? [plain(' with '), ...objectTokens(capture, sampler.value)] : [];
   return [...named('unit', unit), plain(' → '), ...objectTokens(capture, texture), ...override];
 }

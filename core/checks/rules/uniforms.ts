@@ -1,0 +1,122 @@
+import { shaderTypeOf } from '../../api/shader-types.ts';
+import { numbersOf } from '../../format/data-view.ts';
+import type { Data } from '../../format/records.ts';
+import { vertexSourceOf } from '../../mesh/draw-setup.ts';
+import type { Link, LocationObject } from '../../state/objects.ts';
+import { grouped, plural } from '../../views/numbers.ts';
+import { printable } from '../../views/tokens.ts';
+import { cached, error, type Report, warning } from '../rule.ts';
+import { code, type Step, when } from '../step.ts';
+
+const locationOf = (step: Step): LocationObject | undefined =>
+  step.record.fn.params[0]?.name === 'location'
+    ? (step.objects.get(step.numbers[0]) as LocationObject | undefined)
+    : undefined;
+
+export const uniformOfOtherProgram = error('uniform-of-other-program', {
+  refused(step) {
+    const { value: inUse, setAt } = step.state.program;
+    const location = locationOf(step);
+    if (
+      step.record.fn.params[0]?.name !== 'location' ||
+      !step.numbers[0] ||
+      (location && inUse?.link === location.link)
+    )
+      return undefined;
+    if (!location?.program)
+      return {
+        message: `${step.called} has a location from an earlier link, a deleted program or another context. Ask for it again with \`getUniformLocation\`.`,
+      };
+    const subject = `${step.called} sets ${code(location.name)} of ${step.nameOf(location.program)}`;
+    if (inUse === location.program) {
+      return {
+        message: `${subject}, but that was linked again ${when(inUse.link?.at ?? -1)}, which ends its locations. Ask for them again.`,
+        cause: inUse.link?.at,
+        key: location.id,
+      };
+    }
+    return {
+      message: `${subject}, but ${inUse ? `${step.nameOf(inUse)} is` : 'no program is'} in use. Call \`useProgram\` first, and keep each program's locations apart.`,
+      cause: setAt,
+      key: location.id,
+    };
+  },
+});
+
+export const uniformBlockTooSmall = error('uniform-block-too-small', {
+  *draw({ link }, step) {
+    for (const [n, { name, byteLength, members }] of (step.error && link?.report?.blocks.entries()) || []) {
+      const binding = link?.blockBindings[n].value ?? 0;
+      const { buffer, offset, size, setAt } = step.state.uniformBuffers[binding];
+      const rest = Math.max(0, (buffer?.byteLength ?? 0) - offset);
+      const bound = Math.min(size || rest, rest);
+      if (bound >= byteLength) continue;
+      const offsets = members
+        .toSorted((a, b) => a.offset - b.offset)
+        .slice(0, 12)
+        .map((member) => `${printable(member.name)} at ${member.offset}`);
+      const has = buffer
+        ? `has ${grouped(bound)} of ${step.nameOf(buffer)}`
+        : 'has no buffer: use `bindBufferBase` and `uniformBlockBinding`';
+      yield {
+        message: `The block ${code(name)} needs ${plural(byteLength, 'byte')}, but binding ${binding} ${has}. Its layout, with padding, is ${offsets.join(', ')}.`,
+        cause: !buffer ? link?.blockBindings[n].setAt : rest >= byteLength || offset > 0 ? setAt : buffer.allocatedAt,
+        ...(buffer && { bytes: { buffer: buffer.id, offset, length: bound } }),
+      };
+    }
+  },
+});
+
+const notFinite = (step: Step, program: number, name: string, cause: number): Report => ({
+  message: `${code(name)} of ${step.nameOf(program)} is set to NaN ${when(cause)}. \`undefined\` becomes NaN too, as from a missing property or a short array.`,
+  cause,
+  key: `${program} ${name.replace(/\[\d+\]$/, '')}`,
+});
+
+export const uniformNotFinite = warning('uniform-not-finite', () => {
+  const seen = new Set<Link>();
+  return {
+    each(step) {
+      const location = step.name.includes('f', 7) && !step.error ? locationOf(step) : undefined;
+      const isNotNumber = (value: unknown): boolean =>
+        typeof value === 'object' && value ? numbersOf(value as Data).some(Number.isNaN) : Number.isNaN(value);
+      return location?.program && step.record.args.some(isNotNumber)
+        ? notFinite(step, location.program.id, location.name, step.call)
+        : undefined;
+    },
+    *draw({ link, setup }, step) {
+      if (!link || seen.has(link)) return;
+      seen.add(link);
+      for (const [name, elements] of link.uniforms) {
+        if (elements.some((element) => element && element.setAt < 0 && element.value.some(Number.isNaN)))
+          yield notFinite(step, setup.program.value, name, -1);
+      }
+    },
+  };
+});
+
+export const matrixNeverSet = warning('matrix-never-set', () => {
+  const matrices = new Map<Link, string[]>();
+  const collapses = new Map<Link, boolean>();
+  const matricesOf = (link: Link): string[] =>
+    (link.report?.uniforms ?? []).flatMap(({ name, type }) =>
+      shaderTypeOf(type).columns > 1 && vertexSourceOf(link).includes(/\w+/.exec(name)?.[0] ?? '') ? name : [],
+    );
+  return {
+    *draw({ link, setup, subDraws }, step) {
+      if (!link || step.error || subDraws.length === 0) return;
+      // A snapshot can't tell zeros that were set from those that a program starts with.
+      const unset = cached(matrices, link, () => matricesOf(link)).filter((name) =>
+        (link.uniforms.get(name) ?? []).every(
+          (element) => !element || (element.setAt < 0 && element.value.every((value) => value === 0)),
+        ),
+      );
+      if (unset.length === 0 || !cached(collapses, link, () => step.evidence.collapses(step.call))) return;
+      for (const name of unset) {
+        yield {
+          message: `The matrix ${code(name)} of ${step.nameOf(setup.program.value)} was never set, so it is all zeros, and the draw has no area. Set it while the program is in use, and check that its name is spelled as in the shader.`,
+        };
+      }
+    },
+  };
+});
