@@ -1,5 +1,7 @@
 import type { ReadonlySignal } from '@preact/signals';
 import type { CaptureProgress, LiveContext } from '../core/protocol/recorder-control.ts';
+import type { CodePlace } from '../core/views/stack-frames.ts';
+import type { ReadText } from './model/source-maps.ts';
 
 /** One document of the inspected tab that has the recorder. */
 export interface LiveRealm {
@@ -40,9 +42,17 @@ export interface InspectedPage {
   finishCapture(): void;
 }
 
+/** The inspected page's scripts. */
+export interface PageCode {
+  read: ReadText;
+  /** Shows a place in DevTools' Sources, which follows source maps by itself. */
+  open(place: CodePlace): void;
+}
+
 /** What a shell gives the app. */
 export interface Host {
   theme: ReadonlySignal<'light' | 'dark'>;
   /** Absent in the standalone viewer. */
   page?: InspectedPage;
+  code?: PageCode;
 }

@@ -29,9 +29,14 @@ const CHARACTERS: Record<string, Action | undefined> = {
   ',': ({ shownSession }) => shownSession.value?.stepCall(-1),
   '.': ({ shownSession }) => shownSession.value?.stepCall(1),
   '/': focusFilter,
+  x: ({ shownSession: { value: session } }) =>
+    session && session.navigation.call.value >= 0 && session.edits.toggleCall(session.navigation.call.value),
 };
 
-function actionFor({ key, ctrlKey, metaKey, altKey, shiftKey, target }: KeyboardEvent): Action | undefined {
+function actionFor(event: KeyboardEvent): Action | undefined {
+  const { key, ctrlKey, metaKey, altKey, shiftKey } = event;
+  // The shader editor is in a shadow root.
+  const [target] = event.composedPath();
   // Many keyboards type a bracket with AltGr, which arrives as Ctrl and Alt together.
   if ((ctrlKey || metaKey) && !altKey) return shiftKey ? undefined : COMMANDS[key.toLowerCase()];
   const isTyping =

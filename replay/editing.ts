@@ -23,11 +23,30 @@ function changeSetting(context: ReplayContext, call: SettingCall): Undo {
   return () => context.run(before);
 }
 
-function changeUniform(executor: Executor, { program: id, name, type, values }: EditOf<'uniform'>): Undo {
-  const { context } = executor;
-  const program = executor.handleOf<WebGLProgram>(id);
-  const location =
-    program && program === context.gl.getParameter(GL.CURRENT_PROGRAM) && context.gl.getUniformLocation(program, name);
+function changeMember(executor: Executor, { buffer, offsets, base, values }: EditOf<'member'>): Undo {
+  const { gl } = executor.context;
+  const withBuffer = <T>(work: () => T): T => {
+    const bound = gl.getParameter(GL.COPY_WRITE_BUFFER_BINDING);
+    gl.bindBuffer(GL.COPY_WRITE_BUFFER, executor.handleOf<WebGLBuffer>(buffer) ?? null);
+    const result = work();
+    gl.bindBuffer(GL.COPY_WRITE_BUFFER, bound);
+    return result;
+  };
+  const write = (words: Uint32Array): void =>
+    withBuffer(() => {
+      for (const [n, offset] of offsets.entries()) gl.bufferSubData(GL.COPY_WRITE_BUFFER, offset, words, n, 1);
+    });
+  const before = new Uint32Array(offsets.length);
+  withBuffer(() => {
+    for (const [n, offset] of offsets.entries()) gl.getBufferSubData(GL.COPY_WRITE_BUFFER, offset, before, n, 1);
+  });
+  write(base === 'float' ? new Uint32Array(new Float32Array(values).buffer) : new Uint32Array(values));
+  return () => write(before);
+}
+
+function changeUniform(context: ReplayContext, { name, type, values }: EditOf<'uniform'>): Undo {
+  const program = context.gl.getParameter(GL.CURRENT_PROGRAM);
+  const location = program && context.gl.getUniformLocation(program, name);
   if (!location) return () => {};
   const shape = shaderTypeOf(type);
   const set = (to: SettingValue): unknown =>
@@ -35,6 +54,18 @@ function changeUniform(executor: Executor, { program: id, name, type, values }: 
   const before = plain(context.gl.getUniform(program, location));
   set(values);
   return () => void set(before);
+}
+
+/** Changes uniforms, block members and settings for the next call. */
+export function applyEdits(executor: Executor, edits: Edit[], isInUse: (program: number) => boolean): Undo {
+  const steps = edits.flatMap((edit) => {
+    if (edit.kind === 'state') return edit.settings.map((call) => changeSetting(executor.context, call));
+    if (edit.kind === 'member') return changeMember(executor, edit);
+    return edit.kind === 'uniform' && isInUse(edit.program) ? changeUniform(executor.context, edit) : [];
+  });
+  return () => {
+    for (const step of steps.toReversed()) step();
+  };
 }
 
 /** Runs a capture's records with some edits. */
@@ -66,17 +97,20 @@ export class Editing {
     }
   }
 
+  sourceFor(source: string): string {
+    return this.#sources.get(source) ?? source;
+  }
+
   run(executor: Executor, record: TapeRecord, position: number): void {
     const { fn, args } = record;
     const own = this.#byPosition.get(position) ?? [];
     if (own.some(({ kind }) => kind === 'skip')) return;
-    if (fn.name === 'shaderSource') args[1] = this.#sources.get(args[1]) ?? args[1];
+    if (fn.name === 'shaderSource') args[1] = this.sourceFor(args[1] as string);
     const edits = fn.category === 'draw' && position >= this.#firstCall ? [...this.#forEveryDraw, ...own] : own;
-    const undo = edits.flatMap((edit) => {
-      if (edit.kind === 'state') return edit.settings.map((call) => changeSetting(executor.context, call));
-      return edit.kind === 'uniform' ? changeUniform(executor, edit) : [];
-    });
+    const isInUse = (id: number): boolean =>
+      executor.handleOf(id) === executor.context.gl.getParameter(GL.CURRENT_PROGRAM);
+    const undo = applyEdits(executor, edits, isInUse);
     executor.run(record);
-    for (const step of undo.reverse()) step();
+    undo();
   }
 }

@@ -1,4 +1,5 @@
 import type { SettingCall } from '../api/settings.ts';
+import type { ShaderType } from '../api/shader-types.ts';
 import type { Aspect, ImageFacts, ImageRef } from '../images/image-ref.ts';
 import type { Picture } from './replay-results.ts';
 
@@ -9,6 +10,8 @@ export type Edit =
   | { kind: 'shader'; from: string; to: string }
   /** `name` is as `getUniformLocation` takes it. For one draw, or else for all of the program's. */
   | { kind: 'uniform'; program: number; name: string; type: number; values: number[]; call?: number }
+  /** Components of a uniform block's member, at these bytes of its buffer, for one draw. */
+  | { kind: 'member'; call: number; buffer: number; offsets: number[]; base: ShaderType['base']; values: number[] }
   /** Setters of `SETTINGS`, with `enable` and `disable`, that hold for one call alone. */
   | { kind: 'state'; call: number; settings: SettingCall[] };
 
@@ -57,6 +60,8 @@ export interface ProbeAsk {
   line: number;
   /** A variable, or any expression of a scalar or vector type. */
   expression: string;
+  /** With an edit of the fragment shader, `line` counts in the edited source. */
+  edits?: Edit[];
 }
 
 export interface Probe {

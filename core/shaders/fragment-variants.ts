@@ -4,7 +4,8 @@ import * as GL from '../api/gl.ts';
 import { FRAGMENT_PREAMBLE } from '../api/helper-shaders.ts';
 import type { Probe } from '../protocol/experiments.ts';
 import type { Link } from '../state/objects.ts';
-import { plainSource, withDeclarations } from './source-text.ts';
+import { withDeclarations } from './source-text.ts';
+import { Statements } from './statements.ts';
 import { asGlsl3 } from './upgrade.ts';
 
 export const fragmentSourceOf = (link: Link): string =>
@@ -48,54 +49,14 @@ const PROBE_FUNCTIONS = PROBED_TYPES.map(({ name, base, components }, n) => {
   }`;
 }).join('\n');
 
-/** The start and the end of the statement that a line begins or lies in. One that opens a block ends with its brace. */
-function statementAt(plain: string, line: number): [start: number, end: number] {
-  const lines = plain.split('\n');
-  // Directives and what is in parentheses are blanked, so that only the statements' own marks are left.
-  let depth = 0;
-  const marks = lines
-    .map((text) => (/^\s*#/.test(text) ? ' '.repeat(text.length) : text))
-    .join('\n')
-    .replace(/[();]/g, (mark) => {
-      depth = Math.max(0, depth + (mark === '(' ? 1 : mark === ')' ? -1 : 0));
-      return mark === ';' && depth > 0 ? ' ' : mark;
-    });
-  const from = lines.slice(0, line - 1).reduce((length, text) => length + text.length + 1, 0);
-  const onLine = marks.slice(from, from + (lines[line - 1]?.length ?? 0));
-  const last = onLine.lastIndexOf(';');
-  const end = last >= 0 ? from + last : from + marks.slice(from).search(/[;{}]/);
-  if (line < 1 || line > lines.length || end < from)
-    throw new RangeError(`The fragment shader has no statement on line ${line}.`);
-  const before = Math.max(...[...';{}'].map((mark) => marks.lastIndexOf(mark, end - 1)));
-  return [before + 1 + Math.max(0, marks.slice(before + 1, end + 1).search(/\S/)), end + 1];
-}
-
-/** The length of the conditions and labels that stand before a statement, as in `else if (a) `. */
-function headLength(statement: string): number {
-  const [head] = /^\s*(else\b|do\b|(case\b[^:]*|default\s*):|(if|for|while)\s*\()/.exec(statement) ?? [];
-  if (!head) return 0;
-  let at = head.length;
-  for (let depth = head.endsWith('(') ? 1 : 0; depth > 0 && at < statement.length; at++) {
-    depth += statement[at] === '(' ? 1 : statement[at] === ')' ? -1 : 0;
-  }
-  return at + headLength(statement.slice(at));
-}
-
-function withProbe(plain: string, line: number, probe: string): string {
-  const [start, end] = statementAt(plain, line);
-  const bodyAt = start + headLength(plain.slice(start, end));
-  const body = plain.slice(bodyAt, end);
-  const leaves = /^\s*(return|discard|break|continue)\b/.test(body);
-  const needsBraces = bodyAt > start && !body.endsWith('{');
-  const probed = leaves || body.endsWith('}') ? `${probe} ${body}` : `${body} ${probe}`;
-  return plain.slice(0, bodyAt) + (needsBraces ? `{ ${probed} }` : probed) + plain.slice(end);
-}
-
 /** Gives an expression's bits as of a line, and its type. A fragment that is discarded later keeps its value. */
-export function probingShader(source: string, line: number, expression: string): string {
+export function probingShader(source: string, line: number, expression: string, extensions: string[]): string {
   if (!/^[\w\s.,()[\]+\-*/<>=!&|?:%^~]+$/.test(expression))
     throw new RangeError('What is probed has to be a variable or an expression.');
-  const probed = withProbe(plainSource(source), line, `gltape_probe(${expression.replace(/\s+/g, ' ')});`);
+  const probed = new Statements(source, extensions).withStatement(
+    line,
+    `gltape_probe(${expression.replace(/\s+/g, ' ')});`,
+  );
   return withOwnMain(
     probed.replace(/\bdiscard\b/g, 'gltape_discarded = true'),
     `highp uvec4 gltape_bits = uvec4(0); highp uint gltape_type = 0u; bool gltape_discarded = false;\n${PROBE_FUNCTIONS}`,

@@ -1,4 +1,5 @@
 import { preprocess } from '@shaderfrog/glsl-parser/preprocessor/index.js';
+import type { ContextState } from '../state/context-state.ts';
 import { isGlsl3, plainSource } from './source-text.ts';
 
 /** The macros that a WebGL compiler defines. `extensions` are GLSL's names, such as "GL_ANGLE_multi_draw". */
@@ -16,6 +17,10 @@ const GLSL_EXTENSIONS: Record<string, string | undefined> = {
 };
 
 export const glslExtensionOf = (name: string): string => GLSL_EXTENSIONS[name.toLowerCase()] ?? `GL_${name}`;
+
+/** Those of a context's enabled extensions. */
+export const glslExtensionsOf = ({ extensions }: ContextState): string[] =>
+  [...extensions.values()].map(({ value }) => glslExtensionOf(value));
 
 /** The code that the compiler sees, with no directive left. Throws on what the preprocessor can't read. */
 export const expandedSource = (source: string, extensions: string[]): string =>

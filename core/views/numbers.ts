@@ -17,3 +17,9 @@ const GROUPED = new Intl.NumberFormat('en-US');
 export const grouped = (count: number): string => GROUPED.format(count);
 
 export const plural = (count: number, noun: string): string => `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
+
+/** Such as "512 B" and "1.5 MiB". */
+export function byteSize(bytes: number): string {
+  const unit = Math.min(3, Math.floor(Math.log2(Math.max(1, bytes)) / 10));
+  return unit === 0 ? `${bytes} B` : `${(bytes / 1024 ** unit).toFixed(1)} ${'KMG'[unit - 1]}iB`;
+}

@@ -1,5 +1,6 @@
 import { SNAPSHOT } from '../format/capture.ts';
 import { NEVER } from '../state/slot.ts';
+import type { Editable } from './editable.ts';
 import { type Token, textOf } from './tokens.ts';
 
 /** One line of a tree of values. */
@@ -20,6 +21,8 @@ export interface Row {
   changed?: boolean;
   /** Such as a shader's source: text of many lines, as the page gave it. */
   text?: string;
+  /** What an edit of the value would change. */
+  editable?: Editable;
 }
 
 export const keyOf = ({ key, label }: Row): string => key ?? label;

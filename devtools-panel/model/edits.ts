@@ -17,6 +17,8 @@ export function keyOfEdit(edit: Edit): string {
       return `shader ${edit.from}`;
     case 'uniform':
       return `uniform ${edit.program} ${edit.call} ${edit.name}`;
+    case 'member':
+      return `member ${edit.call} ${edit.buffer} ${edit.offsets}`;
     case 'state':
       return `state ${edit.call} ${edit.settings.map((call) => SETTINGS.indexOf(groupOfCall(call)))}`;
   }

@@ -2,11 +2,13 @@ import { batch, computed, effect, signal, untracked } from '@preact/signals';
 import { type Capture, SNAPSHOT } from '../../core/format/capture.ts';
 import { lastCanvasPaint, listPaints, type Paint } from '../../core/state/paint-targets.ts';
 import { CallList } from './call-list.ts';
+import { Cost } from './cost.ts';
 import { Edits } from './edits.ts';
 import { Inspector } from './inspector.ts';
 import { MeshLook } from './mesh-look.ts';
 import { Navigation } from './navigation.ts';
 import { Replay } from './replay.ts';
+import { SourceMaps } from './source-maps.ts';
 import { StateFollower } from './state-follower.ts';
 import { clamp, firstIndex } from './work.ts';
 
@@ -23,11 +25,13 @@ export class Session {
   readonly calls: CallList;
   readonly state: StateFollower;
   readonly inspector: Inspector;
+  readonly cost: Cost;
 
   /** The context whose canvas, state and objects are shown. */
   readonly context = computed(() => this.navigation.context.value ?? this.contextOf(this.navigation.call.value));
   /** The picked pixel of the canvas, from the top left. */
   readonly pixel = signal<{ x: number; y: number } | undefined>(undefined);
+  readonly sourceMaps = new SourceMaps();
   readonly edits = new Edits();
   readonly meshLook = new MeshLook();
   /** The details pane has most of the window. */
@@ -44,6 +48,7 @@ export class Session {
     this.paints = listPaints(capture);
     this.replay = new Replay(file);
     this.calls = new CallList(capture, this.replay.errors);
+    this.cost = new Cost(capture, this.replay);
     this.state = new StateFollower(capture);
     const start = { call: lastCanvasPaint(this.paints)?.call ?? capture.callCount - 1, view: 'state' };
     this.navigation = new Navigation(start, (call) => this.calls.reveal(call));

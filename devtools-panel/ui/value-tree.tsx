@@ -6,6 +6,7 @@ import { type ValueLine, valueLines } from '../model/value-lines.ts';
 import { useSession } from './contexts.ts';
 import { CallLink, Link, Tokens } from './tokens.tsx';
 import { onTreeKey, TreeRow, type TreeRows } from './tree.tsx';
+import { ValueEditor } from './value-editor.tsx';
 
 const PAGE_ROWS = 10;
 
@@ -47,6 +48,7 @@ function Line({ line: { row, expanded, marked }, isActive }: { line: ValueLine; 
         >
           {isAboutCall ? <CallLink call={setAt} tabbable={isActive} /> : <Tokens tokens={value} tabbable={isActive} />}
         </span>
+        {row.editable && <ValueEditor row={row} target={row.editable} tabbable={isActive} />}
         {marked && <span class="visually-hidden"> (changed)</span>}
         {expanded && text && <Source text={text} />}
       </div>

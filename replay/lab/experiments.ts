@@ -16,9 +16,9 @@ import { targetFactsOf } from './trials.ts';
 export function createExperiments(replay: () => OpenReplay): ExperimentService {
   const labOf = (context: number, edits: Edit[] = []): Lab => replay().labFor(context).edit(edits);
 
-  function labOfDraw(call: number): Lab {
+  function labOfDraw(call: number, edits?: Edit[]): Lab {
     replay().inspections.stateAtDraw(call);
-    return labOf(replay().capture.call(call).context);
+    return labOf(replay().capture.call(call).context, edits);
   }
 
   return {
@@ -44,7 +44,7 @@ export function createExperiments(replay: () => OpenReplay): ExperimentService {
     },
     overlay: async (call, kind) =>
       overlay(labOfDraw(call), call, kind, () => replay().inspections.draw({ call }).vertices),
-    probe: async (ask) => probe(labOfDraw(ask.call), ask),
+    probe: async (ask) => probe(labOfDraw(ask.call, ask.edits), ask),
     async compileShader(context, stage, source) {
       const player = replay().playerFor(context);
       const gl = (player.executor ?? player.seek(player.capture.callCount - 1).executor)?.context.gl;

@@ -7,7 +7,7 @@ import type { LinkReport } from '../../state/link-report.ts';
 import type { Link, ProgramObject, ShaderObject } from '../../state/objects.ts';
 import type { Slot } from '../../state/slot.ts';
 import { asEnum, asList, asLiteral, asNumber, asObject, type Decoded } from '../decoded.ts';
-import { uniformElements } from '../state-values.ts';
+import { decodeConstant, uniformElements } from '../state-values.ts';
 import { joined, note, plain, printable, type Token, toTokens } from '../tokens.ts';
 import type { Row } from '../tree.ts';
 import { rangeTokens } from './buffers.ts';
@@ -33,15 +33,25 @@ function elementRow(capture: Capture, state: ContextState, label: string, type: 
   return { ...whole, children, folded: true, summarized: true };
 }
 
-function uniformRow(capture: Capture, state: ContextState, link: Link, uniform: LinkReport['uniforms'][number]): Row {
+function uniformRow(
+  capture: Capture,
+  state: ContextState,
+  program: number,
+  link: Link,
+  uniform: LinkReport['uniforms'][number],
+): Row {
   const { name, type, size } = uniform;
   const elements = uniformElements(link, uniform);
-  if (size === 1) return elementRow(capture, state, printable(name), type, elements[0]);
+  const editableRow = (label: string, n: number): Row => ({
+    ...elementRow(capture, state, label, type, elements[n]),
+    editable: { kind: 'uniform', program, name: name.replace(/\[0\]$/, `[${n}]`), type },
+  });
+  if (size === 1) return editableRow(printable(name), 0);
   return {
     label: printable(name.replace(/\[0\]$/, '')),
     value: [note(`${enumName(type)}[${size}]`)],
     setAt: elements.reduce((latest, { setAt }) => Math.max(latest, setAt), elements[0]?.setAt),
-    children: elements.map((element, n) => elementRow(capture, state, `[${n}]`, type, element)),
+    children: elements.map((_, n) => editableRow(`[${n}]`, n)),
     folded: true,
   };
 }
@@ -65,12 +75,35 @@ function variableRow({ name, type, size }: LinkReport['varyings'][number], ...fa
   return { label: printable(name), value: joined([shape, ...facts]) };
 }
 
-/** The values that a program holds. */
-export function uniformRows(capture: Capture, { link, owner }: ProgramObject): Row[] {
+/** The values that a program holds. `membersOf` gives a block's members with their values, by its index. */
+export function uniformRows(
+  capture: Capture,
+  { id, link, owner }: ProgramObject,
+  membersOf?: (block: number) => Row[] | undefined,
+): Row[] {
   if (!link?.report || !owner) return [];
-  const uniforms = link.report.uniforms.map((uniform) => uniformRow(capture, owner, link, uniform));
-  const blocks = link.report.blocks.map((block, n) => blockRow(capture, owner, block, link.blockBindings[n]));
+  const uniforms = link.report.uniforms.map((uniform) => uniformRow(capture, owner, id, link, uniform));
+  const blocks = link.report.blocks.map((block, n) => {
+    const whole = blockRow(capture, owner, block, link.blockBindings[n]);
+    return membersOf ? { ...whole, children: membersOf(n) ?? whole.children, folded: false } : whole;
+  });
   return [...heading('Uniforms', uniforms), ...heading('Uniform blocks', blocks)];
+}
+
+/** Each attribute, and what the bound vertex array feeds it with. */
+export function inputRows(capture: Capture, { link, owner }: ProgramObject): Row[] {
+  return (link?.report?.attributes ?? []).map((input) => {
+    const { enabled, pointer } = owner?.vertexArray.value.attributes[input.location] ?? {};
+    const constant = owner?.constants[input.location];
+    const shape = variableRow(input, named('location', input.location));
+    if (!pointer || !constant) return shape;
+    const source = enabled?.value ? objectTokens(capture, pointer.buffer) : toTokens(decodeConstant(constant.value));
+    return {
+      ...shape,
+      value: [...shape.value, plain(' ← '), ...source],
+      setAt: (enabled?.value ? pointer : constant).setAt,
+    };
+  });
 }
 
 const stageOf = ({ type }: ShaderObject): string => (type === GL.VERTEX_SHADER ? 'Vertex shader' : 'Fragment shader');

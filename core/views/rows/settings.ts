@@ -1,5 +1,6 @@
 import { enumName } from '../../api/enum-names.ts';
 import type { ContextState } from '../../state/context-state.ts';
+import { editableSetting } from '../editable.ts';
 import { decodeSetting, settingsOf } from '../state-values.ts';
 import type { Row } from '../tree.ts';
 import { heading, row } from './parts.ts';
@@ -21,7 +22,7 @@ export function settingSections(state: ContextState): Row[] {
   for (const [pname, setting] of settingsOf(state)) {
     const name = enumName(pname);
     const rows = sections[SECTIONS.findLastIndex(([, pattern]) => pattern.test(name))];
-    rows.push(row(name, decodeSetting(pname, setting.value), setting.setAt));
+    rows.push({ ...row(name, decodeSetting(pname, setting.value), setting.setAt), editable: editableSetting(pname) });
     for (const [drawBuffer, { value, setAt }] of state.drawBufferSettings.get(pname) ?? []) {
       rows.push(row(`${name}[${drawBuffer}]`, decodeSetting(pname, value), setAt));
     }

@@ -1,12 +1,13 @@
 import type { VNode } from 'preact';
 import { SNAPSHOT } from '../../../core/format/capture.ts';
 import { callTree } from '../../../core/views/call-tree.ts';
-import { stackOf } from '../../../core/views/calls.ts';
 import { sectionsAround } from '../../../core/views/outline.ts';
 import { printable } from '../../../core/views/tokens.ts';
 import { useSession } from '../../ui/contexts.ts';
 import { Empty, Notice } from '../../ui/messages.tsx';
 import { ValueTree } from '../../ui/value-tree.tsx';
+import { CallSwitch } from '../edits/call-switch.tsx';
+import { Stack } from '../stack/stack.tsx';
 
 const ERROR_MEANINGS: Record<string, string | undefined> = {
   INVALID_ENUM: 'One of its enums is not allowed here, or needs an extension that is not enabled.',
@@ -33,6 +34,7 @@ export function CallView(): VNode {
             call {index} · context {context} · {path.join(' › ')}
           </span>
         </h2>
+        <CallSwitch call={index} />
       </div>
       {error && (
         <Notice tone="error">
@@ -40,11 +42,15 @@ export function CallView(): VNode {
         </Notice>
       )}
       {rows.length > 0 ? <ValueTree label="Arguments" rows={rows} /> : <Empty title="No arguments" />}
-      {!stackOf(capture, index) && (
-        <p class="footnote">
-          To see where a call came from, capture with <b>Stacks</b>.
-        </p>
-      )}
+      <Stack
+        call={index}
+        title="Stack"
+        missing={
+          <p class="footnote">
+            To see where a call came from, capture with <b>Stacks</b>.
+          </p>
+        }
+      />
     </>
   );
 }

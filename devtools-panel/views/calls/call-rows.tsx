@@ -9,6 +9,7 @@ import { Icon } from '../../ui/icon.tsx';
 import { Tokens } from '../../ui/tokens.tsx';
 import type { TreeRows } from '../../ui/tree.tsx';
 import type { RenderedRow } from '../../ui/virtual-tree.tsx';
+import { CallMark } from '../edits/call-switch.tsx';
 
 export function callTreeRows(session: Session): TreeRows {
   const { calls, navigation } = session;
@@ -74,6 +75,7 @@ function callRow(session: Session, call: number, isActive: boolean): RenderedRow
         <span class="line">
           <Tokens tokens={callTokens(capture, call)} call={call} tabbable={isActive} />
         </span>
+        <CallMark call={call} tabbable={isActive} />
         {error && <span class="tag error">{error}</span>}
         {!error && target && (
           <span class="tag" title={`Goes to ${refText(target)}, not to the canvas`}>

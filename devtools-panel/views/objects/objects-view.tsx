@@ -14,6 +14,7 @@ import { ObjectList } from '../../ui/object-list.tsx';
 import { Split } from '../../ui/split.tsx';
 import { useSize } from '../../ui/use-size.ts';
 import { ValueTree } from '../../ui/value-tree.tsx';
+import { Stack } from '../stack/stack.tsx';
 
 const SIDE_BY_SIDE_WIDTH = 520;
 
@@ -87,6 +88,17 @@ function ObjectDetails({ moment, id }: { moment: Moment; id: number }): VNode {
         <ValueTree key={id} label="Object details" rows={rows} />
       ) : (
         <Empty title="It does not exist yet">Select a later call.</Empty>
+      )}
+      {object && (
+        <Stack
+          call={object.createdAt}
+          title="Made at"
+          missing={
+            <p class="footnote">
+              To see where it was made, capture {object.createdAt < 0 && 'from reload, '}with <b>Stacks</b>.
+            </p>
+          }
+        />
       )}
     </>
   );

@@ -6,6 +6,7 @@ import { Empty, Notice } from '../../ui/messages.tsx';
 import { contextTitle } from '../../ui/names.ts';
 import { PictureViewport, type Point, ZOOMS, type Zoom } from '../../ui/picture-viewport.tsx';
 import { Link, ObjectLink } from '../../ui/tokens.tsx';
+import { BesideEdited } from '../edits/edited-frame.tsx';
 import { Scrubber } from './scrubber.tsx';
 import { SelectionOutline } from './selection-outline.tsx';
 
@@ -92,6 +93,7 @@ export function ReplayView(): VNode {
   const shown = replay.shown.value;
   const { contexts } = capture.manifest;
   const { alpha, premultipliedAlpha } = contexts[shown?.context ?? 0]?.attributes ?? {};
+  const alphaMode = !alpha || ignoresAlpha.value ? 'opaque' : premultipliedAlpha ? 'premultiplied' : 'straight';
   const isBehind =
     shown?.call !== (showsPagePicture.value ? 'page' : navigation.call.value) || shown.context !== context.value;
   return (
@@ -128,30 +130,32 @@ export function ReplayView(): VNode {
         />
         <Readout hovered={hovered} />
       </div>
-      <div class="stage" aria-busy={isBehind}>
-        {!shown ? (
-          <Empty title="Replaying…" />
-        ) : shown.failure ? (
-          <Empty title="No picture">{shown.failure} The calls, the state and the objects can still be read.</Empty>
-        ) : !shown.picture?.pixels.length ? (
-          <Empty title="No canvas at this call">
-            The context has not been made yet, is lost, or has no pixels. Step to one of its draws.
-          </Empty>
-        ) : (
-          <PictureViewport
-            label="Replay"
-            picture={shown.picture}
-            call={shown.call}
-            alpha={!alpha || ignoresAlpha.value ? 'opaque' : premultipliedAlpha ? 'premultiplied' : 'straight'}
-            zoom={zoom}
-            hovered={hovered}
-            picked={pixel}
-          >
-            <SelectionOutline picture={shown.picture} framebuffer={0} />
-          </PictureViewport>
-        )}
-        <TargetNotice />
-      </div>
+      <BesideEdited image={{ context: context.value, object: 0 }} picked={pixel} alpha={alphaMode} zoom={zoom}>
+        <div class="stage" aria-busy={isBehind}>
+          {!shown ? (
+            <Empty title="Replaying…" />
+          ) : shown.failure ? (
+            <Empty title="No picture">{shown.failure} The calls, the state and the objects can still be read.</Empty>
+          ) : !shown.picture?.pixels.length ? (
+            <Empty title="No canvas at this call">
+              The context has not been made yet, is lost, or has no pixels. Step to one of its draws.
+            </Empty>
+          ) : (
+            <PictureViewport
+              label="Replay"
+              picture={shown.picture}
+              call={shown.call}
+              alpha={alphaMode}
+              zoom={zoom}
+              hovered={hovered}
+              picked={pixel}
+            >
+              <SelectionOutline picture={shown.picture} framebuffer={0} />
+            </PictureViewport>
+          )}
+          <TargetNotice />
+        </div>
+      </BesideEdited>
       <Scrubber />
     </section>
   );

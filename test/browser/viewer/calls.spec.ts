@@ -107,14 +107,10 @@ test('shows a call in full, with its stack', async ({ viewer, record }) => {
   await viewer.open(await record(twoFrames, { stacks: true }));
   await viewer.goTo(11);
   await viewer.showTab('Call');
-  await expect(viewer.tree('Arguments').getByRole('treeitem')).toContainText([
-    'x 2',
-    'y 0',
-    'width 1',
-    'height 1',
-    'Stack',
-    /dot gl-kit\.js:\d+$/,
-  ]);
+  await expect(viewer.tree('Arguments').getByRole('treeitem')).toContainText(['x 2', 'y 0', 'width 1', 'height 1']);
+  await expect(viewer.page.getByRole('list', { name: 'Stack' }).getByRole('listitem').first()).toHaveText(
+    /dot +gl-kit\.js:\d+$/,
+  );
 });
 
 test('every row of two million can be reached, though no element can be that tall', async ({ viewer, record }) => {

@@ -1,0 +1,56 @@
+import { compressedByteLength, compressedFormatOf } from '../api/compressed-formats.ts';
+import * as GL from '../api/gl.ts';
+import { bytesPerPixel, SIZED_FORMATS, textureFormatOf } from '../api/texture-formats.ts';
+import type { Ref } from '../format/capture.ts';
+import { imageFactsOf, sizedFormatOf } from '../images/image-ref.ts';
+import type { GlObject, TextureImage } from '../state/objects.ts';
+import type { StateCursor } from '../state/state-cursor.ts';
+import { listObjects } from './objects.ts';
+
+export interface MemoryUse {
+  /** Null for the canvas. */
+  ref: Ref | null;
+  summary: string;
+  bytes: number;
+}
+
+function texelBytes(internalformat: number, type = 0): number {
+  if (internalformat === GL.STENCIL_INDEX8) return 1;
+  const known = textureFormatOf(internalformat, type) ?? SIZED_FORMATS[sizedFormatOf(internalformat, type)];
+  if (!known) return bytesPerPixel(internalformat, type);
+  // A format such as RGB565 takes wider uploads than it stores.
+  return Math.min(
+    ...known.types
+      .map((each) => bytesPerPixel(known.format, each))
+      .slice(0, known.types[0] === GL.UNSIGNED_BYTE ? undefined : 1),
+  );
+}
+
+function imageBytes({ internalformat, type, width, height, depth }: TextureImage): number {
+  const compressed = compressedFormatOf(internalformat);
+  if (compressed) return compressedByteLength(compressed, width, height, depth);
+  return width * height * depth * texelBytes(internalformat, type);
+}
+
+function bytesOf(object: GlObject | undefined): number {
+  if (object?.kind === 'buffer') return object.byteLength;
+  if (object?.kind === 'texture') return [...object.images.values()].reduce((sum, image) => sum + imageBytes(image), 0);
+  const storage = object?.kind === 'renderbuffer' && object.storage.value;
+  return storage
+    ? storage.width * storage.height * Math.max(1, storage.samples) * texelBytes(storage.internalformat)
+    : 0;
+}
+
+/** What a context's objects need where the cursor stands, by their formats. A driver may pad or compress. */
+export function memoryUses(cursor: StateCursor, context: number): MemoryUse[] {
+  const uses: MemoryUse[] = listObjects(cursor, context)
+    .map(({ ref, summary }) => ({ ref, summary, bytes: bytesOf(cursor.objects.get(ref.id)) }))
+    .filter(({ bytes }) => bytes > 0);
+  const state = cursor.contexts[context];
+  const canvas = state && imageFactsOf(state, null, {}, cursor.capture.manifest.contexts[context].attributes);
+  if (!canvas) return uses;
+  const { width, height, samples, aspects } = canvas;
+  const perPixel = (aspects.length > 1 ? 8 : 4) * Math.max(1, samples) + (samples > 0 ? 4 : 0);
+  const summary = `${width}×${height}, ${aspects.join(', ')}${samples > 0 ? `, ${samples} samples` : ''}`;
+  return [{ ref: null, summary, bytes: width * height * perPixel }, ...uses];
+}

@@ -1,0 +1,46 @@
+import type { VNode } from 'preact';
+import type { ProgramObject } from '../../../core/state/objects.ts';
+import { type BlockContents, blockValueRows } from '../../../core/views/rows/block-values.ts';
+import { heading } from '../../../core/views/rows/parts.ts';
+import { inputRows, uniformRows } from '../../../core/views/rows/program.ts';
+import type { Row } from '../../../core/views/tree.ts';
+import { useSession } from '../../ui/contexts.ts';
+import { Empty } from '../../ui/messages.tsx';
+import { useAnswer } from '../../ui/use-answer.ts';
+import { ValueTree } from '../../ui/value-tree.tsx';
+
+/** A program's attributes, uniforms and blocks, with their values just after a call. */
+export function ProgramValues({ program, call }: { program: ProgramObject; call: number }): VNode {
+  const { capture } = useSession();
+  const { link, owner } = program;
+  const blocks = link?.report?.blocks ?? [];
+  const ranges = blocks.map(({ byteLength }, n) => {
+    const { buffer, offset = 0, size = 0 } = owner?.uniformBuffers[link?.blockBindings[n].value ?? 0] ?? {};
+    return buffer ? { buffer: buffer.id, offset, length: Math.min(byteLength, size || byteLength) } : undefined;
+  });
+  const { value: contents, isBehind } = useAnswer(
+    (service) =>
+      Promise.all(
+        ranges.map(async (range): Promise<BlockContents | undefined> => {
+          if (!range) return undefined;
+          const [bytes, { writes }] = await Promise.all([
+            service.bufferBytes(range, call),
+            service.bufferTraffic(range.buffer),
+          ]);
+          return { ...range, bytes, writes: writes.filter((write) => write.call <= call) };
+        }),
+      ),
+    [program.id, call],
+  );
+  const members = (n: number): Row[] | undefined => {
+    const read = isBehind ? undefined : contents?.[n];
+    return read && blockValueRows(blocks[n], read);
+  };
+  const rows = [...uniformRows(capture, program, members), ...heading('Attributes', inputRows(capture, program))];
+  if (rows.length === 0) return <Empty title="No attributes or uniforms" />;
+  return (
+    <div class="view" aria-busy={isBehind}>
+      <ValueTree label="Program values" rows={rows} />
+    </div>
+  );
+}

@@ -1,0 +1,135 @@
+import { useSignal } from '@preact/signals';
+import type { VNode } from 'preact';
+import { useId, useMemo } from 'preact/hooks';
+import { type ImageValues, texelAt } from '../../../core/images/display.ts';
+import type { Probe } from '../../../core/protocol/experiments.ts';
+import type { Statements } from '../../../core/shaders/statements.ts';
+import { plural } from '../../../core/views/numbers.ts';
+import { messageOf } from '../../model/work.ts';
+import { useSession } from '../../ui/contexts.ts';
+import { ToolButton } from '../../ui/controls.tsx';
+import { Empty } from '../../ui/messages.tsx';
+import type { Point } from '../../ui/picture-viewport.tsx';
+import { useAnswer } from '../../ui/use-answer.ts';
+import { ValuesViewport } from '../image/values-viewport.tsx';
+
+export interface ProbePlace {
+  line: number;
+  /** What was clicked on the line. */
+  word?: string;
+}
+
+const MOST_OFFERED = 500;
+
+function variablesAt(statements: Statements, line: number): { names: string[]; problem?: string } {
+  try {
+    return { names: statements.variablesAt(line) };
+  } catch (error) {
+    return { names: [], problem: messageOf(error) };
+  }
+}
+
+function valueAt(probe: Probe, image: ImageValues, pixel: Point | undefined): string {
+  if (!pixel || pixel.x >= probe.width || pixel.y >= probe.height) {
+    const count = probe.reached.reduce((sum, reached) => sum + (reached >> 1), 0);
+    return `${probe.type?.name} in ${plural(count, 'pixel')}. Click one for its value.`;
+  }
+  const { x, y } = pixel;
+  const values = texelAt(image, x, y)?.map((value) => (probe.type?.base === 'bool' ? value !== 0 : value));
+  if (values) return `${x}, ${y}: ${probe.type?.name}(${values.join(', ')})`;
+  return `${x}, ${y}: ${probe.reached[y * probe.width + x] ? 'its fragment does not reach this line' : 'the draw has no visible fragment here'}`;
+}
+
+function ProbePicture({ call, line, expression }: { call: number; line: number; expression: string }): VNode {
+  const session = useSession();
+  const edits = session.edits.list.value;
+  const ownPixel = useSignal<Point | undefined>(undefined);
+  const picked = session.paintAt(call)?.framebuffer === 0 ? session.pixel : ownPixel;
+  const { value, failure, isBehind } = useAnswer(
+    (service) => service.probe({ call, line, expression, edits }),
+    [call, line, expression, edits],
+  );
+  const image = useMemo(
+    () =>
+      value?.type && {
+        ...value,
+        components: value.type.components,
+        mask: value.reached.map((reached) => reached >> 1),
+      },
+    [value],
+  );
+  return (
+    <div class="view" aria-busy={isBehind}>
+      {failure ? (
+        <Empty title="No value">{failure}</Empty>
+      ) : !value ? (
+        <Empty title="Probing…" />
+      ) : image ? (
+        <>
+          <ValuesViewport label="Probe" image={image} call={call} picked={picked} isBehind={isBehind} fits />
+          <p class="exact-value" role="status" aria-label="Probed value">
+            {valueAt(value, image, picked.value)}
+          </p>
+        </>
+      ) : value.reached.includes(1) ? (
+        <Empty title="No fragment reaches this line">Choose a line in a branch that is taken.</Empty>
+      ) : (
+        <Empty title="The draw has no visible fragment">Switch off the test that rejects it, in the State tab.</Empty>
+      )}
+    </div>
+  );
+}
+
+interface ProbePaneProps {
+  call: number;
+  place: ProbePlace;
+  statements: Statements;
+  onClose(): void;
+}
+
+export function ProbePane({ call, place, statements, onClose }: ProbePaneProps): VNode {
+  const id = useId();
+  const typed = useSignal<{ at: ProbePlace; text: string } | undefined>(undefined);
+  const { names, problem } = useMemo(() => variablesAt(statements, place.line), [statements, place.line]);
+  const clicked = names.find((name) => name.split(/[.[]/)[0] === place.word);
+  const expression = (typed.value?.at === place && typed.value.text) || clicked || names[0] || '';
+  const choose = (text: string): void => {
+    typed.value = {
+      at: place,
+      text: text
+        .replace(/\p{Cf}/gu, '')
+        .trim()
+        .replace(/\s*;$/, ''),
+    };
+  };
+  return (
+    <div class="view probe">
+      <form class="bar" onSubmit={(event) => event.preventDefault()}>
+        <label for={id}>Line {place.line}</label>
+        <input
+          key={`${place.line} ${place.word}`}
+          id={id}
+          type="text"
+          aria-label={`Line ${place.line}: variable or expression`}
+          list={`${id}-names`}
+          spellcheck={false}
+          autocomplete="off"
+          placeholder={expression}
+          onInput={({ currentTarget: { value } }) => names.includes(value) && choose(value)}
+          onChange={({ currentTarget }) => choose(currentTarget.value)}
+        />
+        <datalist id={`${id}-names`}>
+          {names.slice(0, MOST_OFFERED).map((name) => (
+            <option key={name} value={name} />
+          ))}
+        </datalist>
+        <ToolButton label="Close the probe" icon="close" iconOnly onClick={onClose} />
+      </form>
+      {problem ? (
+        <Empty title={problem}>Click a line that the shader runs.</Empty>
+      ) : (
+        <ProbePicture call={call} line={place.line} expression={expression} />
+      )}
+    </div>
+  );
+}

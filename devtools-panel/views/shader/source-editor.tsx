@@ -1,0 +1,83 @@
+import { openSearchPanel } from '@codemirror/search';
+import { EditorState } from '@codemirror/state';
+import { EditorView } from '@codemirror/view';
+import type { RefObject, VNode } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import { editorSetup, type LineMarks, setMarks } from './editor-setup.ts';
+
+const PAUSE_MS = 200;
+
+interface SourceEditorProps {
+  label: string;
+  text: string;
+  marks: LineMarks;
+  view: RefObject<EditorView | null>;
+  /** Called when typing pauses. */
+  onChange(text: string): void;
+  /** The user has put the cursor on a line, or has clicked its number. */
+  onLine(line: number, how: { isGutter: boolean; word?: string }): void;
+}
+
+/** It lives in a shadow root, where CodeMirror's styles need no exception from the content security policy. */
+export function SourceEditor(props: SourceEditorProps): VNode {
+  const { label, text, marks, view } = props;
+  const host = useRef<HTMLDivElement>(null);
+  const latest = useRef(props);
+  latest.current = props;
+  const typing = useRef<ReturnType<typeof setTimeout>>(undefined);
+
+  useLayoutEffect(() => {
+    const root = (host.current as HTMLElement).attachShadow({ mode: 'open' });
+    const report = (): void => {
+      clearTimeout(typing.current);
+      typing.current = undefined;
+      const now = editor.state.doc.toString();
+      if (now !== latest.current.text) latest.current.onChange(now);
+    };
+    const listener = EditorView.updateListener.of(({ docChanged, transactions, state }) => {
+      if (docChanged) {
+        clearTimeout(typing.current);
+        typing.current = setTimeout(report, PAUSE_MS);
+      } else if (transactions.some((each) => each.isUserEvent('select') && !each.isUserEvent('select.search'))) {
+        const { head } = state.selection.main;
+        const word = transactions[0].isUserEvent('select.pointer') ? state.wordAt(head) : null;
+        latest.current.onLine(state.doc.lineAt(head).number, {
+          isGutter: false,
+          word: word ? state.sliceDoc(word.from, word.to) : undefined,
+        });
+      }
+    });
+    const extensions = [editorSetup(label, (line) => latest.current.onLine(line, { isGutter: true })), listener];
+    // An engine's own code comes after hundreds of lines of its library.
+    const anchor = Math.max(0, text.search(/\bvoid\s+main\b/));
+    const state = EditorState.create({ doc: text, selection: { anchor }, extensions });
+    const editor = new EditorView({
+      state,
+      parent: root,
+      root,
+      scrollTo: EditorView.scrollIntoView(anchor, { y: 'start', yMargin: 48 }),
+    });
+    openSearchPanel(editor);
+    view.current = editor;
+    return () => {
+      if (typing.current) report();
+      editor.destroy();
+    };
+  }, []);
+
+  useLayoutEffect(() => {
+    const editor = view.current;
+    const old = editor?.state.doc.toString() ?? text;
+    if (old === text || typing.current) return;
+    // Replacing only what differs keeps the cursor and the scroll position.
+    let [from, kept] = [0, 0];
+    while (from < old.length && old[from] === text[from]) from++;
+    while (kept < Math.min(old.length, text.length) - from && old.at(-1 - kept) === text.at(-1 - kept)) kept++;
+    editor?.dispatch({ changes: { from, to: old.length - kept, insert: text.slice(from, text.length - kept) } });
+    clearTimeout(typing.current);
+    typing.current = undefined;
+  }, [text]);
+  useLayoutEffect(() => view.current?.dispatch({ effects: setMarks.of(marks) }), [marks]);
+
+  return <div class="source-editor" ref={host} />;
+}

@@ -1,0 +1,131 @@
+import { EditorView } from '@codemirror/view';
+import { useSignal } from '@preact/signals';
+import type { ComponentChildren, VNode } from 'preact';
+import { useMemo, useRef } from 'preact/hooks';
+import type { Edit } from '../../../core/protocol/experiments.ts';
+import { logEntries } from '../../../core/shaders/log.ts';
+import { glslExtensionsOf } from '../../../core/shaders/preprocess.ts';
+import { Statements } from '../../../core/shaders/statements.ts';
+import type { Stage } from '../../../core/shaders/upgrade.ts';
+import type { ProgramObject } from '../../../core/state/objects.ts';
+import { plural } from '../../../core/views/numbers.ts';
+import { printable } from '../../../core/views/tokens.ts';
+import type { Moment } from '../../model/state-follower.ts';
+import { useSession } from '../../ui/contexts.ts';
+import { ToolButton } from '../../ui/controls.tsx';
+import { Notice } from '../../ui/messages.tsx';
+import { Split } from '../../ui/split.tsx';
+import { useAnswer } from '../../ui/use-answer.ts';
+import { useSize } from '../../ui/use-size.ts';
+import { ProgramValues } from './program-values.tsx';
+import { ProbePane, type ProbePlace } from './shader-probe.tsx';
+import { SourceEditor } from './source-editor.tsx';
+import { SourceSearch } from './source-search.tsx';
+
+interface StageSourceProps {
+  moment: Moment;
+  program: ProgramObject;
+  name: string;
+  stage: Stage;
+  original: string;
+  /** The start of the bar. */
+  children: ComponentChildren;
+}
+
+/** One shader of a program, with the program's values or the probe beside it. */
+export function StageSource({ moment, program, name, stage, original, children }: StageSourceProps): VNode {
+  const { edits, inspector } = useSession();
+  const { context, call, state } = moment;
+  const box = useRef<HTMLDivElement>(null);
+  const view = useRef<EditorView>(null);
+  const { width = 0, height = 0 } = useSize(box) ?? {};
+  const place = useSignal<(ProbePlace & { of: string }) | undefined>(undefined);
+
+  const unchanged: Edit = { kind: 'shader', from: original, to: original.replace(/\r\n?/g, '\n') };
+  const made = edits.find(unchanged)?.edit;
+  const text = made?.kind === 'shader' ? made.to : unchanged.to;
+  const statements = useMemo(() => new Statements(text, state ? glslExtensionsOf(state) : []), [text]);
+  const compiled = useAnswer((service) => service.compileShader(context, stage, text), [text, stage, context]);
+  const logText = compiled.isBehind ? '' : (compiled.value?.log ?? '');
+  const canProbe = stage === 'fragment' && !!inspector.ask.value && state?.program.value === program;
+  const probed = canProbe && place.value?.of === original ? place.value : undefined;
+  const marks = useMemo(
+    () => ({ unused: statements.unused, log: logEntries(logText, text), probed: probed?.line }),
+    [statements, logText, probed?.line],
+  );
+  const errors = marks.log.filter(({ isError }) => isError);
+  const report = program.link?.report;
+
+  const showLine = (line = 1): void => {
+    const anchor = view.current?.state.doc.line(Math.min(line, view.current.state.doc.lines)).from ?? 0;
+    view.current?.dispatch({ selection: { anchor }, effects: EditorView.scrollIntoView(anchor, { y: 'center' }) });
+    view.current?.focus();
+  };
+  const toggleProbe = (): void => {
+    const line = view.current?.state.doc.lineAt(view.current.state.selection.main.head).number ?? 1;
+    place.value = probed ? undefined : { of: original, line };
+  };
+  return (
+    <div class="view shader" ref={box}>
+      <div class="bar plain" aria-busy={compiled.isBehind}>
+        {children}
+        <SourceSearch view={view} text={text} />
+        {marks.log.length > 0 && (
+          <ToolButton
+            label={errors.length > 0 ? plural(errors.length, 'error') : plural(marks.log.length, 'warning')}
+            hint="Go to the first"
+            icon={errors.length > 0 ? 'error' : 'warning'}
+            onClick={() => showLine((errors[0] ?? marks.log[0]).line)}
+          />
+        )}
+        {made && (
+          <ToolButton label="Undo the changes to this shader" icon="reset" iconOnly onClick={() => edits.undo(made)} />
+        )}
+        <ToolButton
+          label="Probe"
+          icon="target"
+          hint={
+            canProbe
+              ? 'See a variable at the line of the cursor, or click the number of a line'
+              : 'Select a draw, and its fragment shader'
+          }
+          pressed={!!probed}
+          disabled={!canProbe}
+          onClick={toggleProbe}
+        />
+      </div>
+      {report?.linked === false && (
+        <Notice tone="error">
+          In the page, this program did not link. {printable(report.log.trim().split('\n')[0])}
+        </Notice>
+      )}
+      <Split
+        id="shader"
+        label="Resize the source"
+        direction={width > Math.max(480, height * 1.2) ? 'row' : 'column'}
+        share={0.56}
+      >
+        <SourceEditor
+          key={`${stage} ${original}`}
+          label={`Source of the ${stage} shader`}
+          text={text}
+          marks={marks}
+          view={view}
+          onChange={(to) =>
+            to === unchanged.to
+              ? edits.undo(unchanged)
+              : edits.add({ ...unchanged, to }, `The ${stage} shader of ${name} is changed`)
+          }
+          onLine={(line, { isGutter, word }) => {
+            if (canProbe && (isGutter || probed)) place.value = { of: original, line, word };
+          }}
+        />
+        {probed ? (
+          <ProbePane call={call} place={probed} statements={statements} onClose={toggleProbe} />
+        ) : (
+          <ProgramValues program={program} call={call} />
+        )}
+      </Split>
+    </div>
+  );
+}

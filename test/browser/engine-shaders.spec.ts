@@ -1,0 +1,116 @@
+import { join } from 'node:path';
+import { expect } from '@playwright/test';
+import { openCapture } from '../../core/format/open.ts';
+import { fragmentSourceOf } from '../../core/shaders/fragment-variants.ts';
+import { glslExtensionsOf } from '../../core/shaders/preprocess.ts';
+import { plainSource } from '../../core/shaders/source-text.ts';
+import { Statements } from '../../core/shaders/statements.ts';
+import { listPaints } from '../../core/state/paint-targets.ts';
+import { StateCursor } from '../../core/state/state-cursor.ts';
+import { openService } from '../support/experiments.ts';
+import { test } from '../support/recorder-page.ts';
+import { projectRoot } from '../support/server.ts';
+
+/** Each is drawn, which costs a software renderer up to a second. Every other line is only compiled. */
+const DRAWN_PER_SHADER = 4;
+
+function fragmentShadersOf(capture) {
+  const cursor = new StateCursor(capture);
+  const found = new Map();
+  for (const { call, context, rasterizes } of listPaints(capture)) {
+    if (capture.call(call).fn.category !== 'draw' || !rasterizes) continue;
+    const state = cursor.seek(call).contexts[context];
+    const source = fragmentSourceOf(state.program.value.link);
+    found.set(source, { call, context, source, extensions: glslExtensionsOf(state) });
+  }
+  return [...found.values()];
+}
+
+for (const engine of ['three', 'babylon', 'pixi', 'regl']) {
+  test(`probes and edits the shaders of ${engine}, and stays exact`, { tag: '@long' }, async ({
+    page,
+    origin,
+    replayer,
+  }) => {
+    test.setTimeout(600_000);
+    await page.addInitScript({ path: join(projectRoot, 'dist/recorder.js') });
+    await page.goto(`${origin}/test/fixtures/scenes/${engine}.html`);
+    await page.waitForFunction('globalThis.drawFrames');
+    const file = await page.evaluate(
+      'drawFrames(4).then(() => { gltape.start(); return drawFrames(1); }).then(() => gltape.stop())',
+    );
+    await page.close();
+    const capture = openCapture(file);
+    const service = await openService(replayer, file);
+    const shaders = fragmentShadersOf(capture);
+    const counts = { shaders: shaders.length, lines: 0, drawn: 0, reached: 0 };
+
+    for (const { call, context, source, extensions } of shaders) {
+      const statements = new Statements(source, extensions);
+      const texts = plainSource(source).split('\n');
+      const compile = async (text) =>
+        (await service.compileShader(context, 'fragment', text)).log.match(/ERROR.*/)?.[0];
+      // The compiler judges the dimming: it must miss no dimmed line, and see every other.
+      const isCode = (text) => !/^\s*(#|$)/.test(text);
+      expect(
+        await compile(
+          texts.map((text, n) => (statements.unused[n] && isCode(text) ? '#error dimmed' : text)).join('\n'),
+        ),
+      ).toBeUndefined();
+      const everyUsed = texts.map((text, n) => (!statements.unused[n] && isCode(text) ? '#error used' : text));
+      const { log } = await service.compileShader(context, 'fragment', everyUsed.join('\n'));
+      expect(log.match(/used/g).length).toBe(everyUsed.filter((text) => text === '#error used').length);
+
+      const asks = texts.flatMap((text, n) => {
+        try {
+          return isCode(text) ? { line: n + 1, names: statements.variablesAt(n + 1) } : [];
+        } catch (error) {
+          expect(error.message).toMatch(/in no function|not compiled/);
+          return [];
+        }
+      });
+      for (const { line, names } of asks) {
+        const uses = names.slice(0, 12).map((name) => `float(${name});`);
+        const added = uses.length > 0 ? `{ ${uses.join(' ')} }` : '';
+        expect
+          .soft(await compile(statements.withStatement(line, added)), `${line}: ${texts[line - 1]}`)
+          .toBeUndefined();
+      }
+      counts.lines += asks.length;
+      for (let n = 0; n < DRAWN_PER_SHADER; n++) {
+        const { line } = asks[Math.ceil((asks.length - 1) * (1 - n / DRAWN_PER_SHADER))];
+        const [wrong, reached] = await replayer.evaluate(
+          async (ask) => {
+            const { values, reached, width, height } = await service.probe(ask);
+            const isWrong = (at) =>
+              values[at * 4] !== (at % width) + 0.5 || values[at * 4 + 1] !== height - Math.floor(at / width) - 0.5;
+            return [reached.filter((how, at) => how === 2 && isWrong(at)).length, reached.includes(2)];
+          },
+          { call, line, expression: 'gl_FragCoord.xy' },
+        );
+        expect(wrong).toBe(0);
+        counts.drawn++;
+        counts.reached += Number(reached);
+      }
+    }
+    expect(counts.reached).toBeGreaterThanOrEqual(shaders.length);
+
+    const differing = (change) =>
+      replayer.evaluate(
+        async (edits) => {
+          const { values, obstacles } = await service.imageAt({ context: 0, object: 0 }, lastCall, { edits });
+          return obstacles[0] ?? values.filter((byte, n) => byte !== firstPicture.pixels[n]).length;
+        },
+        shaders.map(({ source }) => ({ kind: 'shader', from: source, to: change(source) })),
+      );
+    expect(await differing((source) => `${source}\n// the same`)).toBe(0);
+    expect(
+      await differing((source) =>
+        source.replace(/void\s+main\s*\([^)]*\)\s*\{/g, '$& if (gl_FragCoord.x < 99.) discard;'),
+      ),
+    ).toBeGreaterThan(0);
+    expect(await service.staysExact()).toBe(true);
+    test.info().annotations.push({ type: 'probed', description: JSON.stringify(counts) });
+    console.log(engine, counts);
+  });
+}
