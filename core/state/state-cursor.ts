@@ -1,6 +1,6 @@
+import * as GL from '../api/gl.ts';
 import type { ObjectKind } from '../api/kinds.ts';
 import { type Capture, SNAPSHOT } from '../format/capture.ts';
-import * as GL from '../api/gl.ts';
 import type { Image, TapeRecord } from '../format/records.ts';
 import { CAPTURE_RULES } from './capture-rules.ts';
 import { ContextState } from './context-state.ts';
