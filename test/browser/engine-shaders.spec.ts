@@ -69,13 +69,15 @@ for (const engine of ['three', 'babylon', 'pixi', 'regl']) {
           return [];
         }
       });
+      // Lines that change no other are compiled together.
+      const together = [...texts];
       for (const { line, names } of asks) {
         const uses = names.slice(0, 12).map((name) => `float(${name});`);
-        const added = uses.length > 0 ? `{ ${uses.join(' ')} }` : '';
-        expect
-          .soft(await compile(statements.withStatement(line, added)), `${line}: ${texts[line - 1]}`)
-          .toBeUndefined();
+        const changed = statements.withStatement(line, `{ ${uses.join(' ')} }`).split('\n');
+        if (changed.every((text, n) => n === line - 1 || text === texts[n])) together[line - 1] = changed[line - 1];
+        else expect.soft(await compile(changed.join('\n')), `${line}: ${texts[line - 1]}`).toBeUndefined();
       }
+      expect(await compile(together.join('\n'))).toBeUndefined();
       counts.lines += asks.length;
       for (let n = 0; n < DRAWN_PER_SHADER; n++) {
         const { line } = asks[Math.ceil((asks.length - 1) * (1 - n / DRAWN_PER_SHADER))];
