@@ -75,18 +75,18 @@ test('shows a program, probes it, and replays each kind of edit beside the origi
   await expect(status('Edited pixel')).toHaveText('0 51 0 255');
 
   // The picked pixel is 6, 1 from the top left, and so has its middle at 6.5, 6.5.
-  await page.locator('.cm-gutterElement', { hasText: /^4$/ }).click();
+  await page.locator('.cm-gutterElement', { hasText: /^5$/ }).click();
   await expect(status('Probed value')).toHaveText('6, 1: vec2(13, 13)');
   await page.getByRole('combobox', { name: 'variable or expression' }).fill('color.g * gain');
   await page.keyboard.press('Enter');
   await expect(status('Probed value')).toHaveText('6, 1: float(0.2)');
   await expectAccessible(page);
   await source.getByText('broken').click();
-  await expect(page.getByText('Line 6 is in an #if branch that is not compiled.')).toBeVisible();
+  await expect(page.getByText('Line 7 is in an #if branch that is not compiled.')).toBeVisible();
   await button('Close the probe').click();
   await button('Undo all').click();
 
-  await source.getByText('color.rgb').or(source.locator('.cm-line').nth(7)).first().click();
+  await source.getByText('color.rgb').click();
   await page.keyboard.press('End');
   await page.keyboard.type(' result.x = nothing;');
   await expect(source.locator('.cm-line:has-text("nothing") + .log').first()).toContainText("'nothing' : undeclared");
