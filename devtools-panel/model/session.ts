@@ -6,7 +6,8 @@ import { Cost } from './cost.ts';
 import { Edits } from './edits.ts';
 import { Inspector } from './inspector.ts';
 import { MeshLook } from './mesh-look.ts';
-import { Navigation } from './navigation.ts';
+import { Navigation, type Place } from './navigation.ts';
+import { Problems } from './problems.ts';
 import { Replay } from './replay.ts';
 import { SourceMaps } from './source-maps.ts';
 import { StateFollower } from './state-follower.ts';
@@ -26,6 +27,8 @@ export class Session {
   readonly state: StateFollower;
   readonly inspector: Inspector;
   readonly cost: Cost;
+
+  readonly problems: Problems;
 
   /** The context whose canvas, state and objects are shown. */
   readonly context = computed(() => this.navigation.context.value ?? this.contextOf(this.navigation.call.value));
@@ -55,6 +58,9 @@ export class Session {
 
     const { call } = this.navigation;
     this.inspector = new Inspector(capture, this.replay, call);
+    this.problems = new Problems(this.replay);
+    // A replay that fails says so in its own place.
+    this.#explainIfBlank(start).catch(() => {});
     this.#stopEffects = [
       this.inspector.close,
       effect(() => this.calls.search(onError)),
@@ -73,6 +79,17 @@ export class Session {
         this.replay.show({ call: this.showsPagePicture.value ? 'page' : call.value, context: this.context.value });
       }),
     ];
+  }
+
+  async #explainIfBlank(start: Place): Promise<void> {
+    const { capture, navigation } = this;
+    const draws = this.paints.filter(
+      ({ call }) => capture.tape.functionAt(capture.positionOf(call)).category === 'draw',
+    );
+    const draw = lastCanvasPaint(draws) ?? draws.at(-1);
+    if (!draw || !(await this.problems.explainBlankCanvas(draw.context, draw.call))) return;
+    const hasMoved = navigation.call.value !== start.call || navigation.view.value !== start.view;
+    if (!hasMoved) navigation.select({ view: 'problems' });
   }
 
   /** The start belongs to the first context that draws, since engines often make one before it only to probe. */

@@ -4,6 +4,7 @@ import { CallView } from './call/call-view.tsx';
 import { CostView } from './cost/cost-view.tsx';
 import { MeshView } from './mesh/mesh-view.tsx';
 import { ObjectsView } from './objects/objects-view.tsx';
+import { ProblemsView } from './problems/problems-view.tsx';
 import { ShaderView } from './shader/shader-view.tsx';
 import { StateView } from './state/state-view.tsx';
 import { SummaryView } from './summary/summary-view.tsx';
@@ -13,6 +14,7 @@ import { WiringView } from './wiring/wiring-view.tsx';
 export const DETAIL_VIEWS: { id: string; title: string; View: FunctionComponent }[] = [
   { id: 'state', title: 'State', View: StateView },
   { id: 'call', title: 'Call', View: CallView },
+  { id: 'problems', title: 'Problems', View: ProblemsView },
   { id: 'wiring', title: 'Wiring', View: WiringView },
   { id: 'mesh', title: 'Mesh', View: MeshView },
   { id: 'buffer', title: 'Buffer', View: BufferView },

@@ -11,6 +11,8 @@ import type { TreeRows } from '../../ui/tree.tsx';
 import type { RenderedRow } from '../../ui/virtual-tree.tsx';
 import { CallMark } from '../edits/call-switch.tsx';
 
+import { ProblemMark, WhyButton } from '../problems/why-button.tsx';
+
 export function callTreeRows(session: Session): TreeRows {
   const { calls, navigation } = session;
   const { sections, sectionOf } = calls.outline;
@@ -76,6 +78,11 @@ function callRow(session: Session, call: number, isActive: boolean): RenderedRow
           <Tokens tokens={callTokens(capture, call)} call={call} tabbable={isActive} />
         </span>
         <CallMark call={call} tabbable={isActive} />
+
+        {capture.tape.functionAt(capture.positionOf(call)).category === 'draw' && (
+          <WhyButton call={call} isShort tabbable={isActive} />
+        )}
+        <ProblemMark call={call} />
         {error && <span class="tag error">{error}</span>}
         {!error && target && (
           <span class="tag" title={`Goes to ${refText(target)}, not to the canvas`}>

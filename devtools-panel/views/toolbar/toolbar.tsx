@@ -5,6 +5,7 @@ import type { Session } from '../../model/session.ts';
 import { usePanel } from '../../ui/contexts.ts';
 import { Divider, ToolButton } from '../../ui/controls.tsx';
 import { withControl } from '../../ui/names.ts';
+import { ProblemCounts } from '../problems/problems-view.tsx';
 import { verdictOf } from '../summary/verdict.ts';
 import { CaptureControls } from './capture-controls.tsx';
 
@@ -53,6 +54,7 @@ function CaptureStatus({ session }: { session: Session }): VNode {
           onClick={showErrors}
         />
       )}
+      <ProblemCounts session={session} />
       {notes.length > 0 && (
         <ToolButton
           label={plural(notes.length, 'note')}

@@ -1,0 +1,129 @@
+import type { VNode } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import type { Explanation, ImageContents } from '../../../core/protocol/experiments.ts';
+import { callText } from '../../../core/views/calls.ts';
+import { grouped, plural } from '../../../core/views/numbers.ts';
+import { useSession } from '../../ui/contexts.ts';
+import { Button, ToolButton } from '../../ui/controls.tsx';
+import { Icon } from '../../ui/icon.tsx';
+import { Prose } from '../../ui/prose.tsx';
+import { CallLink, Link } from '../../ui/tokens.tsx';
+import { useAnswer } from '../../ui/use-answer.ts';
+
+const PREVIEW_PIXELS = 240;
+const STAGE_NAMES: Record<Explanation['stages'][number]['name'], string> = {
+  vertices: 'vertices',
+  primitives: 'primitives',
+  'on screen': 'on screen',
+  facing: 'not culled',
+  fragments: 'fragments',
+  passing: 'pass the tests',
+  'visible pixels': 'visible pixels',
+};
+
+function Preview({ contents: { width, height, values } }: { contents: ImageContents }): VNode {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  useLayoutEffect(() => {
+    const scale = values instanceof Float32Array ? 255 : 1;
+    const bytes = Uint8ClampedArray.from(values, (value, at) => (at % 4 === 3 ? 255 : value * scale));
+    canvas.current?.getContext('2d')?.putImageData(new ImageData(bytes, width), 0, 0);
+  }, [values]);
+  return (
+    <canvas
+      ref={canvas}
+      class="fix-preview"
+      role="img"
+      aria-label="The draw with that change"
+      width={width}
+      height={height}
+    />
+  );
+}
+
+function Fix({ call, target, fix }: Required<Pick<Explanation, 'call' | 'target' | 'fix'>>): VNode {
+  const { edits } = useSession();
+  const picture = useAnswer(
+    (service) => service.imageAt(target, call, { most: PREVIEW_PIXELS, edits: [fix.edit] }),
+    [fix],
+  );
+  const isApplied = edits.find(fix.edit) !== undefined;
+  return (
+    <div class="fix" aria-busy={picture.isBehind}>
+      {picture.value && <Preview contents={picture.value} />}
+      <div>
+        <p>
+          With <code>{fix.description}</code> it draws {plural(fix.pixels, 'pixel')}.
+        </p>
+        <Button
+          primary={!isApplied}
+          onClick={() => (isApplied ? edits.undo(fix.edit) : edits.add(fix.edit, `${fix.description} at call ${call}`))}
+        >
+          {isApplied ? 'Undo it' : 'Try it in the frame'}
+        </Button>
+      </div>
+    </div>
+  );
+}
+
+function Answer({ explanation }: { explanation: Explanation }): VNode {
+  const { capture } = useSession();
+  const { call, verdict, message, cause, stages, fix, target } = explanation;
+  return (
+    <>
+      <p class="verdict">
+        <Icon name={verdict === 'drawn' ? 'exact' : 'warning'} />
+        <span>
+          <b>{verdict}</b> <Prose text={message} />
+        </span>
+      </p>
+      {cause !== undefined && (
+        <p class="cause">
+          Change <CallLink call={cause} />: <code>{callText(capture, cause)}</code>
+        </p>
+      )}
+      <ol class="stages" aria-label="What survives each stage">
+        {stages.map(({ name, count }) => (
+          <li key={name} class={count === 0 ? 'none' : undefined}>
+            <b>{grouped(count)}</b> {STAGE_NAMES[name]}
+          </li>
+        ))}
+      </ol>
+      {(verdict === 'degenerate' || verdict === 'off-screen' || verdict === 'culled') && (
+        <Link to={{ call, view: 'mesh' }}>See its vertices</Link>
+      )}
+      {fix && target && <Fix call={call} target={target} fix={fix} />}
+    </>
+  );
+}
+
+export function ExplanationCard({ call }: { call: number }): VNode {
+  const { problems, capture } = useSession();
+  const { value, failure, isBehind } = useAnswer((service) => service.explain(call), [call]);
+  return (
+    <section class="explanation" aria-label="Explanation" aria-busy={isBehind}>
+      <h2>
+        <span class="subject">
+          {problems.isCanvasBlank.value && 'The canvas is blank. '}
+          What became of <CallLink call={call} />? <code class="token-note">{callText(capture, call)}</code>
+        </span>
+        <ToolButton
+          label="Close the explanation"
+          icon="close"
+          iconOnly
+          onClick={() => {
+            problems.explained.value = undefined;
+          }}
+        />
+      </h2>
+      {isBehind ? (
+        <p class="verdict">
+          <Icon name="busy" /> Trying the draw stage by stage…
+        </p>
+      ) : value ? (
+        <Answer explanation={value} />
+      ) : (
+        <p>{failure}</p>
+      )}
+    </section>
+  );
+}
