@@ -6,9 +6,11 @@ import { addCalls } from './commands/calls.ts';
 import { addInfo } from './commands/info.ts';
 import { addMesh } from './commands/mesh.ts';
 import { addOpen } from './commands/open.ts';
+import { addPixel } from './commands/pixel.ts';
 import { addRecord } from './commands/record.ts';
 import { addReplay } from './commands/replay.ts';
 import { addState } from './commands/state.ts';
+import { addTexture } from './commands/texture.ts';
 import { tell } from './output/terminal.ts';
 
 const COULD_NOT_RUN = 2;
@@ -43,5 +45,6 @@ const program = new Command('gltape')
   .exitOverride()
   .configureOutput({ outputError: explainUsage })
   .addHelpText('after', '\nExit codes: 0 fine; 1 it ran, and the answer is no; 2 it could not run.');
-for (const add of [addRecord, addOpen, addInfo, addCalls, addState, addReplay, addMesh]) add(program);
+for (const add of [addRecord, addOpen, addInfo, addCalls, addState, addReplay, addMesh, addTexture, addPixel])
+  add(program);
 await program.parseAsync().catch(fail);

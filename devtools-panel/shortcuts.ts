@@ -26,6 +26,8 @@ const WITH_ALT: Record<string, Action | undefined> = {
 const CHARACTERS: Record<string, Action | undefined> = {
   '[': ({ shownSession }) => shownSession.value?.stepDraw(-1),
   ']': ({ shownSession }) => shownSession.value?.stepDraw(1),
+  '{': ({ shownSession }) => shownSession.value?.stepPass(-1),
+  '}': ({ shownSession }) => shownSession.value?.stepPass(1),
   ',': ({ shownSession }) => shownSession.value?.stepCall(-1),
   '.': ({ shownSession }) => shownSession.value?.stepCall(1),
   '/': focusFilter,

@@ -37,3 +37,12 @@ export function addCommand(program: Command, name: string, description: string):
 }
 
 export const softwareOption = (): Option => new Option('--software', 'draw with SwiftShader even if there is a GPU');
+
+/** A parser for one of some words, in any case. */
+export function oneOf<Word extends string>(words: readonly Word[]): (text: string) => Word {
+  return (text) => {
+    const word = words.find((each) => each === text.trim().toLowerCase());
+    if (word) return word;
+    throw new InvalidArgumentError(`It has to be one of ${words.join(', ')}.`);
+  };
+}

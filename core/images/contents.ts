@@ -1,5 +1,7 @@
 import type { ImageContents } from '../protocol/experiments.ts';
-import type { ImageValues } from './display.ts';
+import type { Picture } from '../protocol/replay-results.ts';
+import { shortestFloat32 } from '../views/numbers.ts';
+import { fittedRange, type ImageValues, needsFitting, shownPicture, wholeRangeOf } from './display.ts';
 import type { Aspect, ImageFacts } from './image-ref.ts';
 
 /** Luminance and alpha formats are sampled into other channels than their first ones. */
@@ -12,3 +14,20 @@ export const valuesOf = ({ width, height, values, facts, aspect }: ImageContents
   values,
   components: componentsOf(facts, aspect),
 });
+
+/** The meaningful components of a pixel event's `before` or `after`, as `texelAt` gives them. */
+export function shortTexel(texel: number[], facts: ImageFacts, aspect: Aspect): number[] {
+  const kept = texel.slice(0, componentsOf(facts, aspect));
+  return aspect === 'depth' || (aspect === 'color' && facts.values === 'float') ? kept.map(shortestFloat32) : kept;
+}
+
+/** What an image looks like before the user has chosen channels or a range. */
+export function previewOf(contents: ImageContents): Picture {
+  const image = valuesOf(contents);
+  const channels = contents.facts.format.startsWith('ALPHA') ? 'a' : 'rgb';
+  return shownPicture(
+    image,
+    channels,
+    needsFitting(image, contents.aspect) ? fittedRange(image, channels) : wholeRangeOf(image),
+  );
+}

@@ -98,3 +98,25 @@ export function texelAt(
   const texel = [...values.subarray(at * 4, at * 4 + components)];
   return values instanceof Float32Array ? texel.map(shortestFloat32) : texel;
 }
+
+/** For each component. The least and the greatest are of its finite values, and null where it has none. */
+export function statisticsOf({
+  values,
+  components,
+}: ImageValues): { min: number | null; max: number | null; nan: number; infinite: number }[] {
+  const short = (value: number): number | null =>
+    !Number.isFinite(value) ? null : values instanceof Float32Array ? shortestFloat32(value) : value;
+  return Array.from({ length: components }, (_, component) => {
+    let [min, max, nan, infinite] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY, 0, 0];
+    for (let at = component; at < values.length; at += 4) {
+      const value = values[at];
+      if (Number.isNaN(value)) nan++;
+      else if (!Number.isFinite(value)) infinite++;
+      else {
+        min = Math.min(min, value);
+        max = Math.max(max, value);
+      }
+    }
+    return { min: short(min), max: short(max), nan, infinite };
+  });
+}

@@ -127,6 +127,9 @@ export const isSameImage = (a: ImageRef, b: ImageRef): boolean =>
   (a.level ?? 0) === (b.level ?? 0) &&
   (a.layer ?? 0) === (b.layer ?? 0);
 
+export const isSameAspect = (a: ImageRef, b: ImageRef): boolean =>
+  isSameImage(a, b) && (a.aspect ?? 'color') === (b.aspect ?? 'color');
+
 export interface DrawTarget {
   image: ImageRef;
   /** The number of a colour attachment. */
@@ -162,4 +165,10 @@ export function drawTargetsOf(state: ContextState, context: number): DrawTarget[
       const drawBuffer = point - GL.COLOR_ATTACHMENT0;
       return [{ image: refOfAttachment(context, value, 'color'), drawBuffer, isDrawn: isDrawn(drawBuffer) }];
     });
+}
+
+/** The image that stands for the draw framebuffer: the first that is drawn to. */
+export function mainTargetOf(state: ContextState, context: number): ImageRef | undefined {
+  const targets = drawTargetsOf(state, context);
+  return (targets.find(({ image, isDrawn }) => isDrawn || image.object === 0) ?? targets[0])?.image;
 }

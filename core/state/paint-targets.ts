@@ -1,6 +1,7 @@
 import { paints } from '../api/functions.ts';
 import * as GL from '../api/gl.ts';
 import type { Capture } from '../format/capture.ts';
+import { type ImageRef, mainTargetOf } from '../images/image-ref.ts';
 import { StateCursor } from './state-cursor.ts';
 
 /** A call that draws, clears or blits, and the id of the framebuffer that it goes to; 0 is the canvas. */
@@ -8,6 +9,8 @@ export interface Paint {
   call: number;
   context: number;
   framebuffer: number;
+  /** Undefined for a framebuffer with no attachment. */
+  target?: ImageRef;
   /** False under RASTERIZER_DISCARD. */
   rasterizes: boolean;
 }
@@ -29,6 +32,7 @@ export function listPaints(capture: Capture): Paint[] {
         call,
         context,
         framebuffer: state.drawFramebuffer.value.id,
+        target: mainTargetOf(state, context),
         rasterizes: !state.setting(GL.RASTERIZER_DISCARD),
       });
   }

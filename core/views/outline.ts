@@ -1,9 +1,9 @@
 import type { Capture } from '../format/capture.ts';
 import { printable } from './tokens.ts';
 
-/** A frame, or one of the page's groups. It holds at least one call. */
+/** A frame, a pass, or one of the page's groups. It holds at least one call. */
 export interface Section {
-  kind: 'frame' | 'group';
+  kind: 'frame' | 'pass' | 'group';
   /** Safe to print. */
   name: string;
   /** The index of the section that holds it; -1 for a frame. */
@@ -13,6 +13,8 @@ export interface Section {
   first: number;
   last: number;
   draws: number;
+  /** For a group that is a pass: where its draws go. */
+  destination?: string;
 }
 
 export interface Outline {

@@ -2,7 +2,10 @@ import { batch, computed, type ReadonlySignal, signal, untracked } from '@preact
 import { type GlFunction, paints } from '../../core/api/functions.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import { callMatcher } from '../../core/views/call-search.ts';
+import { objectMatcher } from '../../core/views/object-use.ts';
 import { type Outline, outlineOf, outlineRows, type Section, sectionsAround } from '../../core/views/outline.ts';
+import { withPasses } from '../../core/views/pass-outline.ts';
+import type { Pass } from '../../core/views/passes.ts';
 import { firstIndex, runInSlices } from './work.ts';
 
 export const CALL_KINDS = {
@@ -19,6 +22,8 @@ export const CALL_KINDS = {
 export interface CallFilter {
   text: string;
   kind: keyof typeof CALL_KINDS;
+  /** Only the calls that name, change or use this object. */
+  object?: number;
 }
 
 const NO_FILTER: CallFilter = { text: '', kind: 'all' };
@@ -41,10 +46,10 @@ export class CallList {
   readonly #capture: Capture;
   readonly #errors: ReadonlySignal<ReadonlyMap<number, string>>;
 
-  constructor(capture: Capture, errors: ReadonlySignal<ReadonlyMap<number, string>>) {
+  constructor(capture: Capture, passes: Pass[], errors: ReadonlySignal<ReadonlyMap<number, string>>) {
     this.#capture = capture;
     this.#errors = errors;
-    this.outline = outlineOf(capture);
+    this.outline = withPasses(capture, outlineOf(capture), passes);
   }
 
   /** A new filter opens every section, so that none hides a match. */
@@ -109,15 +114,20 @@ export class CallList {
     this.setExpanded(sectionsAround(this.outline, call), true);
   }
 
-  *#search({ text, kind }: CallFilter, errors: ReadonlyMap<number, string>): Generator<void, void> {
+  *#search({ text, kind, object }: CallFilter, errors: ReadonlyMap<number, string>): Generator<void, void> {
     const capture = this.#capture;
-    if (kind === 'all' && text.trim() === '') this.matches.value = undefined;
+    if (kind === 'all' && text.trim() === '' && object === undefined) this.matches.value = undefined;
     else {
       const fitsText = callMatcher(capture, this.outline, errors, text);
+      const usesObject = object === undefined ? () => true : objectMatcher(capture, object);
       const { includes } = CALL_KINDS[kind];
       const matches = { byCall: new Uint8Array(capture.callCount), count: 0 };
       for (let call = 0; call < capture.callCount; call++) {
-        if (includes(capture.tape.functionAt(capture.positionOf(call)), errors.has(call)) && fitsText(call)) {
+        if (
+          usesObject(call) &&
+          includes(capture.tape.functionAt(capture.positionOf(call)), errors.has(call)) &&
+          fitsText(call)
+        ) {
           matches.byCall[call] = 1;
           matches.count++;
         }

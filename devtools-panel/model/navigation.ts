@@ -1,4 +1,5 @@
 import { batch, computed, type ReadonlySignal, type Signal, signal } from '@preact/signals';
+import type { ImageRef } from '../../core/images/image-ref.ts';
 
 /** What the user is looking at. A link is a part of one. */
 export interface Place {
@@ -9,6 +10,8 @@ export interface Place {
   object?: number;
   /** The buffer of the Buffer view, and a byte of it to bring into view. */
   bytes?: { buffer: number; offset?: number };
+  /** What the Images view shows. Left out, it follows the draws' target. */
+  image?: Omit<ImageRef, 'context'>;
   /** Left out, the context is that of the call. */
   context?: number;
 }
@@ -24,6 +27,7 @@ export class Navigation {
   readonly view = this.#part('view');
   readonly object = this.#part('object');
   readonly bytes = this.#part('bytes');
+  readonly image = this.#part('image');
   readonly context = this.#part('context');
   readonly canGoBack = computed(() => this.#earlier.value.length > 0);
   readonly canGoForward = computed(() => this.#later.value.length > 0);

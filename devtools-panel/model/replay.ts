@@ -1,26 +1,41 @@
 import { computed, signal } from '@preact/signals';
 import { type Remote, transfer, wrap } from 'comlink';
+import { previewOf, valuesOf } from '../../core/images/contents.ts';
+import type { ImageValues } from '../../core/images/display.ts';
+import type { ImageRef } from '../../core/images/image-ref.ts';
 import type { Picture, ReplayService, Verification } from '../../core/protocol/replay-results.ts';
 import { Latest } from './latest.ts';
-import { firstIndex, messageOf } from './work.ts';
+import { firstIndex, messageOf, nextTask } from './work.ts';
 
 export interface PictureRequest {
   /** `page` asks for the last picture that the page itself showed. */
   call: number | 'page';
   context: number;
+  /** A render target to show in place of the canvas. Where it can't be read, the canvas is shown. */
+  target?: ImageRef;
 }
 
-export type Shown = PictureRequest & { picture: Picture | null; failure?: string };
+export type Question<Answer> = (service: Remote<ReplayService>) => Promise<Answer>;
+
+/** With `values`, the picture is of the render target. */
+type Seen = { picture: Picture | null; values?: ImageValues };
+export type Shown = PictureRequest & Seen & { failure?: string };
+
+async function see(service: Remote<ReplayService>, { call, context, target }: PictureRequest): Promise<Seen> {
+  if (call === 'page') return { picture: await service.pagePicture(context) };
+  const contents = target && (await service.imageAt(target, call).catch(() => undefined));
+  return contents
+    ? { picture: previewOf(contents), values: valuesOf(contents) }
+    : { picture: await service.pictureAt(call, context) };
+}
 
 /** One capture's replay, in a worker of its own. */
 export class Replay {
-  readonly #pictures = new Latest<PictureRequest, Picture | null>(({ call, context }) =>
-    this.ask((service) => (call === 'page' ? service.pagePicture(context) : service.pictureAt(call, context))),
-  );
+  readonly #pictures = new Latest<PictureRequest, Seen>((request) => this.ask((service) => see(service, request)));
   /** The answer to the newest request that has one. */
   readonly shown = computed((): Shown | undefined => {
-    const { asked, value = null, failure } = this.#pictures.result.value ?? {};
-    return asked && { ...asked, picture: value, failure };
+    const { asked, value, failure } = this.#pictures.result.value ?? {};
+    return asked && { ...asked, picture: null, ...value, failure };
   });
   readonly verification = signal<Verification | undefined>(undefined);
   /** Why the capture could not be replayed to its end. */
@@ -31,6 +46,7 @@ export class Replay {
   );
 
   readonly #worker = new Worker(new URL('./replay-worker.ts', import.meta.url), { type: 'module' });
+  readonly #waiting = new Set<Promise<unknown>>();
   readonly #service: Promise<Remote<ReplayService>>;
 
   constructor(file: Blob) {
@@ -50,8 +66,19 @@ export class Replay {
   }
 
   /** Asks the worker anything, once it has opened the capture. */
-  ask<T>(question: (service: Remote<ReplayService>) => Promise<T>): Promise<T> {
-    return this.#service.then(question);
+  ask<T>(question: Question<T>): Promise<T> {
+    const answer = this.#service.then(question);
+    const settled: Promise<unknown> = answer.catch(() => {}).then(() => this.#waiting.delete(settled));
+    this.#waiting.add(settled);
+    return answer;
+  }
+
+  /** Resolves when no question is under way, and no answer has just led to another. */
+  async idle(): Promise<void> {
+    do {
+      await Promise.all(this.#waiting);
+      await nextTask();
+    } while (this.#waiting.size > 0);
   }
 
   show(request: PictureRequest): void {

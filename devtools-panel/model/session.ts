@@ -1,9 +1,14 @@
 import { batch, computed, effect, signal, untracked } from '@preact/signals';
 import { type Capture, SNAPSHOT } from '../../core/format/capture.ts';
+import { imageTitle } from '../../core/images/draw-images.ts';
+import { type ImageRef, isSameAspect, isSameImage } from '../../core/images/image-ref.ts';
+import type { OverlayKind } from '../../core/protocol/experiments.ts';
 import { lastCanvasPaint, listPaints, type Paint } from '../../core/state/paint-targets.ts';
+import { lastPaintOf, type Pass, passAt, passesOf } from '../../core/views/passes.ts';
 import { CallList } from './call-list.ts';
 import { Cost } from './cost.ts';
 import { Edits } from './edits.ts';
+import { IdleQuestions } from './idle-questions.ts';
 import { Inspector } from './inspector.ts';
 import { MeshLook } from './mesh-look.ts';
 import { Navigation, type Place } from './navigation.ts';
@@ -15,12 +20,23 @@ import { clamp, firstIndex } from './work.ts';
 
 export type Direction = -1 | 1;
 
+/** From the top left. Without an image, it is of the one that the canvas pane shows. */
+export interface PickedPixel {
+  x: number;
+  y: number;
+  image?: ImageRef;
+  /** The call that was selected when it was picked. */
+  call?: number;
+}
+
 /** One open capture, and all that the views share about it. */
 export class Session {
   readonly capture: Capture;
   readonly file: Blob;
   readonly name: string;
   readonly paints: Paint[];
+  readonly passes: Pass[];
+  readonly idleQuestions: IdleQuestions;
   readonly navigation: Navigation;
   readonly replay: Replay;
   readonly calls: CallList;
@@ -32,8 +48,15 @@ export class Session {
 
   /** The context whose canvas, state and objects are shown. */
   readonly context = computed(() => this.navigation.context.value ?? this.contextOf(this.navigation.call.value));
-  /** The picked pixel of the canvas, from the top left. */
-  readonly pixel = signal<{ x: number; y: number } | undefined>(undefined);
+  readonly pixel = signal<PickedPixel | undefined>(undefined);
+  readonly overlay = signal<OverlayKind | ''>('');
+  /** The canvas pane shows the canvas even while draws go to a framebuffer. */
+  readonly staysOnCanvas = signal(false);
+  /** What the canvas pane has on show. */
+  readonly shownImage = computed((): ImageRef => {
+    const { values, target, context = this.context.value } = this.replay.shown.value ?? {};
+    return (values && target) ?? { context, object: 0 };
+  });
   readonly sourceMaps = new SourceMaps();
   readonly edits = new Edits();
   readonly meshLook = new MeshLook();
@@ -50,7 +73,9 @@ export class Session {
     this.name = name;
     this.paints = listPaints(capture);
     this.replay = new Replay(file);
-    this.calls = new CallList(capture, this.replay.errors);
+    this.passes = passesOf(capture, this.paints);
+    this.idleQuestions = new IdleQuestions(this.replay);
+    this.calls = new CallList(capture, this.passes, this.replay.errors);
     this.cost = new Cost(capture, this.replay);
     this.state = new StateFollower(capture);
     const start = { call: lastCanvasPaint(this.paints)?.call ?? capture.callCount - 1, view: 'state' };
@@ -69,14 +94,18 @@ export class Session {
         return untracked(() => this.state.moveTo(...at));
       }),
       this.pixel.subscribe((pixel) => {
-        const height = this.replay.shown.peek()?.picture?.height;
-        if (pixel && height) this.inspector.pickAt(0, [pixel.x + 0.5, height - pixel.y - 0.5]);
+        const [height, shown] = [this.replay.shown.value?.picture?.height, this.shownImage.value];
+        if (pixel && height && isSameImage(pixel.image ?? shown, shown))
+          this.inspector.pickAt(this.shownFramebuffer, [pixel.x + 0.5, height - pixel.y - 0.5]);
       }),
       call.subscribe(() => {
         this.showsPagePicture.value = false;
       }),
       effect(() => {
-        this.replay.show({ call: this.showsPagePicture.value ? 'page' : call.value, context: this.context.value });
+        const context = this.context.value;
+        const paint = this.staysOnCanvas.value ? undefined : passAt(this.passes, call.value)?.paints[0];
+        const target = paint?.framebuffer && paint.context === context ? paint.target : undefined;
+        this.replay.show({ call: this.showsPagePicture.value ? 'page' : call.value, context, target });
       }),
     ];
   }
@@ -90,6 +119,29 @@ export class Session {
     if (!draw || !(await this.problems.explainBlankCanvas(draw.context, draw.call))) return;
     const hasMoved = navigation.call.value !== start.call || navigation.view.value !== start.view;
     if (!hasMoved) navigation.select({ view: 'problems' });
+  }
+
+  /** The framebuffer that `shownImage` belongs to; 0 is the canvas. */
+  get shownFramebuffer(): number {
+    const { call, values } = this.replay.shown.value ?? {};
+    return values ? (passAt(this.passes, call as number)?.paints[0].framebuffer ?? 0) : 0;
+  }
+
+  titleOf(image: ImageRef): string {
+    return imageTitle(this.capture, image);
+  }
+
+  /** The picked pixel as one image's viewport sees it: undefined while it is another image's. */
+  pixelOn(image: ImageRef): { value: PickedPixel | undefined } {
+    const { pixel, navigation, shownImage } = this;
+    return {
+      get value() {
+        return pixel.value && isSameAspect(pixel.value.image ?? shownImage.value, image) ? pixel.value : undefined;
+      },
+      set value(to) {
+        pixel.value = to && { x: to.x, y: to.y, image, call: navigation.call.value };
+      },
+    };
   }
 
   /** The start belongs to the first context that draws, since engines often make one before it only to probe. */
@@ -112,6 +164,12 @@ export class Session {
 
   stepDraw(direction: Direction): void {
     const paint = this.nearestPaint(direction);
+    if (paint) this.stepTo(paint.call);
+  }
+
+  /** Moves to the last paint of the next or previous pass, where its picture is complete. */
+  stepPass(direction: Direction): void {
+    const paint = this.nearestPaint(direction, (each) => lastPaintOf(passAt(this.passes, each.call) as Pass) === each);
     if (paint) this.stepTo(paint.call);
   }
 

@@ -30,7 +30,7 @@ interface PictureViewportProps {
   isFlipped?: boolean;
   zoom: Signal<Zoom>;
   hovered: Signal<Point | undefined>;
-  picked: Signal<Point | undefined>;
+  picked: { value: Point | undefined };
   /** What lies over the picture. */
   children?: ComponentChildren;
 }
@@ -124,7 +124,12 @@ export function PictureViewport({
     >
       <div
         class="picture"
-        style={{ width: `${width * scale}px`, height: `${height * scale}px`, scale: isFlipped ? '1 -1' : undefined }}
+        style={{
+          width: `${width * scale}px`,
+          height: `${height * scale}px`,
+          imageRendering: scale >= 2 ? 'pixelated' : 'auto',
+          scale: isFlipped ? '1 -1' : undefined,
+        }}
       >
         <canvas
           ref={canvas}
@@ -133,7 +138,6 @@ export function PictureViewport({
           data-call={call}
           width={width}
           height={height}
-          style={{ imageRendering: scale >= 2 ? 'pixelated' : 'auto' }}
           onPointerDown={(event) => {
             gesture.dragged = 0;
             if (event.button === 0) event.currentTarget.setPointerCapture(event.pointerId);

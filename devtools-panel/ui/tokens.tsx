@@ -4,6 +4,7 @@ import { refText, type Token } from '../../core/views/tokens.ts';
 import { setAtText } from '../../core/views/tree.ts';
 import type { Place } from '../model/navigation.ts';
 import { useSession } from './contexts.ts';
+import { Icon } from './icon.tsx';
 
 /** In a list, only the links of the active row are stops for the Tab key. */
 interface Tabbing {
@@ -14,9 +15,10 @@ interface Tabbing {
 export function Link({
   to,
   hint,
+  onFollow,
   tabbable = true,
   children,
-}: Tabbing & { to: Partial<Place>; hint?: string; children: ComponentChildren }): VNode {
+}: Tabbing & { to: Partial<Place>; hint?: string; onFollow?(): void; children: ComponentChildren }): VNode {
   const { navigation } = useSession();
   return (
     // biome-ignore lint/a11y/useValidAnchor: it navigates within the app, and unlike a button it wraps with the text.
@@ -31,6 +33,7 @@ export function Link({
         event.stopPropagation();
         event.currentTarget.closest<HTMLElement>('[role=tree]')?.focus({ preventScroll: true });
         navigation.follow(to);
+        onFollow?.();
       }}
     >
       {children}
@@ -63,6 +66,17 @@ export function Tokens({ tokens, call, tabbable }: Tabbing & { tokens: Token[]; 
       {tokens.map(({ kind, text, ref, param }, n) => (
         <span key={n} class={`token-${ref?.kind === 'uniformLocation' ? 'uniform' : kind}`} title={param}>
           {ref && ref.kind !== 'uniformLocation' ? <ObjectLink object={ref} call={call} tabbable={tabbable} /> : text}
+          {(ref?.kind === 'texture' || ref?.kind === 'renderbuffer') && (
+            <span class="to-image">
+              <Link
+                to={{ view: 'images', image: { object: ref.id }, ...(call !== undefined && { call }) }}
+                hint="Show the image"
+                tabbable={tabbable}
+              >
+                <Icon name="image" />
+              </Link>
+            </span>
+          )}
         </span>
       ))}
     </>

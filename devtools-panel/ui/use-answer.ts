@@ -1,10 +1,7 @@
-import type { Remote } from 'comlink';
 import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
-import type { ReplayService } from '../../core/protocol/replay-results.ts';
 import { Latest } from '../model/latest.ts';
+import type { Question } from '../model/replay.ts';
 import { useSession } from './contexts.ts';
-
-type Question<Answer> = (service: Remote<ReplayService>) => Promise<Answer>;
 
 export interface Answered<Answer> {
   value?: Answer;

@@ -2,8 +2,10 @@ import type { FunctionComponent } from 'preact';
 import { BufferView } from './buffer/buffer-view.tsx';
 import { CallView } from './call/call-view.tsx';
 import { CostView } from './cost/cost-view.tsx';
+import { ImagesView } from './image/images-view.tsx';
 import { MeshView } from './mesh/mesh-view.tsx';
 import { ObjectsView } from './objects/objects-view.tsx';
+import { PixelHistory } from './pixel/pixel-view.tsx';
 import { ProblemsView } from './problems/problems-view.tsx';
 import { ShaderView } from './shader/shader-view.tsx';
 import { StateView } from './state/state-view.tsx';
@@ -18,6 +20,8 @@ export const DETAIL_VIEWS: { id: string; title: string; View: FunctionComponent 
   { id: 'wiring', title: 'Wiring', View: WiringView },
   { id: 'mesh', title: 'Mesh', View: MeshView },
   { id: 'buffer', title: 'Buffer', View: BufferView },
+  { id: 'images', title: 'Images', View: ImagesView },
+  { id: 'pixel', title: 'Pixel', View: PixelHistory },
   { id: 'shader', title: 'Shader', View: ShaderView },
   { id: 'cost', title: 'Cost', View: CostView },
   { id: 'objects', title: 'Objects', View: ObjectsView },

@@ -8,7 +8,7 @@ import { linkInUse, standInTarget, useVariant } from './trials.ts';
 const TAIL = 'flat out highp int gltape_instance; void main() { gltape_main(); gltape_instance = gl_InstanceID; }';
 const FRAGMENT = `${FRAGMENT_PREAMBLE}flat in int gltape_instance; out uvec4 id; void main() { id = uvec4(gltape_instance + 1); }`;
 
-/** The nearest instance at a pixel from the bottom left, or -1. The lab stands before the draw. */
+/** The nearest instance at a pixel from the bottom left, a culled one if there is no other, or -1. The lab stands before the draw. */
 export function instanceAt(lab: Lab, call: number, x: number, y: number): number {
   const vertex = `${asGlsl3(vertexSourceOf(linkInUse(lab)), 'vertex').replace(/\bmain\b/g, 'gltape_main')}\n${TAIL}`;
   return lab.aside((gl) =>
@@ -19,8 +19,13 @@ export function instanceAt(lab: Lab, call: number, x: number, y: number): number
       gl.depthMask(true);
       gl.depthFunc(GL.LEQUAL);
       useVariant(lab, FRAGMENT, vertex);
-      lab.repeat(call);
-      return scratch.read(Uint32Array, 0, { x, y, width: 1, height: 1 })[0] - 1;
+      const nearest = (): number => {
+        lab.repeat(call);
+        return scratch.read(Uint32Array, 0, { x, y, width: 1, height: 1 })[0] - 1;
+      };
+      const facing = nearest();
+      gl.disable(GL.CULL_FACE);
+      return facing < 0 ? nearest() : facing;
     }),
   );
 }

@@ -9,7 +9,8 @@ import {
   settingCall,
 } from '../../core/api/settings.ts';
 import type { Capture } from '../../core/format/capture.ts';
-import { type ImageFacts, type ImageRef, imageFactsOf } from '../../core/images/image-ref.ts';
+import { factsAt } from '../../core/images/draw-images.ts';
+import type { ImageFacts, ImageRef } from '../../core/images/image-ref.ts';
 import type { Edit } from '../../core/protocol/experiments.ts';
 import type { ContextState } from '../../core/state/context-state.ts';
 import { isRecordingFeedback } from '../../core/state/rules/feedback.ts';
@@ -100,9 +101,7 @@ export class Lab {
   }
 
   factsOf(image: ImageRef): ImageFacts | undefined {
-    const { state } = this;
-    const object = image.object === 0 ? null : this.cursor.objects.get(image.object);
-    return state && imageFactsOf(state, object, image, this.capture.manifest.contexts[this.contextId].attributes);
+    return factsAt(this.cursor.seekPosition(this.player.next), image);
   }
 
   /** Gives some settings their initial values. */

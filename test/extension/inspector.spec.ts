@@ -1,4 +1,5 @@
 import { expect } from '@playwright/test';
+import { showTabOf } from '../support/tabs.ts';
 import { drivePanel, test } from './fixtures.ts';
 
 const PAGE = `<!doctype html><body><script src="/test/fixtures/gl-kit.js"></script><script>
@@ -18,7 +19,7 @@ test('walks from a triangle on the canvas to its bytes, and back from another by
   const { panel, startCapture, expectExact } = await drivePanel(tab);
   await startCapture();
   await expectExact();
-  const showTab = (name) => panel.getByRole('tab', { name, exact: true }).click();
+  const showTab = (name) => showTabOf(panel, name);
   const selection = panel.getByRole('status', { name: 'Selection' });
   await showTab('Mesh');
   await expect(selection).toContainText('Pick a triangle');

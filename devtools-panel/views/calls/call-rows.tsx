@@ -45,7 +45,7 @@ export function callTreeRows(session: Session): TreeRows {
   };
 }
 
-function headingRow({ name, first, last, draws }: Section, errors: number): RenderedRow {
+function headingRow({ name, first, last, draws, destination }: Section, errors: number): RenderedRow {
   return {
     class: 'section',
     gutter: <span class="gutter" />,
@@ -55,6 +55,7 @@ function headingRow({ name, first, last, draws }: Section, errors: number): Rend
           <span class="name">{name}</span>{' '}
           <span class="token-note">
             {plural(last - first + 1, 'call')}, {plural(draws, 'draw')}
+            {destination && `, to ${destination}`}
           </span>
         </span>
         {errors > 0 && <span class="tag error">{plural(errors, 'error')}</span>}

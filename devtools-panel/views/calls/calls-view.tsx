@@ -1,15 +1,37 @@
 import type { VNode } from 'preact';
+import { objectTitle } from '../../../core/images/draw-images.ts';
 import { grouped, plural } from '../../../core/views/numbers.ts';
 import { CALL_KINDS, type CallFilter } from '../../model/call-list.ts';
+import { preference } from '../../model/preference.ts';
 import { useSession } from '../../ui/contexts.ts';
 import { Button, FilterBox, Select, ToolButton } from '../../ui/controls.tsx';
 import { Empty } from '../../ui/messages.tsx';
 import { VirtualTree } from '../../ui/virtual-tree.tsx';
 import { callTreeRows, renderCallRow } from './call-rows.tsx';
+import { FrameStrip } from './frame-strip.tsx';
 
 const KIND_OPTIONS = Object.entries(CALL_KINDS).map(
   ([kind, { title }]) => [kind as CallFilter['kind'], title] as const,
 );
+
+const showsStrip = preference<boolean>('frame-strip', true);
+
+function ObjectFilter(): VNode | null {
+  const { calls, capture } = useSession();
+  const filter = calls.filter.value;
+  if (filter.object === undefined) return null;
+  return (
+    <div class="bar plain">
+      <span class="subject">Calls that use {objectTitle(capture, filter.object)}</span>
+      <ToolButton
+        label="Stop filtering by this object"
+        icon="close"
+        iconOnly
+        onClick={() => calls.setFilter({ ...filter, object: undefined })}
+      />
+    </div>
+  );
+}
 
 function CallsBar(): VNode {
   const { calls, capture } = useSession();
@@ -30,6 +52,15 @@ function CallsBar(): VNode {
       <span class="figure" role="status" aria-label="Calls listed" aria-busy={searched !== undefined}>
         {searched === undefined ? count : `Searching ${Math.round(searched * 100)}%`}
       </span>
+      <ToolButton
+        label="Show thumbnails"
+        icon="strip"
+        iconOnly
+        pressed={showsStrip.value}
+        onClick={() => {
+          showsStrip.value = !showsStrip.value;
+        }}
+      />
       <ToolButton
         label={isFolded ? 'Expand all' : 'Collapse all'}
         icon={isFolded ? 'expand' : 'collapse'}
@@ -75,10 +106,12 @@ function CallTree(): VNode {
 }
 
 export function CallsView(): VNode {
-  const { capture } = useSession();
+  const { capture, paints } = useSession();
   return (
     <section class="view calls" aria-label="Call list" style={{ '--digits': String(capture.callCount).length }}>
       <CallsBar />
+      {showsStrip.value && paints.length > 1 && <FrameStrip />}
+      <ObjectFilter />
       <CallTree />
     </section>
   );

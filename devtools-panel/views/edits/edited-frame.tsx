@@ -26,7 +26,7 @@ import { useSize } from '../../ui/use-size.ts';
 interface EditedProps {
   /** What the replay pane shows. */
   image: ImageRef;
-  picked: Signal<Point | undefined>;
+  picked: { value: Point | undefined };
   zoom?: Signal<Zoom>;
   /** For the canvas, whose bytes are shown as the page composites them. */
   alpha?: AlphaMode;

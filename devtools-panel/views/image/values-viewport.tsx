@@ -1,4 +1,4 @@
-import { type Signal, useSignal } from '@preact/signals';
+import { type Signal, signal, useSignal } from '@preact/signals';
 import type { ComponentChildren, VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import {
@@ -21,14 +21,18 @@ import { PictureViewport, type Point, type Zoom } from '../../ui/picture-viewpor
 import { ZoomChoice } from '../../ui/zoom-choice.tsx';
 
 interface ValuesViewportProps {
-  /** Names the picture, its controls and the saved file. */
+  /** Names the picture and its controls. */
   label: string;
+  /** For the saved file, where the label says too little. */
+  name?: string;
+  /** The range starts again when this changes, as it should for values of another format. */
+  kind?: string;
   /** Keep it the same object for as long as it holds the same: `valuesOf` makes one from `ImageContents`. */
   image: ImageValues;
   /** The call that the picture is of. */
   call: number | string;
-  picked: Signal<Point | undefined>;
-  /** The range starts out fitted to the values. Give the component a new `key` to start again. */
+  picked: { value: Point | undefined };
+  /** The range starts out fitted to the values. */
   fits?: boolean;
   isBehind?: boolean;
   /** More controls, at the start of the bar. */
@@ -73,12 +77,12 @@ function Readout(
 
 /** Values of any type as a picture: channels, range, flip, zoom, the exact value under the pointer, and saving. */
 export function ValuesViewport(props: ValuesViewportProps): VNode {
-  const { label, image, call, picked, fits, isBehind, controls, status, children } = props;
+  const { label, name = label, kind, image, call, picked, fits, isBehind, controls, status, children } = props;
   const zoom = useSignal<Zoom>('fit');
   const hovered = useSignal<Point | undefined>(undefined);
   const isFlipped = useSignal(false);
   const wanted = useSignal<Channels>('rgb');
-  const scale = useSignal<Range | 'fit' | 'whole'>(fits ? 'fit' : 'whole');
+  const scale = useMemo(() => signal<Range | 'fit' | 'whole'>(fits ? 'fit' : 'whole'), [kind, fits]);
   const { components } = image;
   const choices = CHANNEL_CHOICES.filter(
     (choice) => choice === 'rgb' || (components > 1 && 'rgba'.indexOf(choice.slice(-1)) < components),
@@ -135,7 +139,7 @@ export function ValuesViewport(props: ValuesViewportProps): VNode {
           label="Save as PNG"
           icon="save"
           iconOnly
-          onClick={() => savePng(isFlipped.value ? flipped(picture) : picture, `${label} call ${call}`)}
+          onClick={() => savePng(isFlipped.value ? flipped(picture) : picture, `${name} call ${call}`)}
         />
       </div>
       <div class="stage" aria-busy={isBehind}>

@@ -71,11 +71,18 @@ function ObjectDetails({ moment, id }: { moment: Moment; id: number }): VNode {
             onClick={() => navigation.follow({ view: 'buffer', bytes: { buffer: id } })}
           />
         )}
+        {(ref?.kind === 'texture' || ref?.kind === 'renderbuffer') && (
+          <ToolButton
+            label="Image"
+            hint="Show its image"
+            onClick={() => navigation.follow({ view: 'images', image: { object: id } })}
+          />
+        )}
         <ToolButton
-          label="List the calls that name it"
+          label="List the calls that use it"
           icon="filter"
           iconOnly
-          onClick={() => calls.setFilter({ text: `${ref?.kind}#${id}` })}
+          onClick={() => calls.setFilter({ object: id })}
         />
         <ToolButton
           label="Close the object"

@@ -1,16 +1,18 @@
-import { type Signal, useSignal } from '@preact/signals';
+import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useSession } from '../../ui/contexts.ts';
 import { Select, ToolButton } from '../../ui/controls.tsx';
 import { Empty, Notice } from '../../ui/messages.tsx';
 import { contextTitle } from '../../ui/names.ts';
-import { PictureViewport, type Point, ZOOMS, type Zoom } from '../../ui/picture-viewport.tsx';
+import { PictureCanvas } from '../../ui/picture-canvas.tsx';
+import { PictureViewport, type Point, type Zoom } from '../../ui/picture-viewport.tsx';
 import { Link, ObjectLink } from '../../ui/tokens.tsx';
 import { BesideEdited } from '../edits/edited-frame.tsx';
+import { ZoomChoice } from '../../ui/zoom-choice.tsx';
+import { OverlayChoice, OverlayLegend, useOverlay } from './overlay-layer.tsx';
+import { Readout } from './readout.tsx';
 import { Scrubber } from './scrubber.tsx';
 import { SelectionOutline } from './selection-outline.tsx';
-
-const ZOOM_OPTIONS = [['fit', 'Fit'] as const, ...ZOOMS.map((zoom) => [String(zoom), `${zoom * 100}%`] as const)];
 
 function ContextChoice(): VNode | null {
   const session = useSession();
@@ -30,37 +32,6 @@ function ContextChoice(): VNode | null {
   );
 }
 
-/** The canvas's own bytes under the pointer or at the picked pixel, or else its size. */
-function Readout({ hovered }: { hovered: Signal<Point | undefined> }): VNode {
-  const { replay, pixel } = useSession();
-  const { width = 0, height = 0, pixels } = replay.shown.value?.picture ?? {};
-  const { x = width, y = height } = hovered.value ?? pixel.value ?? {};
-  const rgba = x < width && y < height && pixels?.subarray((y * width + x) * 4).subarray(0, 4);
-  return (
-    <span
-      class="readout"
-      role="status"
-      aria-label="Pixel"
-      title="x and y from the top left, then red, green, blue and alpha"
-    >
-      {rgba ? (
-        <>
-          <span class="token-note">
-            {x}, {y}
-          </span>{' '}
-          <span class="swatch" style={{ background: `rgb(${rgba.subarray(0, 3).join(' ')})` }} /> {rgba.join(' ')}
-        </>
-      ) : (
-        pixels && (
-          <span class="token-note">
-            {width}×{height}
-          </span>
-        )
-      )}
-    </span>
-  );
-}
-
 /** Says why the picture does not change, when it is not where the draws go. */
 function TargetNotice(): VNode | null {
   const session = useSession();
@@ -70,6 +41,7 @@ function TargetNotice(): VNode | null {
   const paint = session.paintAt(navigation.call.value);
   if (paint && !paint.rasterizes)
     return <Notice tone="info">RASTERIZER_DISCARD is on, so this call changes no pixel.</Notice>;
+  if (session.replay.shown.value?.values || session.replay.shown.value?.call !== navigation.call.value) return null;
   const bound = state.isBehind.value ? 0 : state.moment.value?.state?.drawFramebuffer.value.id;
   const target = capture.ref(paint?.framebuffer ?? bound ?? 0);
   if (!target) return null;
@@ -86,7 +58,10 @@ function TargetNotice(): VNode | null {
 }
 
 export function ReplayView(): VNode {
-  const { capture, replay, context, pixel, showsPagePicture, navigation } = useSession();
+  const session = useSession();
+  const { capture, replay, context, showsPagePicture, staysOnCanvas, navigation } = session;
+  const overlay = useOverlay();
+  const picked = session.pixelOn(session.shownImage.value);
   const zoom = useSignal<Zoom>('fit');
   const ignoresAlpha = useSignal(false);
   const hovered = useSignal<Point | undefined>(undefined);
@@ -100,12 +75,16 @@ export function ReplayView(): VNode {
     <section class="view replay" aria-label="Canvas">
       <div class="bar">
         <ContextChoice />
-        <Select
-          label="Zoom"
-          value={String(zoom.value)}
-          options={ZOOM_OPTIONS}
-          onChange={(to) => {
-            zoom.value = to === 'fit' ? to : Number(to);
+        <ZoomChoice label="Zoom" zoom={zoom} />
+        <OverlayChoice />
+        <ToolButton
+          label="Stay on the canvas"
+          hint="Stay on the canvas while draws go to a framebuffer"
+          icon="pin"
+          iconOnly
+          pressed={staysOnCanvas.value}
+          onClick={() => {
+            staysOnCanvas.value = !staysOnCanvas.value;
           }}
         />
         <ToolButton
@@ -128,10 +107,9 @@ export function ReplayView(): VNode {
             showsPagePicture.value = !showsPagePicture.value;
           }}
         />
-        <Readout hovered={hovered} />
       </div>
-      <BesideEdited image={{ context: context.value, object: 0 }} picked={pixel} alpha={alphaMode} zoom={zoom}>
-        <div class="stage" aria-busy={isBehind}>
+      <BesideEdited image={session.shownImage.value} picked={picked} alpha={alphaMode} zoom={zoom}>
+        <div class="stage" aria-busy={isBehind || overlay.isBehind}>
           {!shown ? (
             <Empty title="Replaying…" />
           ) : shown.failure ? (
@@ -148,14 +126,17 @@ export function ReplayView(): VNode {
               alpha={alphaMode}
               zoom={zoom}
               hovered={hovered}
-              picked={pixel}
+              picked={picked}
             >
-              <SelectionOutline picture={shown.picture} framebuffer={0} />
+              {overlay.picture && <PictureCanvas class="overlay" label="Overlay" picture={overlay.picture} />}
+<SelectionOutline picture={shown.picture} framebuffer={session.shownFramebuffer} />
             </PictureViewport>
           )}
           <TargetNotice />
         </div>
       </BesideEdited>
+      <OverlayLegend {...overlay} />
+      <Readout hovered={hovered} />
       <Scrubber />
     </section>
   );

@@ -4,6 +4,7 @@ import AxeBuilder from '@axe-core/playwright';
 import { expect } from '@playwright/test';
 import { test as base } from '../../support/recorder-page.ts';
 import { projectRoot } from '../../support/server.ts';
+import { showTabOf } from '../../support/tabs.ts';
 
 export const VIEWER = '/dist/viewer/index.html';
 
@@ -38,10 +39,7 @@ function drive(page) {
     rows: tree('Calls').getByRole('treeitem'),
     selectedRow: tree('Calls').getByRole('treeitem', { selected: true }),
     filter: page.getByRole('searchbox', { name: 'Filter calls' }),
-    async showTab(name) {
-      const tab = page.getByRole('tab', { name, exact: true });
-      await ((await tab.isVisible()) ? tab.click() : page.getByLabel('More tabs').selectOption({ label: name }));
-    },
+    showTab: (name) => showTabOf(page, name),
     async open(file, name = 'scene.gltape') {
       await choose(file, name);
       await expect(page).toHaveTitle(`${name} – gltape`, { timeout: 60_000 });

@@ -14,7 +14,7 @@ for (const [colorScheme, width, height] of [
     await viewer.open(await record(twoFrames, { stacks: true }));
     await viewer.goTo(3);
     await viewer.rows.filter({ hasText: 'bindBuffer' }).getByRole('link').click();
-    for (const tab of ['Objects', 'State', 'Call', 'Wiring', 'Buffer', 'Summary']) {
+    for (const tab of ['Objects', 'State', 'Call', 'Wiring', 'Buffer', 'Images', 'Pixel', 'Summary']) {
       await viewer.showTab(tab);
       await expectAccessible(page);
       const overflows = (bars) => bars.map((bar) => bar.scrollWidth > bar.clientWidth);

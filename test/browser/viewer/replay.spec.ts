@@ -15,7 +15,7 @@ test("shows a three.js scene with the page's own pixels, also after scrubbing", 
   expect((await viewer.pixels()).equals(pixels)).toBe(true);
 
   const shownCalls = await viewer.slider.evaluate(async (slider, last) => {
-    const canvas = document.querySelector('canvas');
+    const canvas = document.querySelector('canvas[aria-label=Replay]');
     const shown = [];
     for (let call = 1; call <= last; call++) {
       slider.value = call;
@@ -67,7 +67,10 @@ for (const attributes of [{}, { premultipliedAlpha: false }, { alpha: false }]) 
   });
 }
 
-test('says when a call draws to a framebuffer, and leads to the canvas', async ({ viewer, record }) => {
+test('shows the framebuffer that a call draws to, or stays on the canvas and leads there', async ({
+  viewer,
+  record,
+}) => {
   const file = await record(() => {
     const gl = kit.context();
     const texture = kit.texture(gl);
@@ -82,6 +85,8 @@ test('says when a call draws to a framebuffer, and leads to the canvas', async (
   const pane = viewer.page.getByRole('region', { name: 'Canvas' });
   await expect(pane).not.toContainText('not to the canvas');
   await viewer.button('Previous draw').click();
+  expect([...(await viewer.pixels())]).toEqual(Array(16).fill([255, 0, 0, 255]).flat());
+  await viewer.button('Stay on the canvas').click();
   await expect(pane).toContainText(/This call draws to framebuffer#\d+ "shadow", not to the canvas/);
   await expect(viewer.selectedRow).toContainText('FBO');
   await pane.getByRole('link', { name: 'Skip to the canvas' }).click();

@@ -43,8 +43,8 @@ test('an object is shown as it is at the selected call', async ({ viewer, record
   await expect(viewer.tree('Objects').getByRole('treeitem', { selected: true })).toContainText('"terrain" 0 bytes');
   await viewer.button('Next call').click();
   await expect(details.getByRole('treeitem')).toContainText(['Bytes 24', 'Usage STATIC_DRAW', 'Created call 0']);
-  await viewer.button('List the calls that name it').click();
-  await expect(viewer.status('Calls listed')).toHaveText('2 of 15');
+  await viewer.button('List the calls that use it').click();
+  await expect(viewer.status('Calls listed')).toHaveText('3 of 15');
   await viewer.goTo(-1);
   await expect(details).toBeHidden();
 });

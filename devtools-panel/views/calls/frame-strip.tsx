@@ -1,0 +1,106 @@
+import { useSignal } from '@preact/signals';
+import type { VNode } from 'preact';
+import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
+import type { Paint } from '../../../core/state/paint-targets.ts';
+import { destinationOf, lastPaintOf } from '../../../core/views/passes.ts';
+import { printable } from '../../../core/views/tokens.ts';
+import type { Session } from '../../model/session.ts';
+import { clamp, firstIndex } from '../../model/work.ts';
+import { useSession } from '../../ui/contexts.ts';
+import { useSize } from '../../ui/use-size.ts';
+import { Thumbnail } from '../image/thumbnail.tsx';
+
+const STOP_WIDTH = 68;
+
+/** One picture of the strip. It stands for the calls up to `last`. */
+interface Stop {
+  paint: Paint;
+  last: number;
+}
+
+/** A frame's passes; or, where it has only one, its draws and clears. */
+function stopsOf({ passes }: Session, frame: number): Stop[] {
+  const own = passes.filter((pass) => pass.frame === frame);
+  if (own.length === 1) return own[0].paints.map((paint) => ({ paint, last: paint.call }));
+  return own.map((pass) => ({ paint: lastPaintOf(pass), last: pass.last }));
+}
+
+function Strip({ stops }: { stops: Stop[] }): VNode {
+  const session = useSession();
+  const { capture, navigation } = session;
+  const box = useRef<HTMLDivElement>(null);
+  const scrolled = useSignal(0);
+  const { width = 0 } = useSize(box) ?? {};
+  const current = Math.min(
+    stops.length - 1,
+    firstIndex(stops.length, (n) => stops[n].last >= navigation.call.value),
+  );
+  useLayoutEffect(() => {
+    const element = box.current as HTMLElement;
+    element.scrollLeft = clamp(element.scrollLeft, (current + 1) * STOP_WIDTH - width, current * STOP_WIDTH);
+  }, [current, width]);
+  const visit = (n: number): void => {
+    const { call } = stops[clamp(n, 0, stops.length - 1)].paint;
+    session.stepTo(call);
+    session.calls.reveal(call);
+  };
+  const from = Math.floor(scrolled.value / STOP_WIDTH);
+  const drawn = new Set([...Array.from({ length: width / STOP_WIDTH + 2 }, (_, n) => from + n), current]);
+  const option = (n: number): VNode => {
+    const { paint } = stops[n];
+    const title = `Call ${paint.call}, to ${destinationOf(capture, paint)}`;
+    const label = capture.ref(paint.framebuffer)?.label;
+    return (
+      // biome-ignore lint/a11y/useKeyWithClickEvents: the list takes the keys.
+      <div
+        key={n}
+        id={`stop-${n}`}
+        role="option"
+        tabIndex={-1}
+        aria-selected={n === current}
+        aria-label={title}
+        title={title}
+        style={{ left: `${n * STOP_WIDTH}px`, width: `${STOP_WIDTH}px` }}
+        onClick={() => visit(n)}
+      >
+        <Thumbnail image={paint.target} call={paint.call} />
+        <span class="stop-name">{label ? printable(label) : `${paint.call}${paint.framebuffer ? ' FBO' : ''}`}</span>
+      </div>
+    );
+  };
+  return (
+    <div
+      ref={box}
+      class="frame-strip"
+      role="listbox"
+      aria-label="The frame at a glance"
+      aria-orientation="horizontal"
+      aria-activedescendant={`stop-${current}`}
+      tabIndex={0}
+      onScroll={({ currentTarget }) => {
+        scrolled.value = currentTarget.scrollLeft;
+      }}
+      onKeyDown={(event) => {
+        const to = { ArrowLeft: current - 1, ArrowRight: current + 1, Home: 0, End: stops.length }[event.key];
+        if (to === undefined) return;
+        event.preventDefault();
+        visit(to);
+      }}
+    >
+      <div class="stops" style={{ width: `${stops.length * STOP_WIDTH}px` }}>
+        {[...drawn]
+          .filter((n) => n < stops.length)
+          .sort((a, b) => a - b)
+          .map(option)}
+      </div>
+    </div>
+  );
+}
+
+/** Its height is the same in every frame, so that the list under it stays put. */
+export function FrameStrip(): VNode {
+  const session = useSession();
+  const frame = session.capture.frameOf(Math.max(0, session.navigation.call.value));
+  const stops = useMemo(() => stopsOf(session, frame), [frame]);
+  return stops.length > 0 ? <Strip stops={stops} /> : <p class="frame-strip blank">Nothing is drawn in this frame.</p>;
+}
