@@ -12,7 +12,11 @@ import { projectRoot } from '../support/server.ts';
 const OVERLAYS = ['highlight', 'wireframe', 'depth', 'stencil', 'backFaces', 'viewport', 'overdraw'];
 
 for (const engine of ['three', 'babylon']) {
-  test(`${engine}: images, overlays and pixel history work and leave no trace`, { tag: '@long' }, async ({ browser, origin, replayer }) => {
+  test(`${engine}: images, overlays and pixel history work and leave no trace`, { tag: '@long' }, async ({
+    browser,
+    origin,
+    replayer,
+  }) => {
     test.slow();
     const page = await browser.newPage();
     await page.addInitScript({ path: join(projectRoot, 'dist/recorder.js') });
@@ -48,7 +52,8 @@ for (const engine of ['three', 'babylon']) {
         async ([{ call, target }, kinds]) => {
           const { service } = globalThis;
           const counts = {};
-          for (const kind of kinds) counts[kind] = (await service.overlay(call, kind)).legend.reduce((sum, { pixels }) => sum + pixels, 0);
+          for (const kind of kinds)
+            counts[kind] = (await service.overlay(call, kind)).legend.reduce((sum, { pixels }) => sum + pixels, 0);
           const { pixels, width } = await service.overlay(call, 'highlight');
           const covered = [...pixels.keys()].filter((at) => at % 4 === 3 && pixels[at]);
           const at = covered[covered.length >> 1] >> 2;
@@ -58,7 +63,8 @@ for (const engine of ['three', 'babylon']) {
         [draw, OVERLAYS],
       );
       expect(covered, `call ${draw.call}`).toBeGreaterThan(0);
-      for (const kind of OVERLAYS) expect(counts[kind], `${kind} of call ${draw.call}`).toBeGreaterThanOrEqual(kind === 'wireframe' ? 0 : covered);
+      for (const kind of OVERLAYS)
+        expect(counts[kind], `${kind} of call ${draw.call}`).toBeGreaterThanOrEqual(kind === 'wireframe' ? 0 : covered);
       const events = await service.pixelHistory(draw.target, x, y, draw.call);
       expect(events.at(-1)).toMatchObject({ call: draw.call, after: texel });
       expect(events.slice(1).map(({ before }) => before)).toEqual(events.slice(0, -1).map(({ after }) => after));

@@ -44,7 +44,11 @@ function threePasses() {
   quad('far', { z: 0.5, box: [0, 4, 12, 8], color: [0, 1, 0, 1] });
   labelled(kit.texture(gl), 'odd');
   gl.texImage2D(gl.TEXTURE_2D, 0, gl.R32F, 2, 2, 0, gl.RED, gl.FLOAT, Float32Array.of(Number.NaN, 1 / 0, 0.1, 4));
-  kit.program(gl, 'void main() { gl_Position = vec4(9); }', 'uniform sampler2D heights; void main() { gl_FragColor = texture2D(heights, vec2(0)); }');
+  kit.program(
+    gl,
+    'void main() { gl_Position = vec4(9); }',
+    'uniform sampler2D heights; void main() { gl_FragColor = texture2D(heights, vec2(0)); }',
+  );
   gl.drawArrays(gl.TRIANGLES, 0, 3);
   mark('sampling');
 }
@@ -73,8 +77,18 @@ test('the panel shows passes, render targets, overlays, images and pixel history
     await expect(stops).toHaveText(['first target', 'second target', String(at.sampling)]);
     expect((await pixelsOf(stops.nth(1).locator('canvas'))).slice(0, 4)).toEqual([0, 255, 0, 255]);
     await viewer.button('Collapse all').click();
-    await expect(viewer.tree('Calls').locator('.section')).toHaveText([/^Frame 0/, /^To framebuffer#\d+ "first target".*1 draw$/, /^Glow.*to framebuffer#\d+ "second target"/, /^To the canvas.*3 draws$/]);
-    for (const [key, call] of [['{', at.glow], ['{', at.offscreen], ['}', at.glow], ['{', at.offscreen]]) {
+    await expect(viewer.tree('Calls').locator('.section')).toHaveText([
+      /^Frame 0/,
+      /^To framebuffer#\d+ "first target".*1 draw$/,
+      /^Glow.*to framebuffer#\d+ "second target"/,
+      /^To the canvas.*3 draws$/,
+    ]);
+    for (const [key, call] of [
+      ['{', at.glow],
+      ['{', at.offscreen],
+      ['}', at.glow],
+      ['{', at.offscreen],
+    ]) {
       await page.keyboard.press(key);
       await expect(viewer.slider).toHaveValue(String(call));
     }
@@ -93,7 +107,10 @@ test('the panel shows passes, render targets, overlays, images and pixel history
   await test.step('overlay and history on the canvas', async () => {
     await viewer.goTo(at.far);
     await choose('Overlay', 'Depth test');
-    await expect(page.getByRole('list', { name: 'Overlay legend' }).getByRole('listitem')).toHaveText(['Passes the depth test 32 px', 'Fails it 64 px']);
+    await expect(page.getByRole('list', { name: 'Overlay legend' }).getByRole('listitem')).toHaveText([
+      'Passes the depth test 32 px',
+      'Fails it 64 px',
+    ]);
     await clickTexel(canvas, 5, 10, 16);
     await viewer.showTab('Pixel');
     await expect(page.getByRole('list', { name: 'Pixel history' }).getByRole('listitem')).toContainText([
@@ -112,10 +129,17 @@ test('the panel shows passes, render targets, overlays, images and pixel history
     await viewer.settled();
     await clickTexel(image, 8, 8, 16);
     await expect(value).toHaveText(/^8, 8 0\.2(5|4999)/);
-    await page.getByRole('group', { name: 'Inputs' }).getByRole('button', { name: /heights.*"odd"/ }).click();
+    await page
+      .getByRole('group', { name: 'Inputs' })
+      .getByRole('button', { name: /heights.*"odd"/ })
+      .click();
     await expect(page.getByRole('tabpanel')).toContainText(/NaN: 1\s*Infinity: 1/);
     await viewer.button('Fit the range to the values').click();
-    const [nan, infinity, white] = [[255, 0, 255, 255], [255, 140, 0, 255], [255, 255, 255, 255]];
+    const [nan, infinity, white] = [
+      [255, 0, 255, 255],
+      [255, 140, 0, 255],
+      [255, 255, 255, 255],
+    ];
     await expect.poll(() => pixelsOf(image)).toEqual([BLACK, white, nan, infinity].flat());
     await viewer.button('Flip vertically').click();
     const [saved] = await Promise.all([page.waitForEvent('download'), viewer.button('Save as PNG').click()]);
@@ -139,7 +163,12 @@ test('the panel shows passes, render targets, overlays, images and pixel history
     await viewer.filter.fill('bindTexture odd');
     await viewer.rows.getByRole('link', { name: /odd/ }).click();
     await viewer.button('List the calls that use it').click();
-    await expect(viewer.rows.filter({ hasText: '(' })).toContainText(['createTexture', 'bindTexture', 'texImage2D', 'drawArrays(TRIANGLES,']);
+    await expect(viewer.rows.filter({ hasText: '(' })).toContainText([
+      'createTexture',
+      'bindTexture',
+      'texImage2D',
+      'drawArrays(TRIANGLES,',
+    ]);
     await expect(viewer.rows.filter({ hasText: 'TRIANGLE_STRIP' })).toHaveCount(0);
   });
 });
@@ -153,7 +182,9 @@ test('the commands give an image and a pixel history, and name each mistake', as
     { call: at.near, before: BLUE, after: RED, outcome: 'written', primitive: 0 },
     { call: at.far, before: RED, after: RED, outcome: 'depth', cause: at.depthFunc },
   ]);
-  expect(await commandJson('texture', path, 'odd', '--at', '0, 1', '--range', '0,8', '--png', png, '--software')).toMatchObject({
+  expect(
+    await commandJson('texture', path, 'odd', '--at', '0, 1', '--range', '0,8', '--png', png, '--software'),
+  ).toMatchObject({
     format: 'R32F',
     channels: [{ min: 0.1, max: 4, nan: 1, infinite: 1 }],
     pixel: { value: ['NaN'] },
