@@ -38,9 +38,8 @@ function threePasses() {
   kit.clear(gl, 0, 0, 1);
   mark('cleared');
   gl.enable(gl.DEPTH_TEST);
+  mark('depthTest');
   quad('near', { z: -0.5 });
-  gl.depthFunc(gl.LEQUAL);
-  mark('depthFunc');
   quad('far', { z: 0.5, box: [0, 4, 12, 8], color: [0, 1, 0, 1] });
   labelled(kit.texture(gl), 'odd');
   gl.texImage2D(gl.TEXTURE_2D, 0, gl.R32F, 2, 2, 0, gl.RED, gl.FLOAT, Float32Array.of(Number.NaN, 1 / 0, 0.1, 4));
@@ -116,7 +115,7 @@ test('the panel shows passes, render targets, overlays, images and pixel history
     await expect(page.getByRole('list', { name: 'Pixel history' }).getByRole('listitem')).toContainText([
       /Cleared.*0 0 255 255$/,
       /Written.*primitive 0\s*0 0 255 255 →\s+255 0 0 255/,
-      `Failed the depth test, as set by call ${at.depthFunc}`,
+      `Failed the depth test, as set by call ${at.depthTest}`,
     ]);
     await expectAccessible(page);
   });
@@ -180,7 +179,7 @@ test('the commands give an image and a pixel history, and name each mistake', as
   expect((await commandJson('pixel', path, '5', '10', '--software')).events).toMatchObject([
     { call: at.cleared, before: [0, 0, 0, 0], after: BLUE, outcome: 'cleared' },
     { call: at.near, before: BLUE, after: RED, outcome: 'written', primitive: 0 },
-    { call: at.far, before: RED, after: RED, outcome: 'depth', cause: at.depthFunc },
+    { call: at.far, before: RED, after: RED, outcome: 'depth', cause: at.depthTest },
   ]);
   expect(
     await commandJson('texture', path, 'odd', '--at', '0, 1', '--range', '0,8', '--png', png, '--software'),
