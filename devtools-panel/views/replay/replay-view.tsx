@@ -7,8 +7,8 @@ import { contextTitle } from '../../ui/names.ts';
 import { PictureCanvas } from '../../ui/picture-canvas.tsx';
 import { PictureViewport, type Point, type Zoom } from '../../ui/picture-viewport.tsx';
 import { Link, ObjectLink } from '../../ui/tokens.tsx';
-import { BesideEdited } from '../edits/edited-frame.tsx';
 import { ZoomChoice } from '../../ui/zoom-choice.tsx';
+import { BesideEdited } from '../edits/edited-frame.tsx';
 import { OverlayChoice, OverlayLegend, useOverlay } from './overlay-layer.tsx';
 import { Readout } from './readout.tsx';
 import { Scrubber } from './scrubber.tsx';
@@ -108,7 +108,12 @@ export function ReplayView(): VNode {
           }}
         />
       </div>
-      <BesideEdited image={session.shownImage.value} picked={picked} alpha={alphaMode} zoom={zoom}>
+      <BesideEdited
+        image={session.shownImage.value}
+        picked={picked}
+        alpha={shown?.values ? undefined : alphaMode}
+        zoom={zoom}
+      >
         <div class="stage" aria-busy={isBehind || overlay.isBehind}>
           {!shown ? (
             <Empty title="Replaying…" />
@@ -129,7 +134,7 @@ export function ReplayView(): VNode {
               picked={picked}
             >
               {overlay.picture && <PictureCanvas class="overlay" label="Overlay" picture={overlay.picture} />}
-<SelectionOutline picture={shown.picture} framebuffer={session.shownFramebuffer} />
+              <SelectionOutline picture={shown.picture} framebuffer={session.shownFramebuffer} />
             </PictureViewport>
           )}
           <TargetNotice />
