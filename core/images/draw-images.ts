@@ -1,8 +1,7 @@
 // Which images a draw reads and writes, and what to call them.
 
-import { enumName } from '../api/enum-names.ts';
 import * as GL from '../api/gl.ts';
-import { shaderTypeOf } from '../api/shader-types.ts';
+import { samplerTargetOf, shaderTypeOf } from '../api/shader-types.ts';
 import type { Capture } from '../format/capture.ts';
 import { type ContextState, TEXTURE_TARGETS } from '../state/context-state.ts';
 import type { TextureObject } from '../state/objects.ts';
@@ -13,12 +12,6 @@ import { drawTargetsOf, type ImageFacts, type ImageRef, imageFactsOf } from './i
 
 export const FACES = ['+x', '-x', '+y', '-y', '+z', '-z'];
 
-export function samplerTarget(type: number): number {
-  const name = enumName(type);
-  if (name.includes('2D_ARRAY')) return GL.TEXTURE_2D_ARRAY;
-  return name.includes('CUBE') ? GL.TEXTURE_CUBE_MAP : name.includes('3D') ? GL.TEXTURE_3D : GL.TEXTURE_2D;
-}
-
 /** Each sampler uniform of the program in use, and the texture that it reads. */
 export function sampledTextures(state: ContextState): { name: string; unit: number; texture: TextureObject | null }[] {
   const link = state.program.value?.link;
@@ -26,7 +19,7 @@ export function sampledTextures(state: ContextState): { name: string; unit: numb
   return samplers.flatMap(({ name, type, size }) =>
     Array.from({ length: Math.min(size, state.units.length) }, (_, element) => {
       const unit = link?.uniforms.get(name)?.[element]?.value[0] ?? 0;
-      const texture = state.units[unit]?.textures[TEXTURE_TARGETS.indexOf(samplerTarget(type))]?.value ?? null;
+      const texture = state.units[unit]?.textures[TEXTURE_TARGETS.indexOf(samplerTargetOf(type))]?.value ?? null;
       return { name: printable(name.replace(/\[0\]$/, `[${element}]`)), unit, texture };
     }),
   );

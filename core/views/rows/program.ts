@@ -2,7 +2,6 @@ import { enumName } from '../../api/enum-names.ts';
 import * as GL from '../../api/gl.ts';
 import { samplerTargetOf, shaderTypeOf } from '../../api/shader-types.ts';
 import type { Capture } from '../../format/capture.ts';
-import { samplerTarget } from '../../images/draw-images.ts';
 import { type ContextState, TEXTURE_TARGETS } from '../../state/context-state.ts';
 import type { LinkReport } from '../../state/link-report.ts';
 import type { Link, ProgramObject, ShaderObject } from '../../state/objects.ts';
