@@ -1,15 +1,22 @@
 import type { ReadonlySignal } from '@preact/signals';
 import type { CaptureProgress, LiveContext } from '../core/protocol/recorder-control.ts';
+import type { Highlight, Place, UsedWorker } from '../core/remote/realm-messages.ts';
 import type { CodePlace } from '../core/views/stack-frames.ts';
 import type { ReadText } from './model/source-maps.ts';
 
-/** One document of the inspected tab that has the recorder. */
-export interface LiveRealm {
+/** One document or worker of the inspected tab that has the recorder. */
+export interface LiveRealm extends Place {
   id: string;
-  url: string;
-  top: boolean;
+  /** For a worker, the address of the one that a document started: itself, or the one that it descends from. */
+  outerWorker?: string;
   contexts: LiveContext[];
 }
+
+/** Whether the debugger, which workers are reached through, is attached. The user can cancel the bar that it shows. */
+export type WorkerAccess = { kind: 'on' | 'off' | 'dismissed' | 'unavailable' } | { kind: 'refused'; reason: string };
+
+/** A worker that a capture would leave out. */
+export type MissedWorker = UsedWorker;
 
 export type PageStatus =
   | { kind: 'connecting' }
@@ -18,16 +25,16 @@ export type PageStatus =
   | { kind: 'off'; site: string }
   /** The site is on, but this document was loaded without the recorder. */
   | { kind: 'needs-reload'; site: string }
-  | { kind: 'on'; site: string; realms: LiveRealm[] };
+  | { kind: 'on'; site: string; realms: LiveRealm[]; workerAccess: WorkerAccess; missedWorkers: MissedWorker[] };
 
 export interface PageCaptureOptions {
   frames: number;
   /** Reloads the page and records from its first call. */
   fromReload: boolean;
   stacks: boolean;
-  /** Left out: every context of the first realm that draws. */
+  /** Left out: every context in the tab. */
   target?: { realm: string; context?: number };
-  onProgress(progress: CaptureProgress | { phase: 'reloading' | 'transferring' }): void;
+  onProgress(progress: CaptureProgress | { phase: 'reloading' }): void;
   signal: AbortSignal;
 }
 
@@ -36,7 +43,11 @@ export interface InspectedPage {
   status: ReadonlySignal<PageStatus>;
   /** Turning a site on also reloads the page. */
   setEnabled(enabled: boolean): Promise<void>;
+  /** Remembered for the site. Turning workers on also reloads the page. */
+  setWorkersEnabled(enabled: boolean): Promise<void>;
   reload(): Promise<void>;
+  /** Marks a canvas in the page, or none. */
+  highlight(canvas?: Highlight): void;
   capture(options: PageCaptureOptions): Promise<Blob>;
   /** Ends the running capture with what it has so far. */
   finishCapture(): void;

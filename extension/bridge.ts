@@ -1,7 +1,7 @@
-// Passes the panel's request to the page's world and returns the report. It never sends a message of its own, so a
-// page has no way to start anything in the extension.
+// Passes the panel's request to the page's world and returns the report. Unasked, it sends only pieces of a capture's
+// journal, so a page has no way to start anything in the extension.
 import browser from 'webextension-polyfill';
-import { BRIDGE_EVENTS } from '../core/remote/extension-messages.ts';
+import { BRIDGE_EVENTS, type JournalMessage } from '../core/remote/extension-messages.ts';
 
 function openBridge(): void {
   // A node outside the document: the page cannot listen on it, and `document.open()` leaves its listeners alone.
@@ -10,6 +10,11 @@ function openBridge(): void {
     !window.dispatchEvent(new FocusEvent(BRIDGE_EVENTS.offer, { relatedTarget: channel, cancelable: true }));
   if (!offer()) window.addEventListener(BRIDGE_EVENTS.ready, offer, { once: true });
 
+  channel.addEventListener(BRIDGE_EVENTS.journal, (event) => {
+    const message: JournalMessage = { type: 'journal', text: String((event as CustomEvent).detail) };
+    // The id is gone once the extension has been updated or removed.
+    if (browser.runtime?.id) browser.runtime.sendMessage(message).catch(() => {});
+  });
   browser.runtime.onMessage.addListener(async (request: unknown) => {
     let report: unknown = null;
     const keep = (event: Event): void => {

@@ -1,10 +1,10 @@
-// What `gltape record` runs in each document and worker, ahead of the page's scripts.
-import { COMMAND_DOOR_KEY, type CommandDoor } from '../core/remote/realm-messages.ts';
+// What a debugger runs ahead of the page's scripts: `gltape record` in each document and worker, the panel in workers.
+import { COMMAND_DOOR_KEY, type CommandDoor, JOURNAL_BINDING } from '../core/remote/realm-messages.ts';
 import { installRecorder } from './install.ts';
 import { createRealm } from './realm/realm.ts';
 
-function createDoor(): CommandDoor {
-  const answer = createRealm(installRecorder());
+function createDoor(sendPiece: (text: string) => void): CommandDoor {
+  const answer = createRealm(installRecorder(), sendPiece);
   const { FileReader } = globalThis;
   let file = new Blob();
   return {
@@ -27,4 +27,6 @@ function createDoor(): CommandDoor {
 }
 
 const key = Symbol.for(COMMAND_DOOR_KEY);
-if (!(key in globalThis)) Object.defineProperty(globalThis, key, { value: createDoor() });
+const binding = Reflect.get(globalThis, JOURNAL_BINDING) ?? (() => {});
+Reflect.deleteProperty(globalThis, JOURNAL_BINDING);
+if (!(key in globalThis)) Object.defineProperty(globalThis, key, { value: createDoor(binding) });

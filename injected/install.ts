@@ -3,6 +3,7 @@ import { recorderControl } from './control.ts';
 import { hookContexts } from './hooks/contexts.ts';
 import { hookWorkerFrames } from './hooks/worker-frames.ts';
 import { pageApi } from './page-api.ts';
+import { coverChildWindows } from './realm/child-windows.ts';
 
 /** Hooks WebGL and defines `globalThis.gltape`. Where another copy has done so already, it gives that one. */
 export function installRecorder(): RecorderControl {
@@ -11,6 +12,7 @@ export function installRecorder(): RecorderControl {
   if (installed) return installed;
   hookContexts();
   hookWorkerFrames();
+  coverChildWindows();
   Object.defineProperty(globalThis, 'gltape', {
     value: Object.defineProperty(pageApi, key, { value: recorderControl }),
     configurable: true,

@@ -23,6 +23,14 @@ export function checkFrames(frames: number): number {
   throw new RangeError(`The number of frames must be a whole number of at least 1, and ${String(frames)} is not.`);
 }
 
+/** The recorder of the other document that a canvas is in, if that has its own. */
+function recorderOfFrame(canvas: HTMLCanvasElement | OffscreenCanvas): PageApi | undefined {
+  const view = (canvas as HTMLCanvasElement).ownerDocument?.defaultView;
+  const recorder: PageApi | undefined =
+    view && canvas instanceof view.HTMLCanvasElement ? Reflect.get(view, 'gltape') : undefined;
+  return recorder === pageApi ? undefined : recorder;
+}
+
 /** The last `start`, until its `stop`. A fault may have ended its recording already. */
 let started: Session | null = null;
 
@@ -44,6 +52,8 @@ export const pageApi: PageApi = {
     if (canvas && !contextOf(canvas) && typeof canvas.getContext !== 'function') {
       throw new TypeError('The canvas option of gltape.capture() must be a canvas element or an OffscreenCanvas.');
     }
+    const frame = canvas && !contextOf(canvas) && recorderOfFrame(canvas);
+    if (frame) return new Uint8Array(await frame.capture(options));
     return new Session({
       frames: checkFrames(frames),
       stacks: !!stacks,

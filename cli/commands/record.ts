@@ -8,8 +8,8 @@ import { builtFile } from '../built-files.ts';
 import { printJson, printLines, tell } from '../output/terminal.ts';
 import { prepareOutput, writeWhole } from '../output/write-file.ts';
 import { serveLocalPage } from '../record/local-page.ts';
-import { BROWSER_FLAGS } from '../record/page-realms.ts';
 import { type Recording, type RecordSettings, recordPage } from '../record/record-page.ts';
+import { BROWSER_FLAGS } from '../record/sessions.ts';
 import { parseTarget, type Target } from '../record/target.ts';
 import { countsText } from './info.ts';
 import { addCommand, type JsonOption, softwareOption, wholeNumber } from './options.ts';
@@ -35,7 +35,8 @@ async function recordTarget(target: Target, options: Options): Promise<Recording
 function tellShortfalls({ frames, draws, notes }: Info, askedFrames: number): void {
   if (draws === 0) tell('The page made WebGL calls, but no draw call.');
   else if (frames < askedFrames) {
-    tell(`The page drew only ${grouped(frames)} of the ${grouped(askedFrames)} frames. Raise --timeout if it is slow.`);
+    const hint = notes.length > 0 ? '' : ' Raise --timeout if it is slow.';
+    tell(`The page drew only ${grouped(frames)} of the ${grouped(askedFrames)} frames.${hint}`);
   }
   for (const { message } of notes) tell(message);
 }

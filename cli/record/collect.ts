@@ -1,7 +1,9 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import { followRace } from '../../core/remote/capture-race.ts';
+import { runToEnd } from '../../core/format/pack.ts';
+import type { DebuggedRealm } from '../../core/remote/debugged-realms.ts';
+import { Gathering } from '../../core/remote/gathering.ts';
 import type { CaptureOrder } from '../../core/remote/realm-messages.ts';
-import { CommandError } from '../command-error.ts';
+import { CommandError, reasonOf } from '../command-error.ts';
 import type { RecordedPage } from './recorded-page.ts';
 
 const POLL_MS = 50;
@@ -18,37 +20,45 @@ export interface Standstill {
 export interface CollectOptions {
   /** How long to go on without a new frame, in milliseconds. */
   patience(standstill: Standstill): number;
-  /** Whether calls that never drew are worth a file. */
-  keepUndrawn: boolean;
+  /** From load, calls that never drew are worth a file too. */
+  fromLoad: boolean;
+  /** How long a realm gets for its next frame after another has given all of its own. */
+  frameMs: number;
 }
 
 /** Follows an order until it is filled or the page stands still. Gives no file when there is nothing to keep. */
 export async function collect(
   page: RecordedPage,
   order: CaptureOrder,
-  { patience, keepUndrawn }: CollectOptions,
-): Promise<{ file?: Uint8Array; hasContext: boolean }> {
-  let frames = 0;
-  let stillMs = 0;
-  let busyMs = 0;
-  for (let before = Date.now(); ; await pause(POLL_MS)) {
+  { patience, fromLoad, frameMs }: CollectOptions,
+): Promise<{ file?: Uint8Array; hasContext: boolean; hasStopped?: boolean }> {
+  const download = page.download.bind(page);
+  const gathering = new Gathering<DebuggedRealm>(order, { fromLoad, frameMs, download });
+  let hasStopped = false;
+  for (; ; await pause(POLL_MS)) {
     const polled = await page.poll(order);
-    const leader = followRace(order, polled);
-    const { state, hasContext = false } = leader ?? {};
-    if (leader && state?.phase === 'done') return { file: await page.download(leader.key, state.file), hasContext };
-    if (state?.phase === 'failed') throw new CommandError(state.message);
+    for (const [realm, text] of page.journal.splice(0)) gathering.receive(realm, text);
+    const { isLoading } = page.activity;
+    if (await gathering.update(polled, isLoading)) break;
+    if (gathering.isFilled || order.finish) continue;
 
-    const elapsed = Date.now() - before;
-    before += elapsed;
-    const isBusy = polled.find(({ key }) => key === (leader ?? polled[0]).key)?.asking !== undefined;
-    busyMs = isBusy ? busyMs + elapsed : 0;
-    if (!isBusy) stillMs += elapsed;
-    if (state?.phase === 'recording' && state.frames > frames) [frames, stillMs] = [state.frames, 0];
-
-    const limit = patience({ frames, hasContext, isLoading: page.activity.isLoading });
-    if (busyMs > limit + BUSY_MS) throw new CommandError('The page stopped answering: one of its scripts never ends.');
-    if (stillMs < limit || state?.phase === 'packing' || order.finish) continue;
-    if (!leader || state?.phase !== 'recording' || (frames === 0 && !keepUndrawn)) return { hasContext };
-    Object.assign(order, { realm: leader.realm, finish: true });
+    const { frames, hasContext, hasBegun } = gathering;
+    if (page.ending && frames === 0) throw page.ending;
+    const limit = patience({ frames, hasContext, isLoading });
+    const hangs = gathering.busyMs > limit + BUSY_MS;
+    if (hangs && frames === 0) throw new CommandError('The page stopped answering: one of its scripts never ends.');
+    if (!hangs && (gathering.stillMs < limit || gathering.progress.phase === 'packing')) continue;
+    if (!hasBegun || (frames === 0 && !fromLoad)) return { hasContext };
+    order.finish = true;
+    hasStopped = true;
+  }
+  try {
+    return {
+      file: runToEnd(gathering.assemble(page.ending ? [page.ending.message] : [])),
+      hasContext: true,
+      hasStopped,
+    };
+  } catch (error) {
+    throw new CommandError(reasonOf(error));
   }
 }

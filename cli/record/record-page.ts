@@ -40,7 +40,8 @@ async function recordMidRun(browser: Browser, settings: RecordSettings): Promise
     page,
     { id: randomUUID(), frames, stacks },
     {
-      keepUndrawn: false,
+      fromLoad: false,
+      frameMs: timeout,
       patience: (now) =>
         now.frames === 0 && now.hasContext && !now.isLoading ? Math.min(AT_REST_MS, timeout) : timeout,
     },
@@ -54,12 +55,13 @@ async function recordFromLoad(browser: Browser, settings: RecordSettings, maxFra
   const { frames, stacks, wait, timeout } = settings;
   const order: CaptureOrder = { id: randomUUID(), frames: maxFrames, stacks };
   const page = await RecordedPage.open(browser, settings, order);
-  const { file, hasContext } = await collect(page, order, {
-    keepUndrawn: true,
+  const { file, hasContext, hasStopped } = await collect(page, order, {
+    fromLoad: true,
+    frameMs: timeout,
     patience: (now) => wait + (now.frames >= frames && !now.isLoading ? 0 : timeout),
   });
   if (!file) throw nothingRecorded(page, hasContext, wait + timeout);
-  if (order.finish && page.activity.firstProblem) tell(`The page stopped drawing. ${page.activity.firstProblem}`);
+  if (hasStopped && page.activity.firstProblem) tell(`The page stopped drawing. ${page.activity.firstProblem}`);
   return file;
 }
 

@@ -1,20 +1,14 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import type { Browser, CDPSession } from 'playwright-core';
+import { type DebuggedRealm, DebuggedRealms } from '../../core/remote/debugged-realms.ts';
 import { FramePoller, type PolledFrame } from '../../core/remote/frame-poller.ts';
-import {
-  type CaptureOrder,
-  COMMAND_DOOR_KEY,
-  type CommandDoor,
-  loadOrderScript,
-} from '../../core/remote/realm-messages.ts';
+import { type CaptureOrder, loadOrderScript } from '../../core/remote/realm-messages.ts';
 import { CommandError, reasonOf } from '../command-error.ts';
 import { PageActivity } from './page-activity.ts';
-import { PageRealms, type Realm } from './page-realms.ts';
-import { openBlankPage, type Session } from './sessions.ts';
+import { onChild, openBlankPage, type Session } from './sessions.ts';
 
 const SLOW_FRAME_MS = 300;
 const LOAD_TIMEOUT_MS = 30_000;
-const CHUNK_BYTES = 8 * 2 ** 20;
 
 export interface PageSettings {
   url: string;
@@ -26,31 +20,43 @@ export interface PageSettings {
 /** A wait that does not keep the process alive. */
 const after = <Value>(ms: number, value?: Value) => pause(ms, value as Value, { ref: false });
 
-/** Calls a function of the door. A realm without the recorder gives nothing. */
-function knock<Name extends keyof CommandDoor>(realm: Realm, name: Name, ...args: Parameters<CommandDoor[Name]>) {
-  const answer = realm.evaluate(`globalThis[Symbol.for('${COMMAND_DOOR_KEY}')]?.${name}(...${JSON.stringify(args)})`);
-  return answer as Promise<Awaited<ReturnType<CommandDoor[Name]>> | undefined>;
-}
-
 /** A page in the headless browser, with the recorder in each of its documents and workers. */
 export class RecordedPage {
   readonly activity = new PageActivity();
+  /** Why the page is no more, once it has crashed or closed. */
+  ending?: CommandError;
+  /** Pieces of journal, until the capture takes them. */
+  readonly journal: [DebuggedRealm, string][] = [];
   readonly #root: CDPSession;
   readonly #page: Session;
-  readonly #realms: PageRealms;
-  readonly #poller = new FramePoller<Realm, number>((realm, request) => knock(realm, 'ask', request));
-  /** Rejects when the page crashes or closes. */
+  readonly #realms: DebuggedRealms<Session>;
+  readonly #poller = new FramePoller<DebuggedRealm>((realm, request) => realm.ask(request));
+  /** Rejects with `ending`. */
   readonly #ended: Promise<never>;
+  /** A worker or frame that starts during a capture records from its first call. */
+  #order?: CaptureOrder;
 
-  private constructor(root: CDPSession, page: Session, script: string) {
+  private constructor(root: CDPSession, page: Session, recorder: string, order?: CaptureOrder) {
     this.#root = root;
     this.#page = page;
-    this.#realms = new PageRealms(script, (session) => this.activity.watch(session));
+    this.#order = order;
+    const script = (): string => `${this.#order ? loadOrderScript(this.#order) : ''}\n${recorder}`;
+    this.#realms = new DebuggedRealms({
+      flatten: false,
+      asksDocuments: true,
+      onChild,
+      workerScript: script,
+      documentScript: script,
+      watch: (session) => this.activity.watch(session),
+      onJournal: (realm, text) => this.journal.push([realm, text]),
+    });
     this.#ended = new Promise((_, reject) => {
       page.on('Inspector.targetCrashed', () => reject(new CommandError('The page crashed while it was recorded.')));
       page.on('close', () => reject(new CommandError('The page closed while it was recorded.')));
     });
-    this.#ended.catch(() => {});
+    this.#ended.catch((error) => {
+      this.ending = error;
+    });
     page.on('Page.javascriptDialogOpening', () =>
       page.send('Page.handleJavaScriptDialog', { accept: true }).catch(() => {}),
     );
@@ -60,7 +66,7 @@ export class RecordedPage {
   static async open(browser: Browser, settings: PageSettings, order?: CaptureOrder): Promise<RecordedPage> {
     const root = await browser.newBrowserCDPSession();
     const page = await openBlankPage(root);
-    const recorded = new RecordedPage(root, page, `${order ? loadOrderScript(order) : ''}\n${settings.recorder}`);
+    const recorded = new RecordedPage(root, page, settings.recorder, order);
     await recorded.#realms.follow(page);
     await page.send('Emulation.setDeviceMetricsOverride', {
       ...settings.viewport,
@@ -88,21 +94,13 @@ export class RecordedPage {
       throw new CommandError(`${url} could not be loaded (${errorText}). Check the address and its server.`);
   }
 
-  poll(order: CaptureOrder): Promise<PolledFrame<Realm, number>[]> {
-    const polled = this.#poller.poll(this.#realms.list(), { order, maxObjects: 0 }, after(SLOW_FRAME_MS));
-    return Promise.race([this.#ended, polled]);
+  async poll(order: CaptureOrder): Promise<PolledFrame<DebuggedRealm>[]> {
+    this.#order = order;
+    return this.#poller.poll(this.ending ? [] : this.#realms.list(), { order }, after(SLOW_FRAME_MS));
   }
 
-  /** In chunks through the debugging connection, which no content security policy can block. */
-  async download(realm: Realm, size: number): Promise<Uint8Array> {
-    const file = Buffer.alloc(size);
-    for (let start = 0; start < size; start += CHUNK_BYTES) {
-      const reading = knock(realm, 'read', start, start + CHUNK_BYTES).catch((error) => {
-        throw new CommandError(`The capture could not be read from the page: ${reasonOf(error)}`);
-      });
-      file.write((await Promise.race([this.#ended, reading])) as string, start, 'base64');
-    }
-    return file;
+  download(realm: DebuggedRealm, file: unknown): Promise<Uint8Array<ArrayBuffer>> {
+    return Promise.race([this.#ended, realm.download(file)]);
   }
 
   close(): Promise<void> {

@@ -1,9 +1,18 @@
 // Playwright passes on no messages of sessions that it did not make, so each child's travel inside its parent's.
 import { EventEmitter } from 'node:events';
 import type { CDPSession } from 'playwright-core';
+import type { DebugSession, DebugTarget } from '../../core/remote/debugged-realms.ts';
+
+/**
+ * A sandboxed `srcdoc` frame in a process of its own does not wait for the debugger. The flag replaces Playwright's, so
+ * it also names the features that would reach out to the network.
+ */
+export const BROWSER_FLAGS = [
+  '--disable-features=IsolateSandboxedIframes,HttpsUpgrades,MediaRouter,OptimizationHints,Translate',
+];
 
 /** A debugging connection to the browser, a page, a frame in another process, or a worker. */
-export type Session = Pick<CDPSession, 'send' | 'on' | 'once'>;
+export type Session = Pick<CDPSession, 'send' | 'on' | 'once'> & DebugSession;
 
 class ChildSession extends EventEmitter {
   readonly #post: (message: string) => Promise<unknown>;
@@ -37,12 +46,12 @@ class ChildSession extends EventEmitter {
 }
 
 /** Gives a session for each target that `parent` attaches to from now on. */
-export function onChild(parent: Session, listener: (child: Session, type: string) => void): void {
+export function onChild(parent: Session, listener: (child: Session, target: DebugTarget) => void): void {
   const children = new Map<string, ChildSession>();
-  parent.on('Target.attachedToTarget', ({ sessionId, targetInfo }) => {
+  parent.on('Target.attachedToTarget', ({ sessionId, targetInfo: { type, url }, waitingForDebugger }) => {
     const child = new ChildSession((message) => parent.send('Target.sendMessageToTarget', { sessionId, message }));
     children.set(sessionId, child);
-    listener(child as unknown as Session, targetInfo.type);
+    listener(child as unknown as Session, { type, url, isWaiting: waitingForDebugger });
   });
   parent.on('Target.receivedMessageFromTarget', ({ sessionId, message }) => children.get(sessionId)?.receive(message));
   parent.on('Target.detachedFromTarget', ({ sessionId }) => {

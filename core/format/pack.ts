@@ -132,10 +132,12 @@ export function* packCapture(parts: CaptureParts): Generator<{ done: number; tot
   return join(output);
 }
 
-/** `packCapture`, for a caller that has no need to pause. */
-export function packAtOnce(parts: CaptureParts): Uint8Array<ArrayBuffer> {
-  for (const steps = packCapture(parts); ; ) {
+/** For a caller that has no need to pause. */
+export function runToEnd<Result>(steps: Generator<unknown, Result>): Result {
+  for (;;) {
     const step = steps.next();
     if (step.done) return step.value;
   }
 }
+
+export const packAtOnce = (parts: CaptureParts): Uint8Array<ArrayBuffer> => runToEnd(packCapture(parts));

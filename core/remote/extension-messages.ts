@@ -6,7 +6,17 @@ export const BRIDGE_EVENTS = {
   offer: 'gltape:offer',
   request: 'gltape:request',
   report: 'gltape:report',
+  journal: 'gltape:journal',
 } as const;
+
+/** All that a bridge ever sends unasked: a `JournalPiece` yet to be checked, for the panel that ordered the capture. */
+export interface JournalMessage {
+  type: 'journal';
+  text: string;
+}
+
+/** The panel holds a port of this name, followed by a tab's id, while it has the debugger attached to that tab. */
+export const DEBUGGER_PORT = 'debugger:';
 
 export type TabInfo =
   | { supported: false; reason: string }

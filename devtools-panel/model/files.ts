@@ -3,7 +3,7 @@ import type { Manifest } from '../../core/format/manifest.ts';
 const EXTENSION = '.gltape';
 const DOWNLOAD_MS = 60_000;
 
-export const hostOf = (url: string): string => (URL.canParse(url) ? new URL(url).hostname : '');
+const hostOf = (url: string): string => (URL.canParse(url) ? new URL(url).hostname : '');
 
 /** Such as `example.com-2025-03-14-093005.gltape`, in local time. */
 export function nameForCapture({ page }: Manifest): string {

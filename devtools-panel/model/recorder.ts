@@ -6,6 +6,8 @@ export type Progress = Parameters<PageCaptureOptions['onProgress']>[0];
 
 export interface CaptureTarget {
   key: string;
+  /** Counts through the tab, where each document and worker numbers its own contexts from 0. */
+  number: number;
   realm: LiveRealm;
   context: LiveContext;
 }
@@ -22,9 +24,9 @@ export class Recorder {
 
   readonly targets = computed((): CaptureTarget[] => {
     const status = this.page.status.value;
-    return (status.kind === 'on' ? status.realms : []).flatMap((realm) =>
-      realm.contexts.map((context) => ({ key: `${realm.id}/${context.id}`, realm, context })),
-    );
+    return (status.kind === 'on' ? status.realms : [])
+      .flatMap((realm) => realm.contexts.map((context) => ({ key: `${realm.id}/${context.id}`, realm, context })))
+      .map((target, number) => ({ ...target, number }));
   });
   /** A context does not outlive a reload, so a capture from reload has none. */
   readonly target = computed(() =>

@@ -1,6 +1,7 @@
 // Holds no state in memory: the browser stops this script whenever it likes, and starts it for the next event.
 import browser, { type Runtime } from 'webextension-polyfill';
 import type { BackgroundRequest } from '../../core/remote/extension-messages.ts';
+import { detachAfterPanels } from './debugger.ts';
 import { followEmbeds } from './embeds.ts';
 import { updateInjection } from './injection.ts';
 import { inTurn } from './settings.ts';
@@ -24,4 +25,5 @@ browser.runtime.onMessage.addListener((message: unknown, sender: Runtime.Message
 // Listening is what starts this script with the browser.
 browser.runtime.onStartup.addListener(() => {});
 followEmbeds();
+detachAfterPanels();
 inTurn(updateInjection);

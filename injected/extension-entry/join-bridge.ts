@@ -4,14 +4,18 @@ import { createRealm } from '../realm/realm.ts';
 
 /** Installs the recorder and answers the bridge. Runs before the page's scripts, before or after the bridge does. */
 export function joinBridge(): void {
-  const answer = createRealm(installRecorder());
   // Old polyfills replace these later.
   const { CustomEvent } = window;
   const { parse } = JSON;
+  let bridge: EventTarget | null = null;
+  const answer = createRealm(installRecorder(), (detail) =>
+    bridge?.dispatchEvent(new CustomEvent(BRIDGE_EVENTS.journal, { detail })),
+  );
 
   const accept = (offer: Event): void => {
     offer.preventDefault();
     const channel = (offer as FocusEvent).relatedTarget;
+    bridge = channel;
     channel?.addEventListener(BRIDGE_EVENTS.request, (request) => {
       const detail = answer(parse((request as CustomEvent<string>).detail));
       channel.dispatchEvent(new CustomEvent(BRIDGE_EVENTS.report, { detail }));

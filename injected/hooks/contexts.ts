@@ -5,10 +5,10 @@ import { type Native, replaceMethod, replaceSetter } from '../tracking/natives.t
 import { contextOf, stampContext } from '../tracking/stamps.ts';
 import { around, hookPrototype } from './prototypes.ts';
 
-const prototypeOf = (name: string): object | undefined =>
-  (globalThis as unknown as Record<string, { prototype: object } | undefined>)[name]?.prototype;
+const prototypeOf = (name: string, scope: object): object | undefined =>
+  (scope as unknown as Record<string, { prototype: object } | undefined>)[name]?.prototype;
 
-const apis = new Map<object, ApiName>();
+const apis = new WeakMap<object, ApiName>();
 
 function watchLoss(owner: object, first: LiveContext): void {
   const current = (): LiveContext => contextOf(owner) ?? first;
@@ -30,21 +30,24 @@ function watchLoss(owner: object, first: LiveContext): void {
   canvas.addEventListener('webglcontextrestored', (event) => event.isTrusted && guarded(current(), restored), true);
 }
 
-const noticingContexts = (native: Native): Native =>
-  ({
-    hook(this: unknown, ...args: unknown[]): unknown {
-      const owner = native.apply(this, args) as object | null;
-      const api = owner && !contextOf(owner) && apis.get(Object.getPrototypeOf(owner));
-      if (api) {
-        guarded(undefined, () => {
-          const context = new LiveContext(owner, api);
-          watchLoss(owner, context);
-          active.recording?.contextCreated(context);
-        });
-      }
-      return owner;
-    },
-  }).hook;
+/** A child frame's contexts are left to its own recorder, once it has one. */
+const noticingContexts =
+  (scope: object) =>
+  (native: Native): Native =>
+    ({
+      hook(this: unknown, ...args: unknown[]): unknown {
+        const owner = native.apply(this, args) as object | null;
+        const api = owner && !contextOf(owner) && apis.get(Object.getPrototypeOf(owner));
+        if (api && (scope === globalThis || !('gltape' in scope))) {
+          guarded(undefined, () => {
+            const context = new LiveContext(owner, api);
+            watchLoss(owner, context);
+            active.recording?.contextCreated(context);
+          });
+        }
+        return owner;
+      },
+    }).hook;
 
 /** For what may resize or empty a canvas's drawing buffer. */
 const resettingCanvas = around((context, proceed) => {
@@ -55,20 +58,20 @@ const resettingCanvas = around((context, proceed) => {
 });
 
 /** Hooks the context prototypes, and the parts of canvases that make contexts or change their drawing buffers. */
-export function hookContexts(): void {
+export function hookContexts(scope: object = globalThis): void {
   for (const [name, api] of [
     ['WebGLRenderingContext', 'webgl'],
     ['WebGL2RenderingContext', 'webgl2'],
   ] as const) {
-    const prototype = prototypeOf(name);
+    const prototype = prototypeOf(name, scope);
     if (!prototype) continue;
     apis.set(prototype, api);
     hookPrototype(prototype);
     replaceSetter(prototype, 'drawingBufferColorSpace', resettingCanvas);
   }
-  for (const prototype of [prototypeOf('HTMLCanvasElement'), prototypeOf('OffscreenCanvas')]) {
+  for (const prototype of [prototypeOf('HTMLCanvasElement', scope), prototypeOf('OffscreenCanvas', scope)]) {
     if (!prototype) continue;
-    replaceMethod(prototype, 'getContext', noticingContexts);
+    replaceMethod(prototype, 'getContext', noticingContexts(scope));
     replaceMethod(prototype, 'transferToImageBitmap', resettingCanvas);
     replaceSetter(prototype, 'width', resettingCanvas);
     replaceSetter(prototype, 'height', resettingCanvas);

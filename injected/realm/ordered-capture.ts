@@ -1,11 +1,14 @@
 import type { PendingCapture, RecorderControl } from '../../core/protocol/recorder-control.ts';
 import type { CaptureOrder, CaptureState } from '../../core/remote/realm-messages.ts';
+import type { JournalSender } from './journal-sender.ts';
 
 // Taken before the page can replace them.
 const { Blob, setInterval, clearInterval } = globalThis;
 
 /** Counted in timer ticks, so that time spent in the debugger or in a long frame does not count. */
 const PATIENCE_SECONDS = 90;
+/** A debugger hears nothing from a page after the first of these, and a frame that is removed gets only the second. */
+const PARTINGS = ['beforeunload', 'pagehide'];
 
 /** A capture that is dropped when nobody asks for it any more, as when DevTools is closed. */
 export class OrderedCapture {
@@ -17,17 +20,25 @@ export class OrderedCapture {
     if (++this.#silentSeconds > PATIENCE_SECONDS) this.drop();
   }, 1000);
 
-  constructor(control: RecorderControl, order: CaptureOrder) {
+  readonly #flush = (): void => this.#pending?.flush();
+
+  constructor(control: RecorderControl, order: CaptureOrder, onJournal: JournalSender) {
     this.id = order.id;
-    this.#run(control, order);
+    this.#run(control, order, onJournal);
+    for (const type of PARTINGS) globalThis.addEventListener(type, this.#flush, true);
   }
 
-  async #run(control: RecorderControl, { frames, stacks, context }: CaptureOrder): Promise<void> {
+  async #run(
+    control: RecorderControl,
+    { frames, stacks, context }: CaptureOrder,
+    onJournal: JournalSender,
+  ): Promise<void> {
     try {
       this.#pending = control.capture({
         frames,
         stacks,
         context,
+        onJournal,
         onProgress: (progress) => {
           this.state = progress;
         },
@@ -36,7 +47,6 @@ export class OrderedCapture {
     } catch (error) {
       this.state = { phase: 'failed', message: (error as Error).message };
     }
-    this.#pending = undefined;
   }
 
   renew(): void {
@@ -49,7 +59,9 @@ export class OrderedCapture {
 
   drop(): void {
     clearInterval(this.#timer);
+    for (const type of PARTINGS) globalThis.removeEventListener(type, this.#flush, true);
     this.#pending?.cancel();
+    this.#pending = undefined;
     this.state = {
       phase: 'failed',
       message: 'The page dropped the capture, because nothing had asked for it for too long.',

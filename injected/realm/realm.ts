@@ -1,29 +1,66 @@
 import type { RecorderControl } from '../../core/protocol/recorder-control.ts';
-import type { CaptureOrder, RealmReport, RealmRequest } from '../../core/remote/realm-messages.ts';
-import { leaveOrderForReload, takeLoadOrder, withdrawLoadOrder } from './load-order.ts';
+import {
+  type CaptureOrder,
+  type Place,
+  type RealmReport,
+  type RealmRequest,
+  shortUrl,
+} from '../../core/remote/realm-messages.ts';
+import { highlightCanvases } from './highlight.ts';
+import { journalSender } from './journal-sender.ts';
+import { isBeyondLoadOrders, leaveOrderForReload, takeLoadOrder, withdrawLoadOrder } from './load-order.ts';
 import { OrderedCapture } from './ordered-capture.ts';
+import { countPlaceholders, elementOf, placeholdersFor, usedWorkers, watchWorkers } from './workers.ts';
 
-/** This document as the panel and the command see it: a function that brings it in line with a request, and reports. */
-export function createRealm(control: RecorderControl): (request: RealmRequest) => RealmReport<Blob> {
+/**
+ * This document or worker as the panel and the command see it: a function that brings it in line with a request, and
+ * reports. `sendPiece` takes the journal of a capture out of it.
+ */
+export function createRealm(
+  control: RecorderControl,
+  sendPiece: (text: string) => void,
+): (request: RealmRequest) => RealmReport<Blob> {
   const realm = crypto.getRandomValues(new Uint32Array(2)).join('-');
   const madeAt = Date.now();
+  const kind = !globalThis.document ? 'worker' : window.top === window ? 'page' : 'frame';
+  const place = (): Place => ({ kind, url: shortUrl(location.href) });
+  const start = (order: CaptureOrder): OrderedCapture =>
+    new OrderedCapture(
+      control,
+      order,
+      journalSender(sendPiece, () => ({ order: order.id, realm, place: place() })),
+    );
+  if (kind !== 'worker') watchWorkers();
+  const needsDebuggerAtLoad = isBeyondLoadOrders();
   const loadOrder = takeLoadOrder();
-  let capture = loadOrder && new OrderedCapture(control, loadOrder);
+  let capture = loadOrder && start(loadOrder);
+
+  const canvasesOf = (highlight: RealmRequest['highlight']): HTMLCanvasElement[] => {
+    if (highlight && 'worker' in highlight) return placeholdersFor(highlight);
+    const element = highlight?.realm === realm && elementOf(control.canvasOf(highlight.context));
+    return element ? [element] : [];
+  };
 
   const isTooOld = (order: CaptureOrder): boolean => order.after !== undefined && madeAt <= order.after;
 
-  return ({ order, maxObjects }) => {
+  return ({ order, maxObjects, highlight }) => {
+    highlightCanvases(canvasesOf(highlight));
     leaveOrderForReload(order && isTooOld(order) ? order : undefined);
     const mine = order && !isTooOld(order) && (order.realm ?? realm) === realm ? order : undefined;
     if (capture?.id !== mine?.id) {
       withdrawLoadOrder();
       capture?.drop();
-      capture = mine && new OrderedCapture(control, mine);
+      capture = mine && start(mine);
     }
     capture?.renew();
     if (mine?.finish) capture?.finish();
     return {
       realm,
+      place: place(),
+      use: control.use(),
+      needsDebuggerAtLoad,
+      workers: usedWorkers(),
+      placeholders: countPlaceholders(),
       contexts: maxObjects === undefined ? undefined : control.inventory(maxObjects),
       capture: capture && { id: capture.id, state: capture.state },
     };

@@ -1,7 +1,7 @@
 export type Native = (this: unknown, ...args: unknown[]) => unknown;
 
 /** The browser's own functions, by prototype, from before any hook or page replaced them. */
-const originals = new Map<object, PropertyDescriptorMap>();
+const originals = new WeakMap<object, PropertyDescriptorMap>();
 
 export function originalsOf(prototype: object): PropertyDescriptorMap {
   let saved = originals.get(prototype);

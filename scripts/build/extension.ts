@@ -10,6 +10,7 @@ const SCRIPTS = {
   'bridge.js': 'extension/bridge.ts',
   'site-recorder.js': 'injected/extension-entry/site.ts',
   'embedded-recorder.js': 'injected/extension-entry/embedded.ts',
+  'worker-recorder.js': 'injected/command-entry.ts',
 };
 const PAGES = ['extension/devtools.html', 'extension/popup/popup.html', 'devtools-panel/shells/devtools/panel.html'];
 

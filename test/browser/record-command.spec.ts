@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from '@playwright/test';
 import { commandJson, replayToPixels, runCommand } from '../support/command.ts';
 import { ANIMATE, randomBuffers, TRIANGLE, trianglePage } from '../support/pages.ts';
+import { ENDINGS, everyPlace, expectEndings, framesByPlace, joinedLate, WIDTHS } from '../support/places.ts';
 import { startServer } from '../support/server.ts';
 
 const pages: Parameters<typeof startServer>[0] = {};
@@ -54,39 +55,46 @@ test('records a page that has come to rest from load, up to its last picture', a
   expect(await lastFrameOf(file)).toBe(2);
 });
 
-test('records a sandboxed iframe of another origin', async () => {
-  pages['/inner.html'] = trianglePage(ANIMATE);
-  const page = `<iframe sandbox="allow-scripts" src="${server.origin}/inner.html"></iframe>`;
-  const { file } = await recordPage(page, '--from-load', '--frames', '2');
-  expect(await lastFrameOf(file)).toBe(2);
+test('records every frame and worker of a page into one file, from load and in mid-run', async () => {
+  Object.assign(pages, everyPlace(server.origin));
+  for (const fromLoad of [true, false]) {
+    const { file, stdout } = await record(
+      `localhost:${server.port}/places/`,
+      '--frames',
+      '3',
+      fromLoad ? '--from-load' : '--wait=2000',
+    );
+    const { contexts, notes, frames } = JSON.parse(stdout);
+    expect({ notes, frames, contexts: contexts.length }).toEqual({
+      notes: [],
+      frames: 3,
+      contexts: Object.keys(WIDTHS).length,
+    });
+    const calls = await commandJson('calls', file, '--no-replay');
+    if (fromLoad) expect(joinedLate(contexts, calls)).toEqual([]);
+    else expect(joinedLate(contexts, calls)).toContain(contexts[0]);
+    const drawn = framesByPlace(contexts, calls);
+    for (const place of Object.keys(WIDTHS)) {
+      const first = fromLoad ? 1 : drawn[place]?.[0];
+      expect(drawn[place], place).toEqual([first, first + 1, first + 2]);
+    }
+    expect(await commandJson('replay', file, '--software')).toMatchObject({
+      verdict: 'exact',
+      compared: { pictures: 3 * contexts.length },
+    });
+  }
+});
+
+test('keeps what a removed frame, a terminated worker and a page that navigates had drawn', async () => {
+  Object.assign(pages, ENDINGS);
+  const { file, stdout, stderr } = await record(`localhost:${server.port}/endings/`, '--from-load', '--frames', '50');
+  await expectEndings(file);
+  expect(stderr).toContain(JSON.parse(stdout).notes[0].message);
 });
 
 test('records a sandboxed srcdoc iframe from its first call', async () => {
   const page = `<iframe sandbox="allow-scripts" srcdoc="${trianglePage('draw();')}"></iframe>`;
   expect(await lastFrameOf((await recordPage(page, '--from-load')).file)).toBe(1);
-});
-
-const IN_WORKER = `onmessage = ({ data }) => { globalThis.offscreen = data; ${TRIANGLE} ${ANIMATE} };`;
-const WORKER_PAGE = `<canvas></canvas><script>
-  const offscreen = document.querySelector('canvas').transferControlToOffscreen();
-  new Worker('worker.js', { type: 'module' }).postMessage(offscreen, [offscreen]);
-</script>`;
-
-test('records a module worker in mid-run', async () => {
-  pages['/worker.js'] = `import './relative.js';`;
-  pages['/relative.js'] = IN_WORKER;
-  const { file, stdout } = await recordPage(WORKER_PAGE, '--frames', '2');
-  expect(JSON.parse(stdout)).toMatchObject({ fromLoad: false, frames: 2, draws: 2 });
-  expect(await lastFrameOf(file)).toBeGreaterThan(2);
-});
-
-test("records from its first call a worker that another origin's iframe started", async () => {
-  pages['/worker.js'] = `globalThis.offscreen = new OffscreenCanvas(1, 1); ${TRIANGLE} setInterval(draw, 100);`;
-  pages['/inner.html'] = "<script>new Worker('worker.js')</script>";
-  const page = `<iframe src="${server.origin}/inner.html"></iframe>`;
-  const { file } = await recordPage(page, '--from-load', '--frames', '3');
-  expect((await commandJson('calls', file, '--no-replay'))[0].name).toBe('createProgram');
-  expect(await lastFrameOf(file)).toBe(3);
 });
 
 test('records an HTML file whose module is outside its folder', async () => {

@@ -77,17 +77,19 @@ test('cancel frees the page, and stop keeps the frames so far', async ({ tab, si
   expect(frames).toBeLessThan(999);
 });
 
-test('navigation ends a capture that has begun, and not one that waits', async ({ tab, site }) => {
+test('navigation ends a capture that has begun and keeps it, but not one that waits', async ({ tab, site }) => {
   site.pages['/first.html'] = trianglePage(TIMER);
   site.pages['/empty.html'] = '<p>No canvas';
   site.pages['/second.html'] = trianglePage(TIMER);
   await tab.goto(site.url('localhost', '/first.html'));
-  const { panel, startCapture, progress, save } = await drivePanel(tab);
+  const { startCapture, progress, save } = await drivePanel(tab);
   await startCapture({ frames: 999 });
   await expect(progress).toContainText(/Recording: [1-9]\d* frames/);
-  await tab.goto(site.url('127.0.0.1', '/empty.html'));
-  await expect(panel.getByRole('alert')).toContainText('navigated away');
+  await tab.goto(site.url('shop.test', '/empty.html'));
+  const { notes } = await commandJson('info', await save());
+  expect(notes).toEqual([{ message: expect.stringMatching(/first.html navigated away/) }]);
 
+  await tab.goto(site.url('127.0.0.1', '/empty.html'));
   await startCapture();
   await expect(progress).toContainText('Waiting');
   await tab.goto(site.url('app.localhost', '/second.html'));

@@ -1,15 +1,19 @@
 import { type Signal, signal } from '@preact/signals';
-import browser from 'webextension-polyfill';
-import { followRace } from '../../../core/remote/capture-race.ts';
+import browser, { type Runtime } from 'webextension-polyfill';
+import type { JournalMessage } from '../../../core/remote/extension-messages.ts';
 import { FramePoller, type PolledFrame } from '../../../core/remote/frame-poller.ts';
-import { type CaptureOrder, loadOrderScript } from '../../../core/remote/realm-messages.ts';
+import { Gathering } from '../../../core/remote/gathering.ts';
+import { checkReport } from '../../../core/remote/message-schemas.ts';
+import { type CaptureOrder, type Highlight, loadOrderScript } from '../../../core/remote/realm-messages.ts';
 import type { InspectedPage, PageCaptureOptions, PageStatus } from '../../host.ts';
 import { askBackground } from './ask-background.ts';
-import { checkCanCapture, statusOf } from './page-status.ts';
-import { checkReport } from './report-schema.ts';
+import { needsDebugger, notesOnMissedWorkers, obstacleOf, type RealmKey, statusOf } from './page-status.ts';
+import { TabWorkers } from './tab-workers.ts';
 
 const POLL_MS = { idle: 700, connecting: 200, capturing: 50 };
 const SLOW_FRAME_MS = 300;
+/** How long a canvas gets for its next frame, once another has given all of its own. */
+const FRAME_MS = 3000;
 const MAX_LIVE_OBJECTS = 200;
 
 const pause = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
@@ -19,18 +23,37 @@ function orderFor({ frames, stacks, fromReload, target }: PageCaptureOptions): C
   return { id: crypto.randomUUID(), frames, stacks, ...(fromReload ? { after: Date.now() } : target) };
 }
 
-/** Polls and keeps no connection, so a navigation or a stopped background script leaves nothing to mend. */
+async function download(key: RealmKey, file: unknown): Promise<Uint8Array<ArrayBuffer>> {
+  if (typeof key !== 'number') return key.download(file);
+  if (file instanceof Blob) return new Uint8Array(await file.arrayBuffer());
+  throw new Error('The page sent something that is no file.');
+}
+
+/** Polls documents and keeps no connection to them, so a navigation or a stopped background script leaves nothing to mend. */
 export class InspectedTab implements InspectedPage {
   readonly status: Signal<PageStatus> = signal({ kind: 'connecting' });
   readonly #tabId: number;
-  readonly #poller: FramePoller<number, Blob>;
+  readonly #poller: FramePoller<RealmKey>;
+  readonly #workers: TabWorkers;
   #order?: CaptureOrder;
+  #gathering?: Gathering<RealmKey>;
+  #highlight?: Highlight;
 
   constructor(tabId: number) {
     this.#tabId = tabId;
-    this.#poller = new FramePoller(async (frameId, request) =>
-      checkReport(await askBackground({ type: 'ask-frame', tabId, frameId, request })),
+    this.#poller = new FramePoller(async (key, request) =>
+      typeof key === 'number'
+        ? checkReport(await askBackground({ type: 'ask-frame', tabId, frameId: key, request }))
+        : key.ask(request),
     );
+    this.#workers = new TabWorkers(tabId, {
+      order: () => this.#order,
+      onJournal: (realm, text) => this.#gathering?.receive(realm, text),
+    });
+    browser.runtime.onMessage.addListener((message: unknown, { tab, frameId = 0 }: Runtime.MessageSender) => {
+      const { type, text } = message as JournalMessage;
+      if (type === 'journal' && tab?.id === tabId) this.#gathering?.receive(frameId, text);
+    });
     this.#watch();
   }
 
@@ -40,23 +63,42 @@ export class InspectedTab implements InspectedPage {
     await this.#poll();
   }
 
+  async setWorkersEnabled(enabled: boolean): Promise<void> {
+    await this.#workers.choose(enabled);
+    if (this.#workers.access.kind === 'on') await this.reload();
+    await this.#poll();
+  }
+
   async reload(): Promise<void> {
     browser.devtools.inspectedWindow.reload({});
   }
 
+  highlight(canvas?: Highlight): void {
+    this.#highlight = canvas;
+    this.#poll().catch(() => {});
+  }
+
   async capture(options: PageCaptureOptions): Promise<Blob> {
     if (this.#order) throw new Error('Another capture is still running.');
+    const { fromReload } = options;
     const order = orderFor(options);
-    this.#order = order;
+    const gathering = new Gathering(order, { fromLoad: fromReload, frameMs: FRAME_MS, download });
+    [this.#order, this.#gathering, this.#highlight] = [order, gathering, undefined];
     try {
-      if (options.fromReload) {
+      if (fromReload) {
         options.onProgress({ phase: 'reloading' });
         await this.#pollFor(options);
         browser.devtools.inspectedWindow.reload({ injectedScript: loadOrderScript(order) });
       }
-      return await this.#collect(order, options);
+      while (!(await gathering.update(await this.#pollFor(options)))) {
+        const { progress } = gathering;
+        const isReloading = fromReload && progress.phase === 'waiting' && !gathering.hasStarted;
+        options.onProgress(isReloading ? { phase: 'reloading' } : progress);
+        await pause(POLL_MS.capturing);
+      }
+      return await this.#assemble(gathering, options);
     } finally {
-      this.#order = undefined;
+      [this.#order, this.#gathering] = [undefined, undefined];
       // A request without an order makes every document let go of its capture.
       this.#poll().catch(() => {});
     }
@@ -66,19 +108,25 @@ export class InspectedTab implements InspectedPage {
     if (this.#order) this.#order.finish = true;
   }
 
-  async #collect(order: CaptureOrder, options: PageCaptureOptions): Promise<Blob> {
-    for (; ; await pause(POLL_MS.capturing)) {
-      const state = followRace(order, await this.#pollFor(options))?.state;
-      if (state?.phase === 'done') return state.file;
-      if (state?.phase === 'failed') throw new Error(state.message);
-      options.onProgress(state ?? { phase: options.fromReload ? 'reloading' : 'waiting' });
+  async #assemble(gathering: Gathering<RealmKey>, { target, signal, onProgress }: PageCaptureOptions): Promise<Blob> {
+    const steps = gathering.assemble(target ? [] : notesOnMissedWorkers(this.status.value));
+    for (let pausedAt = performance.now(); ; ) {
+      const step = steps.next();
+      if (step.done) return new Blob([step.value]);
+      if (performance.now() - pausedAt < POLL_MS.capturing) continue;
+      onProgress({ phase: 'packing', ...step.value });
+      await pause(0);
+      signal.throwIfAborted();
+      pausedAt = performance.now();
     }
   }
 
-  async #pollFor({ signal, fromReload }: PageCaptureOptions): Promise<PolledFrame<number, Blob>[]> {
+  async #pollFor({ signal, fromReload }: PageCaptureOptions): Promise<PolledFrame<RealmKey>[]> {
     const frames = await this.#poll();
     signal.throwIfAborted();
-    checkCanCapture(this.status.value, fromReload);
+    const obstacle = obstacleOf(this.status.value, fromReload);
+    // What was drawn before the tab went elsewhere is kept.
+    if (obstacle && !this.#gathering?.frames) throw new Error(obstacle);
     return frames;
   }
 
@@ -89,12 +137,18 @@ export class InspectedTab implements InspectedPage {
     }
   }
 
-  async #poll(): Promise<PolledFrame<number, Blob>[]> {
+  async #poll(): Promise<PolledFrame<RealmKey>[]> {
     const tab = await askBackground({ type: 'describe-tab', tabId: this.#tabId });
-    const frameIds = tab.supported && tab.enabled ? tab.frames.map(({ frameId }) => frameId) : [];
-    const request = this.#order ? { order: this.#order } : { maxObjects: MAX_LIVE_OBJECTS };
-    const frames = await this.#poller.poll(frameIds, request, pause(SLOW_FRAME_MS));
-    const status = statusOf(tab, frames);
+    const on = tab.supported && tab.enabled ? tab : undefined;
+    const keys = on ? [...on.frames.map(({ frameId }) => frameId), ...this.#workers.list()] : [];
+    const order = this.#order;
+    const request = order ? { order } : { maxObjects: MAX_LIVE_OBJECTS, highlight: this.#highlight };
+    const frames = await this.#poller.poll(keys, request, pause(SLOW_FRAME_MS));
+    await this.#workers.follow(
+      on?.site,
+      needsDebugger(frames, order?.after !== undefined && !this.#gathering?.hasStarted),
+    );
+    const status = statusOf(tab, frames, this.#workers.access);
     if (JSON.stringify(status) !== JSON.stringify(this.status.value)) this.status.value = status;
     return frames;
   }

@@ -3,30 +3,48 @@ import type { VNode } from 'preact';
 import { OBJECT_KINDS } from '../../../core/api/kinds.ts';
 import { grouped } from '../../../core/views/numbers.ts';
 import { printable } from '../../../core/views/tokens.ts';
+import type { InspectedPage } from '../../host.ts';
 import type { CaptureTarget, Recorder } from '../../model/recorder.ts';
 import { usePanel } from '../../ui/contexts.ts';
 import { Button } from '../../ui/controls.tsx';
 import { Empty, Notice } from '../../ui/messages.tsx';
 import { apiTitle, KIND_TITLES } from '../../ui/names.ts';
 import { ObjectList } from '../../ui/object-list.tsx';
+import { MissedWorkers } from './missed-workers.tsx';
+import { useHighlight } from './use-highlight.ts';
 
-function ContextCard({ target: { realm, context } }: { target: CaptureTarget }): VNode {
+const PLACES = { page: '', frame: 'In the frame ', worker: 'In the worker ' };
+
+function ContextCard({
+  page,
+  target: { number, realm, context },
+}: {
+  page: InspectedPage;
+  target: CaptureTarget;
+}): VNode {
+  const { width, height } = context;
+  const highlight = useHighlight(
+    page,
+    realm.outerWorker === undefined
+      ? { realm: realm.id, context: context.id }
+      : { worker: realm.outerWorker, width, height },
+  );
   const selected = useSignal<number | undefined>(undefined);
-  const title = `${apiTitle(context.api)} context ${context.id}`;
+  const title = `${apiTitle(context.api)} context ${number}`;
   const counts = OBJECT_KINDS.filter((kind) => context.objectCounts[kind]).map(
     (kind) => `${KIND_TITLES[kind]} ${grouped(context.objectCounts[kind] ?? 0)}`,
   );
-  const facts = [context.label && printable(context.label), `${context.width}×${context.height}`];
+  const facts = [context.label && printable(context.label), `${width}×${height}`];
   return (
-    <section class="context-card" aria-label={title}>
+    <section class="context-card" aria-label={title} {...highlight}>
       <header>
         <h2>{title}</h2>
         <span>{facts.filter(Boolean).join(' · ')}</span>
+        <span class="counts">{counts.join(' · ')}</span>
         <span class="address" title={realm.url}>
-          {realm.top ? '' : 'In the frame '}
+          {PLACES[realm.kind]}
           {realm.url}
         </span>
-        <span class="counts">{counts.join(' · ')}</span>
       </header>
       {context.lost && (
         <Notice tone="warning">
@@ -35,7 +53,7 @@ function ContextCard({ target: { realm, context } }: { target: CaptureTarget }):
       )}
       {counts.length > 0 ? (
         <ObjectList
-          label={`Objects of context ${context.id}`}
+          label={`Objects of context ${number}`}
           objects={context.objects}
           counts={context.objectCounts}
           selected={selected.value}
@@ -94,25 +112,25 @@ export function LiveView({ recorder }: { recorder: Recorder }): VNode {
         </Empty>
       );
   }
-  if (targets.value.length === 0) {
-    return (
-      <Empty title="No WebGL context yet" actions={open}>
-        Contexts appear here as the page makes them. To record a page from its first call, tick <b>From reload</b> and
-        press <b>Capture</b>.
-      </Empty>
-    );
-  }
+  const isEmpty = targets.value.length === 0;
   return (
     <div class="live">
-      <p hidden={Boolean(recorder.progress.value)}>
+      <p hidden={isEmpty || Boolean(recorder.progress.value)}>
         Press <b>Capture</b> to record the next frame and step through it. For a page that draws only once, tick{' '}
         <b>From reload</b> first.
       </p>
+      <MissedWorkers page={page} workers={status.missedWorkers} access={status.workerAccess} />
+      {isEmpty && (
+        <Empty title="No WebGL context yet" actions={open}>
+          Contexts appear here as the page makes them. To record a page from its first call, tick <b>From reload</b> and
+          press <b>Capture</b>.
+        </Empty>
+      )}
       <div class="context-cards">
         {targets.value
           .toSorted((a, b) => Number(a.context.lost) - Number(b.context.lost))
           .map((target) => (
-            <ContextCard key={target.key} target={target} />
+            <ContextCard key={target.key} page={page} target={target} />
           ))}
       </div>
     </div>

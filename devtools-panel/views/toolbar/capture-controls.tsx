@@ -1,6 +1,5 @@
 import type { VNode } from 'preact';
 import { plural } from '../../../core/views/numbers.ts';
-import { hostOf } from '../../model/files.ts';
 import type { CaptureTarget, Progress, Recorder } from '../../model/recorder.ts';
 import { usePanel } from '../../ui/contexts.ts';
 import { Button, Checkbox, Divider, NumberBox, Select, ToolButton } from '../../ui/controls.tsx';
@@ -9,8 +8,10 @@ import { contextTitle, withControl } from '../../ui/names.ts';
 
 const MAX_FRAMES = 1_000_000;
 
-function targetTitle({ realm, context }: CaptureTarget): string {
-  return contextTitle(context.id, context) + (realm.top ? '' : ` in ${hostOf(realm.url) || 'a frame'}`);
+function targetTitle({ number, realm, context }: CaptureTarget): string {
+  const file = /^(?:https?|file):[^?#]*\/([^/?#]+)/.exec(realm.url)?.[1];
+  const place = file ? `${realm.kind} ${file}` : `a ${realm.kind}`;
+  return contextTitle(number, context) + (realm.kind === 'page' ? '' : ` in ${place}`);
 }
 
 export function CaptureControls({ recorder }: { recorder: Recorder }): VNode {
@@ -66,8 +67,6 @@ function progressText(progress: Progress): string {
       return `Recording: ${plural(progress.frames, 'frame')}, ${plural(progress.calls, 'call')}`;
     case 'packing':
       return `Packing the capture: ${Math.round((100 * progress.done) / Math.max(1, progress.total))}%`;
-    case 'transferring':
-      return 'Fetching the capture from the page…';
   }
 }
 

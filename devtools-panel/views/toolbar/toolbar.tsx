@@ -26,6 +26,21 @@ function SiteSwitch({ page }: { page: InspectedPage }): VNode | null {
   );
 }
 
+/** Shown while the debugger is attached. The live view offers to attach it, beside the workers that need it. */
+function WorkerSwitch({ page }: { page: InspectedPage }): VNode | null {
+  const panel = usePanel();
+  const status = page.status.value;
+  if (status.kind !== 'on' || status.workerAccess.kind !== 'on') return null;
+  return (
+    <ToolButton
+      label="Workers"
+      hint={`Stop recording workers on ${status.site}, which takes the browser's debugging bar away`}
+      pressed
+      onClick={() => panel.attempt(() => page.setWorkersEnabled(false))}
+    />
+  );
+}
+
 function CaptureStatus({ session }: { session: Session }): VNode {
   const { prefersLive } = usePanel();
   const { replay, calls, capture, navigation } = session;
@@ -106,6 +121,7 @@ export function Toolbar(): VNode {
             }}
           />
         )}
+        {recorder && <WorkerSwitch page={recorder.page} />}
         {recorder && <SiteSwitch page={recorder.page} />}
       </div>
       {session && (
