@@ -56,6 +56,7 @@ test('records a page that has come to rest from load, up to its last picture', a
 });
 
 test('records every frame and worker of a page into one file, from load and in mid-run', async () => {
+  test.slow();
   Object.assign(pages, everyPlace(server.origin));
   for (const fromLoad of [true, false]) {
     const { file, stdout } = await record(

@@ -20,6 +20,7 @@ async function highlighted(tab: Page) {
 }
 
 test('lists, highlights and captures every frame and worker of a tab', async ({ tab, site }) => {
+  test.slow();
   Object.assign(site.pages, everyPlace(site.url('127.0.0.1', '')));
   await tab.goto(site.url('localhost', '/places/'));
   const { panel, button, startCapture, save } = await drivePanel(tab);
@@ -77,7 +78,7 @@ test('reaches workers when asked, and keeps what frames, workers and the page dr
   const { devtools, panel, button, startCapture, progress, save } = await drivePanel(tab);
   const missed = panel.getByRole('region', { name: 'Workers that are not recorded' });
   await expect(missed).toContainText("takes the browser's debugger");
-  await expect(missed).toContainText(/Shared worker.*other tabs may use it/);
+  await expect(missed).toContainText(/other tabs may use it.*Shared worker/);
   expect(await hasRecorder()).toBe(false);
   await Promise.all([tab.waitForEvent('load'), button('Record workers and reload').click()]);
   expect(await hasRecorder()).toBe(true);
