@@ -50,7 +50,10 @@ test('a canvas that was shown reads as empty through drawImage while recording',
   expect(await hooked.evaluate(copyTwice)).toEqual(await plain.evaluate(copyTwice));
 });
 
-test("pixel local storage lasts across tasks, and a snapshot keeps a framebuffer's planes", async ({ hooked, replayer }) => {
+test("pixel local storage lasts across tasks, and a snapshot keeps a framebuffer's planes", async ({
+  hooked,
+  replayer,
+}) => {
   const { file, active } = await hooked.evaluate(async () => {
     const gl = kit.context();
     const storage = gl.getExtension('WEBGL_shader_pixel_local_storage');
