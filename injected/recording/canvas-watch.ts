@@ -78,7 +78,13 @@ export class CanvasWatch {
 
   takePicture(): void {
     this.checkSize();
-    if (!this.painted || !canReadCanvas(this.context)) return;
+    if (!this.painted) return;
+    if (!canReadCanvas(this.context)) {
+      // By the time that it can be read, the browser may have emptied it.
+      this.painted = false;
+      this.#witness = -1;
+      return;
+    }
     const { width, height } = this;
     const pixels = readCanvas(this.context, 0, 0, width, height);
     this.painted = false;

@@ -22,6 +22,7 @@ async function buildPages(outDir: string): Promise<void> {
     logLevel: 'warn',
     worker: { format: 'es' },
     build: {
+      chunkSizeWarningLimit: 2000,
       target: 'es2022',
       outDir,
       emptyOutDir: true,

@@ -11,6 +11,12 @@ export async function buildViewer(): Promise<void> {
     publicDir: false,
     logLevel: 'warn',
     worker: { format: 'es' },
-    build: { target: 'es2022', outDir: join(root, 'dist/viewer'), emptyOutDir: true, modulePreload: false },
+    build: {
+      target: 'es2022',
+      outDir: join(root, 'dist/viewer'),
+      emptyOutDir: true,
+      modulePreload: false,
+      chunkSizeWarningLimit: 2000,
+    },
   });
 }

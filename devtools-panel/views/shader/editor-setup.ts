@@ -53,7 +53,7 @@ const THEME = EditorView.theme({
   },
   '& .cm-panels': { display: 'none' },
   '& .cm-line .cm-searchMatch': { background: 'var(--changed)', outline: '1px solid var(--changed-edge)' },
-  '.unused': { opacity: '0.42' },
+  '.unused, .unused span': { color: 'var(--dimmed)', fontStyle: 'italic' },
   '.probed': { background: 'var(--selected)' },
   '.log': { padding: '2px 8px', borderLeft: '3px solid', fontFamily: 'var(--sans)', whiteSpace: 'pre-wrap' },
   '.log.error': { background: 'var(--error-surface)', color: 'var(--error)' },

@@ -9,6 +9,8 @@ import { showTabOf } from '../../support/tabs.ts';
 export const VIEWER = '/dist/viewer/index.html';
 
 export async function expectAccessible(page) {
+  // What is still being worked out is dimmed.
+  await expect(page.locator('[aria-busy=true]')).toHaveCount(0, { timeout: 60_000 });
   const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
   expect(
     violations.flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id} ${html} ${failureSummary}`)),

@@ -164,7 +164,10 @@ test('follows source maps only when asked, and shows where an object was made', 
   await site.close();
 
   await viewer.showTab('Objects');
-  await viewer.tree('Objects').getByRole('treeitem').first().click();
+  await viewer
+    .tree('Objects')
+    .getByRole('treeitem', { name: /^buffer#1/ })
+    .click();
   await expect(top('Made at')).toHaveText('paintInline inline.js:2');
   const choose = (name, text) =>
     page.locator('.stack input').setInputFiles({ name, mimeType: 'text/plain', buffer: Buffer.from(text) });
