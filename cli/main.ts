@@ -3,6 +3,8 @@ import { Command, CommanderError } from 'commander';
 import { description, version } from '../package.json';
 import { reasonOf } from './command-error.ts';
 import { addCalls } from './commands/calls.ts';
+import { addCheck } from './commands/check.ts';
+import { addExplain } from './commands/explain.ts';
 import { addInfo } from './commands/info.ts';
 import { addMesh } from './commands/mesh.ts';
 import { addOpen } from './commands/open.ts';
@@ -45,6 +47,6 @@ const program = new Command('gltape')
   .exitOverride()
   .configureOutput({ outputError: explainUsage })
   .addHelpText('after', '\nExit codes: 0 fine; 1 it ran, and the answer is no; 2 it could not run.');
-for (const add of [addRecord, addOpen, addInfo, addCalls, addState, addReplay, addMesh, addTexture, addPixel])
+for (const add of [addRecord, addOpen, addInfo, addCalls, addState, addReplay, addMesh, addCheck, addExplain, addTexture, addPixel])
   add(program);
 await program.parseAsync().catch(fail);

@@ -1,0 +1,37 @@
+import type { Command } from 'commander';
+import type { Capture } from '../../core/format/capture.ts';
+import type { Explanation } from '../../core/protocol/experiments.ts';
+import { grouped, plural } from '../../core/views/numbers.ts';
+import type { BrowserOptions } from '../browser/launch.ts';
+import { chooseDraw } from '../moment.ts';
+import { callLine } from '../output/call-line.ts';
+import { printJson, printLines } from '../output/terminal.ts';
+import { readCapture } from '../read-capture.ts';
+import { withReplay } from '../replay/browser-replay.ts';
+import { addCommand, drawOption, type JsonOption, softwareOption } from './options.ts';
+
+function* explanationLines(capture: Capture, explanation: Explanation): Generator<string> {
+  const { verdict, message, call, cause, stages, fix } = explanation;
+  yield verdict;
+  yield `  ${message}`;
+  yield callLine(capture, 'call', call);
+  if (cause !== undefined && cause !== call) yield callLine(capture, 'cause', cause);
+  if (stages.length > 0) yield '';
+  for (const { name, count } of stages) yield `  ${name.padEnd(14)}${grouped(count).padStart(12)}`;
+  if (fix) yield* ['', `With ${fix.description} before it, the draw changes ${plural(fix.pixels, 'pixel')}.`];
+}
+
+async function explain(path: string, options: JsonOption & BrowserOptions & { call?: number }): Promise<void> {
+  const { file, capture } = await readCapture(path);
+  const call = chooseDraw(capture, options.call);
+  const explanation = await withReplay(file, options, (replay) => replay.explain(call));
+  await (options.json ? printJson(explanation) : printLines(explanationLines(capture, explanation)));
+}
+
+export function addExplain(program: Command): void {
+  addCommand(program, 'explain', 'Say why a draw left nothing on screen, or in how many pixels it shows')
+    .argument('<file>', 'a capture')
+    .addOption(drawOption())
+    .addOption(softwareOption())
+    .action(explain);
+}
