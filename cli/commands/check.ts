@@ -24,7 +24,9 @@ function severityNamed(text: string): Severity {
 }
 
 function summaryOf(capture: Capture, findings: Finding[], ignored: number): string {
-  const [errors, warnings, advice] = SEVERITIES.map((each) => findings.filter(({ severity }) => severity === each).length);
+  const [errors, warnings, advice] = SEVERITIES.map(
+    (each) => findings.filter(({ severity }) => severity === each).length,
+  );
   const found =
     findings.length === 0
       ? 'No findings'
@@ -45,7 +47,8 @@ function* findingLines(capture: Capture, findings: Finding[]): Generator<string>
     yield '';
   }
   for (const [rule, count] of counts) {
-    if (count > MOST_SHOWN_OF_A_RULE) yield `${rule} has ${grouped(count - MOST_SHOWN_OF_A_RULE)} more; --json lists them all.`;
+    if (count > MOST_SHOWN_OF_A_RULE)
+      yield `${rule} has ${grouped(count - MOST_SHOWN_OF_A_RULE)} more; --json lists them all.`;
   }
 }
 
@@ -63,7 +66,10 @@ async function check(path: string, options: Options): Promise<void> {
 function rulesHelp(): string {
   const sections = SEVERITIES.map((severity) => {
     const ids = [...RULE_SEVERITIES].flatMap(([id, each]) => (each === severity ? id : []));
-    return `\nRules that give ${severity === 'advice' ? severity : `${severity}s`}:\n${ids.sort().join(', ').replace(/(.{1,76})(?: |$)/g, '  $1\n')}`;
+    return `\nRules that give ${severity === 'advice' ? severity : `${severity}s`}:\n${ids
+      .sort()
+      .join(', ')
+      .replace(/(.{1,76})(?: |$)/g, '  $1\n')}`;
   });
   return sections.join('').trimEnd();
 }
@@ -71,7 +77,11 @@ function rulesHelp(): string {
 export function addCheck(program: Command): void {
   addCommand(program, 'check', 'List the mistakes and the waste in a capture, each with the call to change')
     .argument('<file>', 'a capture')
-    .option('--fail-on <severity>', 'exit with 1 on this or worse: error, warning or advice (default: error)', severityNamed)
+    .option(
+      '--fail-on <severity>',
+      'exit with 1 on this or worse: error, warning or advice (default: error)',
+      severityNamed,
+    )
     .option('--ignore <rule>', 'leave a rule out; repeat this, or put commas between rules', ruleNames)
     .addOption(softwareOption())
     .addHelpText('after', rulesHelp)

@@ -3,6 +3,7 @@ import type { Rule } from './rule.ts';
 import * as attributeData from './rules/attribute-data.ts';
 import * as attributes from './rules/attributes.ts';
 import * as buffers from './rules/buffers.ts';
+import * as divisors from './rules/divisors.ts';
 import * as frames from './rules/frame-waste.ts';
 import * as framebuffers from './rules/framebuffers.ts';
 import * as indices from './rules/indices.ts';
@@ -18,6 +19,7 @@ export const RULES: Rule[] = [
   indices,
   attributes,
   attributeData,
+  divisors,
   buffers,
   programs,
   uniforms,

@@ -2,6 +2,7 @@ import { samplerTargetOf, shaderTypeOf } from '../api/shader-types.ts';
 import { readsBuffer } from '../mesh/addressing.ts';
 import { type DrawCall, drawCallOf, type SubDraw } from '../mesh/draw-call.ts';
 import { type AttributeSlot, type DrawSetup, drawSetupOf } from '../mesh/draw-setup.ts';
+import { roomOf } from '../mesh/problems.ts';
 import { indexTypeOf } from '../mesh/vertex-format.ts';
 import { TEXTURE_TARGETS } from '../state/context-state.ts';
 import type { BufferObject, Link, TextureObject } from '../state/objects.ts';
@@ -109,6 +110,16 @@ export class CheckedDraw {
     if (this.call.indexType === null) return [sub.start, sub.start + sub.count - 1];
     const run = this.indicesOf(sub);
     return run && run.most >= 0 ? [run.least + sub.baseVertex, run.most + sub.baseVertex] : undefined;
+  }
+
+  /** How many values the buffer of an array has room for. */
+  roomOf(slot: AttributeSlot): number {
+    return roomOf(slot, this.setup.buffers[slot.pointer.buffer].byteLength);
+  }
+
+  /** How many vertices each array with no divisor has room for. */
+  get vertexRooms(): number[] {
+    return this.arrays.filter(({ divisor }) => divisor.value === 0).map((slot) => this.roomOf(slot));
   }
 
   /** One for each element of each sampler uniform. */

@@ -7,6 +7,7 @@ import type { GlObject } from '../state/objects.ts';
 import type { StateCursor } from '../state/state-cursor.ts';
 import { printable } from '../views/tokens.ts';
 import type { BufferMirror } from './buffer-mirror.ts';
+import { cached } from './rule.ts';
 
 /** What only a replay can tell. */
 export interface Evidence {
@@ -80,6 +81,12 @@ export class Step {
     const { attributes } = this.capture.manifest.contexts[image.context];
     return imageFactsOf(this.state, image.object ? this.objects.get(image.object) : null, image, attributes);
   }
+}
+
+/** Asks whether a draw has no area, once for each key. */
+export function collapseCache(): (step: Step, key: unknown) => boolean {
+  const known = new Map<unknown, boolean>();
+  return (step, key) => cached(known, key, () => step.evidence.collapses(step.call));
 }
 
 /** Such as "at call 57", or "before the capture". */

@@ -64,9 +64,11 @@ export function suspectOfPlacement(state: ContextState): Suspect {
   const uniforms = vertexUniforms(state).filter(({ values }) => values);
   const matrices = uniforms.filter(({ isMatrix }) => isMatrix);
   const placing = matrices.length > 0 ? matrices : uniforms;
-  const names = placing.slice(0, 4).map(({ name }) => `\`${name}\``);
+  // A camera that looks the wrong way is the commonest reason, so its matrix goes first.
+  const views = placing.filter(({ name }) => /view|camera|eye|mv/i.test(name) && !/normal|inv|port/i.test(name));
+  const names = [...new Set([...views, ...placing])].slice(0, 4).map(({ name }) => `\`${name}\``);
   return {
-    cause: latest(...placing.map(({ setAt }) => setAt)),
+    cause: latest(...(views.length > 0 ? views : placing).map(({ setAt }) => setAt)),
     hint: names.length > 0 ? `Check ${names.join(', ')}.` : 'Check its positions.',
   };
 }

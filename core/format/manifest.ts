@@ -41,6 +41,7 @@ const ContextSchema = v.object({
     powerPreference: v.picklist(['default', 'high-performance', 'low-power']),
   }),
   limits: LimitsSchema,
+  firstSize: v.optional(v.object({ width: count, height: count })),
   picture: v.optional(v.object({ width: count, height: count, payload: count })),
 });
 

@@ -15,6 +15,7 @@ function describeContext({ context, picture, width, height }: CanvasWatch, paylo
     height: picture?.height ?? height,
     attributes: context.attributes,
     limits: context.state.limits,
+    firstSize: context.state.size.value,
     picture: payloads &&
       picture && { width: picture.width, height: picture.height, payload: payloads.add(picture.pixels) },
   };

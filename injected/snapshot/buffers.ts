@@ -1,6 +1,7 @@
 import * as GL from '../../core/api/gl.ts';
 import { elementBytesOf, viewAs } from '../../core/format/data-view.ts';
 import type { BufferObject, BufferRange, FeedbackObject, VertexArrayObject } from '../../core/state/objects.ts';
+import { NEVER } from '../../core/state/slot.ts';
 import { Unreadable } from '../readback/loan.ts';
 import { webgl1Buffers } from '../tracking/kept-contents.ts';
 import { plainArrayOf } from '../tracking/page-data.ts';
@@ -47,6 +48,8 @@ export function writeAttributes({ out }: Taking, { elementBuffer, attributes }: 
       if (passing) out.delete('buffer', passing);
     }
     if (enabled.value) out.call('enableVertexAttribArray', index);
+    // It changes nothing, but tells the checks that the page switched this array off on purpose.
+    else if (buffer && enabled.setAt !== NEVER) out.call('disableVertexAttribArray', index);
     if (divisor.value !== 0) out.call('vertexAttribDivisor', index, divisor.value);
   });
 }

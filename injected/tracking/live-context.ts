@@ -2,6 +2,7 @@ import * as GL from '../../core/api/gl.ts';
 import type { ApiName } from '../../core/api/kinds.ts';
 import { limitsOf } from '../../core/api/limits.ts';
 import type { SettingCall } from '../../core/api/settings.ts';
+import { SNAPSHOT } from '../../core/format/capture.ts';
 import type { ContextEntry } from '../../core/format/manifest.ts';
 import { ContextState } from '../../core/state/context-state.ts';
 import { livingObjects } from '../../core/state/living-objects.ts';
@@ -59,6 +60,8 @@ export class LiveContext {
     this.addOwner(owner);
     const { gl } = this;
     this.state = new ContextState(api, limitsOf(gl, api === 'webgl2'), gl.drawingBufferWidth, gl.drawingBufferHeight);
+    // So that a snapshot can tell what the page has set from what it never touched.
+    this.state.now = SNAPSHOT;
     this.attributes = attributesOf(gl);
     stampContext(gl.canvas, this);
     stampContext(this.state, this);

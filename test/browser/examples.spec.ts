@@ -134,7 +134,8 @@ test('the gallery shows every example, with no network, and is accessible in bot
   );
   await page.goto(`${origin}/examples/`);
   const links = await page.locator('.cards a').evaluateAll((cards) => cards.map((card) => card.getAttribute('href')));
-  expect(links.sort()).toEqual(PAGES.map((file) => `vertices/${file}`).sort());
+  const broken = readdirSync(join(projectRoot, 'examples/broken')).map((file) => `broken/${file}`);
+  expect(links.sort()).toEqual([...broken, ...PAGES.map((file) => `vertices/${file}`)].sort());
   expect(PAGES.toSorted()).toEqual(
     Object.keys(CASES)
       .map((name) => `${name}.html`)

@@ -2,16 +2,18 @@ import { openCapture } from '../../core/format/open.ts';
 
 /** Records a case of test/fixtures/mistakes in an empty page with the recorder: from load, and then in mid-run. */
 export async function recordCase(page, index, wrong) {
-  await page.reload();
   const files = await page.evaluate(`(async () => {
     const [{ CASES }, { startCase }] = await Promise.all(['index', 'stage'].map((name) => import('/test/fixtures/mistakes/' + name + '.js')));
     gltape.start();
-    const drawFrames = startCase(CASES[${index}], ${wrong});
+    const { gl, drawFrames } = startCase(CASES[${index}], ${wrong});
     drawFrames(3);
     const fromLoad = await gltape.stop();
     gltape.start();
     drawFrames(2);
-    return [fromLoad.toBase64(), (await gltape.stop()).toBase64()];
+    const midRun = await gltape.stop();
+    // A lost context is in no later capture.
+    gl.getExtension('WEBGL_lose_context').loseContext();
+    return [fromLoad.toBase64(), midRun.toBase64()];
   })()`);
   const [fromLoad, midRun] = files.map((file) => new Uint8Array(Buffer.from(file, 'base64')));
   return { fromLoad, midRun };

@@ -1,9 +1,13 @@
 import * as GL from '../../api/gl.ts';
+import { elementBytesOf } from '../../format/data-view.ts';
+import type { Data } from '../../format/records.ts';
 import { vertexSourceOf } from '../../mesh/draw-setup.ts';
 import { byteSizeOf, viewOf } from '../../mesh/vertex-format.ts';
 import { fragmentSourceOf } from '../../shaders/fragment-variants.ts';
+import { plainSource } from '../../shaders/source-text.ts';
+import type { Link } from '../../state/objects.ts';
 import type { CheckedDraw } from '../checked-draw.ts';
-import { warning } from '../rule.ts';
+import { cached, type Report, warning } from '../rule.ts';
 import { code, type Step, when } from '../step.ts';
 
 type ArraySlot = CheckedDraw['arrays'][number];
@@ -30,17 +34,32 @@ function looksLikeIntegers(slot: ArraySlot, { buffers }: Step): boolean {
   );
 }
 
+/** Whether there is exactly one narrow number for each float that the draw wants. */
+function fitsAsUploaded(draw: CheckedDraw, { pointer, divisor }: ArraySlot, type: Data['type']): boolean {
+  const last = divisor.value === 0 && draw.subDraws[0] && draw.verticesOf(draw.subDraws[0])?.[1];
+  const { byteLength } = draw.setup.buffers[pointer.buffer];
+  // Four times too many vertices is also what a count in bytes gives, so another array has to bear the count out.
+  return (
+    !!last &&
+    byteLength === (last + 1) * pointer.size * elementBytesOf(type) &&
+    draw.vertexRooms.some((room) => room > last)
+  );
+}
+
 export const attributeDataMismatch = warning('attribute-data-mismatch', () => {
   const verdicts = new Map<string, string | undefined>();
   return {
-    *draw({ arrays }, step) {
-      for (const slot of arrays.filter(({ pointer }) => pointer.type === GL.FLOAT)) {
+    *draw(draw, step) {
+      for (const slot of draw.arrays.filter(({ pointer }) => pointer.type === GL.FLOAT)) {
         const { buffer, offset, step: stride } = slot.pointer;
         const write = step.buffers.writeOf(buffer, offset);
         const key = `${write?.position} ${offset} ${stride}`;
         if (write && !verdicts.has(key)) {
-          const type = step.buffers.dataOf(write)?.type ?? '';
-          const isWrong = type === 'Float64Array' || (/nt(16|32)/.test(type) && looksLikeIntegers(slot, step));
+          const type = step.buffers.dataOf(write)?.type ?? 'Float32Array';
+          const isWrong =
+            type === 'Float64Array' ||
+            (/nt(16|32)/.test(type) && looksLikeIntegers(slot, step)) ||
+            (/nt(8|16)/.test(type) && fitsAsUploaded(draw, slot, type));
           verdicts.set(key, isWrong ? type : undefined);
         }
         const type = verdicts.get(key);
@@ -91,66 +110,98 @@ function isDeliberate(a: ArraySlot, b: ArraySlot, all: ArraySlot[]): boolean {
 const layoutOf = ({ input, pointer }: ArraySlot): string =>
   `${code(input.name)} (${byteSizeOf(pointer)} bytes at offset ${pointer.offset}, stride ${pointer.step})`;
 
-export const attributesOverlap = warning('attributes-overlap', {
-  *draw(draw, step) {
-    const [sub] = draw.subDraws;
-    const arrays = sub ? draw.arrays.toSorted((a, b) => a.pointer.offset - b.pointer.offset) : [];
-    for (const [n, a] of arrays.entries()) {
-      const { buffer, offset, step: stride, setAt } = a.pointer;
-      const count = a.divisor.value ? Math.ceil(sub.instances / a.divisor.value) : (draw.verticesOf(sub)?.[1] ?? 0) + 1;
-      const key = `${buffer} ${draw.setup.program.value}`;
-      const advice =
-        'Stride and offset are in bytes, and interleaved arrays all take the size of the whole vertex as their stride.';
-      if (stride < byteSizeOf(a.pointer) && count > 1) {
-        yield {
-          message: `${layoutOf(a)} overlaps its own next value in ${step.nameOf(buffer)}. ${advice}`,
-          cause: setAt,
-          bytes: { buffer, offset, length: stride },
-          key,
-        };
-      }
-      const sharing = arrays.filter(
-        (other) => other.pointer.buffer === buffer && other.divisor.value === a.divisor.value,
-      );
-      for (const b of sharing.filter((other) => arrays.indexOf(other) > n)) {
-        const shared = firstSharedByte(b.pointer, a.pointer, count);
-        if (shared === undefined || isDeliberate(a, b, sharing)) continue;
-        yield {
-          message: `${layoutOf(a)} and ${layoutOf(b)} both read byte ${shared} of ${step.nameOf(buffer)}. ${advice}`,
-          cause: (a.pointer.step < b.pointer.step ||
-          (a.pointer.stride === 0 && b.pointer.stride === 0 && offset !== b.pointer.offset)
-            ? a
-            : b
-          ).pointer.setAt,
-          bytes: { buffer, offset: shared, length: 1 },
-          key,
-        };
-      }
-    }
-  },
-});
+/** The pointer to change, of two that overlap. `a` starts first. */
+function pointerAtFault({ pointer: a }: ArraySlot, { pointer: b }: ArraySlot): ArraySlot['pointer'] {
+  if (a.stride !== 0 || b.stride !== 0) return a.step < b.step ? a : b;
+  if (a.offset === b.offset) return a.setAt > b.setAt ? a : b;
+  return b.offset - a.offset === byteSizeOf(a) ? a : b;
+}
 
-export const unnormalizedColor = warning('unnormalized-color', {
-  *draw({ arrays, link }, step) {
-    for (const slot of arrays) {
-      const { buffer, offset, type, size, normalized, integer, setAt } = slot.pointer;
-      if (
-        !link ||
-        type !== GL.UNSIGNED_BYTE ||
-        normalized ||
-        integer ||
-        size < 3 ||
-        !/col|tint|rgb/i.test(slot.input.name)
-      )
-        continue;
-      if (/\b25[56]\b|\.0039/.test(vertexSourceOf(link) + fragmentSourceOf(link))) continue;
-      const bytes = step.buffers.bytesOf(buffer) ?? new Uint8Array();
-      if (!samplePlaces(slot, bytes).some((at) => bytes.subarray(at, at + size).some((byte) => byte > 1))) continue;
+function* overlapsOf(draw: CheckedDraw, step: Step): Generator<Report> {
+  const [sub] = draw.subDraws;
+  const arrays = sub ? draw.arrays.toSorted((a, b) => a.pointer.offset - b.pointer.offset) : [];
+  for (const [n, a] of arrays.entries()) {
+    const { buffer, offset, step: stride, setAt } = a.pointer;
+    const count = a.divisor.value ? Math.ceil(sub.instances / a.divisor.value) : (draw.verticesOf(sub)?.[1] ?? 0) + 1;
+    const key = `${buffer} ${draw.setup.program.value}`;
+    const advice =
+      'Stride and offset are in bytes, and interleaved arrays all take the size of the whole vertex as their stride.';
+    if (stride < byteSizeOf(a.pointer) && count > 1) {
       yield {
-        message: `${code(slot.input.name)} reads bytes of ${step.nameOf(buffer)} that are not normalized, so the shader gets 0 to 255 and not 0 to 1. Pass \`true\` as the fourth argument of \`vertexAttribPointer\`.`,
+        message: `${layoutOf(a)} overlaps its own next value in ${step.nameOf(buffer)}. ${advice}`,
         cause: setAt,
-        bytes: { buffer, offset, length: size },
+        bytes: { buffer, offset, length: stride },
+        key,
       };
     }
-  },
+    const sharing = arrays.filter(
+      (other) => other.pointer.buffer === buffer && other.divisor.value === a.divisor.value,
+    );
+    for (const b of sharing.filter((other) => arrays.indexOf(other) > n)) {
+      const shared = firstSharedByte(b.pointer, a.pointer, count);
+      if (shared === undefined || isDeliberate(a, b, sharing)) continue;
+      yield {
+        message: `${layoutOf(a)} and ${layoutOf(b)} both read byte ${shared} of ${step.nameOf(buffer)}. ${b.pointer.offset === offset && b.pointer.stride === 0 ? 'If each has a buffer of its own, bind that before setting its pointer.' : advice}`,
+        cause: pointerAtFault(a, b).setAt,
+        bytes: { buffer, offset: shared, length: 1 },
+        key,
+      };
+    }
+  }
+}
+
+export const attributesOverlap = warning('attributes-overlap', () => {
+  const known = new Map<string, Report[]>();
+  return {
+    draw(draw, step) {
+      const {
+        arrays,
+        setup,
+        subDraws: [sub],
+      } = draw;
+      const extent = sub && [draw.verticesOf(sub)?.[1], sub.instances];
+      const layout = arrays.map(({ pointer, divisor }) => [
+        pointer.buffer,
+        pointer.offset,
+        pointer.step,
+        pointer.size,
+        pointer.type,
+        divisor.value,
+      ]);
+      return cached(known, [setup.program.value, extent, layout].join(), () => [...overlapsOf(draw, step)]);
+    },
+  };
+});
+
+/** Whether an input is a colour, by its name or by going straight to the output, that the shaders do not scale. */
+function isUnscaledColor(link: Link, name: string): boolean {
+  const [vertex, fragment] = [vertexSourceOf(link), fragmentSourceOf(link)].map(plainSource);
+  if (/\b25[56]\b|\.0039|3\.92\d*e/.test(vertex + fragment)) return false;
+  const word = name.replace(/\W.*/, '');
+  if (new RegExp(`\\b${word}(\\.\\w+)?\\)?\\s*/`).test(vertex)) return false;
+  const varying = new RegExp(`\\b(\\w+)\\s*=\\s*${word}\\s*;`).exec(vertex)?.[1];
+  const output = /\bout\s[\w\s]*?(\w+)\s*;/.exec(fragment)?.[1] ?? 'gl_FragColor';
+  const isShown = new RegExp(`\\b${output}\\s*=\\s*(${varying}\\s*;|vec4\\(\\s*${varying}(\\.rgb)?\\s*,)`);
+  return /col(?!umn)|tint|rgb/i.test(name) || (!!varying && isShown.test(fragment));
+}
+
+export const unnormalizedColor = warning('unnormalized-color', () => {
+  const colors = new Map<ArraySlot['input'], boolean>();
+  return {
+    *draw({ arrays, link }, step) {
+      for (const slot of arrays) {
+        const { buffer, offset, type, size, normalized, integer, setAt } = slot.pointer;
+        if (!link || slot.input.base !== 'float' || type !== GL.UNSIGNED_BYTE || normalized || integer || size < 3)
+          continue;
+        if (!cached(colors, slot.input, () => isUnscaledColor(link, slot.input.name))) continue;
+        const bytes = step.buffers.bytesOf(buffer) ?? new Uint8Array();
+        if (!samplePlaces(slot, bytes).some((at) => bytes.subarray(at, at + size).some((byte) => byte > 1))) continue;
+        yield {
+          message: `${code(slot.input.name)} reads bytes of ${step.nameOf(buffer)} that are not normalized, so the shader gets 0 to 255 and not 0 to 1. Pass \`true\` as the fourth argument of \`vertexAttribPointer\`.`,
+          cause: setAt,
+          bytes: { buffer, offset, length: size },
+        };
+      }
+    },
+  };
 });

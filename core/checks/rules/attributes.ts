@@ -1,14 +1,16 @@
 import { enumName } from '../../api/enum-names.ts';
 import * as GL from '../../api/gl.ts';
 import type { SubDraw } from '../../mesh/draw-call.ts';
+import type { AttributeSlot } from '../../mesh/draw-setup.ts';
 import { baseOfSlot, roomOf } from '../../mesh/problems.ts';
 import { componentBytesOf } from '../../mesh/vertex-format.ts';
+import type { BufferObject } from '../../state/objects.ts';
 import { boundBuffer } from '../../state/rules/buffers.ts';
 import { NEVER } from '../../state/slot.ts';
 import { grouped, plural } from '../../views/numbers.ts';
 import type { CheckedDraw } from '../checked-draw.ts';
 import { error, type Report, warning } from '../rule.ts';
-import { code, type Step, when } from '../step.ts';
+import { code, collapseCache, type Step, when } from '../step.ts';
 
 const isPointerCall = ({ name }: Step): boolean => /^vertexAttribI?Pointer$/.test(name);
 
@@ -56,6 +58,25 @@ function firstBadIndex(draw: CheckedDraw, step: Step, sub: SubDraw, room: number
   };
 }
 
+/** Where the other arrays have room, or the data fits a tighter pointer exactly, this array alone is at fault. */
+function faultOfArray(draw: CheckedDraw, step: Step, slot: AttributeSlot, needed: number): Partial<Report> | undefined {
+  const { buffer, offset, type, size, stride, setAt } = slot.pointer;
+  const { byteLength, allocatedAt } = draw.setup.buffers[buffer];
+  const hasCompany = draw.arrays.some((other) => other !== slot && other.pointer.buffer === buffer);
+  const othersFit = draw.vertexRooms.some((room) => room >= needed);
+  const numbers = byteLength / componentBytesOf(type) / needed;
+  const fitsExactly = Number.isInteger(numbers) && (stride ? numbers === size : numbers > 1 && numbers < size);
+  const write = step.buffers.writeOf(buffer, offset);
+  const isOtherType = type === GL.FLOAT && /nt(8|16)/.test((write && step.buffers.dataOf(write)?.type) ?? '');
+  if (!hasCompany && fitsExactly && !isOtherType && (othersFit || stride > 0)) {
+    const message = `The buffer has exactly ${numbers} numbers for each vertex: check the pointer's size, stride and offset.`;
+    return { message, cause: setAt };
+  }
+  return othersFit && !hasCompany
+    ? { message: 'Another input has room for it, so upload a value for every vertex.', cause: allocatedAt }
+    : undefined;
+}
+
 export const vertexOutOfRange = error('vertex-out-of-range', () => {
   const known = new Map<string, Report>();
   return {
@@ -69,7 +90,8 @@ export const vertexOutOfRange = error('vertex-out-of-range', () => {
             ? Math.floor((sub.instances - 1) / divisor.value) + sub.baseInstance
             : (draw.verticesOf(sub)?.[1] ?? -1);
         const sub = draw.subDraws.find((each) => lastOf(each) >= room);
-        if (!sub) continue;
+        // An upload of a plain array is reported as that.
+        if (!sub || (step.objects.get(id) as BufferObject).uploadedAs === 'Array') continue;
         const key = `${id} ${input.variable}`;
         if (!known.has(key)) {
           const { message, ...rest } =
@@ -80,7 +102,7 @@ export const vertexOutOfRange = error('vertex-out-of-range', () => {
                 }
               : divisor.value
                 ? { message: 'Draw fewer instances, or upload a value for each.', cause: step.call }
-                : firstBadIndex(draw, step, sub, room);
+                : (faultOfArray(draw, step, slot, lastOf(sub) + 1) ?? firstBadIndex(draw, step, sub, room));
           const reads = divisor.value ? `instance ${grouped(sub.instances - 1)}, and so value` : 'vertex';
           known.set(key, {
             message: `${step.called} reads ${reads} ${grouped(lastOf(sub))}, but ${code(input.name)} has room for ${grouped(room)} (${step.nameOf(id)}, ${plural(byteLength, 'byte')}, stride ${pointer.step}). ${message}`,
@@ -144,42 +166,26 @@ export const attributeTypeMismatch = error('attribute-type-mismatch', {
   },
 });
 
-export const attributeDisabled = warning('attribute-disabled', {
-  *draw({ setup, subDraws }, step) {
-    for (const { input, enabled, pointer, constant, location } of subDraws.length > 0 ? setup.slots : []) {
-      // A page that switched the array off, or gave a constant, means it.
-      if (!input || enabled.value || !pointer.buffer || enabled.setAt > pointer.setAt || constant.setAt !== NEVER)
-        continue;
-      yield {
-        message: `${code(input.name)} has a pointer to ${step.nameOf(pointer.buffer)}, but its array is not enabled, so every vertex gets 0, 0, 0, 1. Call \`enableVertexAttribArray(${location})\` while ${step.vertexArrayName} is bound.`,
-        cause: pointer.setAt,
-        key: `${setup.vertexArray.value} ${input.variable}`,
-      };
-    }
-  },
-});
-
-export const leakedDivisor = warning('leaked-divisor', {
-  *draw(draw, step) {
-    const { arrays, call, setup, subDraws } = draw;
-    // An instanced draw may well use a divisor that an earlier draw set, but not for every input.
-    if (call.isInstanced && (arrays.some(({ divisor }) => divisor.value === 0) || setup.vertexArray.value !== 0))
-      return;
-    const last = subDraws[0] && draw.verticesOf(subDraws[0])?.[1];
-    for (const slot of last ? arrays : []) {
-      const { input, divisor, pointer, location } = slot;
-      const isOlder =
-        divisor.setAt < pointer.setAt ||
-        (!call.isInstanced && divisor.setAt < setup.program.setAt) ||
-        (divisor.setAt < 0 && !call.isInstanced);
-      const room = roomOf(slot, setup.buffers[pointer.buffer].byteLength);
-      if (divisor.value === 0 || !isOlder || room <= (last as number) || (call.isInstanced && !/pos/i.test(input.name)))
-        continue;
-      yield {
-        message: `${code(input.name)} still has the divisor ${divisor.value} that location ${location} got ${when(divisor.setAt)}, so all vertices of ${step.called} read the same value. Call \`vertexAttribDivisor(${location}, 0)\` after the instanced draw, or give each mesh a vertex array.`,
-        cause: divisor.setAt,
-        key: `${setup.program.value} ${input.variable}`,
-      };
-    }
-  },
+export const attributeDisabled = warning('attribute-disabled', () => {
+  const collapses = collapseCache();
+  return {
+    *draw({ setup, subDraws, arrays, link }, step) {
+      for (const { input, enabled, pointer, constant, location } of subDraws.length > 0 ? setup.slots : []) {
+        if (!link || !input || enabled.value || !pointer.buffer || constant.setAt !== NEVER) continue;
+        // A page that switched the array off means it, unless that puts all vertices in one place.
+        const wasSwitchedOff = enabled.setAt >= pointer.setAt;
+        const mayPlace = arrays.length === 0 || /pos/i.test(input.name);
+        if (
+          wasSwitchedOff &&
+          !(mayPlace && collapses(step, `${link.at} ${setup.program.value} ${setup.vertexArray.value} ${location}`))
+        )
+          continue;
+        yield {
+          message: `${code(input.name)} has a pointer to ${step.nameOf(pointer.buffer)}, but its array is not enabled, so every vertex gets 0, 0, 0, 1. Call \`enableVertexAttribArray(${location})\` while ${step.vertexArrayName} is bound.`,
+          cause: wasSwitchedOff ? enabled.setAt : pointer.setAt,
+          key: `${setup.vertexArray.value} ${input.variable}`,
+        };
+      }
+    },
+  };
 });

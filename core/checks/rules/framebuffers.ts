@@ -4,6 +4,7 @@ import { SIZED_FORMATS } from '../../api/texture-formats.ts';
 import { causeOfRejection } from '../../explain/causes.ts';
 import { drawTargetsOf, type ImageFacts, refOfAttachment } from '../../images/image-ref.ts';
 import { clears, isMasked } from '../../images/touches.ts';
+import { vertexSourceOf } from '../../mesh/draw-setup.ts';
 import type { FramebufferObject } from '../../state/objects.ts';
 import { isRenderable } from '../../state/rules/framebuffers.ts';
 import { error, type Report, warning } from '../rule.ts';
@@ -108,13 +109,16 @@ export const staleViewport = warning('stale-viewport', () => {
       hasLooked = true;
       return undefined;
     },
-    draw({ setup, subDraws }, step) {
+    draw({ setup, subDraws, link }, step) {
       const { state } = step;
       const [x, y, width, height] = setup.viewport;
       const [size, viewport] = [targetSizeOf(step), `${width}×${height}`];
       const canvasSize = `${state.size.value.width}×${state.size.value.height}`;
       const target = setup.framebuffer ? step.nameOf(setup.framebuffer) : 'the canvas';
-      if (size === viewport) owners.set(size, target);
+      if (size === viewport) {
+        owners.set(size, target);
+        sizeWhenSet = size;
+      }
       if (
         !size ||
         size === viewport ||
@@ -124,15 +128,19 @@ export const staleViewport = warning('stale-viewport', () => {
         state.setting(GL.RASTERIZER_DISCARD)
       )
         return undefined;
-      // Engines draw to the corner of a pooled texture whose sides are powers of two.
-      if (setup.framebuffer && size === `${nextPowerOfTwo(width)}×${nextPowerOfTwo(height)}`) return undefined;
+      // Engines, which name their shaders, draw to the corner of a pooled texture whose sides are powers of two.
+      const isPooled = setup.framebuffer && size === `${nextPowerOfTwo(width)}×${nextPowerOfTwo(height)}`;
+      if (isPooled && link && vertexSourceOf(link).includes('SHADER_NAME')) return undefined;
+      const { firstSize } = step.capture.manifest.contexts[step.record.context];
+      const isFirst = width === firstSize?.width && height === firstSize.height;
       const setAt = state.settings.get(GL.VIEWPORT)?.setAt ?? -1;
-      const wasRight = setAt === -1 ? owners.has(viewport) || viewport === canvasSize : sizeWhenSet === viewport;
+      const wasRight =
+        setAt === -1 ? owners.has(viewport) || viewport === canvasSize || isFirst : sizeWhenSet === viewport;
       if (!wasRight) return undefined;
       const owner =
         viewport === canvasSize
           ? 'the canvas'
-          : setup.framebuffer === 0 && state.size.setAt >= setAt && state.size.setAt > -2
+          : setup.framebuffer === 0 && (setAt === -1 ? isFirst : state.size.setAt >= setAt && state.size.setAt > -2)
             ? 'the canvas before it was resized'
             : (owners.get(viewport) ?? 'another target');
       return {

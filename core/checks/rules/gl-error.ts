@@ -36,6 +36,15 @@ const LIKELY_ENUMS: Record<string, (value: number, step: Step) => boolean> = {
 };
 
 const badEnum: Reason = (step) => {
+  const [first] = step.numbers;
+  if (step.name === 'activeTexture' && first < GL.TEXTURE0)
+    return `It takes TEXTURE0 + ${first}, and not the bare number.`;
+  if (
+    step.record.fn.category === 'draw' &&
+    step.argument('type') === GL.UNSIGNED_INT &&
+    !LIKELY_ENUMS.type(GL.UNSIGNED_INT, step)
+  )
+    return 'In WebGL 1, UNSIGNED_INT as `type` needs the extension OES_element_index_uint.';
   const [pname, value] = [step.argument('pname') ?? 0, step.numbers.at(-1) ?? 0];
   if (/^(tex|sampler)Parameter/.test(step.name) && SAMPLING_PARAMETERS.get(pname)?.accepts(value, step.state) === false)
     return `${enumName(pname)} can't be ${enumName(value)}.`;
@@ -95,6 +104,7 @@ const wrongUniform: Reason = (step) => {
   const uniform = location?.link?.report?.uniforms.find(({ name }) => bare(name) === bare(location.name));
   if (!uniform) return undefined;
   const shape = shaderTypeOf(uniform.type);
+  if (!step.state.webgl2 && step.argument('transpose')) return 'In WebGL 1, `transpose` has to be false.';
   if (shape.base === 'sampler' && step.error === 'INVALID_VALUE')
     return `${code(uniform.name)} takes a unit's number, such as 0, and not TEXTURE0.`;
   const numbers = shape.columns * shape.rows;
@@ -139,6 +149,19 @@ const wrongImage: Reason = (step) => {
   );
 };
 
+const wrongMipmaps: Reason = (step) => {
+  const texture = step.name === 'generateMipmap' && boundTexture(step.state, step.numbers[0]);
+  if (!texture) return undefined;
+  const [image] = texture.images.values();
+  if (!image) return `${step.nameOf(texture)} has no image yet: upload level 0 first.`;
+  const { width, height, internalformat } = image;
+  if (!step.state.webgl2 && (width & (width - 1)) | (height & (height - 1)))
+    return `${step.nameOf(texture)} is ${width}×${height}, and WebGL 1 has mipmaps only for powers of two.`;
+  return texture.target === GL.TEXTURE_CUBE_MAP && texture.images.size < 6
+    ? `${step.nameOf(texture)} needs all six faces first.`
+    : `Its format, ${enumName(internalformat)}, has to be one that can be both filtered and rendered to.`;
+};
+
 const wrongDraw: Reason = (step) => {
   const { state } = step;
   if (step.record.fn.category !== 'draw') return undefined;
@@ -166,7 +189,7 @@ const foreignObject: Reason = (step) => {
 const REASONS: Record<string, Reason[] | undefined> = {
   INVALID_ENUM: [badEnum],
   INVALID_VALUE: [wrongUniform, badNumber, wrongImage],
-  INVALID_OPERATION: [foreignObject, nothingBound, wrongUniform, wrongImage, wrongDraw],
+  INVALID_OPERATION: [foreignObject, nothingBound, wrongUniform, wrongImage, wrongMipmaps, wrongDraw],
 };
 
 export function glError(step: Step): Report {

@@ -1,22 +1,13 @@
 import { enumName } from '../../api/enum-names.ts';
 import * as GL from '../../api/gl.ts';
 import { elementBytesOf } from '../../format/data-view.ts';
-import { roomOf } from '../../mesh/problems.ts';
 import { grouped, plural } from '../../views/numbers.ts';
-import type { CheckedDraw, IndexRun } from '../checked-draw.ts';
+import type { IndexRun } from '../checked-draw.ts';
 import { cached, error, warning } from '../rule.ts';
 import { when } from '../step.ts';
 
 const INDEX_TYPES: Record<number, string> = { 1: 'UNSIGNED_BYTE', 2: 'UNSIGNED_SHORT', 4: 'UNSIGNED_INT' };
 const LIST_CORNERS: Record<number, number | undefined> = { [GL.POINTS]: 1, [GL.LINES]: 2, [GL.TRIANGLES]: 3 };
-
-/** How many vertices every array that the program reads has room for. */
-const vertexRoomOf = ({ arrays, setup }: CheckedDraw): number =>
-  Math.min(
-    ...arrays
-      .filter(({ divisor }) => divisor.value === 0)
-      .map((slot) => roomOf(slot, setup.buffers[slot.pointer.buffer].byteLength)),
-  );
 
 export const noElementBuffer = error('no-element-buffer', () => {
   let lastBound: { call: number; where: string } | undefined;
@@ -44,7 +35,7 @@ export const indicesOutOfRange = error('indices-out-of-range', {
   draw({ elementBuffer, subDraws, indexBytes }, step) {
     const sub =
       elementBuffer && subDraws.find(({ start, count }) => start + count * indexBytes > elementBuffer.byteLength);
-    if (!sub) return undefined;
+    if (!sub || elementBuffer.uploadedAs === 'Array') return undefined;
     const { id, byteLength, allocatedAt } = elementBuffer;
     const room = Math.max(0, Math.floor((byteLength - sub.start) / indexBytes));
     const hint =
@@ -80,7 +71,11 @@ export const indexTypeMismatch = warning('index-type-mismatch', {
     const parts = elementBytesOf(type) / indexBytes;
     const fitsAsUploaded =
       run.values.length < sub.count && sub.start + sub.count * elementBytesOf(type) <= elementBuffer.byteLength;
-    if (!fitsAsUploaded && run.most + sub.baseVertex < vertexRoomOf(draw) && !(parts > 1 && hasHighBytes(run, parts)))
+    if (
+      !fitsAsUploaded &&
+      run.most + sub.baseVertex < Math.min(...draw.vertexRooms) &&
+      !(parts > 1 && hasHighBytes(run, parts))
+    )
       return undefined;
     if (
       type === 'Uint8Array' &&
@@ -101,7 +96,9 @@ export const indexTypeMismatch = warning('index-type-mismatch', {
 });
 
 /** The place of the first index that has wrapped round, or that restarts a list of primitives. */
-function firstOverflow({ values }: IndexRun, restarts: boolean): number {
+function firstOverflow({ values, most, restarts: found }: IndexRun, restarts: boolean): number {
+  // Indices wrap only once they have used up their range.
+  if (most < 65_530 && found === 0) return -1;
   return values.findIndex((index, n) =>
     index === 65535 ? restarts : index < 2000 && values[n - 1] > 63_500 && values[n - 1] < 65535 + Number(!restarts),
   );
@@ -111,7 +108,7 @@ export const indexOverflow = warning('index-overflow', () => {
   const places = new Map<string, number>();
   return {
     *draw(draw, step) {
-      const room = draw.indexBytes === 2 ? vertexRoomOf(draw) : 0;
+      const room = draw.indexBytes === 2 ? Math.min(...draw.vertexRooms) : 0;
       if (room < 65536 || !Number.isFinite(room) || !draw.elementBuffer) return;
       const isList = step.state.webgl2 && draw.call.mode in LIST_CORNERS;
       for (const sub of draw.subDraws) {

@@ -64,7 +64,7 @@ export const samplersShareUnit = warning('samplers-share-unit', {
     const target = TEXTURE_TARGETS.indexOf(samplerTargetOf(unset[0].type));
     const unit = step.state.units.findIndex(
       ({ textures }, n) =>
-        n < samplers.length &&
+        (n < samplers.length || !unset[0].texture) &&
         textures[target].value &&
         textures[target].value !== unset[0].texture &&
         !samplers.some((use) => use.unit === n),

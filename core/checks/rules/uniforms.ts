@@ -6,7 +6,7 @@ import type { Link, LocationObject } from '../../state/objects.ts';
 import { grouped, plural } from '../../views/numbers.ts';
 import { printable } from '../../views/tokens.ts';
 import { cached, error, type Report, warning } from '../rule.ts';
-import { code, type Step, when } from '../step.ts';
+import { code, collapseCache, type Step, when } from '../step.ts';
 
 const locationOf = (step: Step): LocationObject | undefined =>
   step.record.fn.params[0]?.name === 'location'
@@ -67,8 +67,12 @@ export const uniformBlockTooSmall = error('uniform-block-too-small', {
   },
 });
 
-const notFinite = (step: Step, program: number, name: string, cause: number): Report => ({
-  message: `${code(name)} of ${step.nameOf(program)} is set to NaN ${when(cause)}. \`undefined\` becomes NaN too, as from a missing property or a short array.`,
+/** An endless distance can be meant, but not an endless entry of a matrix. */
+const faultyAmong = (values: number[], isMatrix: boolean): number | undefined =>
+  values.find(Number.isNaN) ?? (isMatrix ? values.find((value) => !Number.isFinite(value)) : undefined);
+
+const notFinite = (step: Step, program: number, name: string, value: number, cause: number): Report => ({
+  message: `${code(name)} of ${step.nameOf(program)} is set to ${value} ${when(cause)}. ${Number.isNaN(value) ? '`undefined` becomes NaN too, as from a missing property or a short array.' : 'Look for a division by 0, such as by the size of a hidden canvas.'}`,
   cause,
   key: `${program} ${name.replace(/\[\d+\]$/, '')}`,
 });
@@ -78,18 +82,22 @@ export const uniformNotFinite = warning('uniform-not-finite', () => {
   return {
     each(step) {
       const location = step.name.includes('f', 7) && !step.error ? locationOf(step) : undefined;
-      const isNotNumber = (value: unknown): boolean =>
-        typeof value === 'object' && value ? numbersOf(value as Data).some(Number.isNaN) : Number.isNaN(value);
-      return location?.program && step.record.args.some(isNotNumber)
-        ? notFinite(step, location.program.id, location.name, step.call)
-        : undefined;
+      if (!location?.program) return undefined;
+      const values = step.record.args.flatMap((arg) =>
+        typeof arg === 'object' && arg ? Array.from(numbersOf(arg as Data)) : Number(arg),
+      );
+      const value = faultyAmong(values, step.name.includes('Matrix'));
+      return value === undefined ? undefined : notFinite(step, location.program.id, location.name, value, step.call);
     },
     *draw({ link, setup }, step) {
       if (!link || seen.has(link)) return;
       seen.add(link);
-      for (const [name, elements] of link.uniforms) {
-        if (elements.some((element) => element && element.setAt < 0 && element.value.some(Number.isNaN)))
-          yield notFinite(step, setup.program.value, name, -1);
+      for (const { name, type } of link.report?.uniforms ?? []) {
+        const values = (link.uniforms.get(name) ?? []).flatMap((element) =>
+          element && element.setAt < 0 ? element.value : [],
+        );
+        const value = faultyAmong(values, shaderTypeOf(type).columns > 1);
+        if (value !== undefined) yield notFinite(step, setup.program.value, name, value, -1);
       }
     },
   };
@@ -97,7 +105,7 @@ export const uniformNotFinite = warning('uniform-not-finite', () => {
 
 export const matrixNeverSet = warning('matrix-never-set', () => {
   const matrices = new Map<Link, string[]>();
-  const collapses = new Map<Link, boolean>();
+  const collapses = collapseCache();
   const matricesOf = (link: Link): string[] =>
     (link.report?.uniforms ?? []).flatMap(({ name, type }) =>
       shaderTypeOf(type).columns > 1 && vertexSourceOf(link).includes(/\w+/.exec(name)?.[0] ?? '') ? name : [],
@@ -111,7 +119,7 @@ export const matrixNeverSet = warning('matrix-never-set', () => {
           (element) => !element || (element.setAt < 0 && element.value.every((value) => value === 0)),
         ),
       );
-      if (unset.length === 0 || !cached(collapses, link, () => step.evidence.collapses(step.call))) return;
+      if (unset.length === 0 || !collapses(step, link)) return;
       for (const name of unset) {
         yield {
           message: `The matrix ${code(name)} of ${step.nameOf(setup.program.value)} was never set, so it is all zeros, and the draw has no area. Set it while the program is in use, and check that its name is spelled as in the shader.`,

@@ -1,0 +1,78 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from '@playwright/test';
+import { openCapture } from '../../core/format/open.ts';
+import { openService } from '../support/experiments.ts';
+import { findingsOf, mistakesAmong } from '../support/mistakes.ts';
+import { callsOf, test } from '../support/recorder-page.ts';
+import { captureFromLoad, captureMidRun, openScene } from '../support/scenes.ts';
+import { projectRoot } from '../support/server.ts';
+
+const pagesIn = (folder) => readdirSync(join(projectRoot, folder)).filter((file) => file.endsWith('.html'));
+const SCENES = [
+  ...pagesIn('test/fixtures/scenes').map((file) => `${file}?`),
+  ...['babylon-effects', 'babylon-meshes', 'pixi-effects'].map((name) => `${name}.html?webgl1`),
+];
+
+/** Gives two frames of each example of a folder, from load and in mid-run. */
+async function* recordExamples(page, origin, folder) {
+  await page.setViewportSize({ width: 200, height: 100 });
+  await page.addInitScript({ path: join(projectRoot, 'dist/recorder.js') });
+  await page.addInitScript(
+    'gltape.start(); requestAnimationFrame = (callback) => { globalThis.nextFrame = callback; };',
+  );
+  for (const name of pagesIn(folder)) {
+    await page.goto(`${origin}/${folder}/${name}`);
+    for (const when of ['from load', 'mid-run']) {
+      const base64 = await page.evaluate(async (when) => {
+        if (when === 'mid-run') gltape.start();
+        for (const milliseconds of [500, 700]) {
+          nextFrame(milliseconds);
+          gltape.endFrame();
+        }
+        return (await gltape.stop()).toBase64();
+      }, when);
+      yield { where: `${name}, ${when}`, file: new Uint8Array(Buffer.from(base64, 'base64')) };
+    }
+  }
+}
+
+test.describe('whole pages', { tag: '@long' }, () => {
+  test.slow();
+
+  test('each broken page of the gallery gets the answer that it hides', async ({ page, origin, replayer }) => {
+    for await (const { where, file } of recordExamples(page, origin, 'examples/broken')) {
+      const answers = mistakesAmong(await findingsOf(replayer, file)).map(({ rule }) => rule);
+      if (answers.length === 0) {
+        const service = await openService(replayer, file);
+        answers.push((await service.explain(openCapture(file).callCount - 1)).verdict);
+      }
+      expect.soft(answers, where).toEqual([await page.locator('#answer').textContent()]);
+    }
+  });
+
+  test('the correct examples get no error and no warning', async ({ page, origin, replayer }) => {
+    for await (const { where, file } of recordExamples(page, origin, 'examples/vertices')) {
+      expect.soft(mistakesAmong(await findingsOf(replayer, file)), where).toEqual([]);
+    }
+  });
+
+  for (const scene of SCENES) {
+    test(`${scene} gets no error and no warning`, async ({ page, origin, replayer }) => {
+      await openScene(page, `${origin}/test/fixtures/scenes/${scene}&width=160`, { fromLoad: true });
+      const runs = { 'from load': await captureFromLoad(page, 3), 'mid-run': await captureMidRun(page, 2) };
+      await page.close();
+      for (const [when, { file }] of Object.entries(runs)) {
+        expect.soft(mistakesAmong(await findingsOf(replayer, file)), when).toEqual([]);
+      }
+      if (!['three.html?', 'babylon.html?'].includes(scene)) return;
+      const service = await openService(replayer, runs['mid-run'].file);
+      const verdicts = new Set();
+      for (const { index, frame, fn } of callsOf(runs['mid-run'].file)) {
+        if (frame === 0 && fn.category === 'draw') verdicts.add((await service.explain(index)).verdict);
+      }
+      expect(verdicts).toContain('drawn');
+      expect([...verdicts].filter((verdict) => ['refused', 'empty', 'degenerate'].includes(verdict))).toEqual([]);
+    });
+  }
+});
