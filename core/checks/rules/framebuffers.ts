@@ -136,7 +136,12 @@ export const staleViewport = warning('stale-viewport', () => {
       const setAt = state.settings.get(GL.VIEWPORT)?.setAt ?? -1;
       const wasRight =
         setAt === -1 ? owners.has(viewport) || viewport === canvasSize || isFirst : sizeWhenSet === viewport;
-      if (!wasRight) return undefined;
+      // A canvas-sized viewport may be meant for a corner of a larger target, but hardly for a smaller one.
+      const isTooLarge =
+        viewport === canvasSize &&
+        size !== '1×1' &&
+        size.split('×').some((side, n) => Number(side) < [width, height][n]);
+      if (!wasRight && !isTooLarge) return undefined;
       const owner =
         viewport === canvasSize
           ? 'the canvas'

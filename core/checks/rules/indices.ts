@@ -147,7 +147,8 @@ export const rangeHintWrong = warning('range-hint-wrong', {
 export const leftoverVertices = warning('leftover-vertices', {
   draw(draw, step) {
     const { mode } = draw.call;
-    const corners = mode >= GL.TRIANGLES ? 3 : 2;
+    // A trail that grows starts as a line strip of one vertex.
+    const corners = mode >= GL.TRIANGLES ? 3 : 1;
     const leftOf = (count: number): number =>
       mode in LIST_CORNERS ? count % (LIST_CORNERS[mode] ?? 1) : count < corners ? count : 0;
     const sub = draw.subDraws.find((each) => leftOf(each.count) > 0 && !draw.indicesOf(each)?.restarts);
