@@ -47,6 +47,18 @@ const program = new Command('gltape')
   .exitOverride()
   .configureOutput({ outputError: explainUsage })
   .addHelpText('after', '\nExit codes: 0 fine; 1 it ran, and the answer is no; 2 it could not run.');
-for (const add of [addRecord, addOpen, addInfo, addCalls, addState, addReplay, addMesh, addCheck, addExplain, addTexture, addPixel])
+for (const add of [
+  addRecord,
+  addOpen,
+  addInfo,
+  addCalls,
+  addState,
+  addReplay,
+  addMesh,
+  addCheck,
+  addExplain,
+  addTexture,
+  addPixel,
+])
   add(program);
 await program.parseAsync().catch(fail);

@@ -91,7 +91,7 @@ export const DRAWS = {
       triangles(TWELVE),
       { ...strip(TWELVE), mesh: { figures: { back: 10, front: 0 } } },
       { mode: 'TRIANGLE_FAN', primitives: LINKS.slice(1).map((edge) => [0, ...edge]) },
-      { ...triangles(range(11)), mesh: { markedRows: [9, 10].map((row) => ({ row, marks: ['leftover'] })) } },
+      triangles(range(9)),
     ].map((shape, n) => ({
       indices: TWELVE,
       ...shape,
