@@ -162,18 +162,22 @@ const MASKS = { color: 'colorMask(true, true, true, true)', depth: 'depthMask(tr
 export const maskedClear = warning('masked-clear', {
   *each(step) {
     const { state, record } = step;
-    for (const target of record.fn.category === 'clear' && !step.error ? drawTargetsOf(state, record.context) : []) {
-      const { aspect = 'color' } = target.image;
-      if (
-        !target.isDrawn ||
-        !clears(record, target) ||
-        !isMasked(state, target, false) ||
-        !step.factsOf(target.image)?.aspects.includes(aspect)
-      )
-        continue;
+    if (record.fn.category !== 'clear' || step.error) return;
+    const targets = drawTargetsOf(state, record.context)
+      .map((target) => ({ ...target, aspect: target.image.aspect ?? 'color' }))
+      .filter(
+        (target) =>
+          target.isDrawn && clears(record, target) && step.factsOf(target.image)?.aspects.includes(target.aspect),
+      );
+    const masked = targets.filter((target) => isMasked(state, target, false));
+    const cleared = targets.filter((target) => !masked.includes(target));
+    // A pass that writes only the stencil, as three.js's MaskPass does, clears everything and relies on its masks.
+    if (cleared.length === 1 && cleared[0].aspect === 'stencil' && masked.some(({ aspect }) => aspect === 'color'))
+      return;
+    for (const { aspect, drawBuffer } of masked) {
       const cause =
         aspect === 'color'
-          ? causeOfRejection(state, 'masked', target.drawBuffer)
+          ? causeOfRejection(state, 'masked', drawBuffer)
           : state.settings.get(aspect === 'depth' ? GL.DEPTH_WRITEMASK : GL.STENCIL_WRITEMASK)?.setAt;
       yield {
         message: `${step.called} leaves the ${aspect === 'color' ? 'colour' : aspect} as it was, since its write mask was switched off ${when(cause ?? -1)}. Call \`${MASKS[aspect]}\` before clearing.`,
