@@ -32,6 +32,17 @@ export function ToolButton({ label, icon, hint, iconOnly, pressed, disabled, onC
   );
 }
 
+/** A tool button that switches something on and off. */
+export function Toggle({
+  value,
+  ...props
+}: Omit<ToolButtonProps, 'pressed' | 'onClick'> & { value: Signal<boolean> }): VNode {
+  const onClick = (): void => {
+    value.value = !value.value;
+  };
+  return <ToolButton {...props} pressed={value.value} onClick={onClick} />;
+}
+
 export function Button(props: { primary?: boolean; onClick(): void; children: ComponentChildren }): VNode {
   return (
     <button type="button" class={props.primary ? 'button primary' : 'button'} onClick={() => props.onClick()}>

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useSession } from '../ui/contexts.ts';
-import { ToolButton } from '../ui/controls.tsx';
+import { Toggle, ToolButton } from '../ui/controls.tsx';
 import { Guard } from '../ui/messages.tsx';
 import { TabBar } from '../ui/tab-bar.tsx';
 import { DETAIL_VIEWS } from './detail-views.ts';
@@ -37,15 +37,7 @@ export function DetailsPane(): VNode {
           disabled={!navigation.canGoForward.value}
           onClick={() => navigation.forward()}
         />
-        <ToolButton
-          label="Enlarge this pane"
-          icon="enlarge"
-          iconOnly
-          pressed={isDetailed.value}
-          onClick={() => {
-            isDetailed.value = !isDetailed.value;
-          }}
-        />
+        <Toggle label="Enlarge this pane" icon="enlarge" iconOnly value={isDetailed} />
       </div>
       <div class="view" role="tabpanel" aria-labelledby={`tab-${currentId}`}>
         <Guard key={currentId}>

@@ -4,7 +4,7 @@ import { grouped, plural } from '../../../core/views/numbers.ts';
 import { CALL_KINDS, type CallFilter } from '../../model/call-list.ts';
 import { preference } from '../../model/preference.ts';
 import { useSession } from '../../ui/contexts.ts';
-import { Button, FilterBox, Select, ToolButton } from '../../ui/controls.tsx';
+import { Button, FilterBox, Select, Toggle, ToolButton } from '../../ui/controls.tsx';
 import { Empty } from '../../ui/messages.tsx';
 import { VirtualTree } from '../../ui/virtual-tree.tsx';
 import { callTreeRows, renderCallRow } from './call-rows.tsx';
@@ -52,15 +52,7 @@ function CallsBar(): VNode {
       <span class="figure" role="status" aria-label="Calls listed" aria-busy={searched !== undefined}>
         {searched === undefined ? count : `Searching ${Math.round(searched * 100)}%`}
       </span>
-      <ToolButton
-        label="Show thumbnails"
-        icon="strip"
-        iconOnly
-        pressed={showsStrip.value}
-        onClick={() => {
-          showsStrip.value = !showsStrip.value;
-        }}
-      />
+      <Toggle label="Show thumbnails" icon="strip" iconOnly value={showsStrip} />
       <ToolButton
         label={isFolded ? 'Expand all' : 'Collapse all'}
         icon={isFolded ? 'expand' : 'collapse'}

@@ -16,7 +16,7 @@ import { plural } from '../../../core/views/numbers.ts';
 import { printable } from '../../../core/views/tokens.ts';
 import type { AlphaMode } from '../../model/display-pixels.ts';
 import { useSession } from '../../ui/contexts.ts';
-import { ToolButton } from '../../ui/controls.tsx';
+import { Toggle, ToolButton } from '../../ui/controls.tsx';
 import { Empty, Notice } from '../../ui/messages.tsx';
 import { PictureViewport, type Point, type Zoom } from '../../ui/picture-viewport.tsx';
 import { Link } from '../../ui/tokens.tsx';
@@ -92,15 +92,7 @@ function EditedImage({ image, picked, zoom, alpha }: EditedProps): VNode {
         <code role="status" aria-label="Edited pixel">
           {shown && at && texelAt(shown.after, at.x, at.y)?.join(' ')}
         </code>
-        <ToolButton
-          label="Show only the pixels that differ"
-          icon="target"
-          iconOnly
-          pressed={showsChanges.value}
-          onClick={() => {
-            showsChanges.value = !showsChanges.value;
-          }}
-        />
+        <Toggle label="Show only the pixels that differ" icon="target" iconOnly value={showsChanges} />
         <ToolButton label="Undo all" onClick={() => edits.undoAll()} />
       </div>
     </div>

@@ -16,7 +16,7 @@ import {
 } from '../../../core/images/display.ts';
 import { grouped, shortestFloat32 } from '../../../core/views/numbers.ts';
 import { savePng } from '../../model/save-png.ts';
-import { Select, ToolButton } from '../../ui/controls.tsx';
+import { Select, Toggle, ToolButton } from '../../ui/controls.tsx';
 import { PictureViewport, type Point, type Zoom } from '../../ui/picture-viewport.tsx';
 import { ZoomChoice } from '../../ui/zoom-choice.tsx';
 
@@ -125,15 +125,7 @@ export function ValuesViewport(props: ValuesViewportProps): VNode {
             onClick={() => setScale(scale.value === 'fit' ? 'whole' : 'fit')}
           />
         </span>
-        <ToolButton
-          label="Flip vertically"
-          icon="flip"
-          iconOnly
-          pressed={isFlipped.value}
-          onClick={() => {
-            isFlipped.value = !isFlipped.value;
-          }}
-        />
+        <Toggle label="Flip vertically" icon="flip" iconOnly value={isFlipped} />
         <ZoomChoice label={`${label} scale`} zoom={zoom} />
         <ToolButton
           label="Save as PNG"

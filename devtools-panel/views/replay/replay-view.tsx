@@ -1,7 +1,7 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useSession } from '../../ui/contexts.ts';
-import { Select, ToolButton } from '../../ui/controls.tsx';
+import { Select, Toggle } from '../../ui/controls.tsx';
 import { Empty, Notice } from '../../ui/messages.tsx';
 import { contextTitle } from '../../ui/names.ts';
 import { PictureCanvas } from '../../ui/picture-canvas.tsx';
@@ -77,35 +77,20 @@ export function ReplayView(): VNode {
         <ContextChoice />
         <ZoomChoice label="Zoom" zoom={zoom} />
         <OverlayChoice />
-        <ToolButton
+        <Toggle
           label="Stay on the canvas"
           hint="Stay on the canvas while draws go to a framebuffer"
           icon="pin"
           iconOnly
-          pressed={staysOnCanvas.value}
-          onClick={() => {
-            staysOnCanvas.value = !staysOnCanvas.value;
-          }}
+          value={staysOnCanvas}
         />
-        <ToolButton
-          label="Ignore alpha"
-          icon="alpha"
-          iconOnly
-          pressed={ignoresAlpha.value}
-          disabled={!alpha}
-          onClick={() => {
-            ignoresAlpha.value = !ignoresAlpha.value;
-          }}
-        />
-        <ToolButton
+        <Toggle label="Ignore alpha" icon="alpha" iconOnly value={ignoresAlpha} disabled={!alpha} />
+        <Toggle
           label="Show the page's own picture"
           icon="page"
           iconOnly
-          pressed={showsPagePicture.value}
+          value={showsPagePicture}
           disabled={!showsPagePicture.value && !contexts[context.value]?.picture}
-          onClick={() => {
-            showsPagePicture.value = !showsPagePicture.value;
-          }}
         />
       </div>
       <BesideEdited

@@ -3,7 +3,7 @@ import { plural } from '../../../core/views/numbers.ts';
 import type { InspectedPage } from '../../host.ts';
 import type { Session } from '../../model/session.ts';
 import { usePanel } from '../../ui/contexts.ts';
-import { Divider, ToolButton } from '../../ui/controls.tsx';
+import { Divider, Toggle, ToolButton } from '../../ui/controls.tsx';
 import { withControl } from '../../ui/names.ts';
 import { ProblemCounts } from '../problems/problems-view.tsx';
 import { verdictOf } from '../summary/verdict.ts';
@@ -111,14 +111,11 @@ export function Toolbar(): VNode {
         />
         {recorder && <Divider />}
         {recorder && session && (
-          <ToolButton
+          <Toggle
             label="Live page"
             icon="page"
             hint="Switch between the capture and the page's contexts as they are now"
-            pressed={prefersLive.value}
-            onClick={() => {
-              prefersLive.value = !prefersLive.value;
-            }}
+            value={prefersLive}
           />
         )}
         {recorder && <WorkerSwitch page={recorder.page} />}
