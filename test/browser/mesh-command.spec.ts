@@ -56,7 +56,7 @@ test.beforeAll(async ({ browser }) => {
 
 test.afterAll(() => rm(folder, { recursive: true }));
 
-test('an example goes from record to a CSV file, with a draft extension', async () => {
+test('an example goes from record to a CSV file, with a draft extension', { tag: '@long' }, async () => {
   const [capture, csv] = [join(folder, 'example.gltape'), join(folder, 'new/hexagon.csv')];
   const page = join(projectRoot, 'examples/vertices/submeshes-base-vertex.html');
   await commandJson('record', page, '-o', capture, '--software', '--draft-extensions', '--wait', '100');

@@ -86,7 +86,9 @@ test('records every frame and worker of a page into one file, from load and in m
   }
 });
 
-test('keeps what a removed frame, a terminated worker and a page that navigates had drawn', async () => {
+test('keeps what a removed frame, a terminated worker and a page that navigates had drawn', {
+  tag: '@long',
+}, async () => {
   Object.assign(pages, ENDINGS);
   const { file, stdout, stderr } = await record(`localhost:${server.port}/endings/`, '--from-load', '--frames', '50');
   await expectEndings(file);
@@ -142,7 +144,7 @@ test('names the status of a page that is not there', async () => {
   expect(existsSync(file)).toBe(false);
 });
 
-test('moves a capture of several chunks out of the browser and back', async () => {
+test('moves a capture of several chunks out of the browser and back', { tag: '@long' }, async () => {
   const { file } = await recordPage(trianglePage(`${randomBuffers(24)} draw();`), '--from-load');
   expect((await stat(file)).size).toBeGreaterThan(24 * 2 ** 20);
   expect(await commandJson('replay', file, '--software')).toMatchObject({ verdict: 'exact' });

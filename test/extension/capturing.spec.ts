@@ -96,7 +96,7 @@ test('navigation ends a capture that has begun and keeps it, but not one that wa
   expect((await commandJson('info', await save())).page.url).toBe(tab.url());
 });
 
-test('a capture larger than a message may be arrives whole', async ({ tab, site }) => {
+test('a capture larger than a message may be arrives whole', { tag: '@long' }, async ({ tab, site }) => {
   site.pages['/'] = trianglePage(randomBuffers(80) + TIMER);
   await tab.goto(site.url('localhost'));
   const { startCapture, save } = await drivePanel(tab);

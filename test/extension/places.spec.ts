@@ -62,10 +62,9 @@ test('lists, highlights and captures every frame and worker of a tab', async ({ 
   expect(Object.keys(await framesOf(await save()))).toEqual(['nestedWorker']);
 });
 
-test('reaches workers when asked, and keeps what frames, workers and the page drew before they ended', async ({
-  tab,
-  site,
-}) => {
+test('reaches workers when asked, and keeps what frames, workers and the page drew before they ended', {
+  tag: '@long',
+}, async ({ tab, site }) => {
   Object.assign(site.pages, ENDINGS, {
     '/': "<script>globalThis.workers = [new Worker('idle.js'), new SharedWorker('idle.js')]</script>",
     '/idle.js': "onmessage = () => postMessage('gltape' in globalThis);",

@@ -10,6 +10,7 @@ test("maps a stack through the page's own source maps, and opens a frame in Sour
   Object.assign(site.pages, MAPPED_SCRIPTS, { '/mapped.html': PAGE });
   await tab.goto(site.url('localhost', '/mapped.html'));
   const { devtools, panel, button, startCapture, expectExact } = await drivePanel(tab);
+  await expect(panel.getByRole('region', { name: /^WebGL 2 context/ })).toBeVisible();
   await panel.getByRole('checkbox', { name: 'Stacks' }).check();
   await startCapture();
   await expectExact();

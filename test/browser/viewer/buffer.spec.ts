@@ -147,7 +147,7 @@ test('the Buffer view reads each layout as of the selected call', async ({ viewe
   await expect(picker.locator(':checked')).toContainText('"strips"');
 });
 
-test('a buffer of 64 MB with 25,000 draws shows only what is in view', async ({ viewer, record }) => {
+test('a buffer of 64 MB with 25,000 draws shows only what is in view', { tag: '@long' }, async ({ viewer, record }) => {
   const { grid, facts, picked, cells, goToByte } = bufferView(viewer);
   await viewer.open(
     await record(() => {

@@ -113,7 +113,10 @@ test('shows a call in full, with its stack', async ({ viewer, record }) => {
   );
 });
 
-test('every row of two million can be reached, though no element can be that tall', async ({ viewer, record }) => {
+test('every row of two million can be reached, though no element can be that tall', { tag: '@long' }, async ({
+  viewer,
+  record,
+}) => {
   const count = 2_000_000;
   const file = await record(`{
     const gl = kit.context();

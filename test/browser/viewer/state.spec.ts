@@ -28,7 +28,9 @@ test('a value leads to the call that set it, past a filter, and Back returns', a
   await viewer.filter.fill('scissor');
   await page.getByRole('searchbox', { name: 'Filter state' }).fill('depth_func');
   await viewer.tree('State').focus();
-  for (const key of ['End', 'Tab', 'Enter']) await page.keyboard.press(key);
+  for (const key of ['End', 'Tab', 'Tab']) await page.keyboard.press(key);
+  await expect(viewer.tree('State').getByRole('link', { name: 'call 3' }).last()).toBeFocused();
+  await page.keyboard.press('Enter');
   await expect(viewer.selectedRow).toHaveText('3depthFunc(GEQUAL)');
   await page.keyboard.press('Alt+ArrowLeft');
   await expect(slider).toHaveValue('6');
