@@ -43,7 +43,13 @@ export function asGlsl3(source: string, stage: Stage): string {
     .replace(new RegExp(`^\\s*#\\s*(version|extension\\s+${CORE_EXTENSIONS})\\b.*`, 'gm'), '')
     .replace(new RegExp(`\\b${CORE_EXTENSIONS}\\b`, 'g'), 'GL_ES')
     .replace(/\b__VERSION__\b/g, '100')
-    .replace(new RegExp(`\\b(${NEW_WORDS})\\b|\\b(${NEW_FUNCTIONS})(?=\\s*\\()`, 'g'), 'gltape_own_$&')
+    .replace(
+      new RegExp(
+        `\\b(${NEW_WORDS})\\b|\\b(${NEW_FUNCTIONS})(?=\\s*\\()|(?<=#\\s*define\\s+)(${NEW_FUNCTIONS})\\b`,
+        'g',
+      ),
+      'gltape_own_$&',
+    )
     .replace(/\b(texture(?:2D|2DProj|Cube)(?:Lod|Grad)?)(?:EXT)?\b/g, 'gltape_$1')
     .replace(/\battribute\b/g, 'in')
     .replace(/\b(invariant\s+)?varying\b/g, stage === 'vertex' ? '$1out' : 'in')

@@ -46,7 +46,14 @@ for (const engine of ['three', 'babylon']) {
     }
 
     for (const { paints } of passes) {
-      const draw = paints.findLast(({ call }) => capture.call(call).fn.category === 'draw');
+      // A shadow pass culls all of a plane that faces the light.
+      let draw: (typeof paints)[number] | undefined;
+      for (const paint of paints.filter(({ call }) => capture.call(call).fn.category === 'draw').reverse()) {
+        const { figures } = await service.inspectDraw({ call: paint.call });
+        if (figures.culled === figures.primitives) continue;
+        draw = paint;
+        break;
+      }
       if (!draw) continue;
       const { covered, counts, x, y, texel } = await replayer.evaluate(
         async ([{ call, target }, kinds]) => {

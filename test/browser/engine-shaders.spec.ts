@@ -108,7 +108,7 @@ for (const engine of ['three', 'babylon', 'pixi', 'regl']) {
     expect(await differing((source) => `${source}\n// the same`)).toBe(0);
     expect(
       await differing((source) =>
-        source.replace(/void\s+main\s*\([^)]*\)\s*\{/g, '$& if (gl_FragCoord.x < 99.) discard;'),
+        source.replace(/void\s+main\s*\([^)]*\)\s*\{/g, '$& if (gl_FragCoord.x < 9999.) discard;'),
       ),
     ).toBeGreaterThan(0);
     expect(await service.staysExact()).toBe(true);
