@@ -69,7 +69,7 @@ for (const attributes of [{ api: 'webgl2', antialias: true }, { api: 'webgl' }])
     expect(await service.primitiveAt(at.written, 10, 5)).toEqual({ instance: 0, primitive: 1 });
 
     const expected = {
-      refused: [/INVALID_VALUE/],
+      refused: [/INVALID_VALUE/, at.refused],
       empty: [/2 vertices make no whole primitive/, at.empty],
       degenerate: [/no area/],
       'off-screen': [/right of the view/, at['off-screen'] - 1],

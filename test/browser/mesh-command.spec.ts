@@ -67,7 +67,7 @@ test('an example goes from record to a CSV file, with a draft extension', { tag:
   expect(rows[0]).toMatch(/^0,0,7,,2.5,1,/);
 });
 
-test('with no --call it is the last draw to a canvas, here in WebGL 1', async () => {
+test('with no --call it is the last draw to a canvas, here in WebGL 1', { tag: '@long' }, async () => {
   const corners = [
     [-1, 1, 0, 1],
     [-1, -1, 0, 1],
@@ -99,7 +99,7 @@ test('the table of a broken draw says what is missing, and what it leaves out', 
   expect(rules.map((line) => line.lastIndexOf('|'))).toEqual(Array(7).fill(rules[0].lastIndexOf('|')));
 });
 
-test('JSON and CSV keep every row and every bit, and names stay text', async ({ browser }) => {
+test('JSON and CSV keep every row and every bit, and names stay text', { tag: '@long' }, async ({ browser }) => {
   await withReplayPage(browser, join(projectRoot, 'dist/cli/replay-page.js'), async (service) => {
     const bytes = await readFile(file);
     await service.open(bytes);

@@ -48,14 +48,14 @@ test('records from load a page that draws from a timer under a strict CSP', asyn
   expect(await lastFrameOf(file)).toBe(4);
 });
 
-test('records a page that has come to rest from load, up to its last picture', async () => {
+test('records a page that has come to rest from load, up to its last picture', { tag: '@long' }, async () => {
   const { file, stdout, stderr } = await recordPage(trianglePage('draw(); setTimeout(draw, 200);'));
   expect(stderr).toContain('recorded from its first call');
   expect(JSON.parse(stdout)).toMatchObject({ fromLoad: true, frames: 2 });
   expect(await lastFrameOf(file)).toBe(2);
 });
 
-test('records every frame and worker of a page into one file, from load and in mid-run', async () => {
+test('records every frame and worker of a page into one file, from load and in mid-run', { tag: '@long' }, async () => {
   test.slow();
   Object.assign(pages, everyPlace(server.origin));
   for (const fromLoad of [true, false]) {
@@ -95,12 +95,12 @@ test('keeps what a removed frame, a terminated worker and a page that navigates 
   expect(stderr).toContain(JSON.parse(stdout).notes[0].message);
 });
 
-test('records a sandboxed srcdoc iframe from its first call', async () => {
+test('records a sandboxed srcdoc iframe from its first call', { tag: '@long' }, async () => {
   const page = `<iframe sandbox="allow-scripts" srcdoc="${trianglePage('draw();')}"></iframe>`;
   expect(await lastFrameOf((await recordPage(page, '--from-load')).file)).toBe(1);
 });
 
-test('records an HTML file whose module is outside its folder', async () => {
+test('records an HTML file whose module is outside its folder', { tag: '@long' }, async () => {
   const site = test.info().outputPath('my sïte #1');
   await mkdir(join(site, 'pages'), { recursive: true });
   await writeFile(join(site, 'scene.js'), `${TRIANGLE} draw();`);
@@ -109,7 +109,7 @@ test('records an HTML file whose module is outside its folder', async () => {
   expect(await lastFrameOf(file)).toBe(1);
 });
 
-test('keeps what there is when the page draws fewer frames than asked', async () => {
+test('keeps what there is when the page draws fewer frames than asked', { tag: '@long' }, async () => {
   const page = trianglePage('draw(); setTimeout(draw, 100);');
   const { stdout, stderr, code } = await recordPage(page, '--from-load', '--frames', '5', '--timeout', '1500');
   expect(code).toBe(0);
@@ -117,14 +117,14 @@ test('keeps what there is when the page draws fewer frames than asked', async ()
   expect(JSON.parse(stdout)).toMatchObject({ frames: 2, draws: 2 });
 });
 
-test('keeps the calls of a page that never draws, and says so', async () => {
+test('keeps the calls of a page that never draws, and says so', { tag: '@long' }, async () => {
   const { stdout, stderr } = await recordPage(trianglePage('oops();'), '--wait', '0', '--timeout', '500');
   expect(stderr).toContain('oops is not defined');
   expect(stderr).toContain('no draw');
   expect(JSON.parse(stdout).draws).toBe(0);
 });
 
-test('explains a page without WebGL, and leaves an earlier file alone', async () => {
+test('explains a page without WebGL, and leaves an earlier file alone', { tag: '@long' }, async () => {
   const folder = test.info().outputPath('new folder');
   await mkdir(folder);
   await writeFile(join(folder, 'page.gltape'), 'earlier');

@@ -23,7 +23,10 @@ async function stopServiceWorker(tab: Page) {
   await stopped;
 }
 
-test('N frames, across a service worker that is stopped before and during the capture', async ({ tab, site }) => {
+test('N frames, across a service worker that is stopped before and during the capture', { tag: '@long' }, async ({
+  tab,
+  site,
+}) => {
   site.pages['/'] = trianglePage('draw();');
   await stopServiceWorker(tab);
   await tab.goto(site.url('localhost'));
@@ -43,7 +46,7 @@ for (const [where, page] of [
   ['the page', '/scene.html'],
   ['its iframe', '/'],
 ]) {
-  test(`from reload starts before the first script of ${where}`, async ({ tab, site }) => {
+  test(`from reload starts before the first script of ${where}`, { tag: '@long' }, async ({ tab, site }) => {
     site.pages['/scene.html'] = trianglePage(`draw(); ${ANIMATE}`);
     site.pages['/'] = '<iframe src="scene.html"></iframe>';
     await tab.goto(site.url('localhost', page));
@@ -77,7 +80,10 @@ test('cancel frees the page, and stop keeps the frames so far', async ({ tab, si
   expect(frames).toBeLessThan(999);
 });
 
-test('navigation ends a capture that has begun and keeps it, but not one that waits', async ({ tab, site }) => {
+test('navigation ends a capture that has begun and keeps it, but not one that waits', { tag: '@long' }, async ({
+  tab,
+  site,
+}) => {
   site.pages['/first.html'] = trianglePage(TIMER);
   site.pages['/empty.html'] = '<p>No canvas';
   site.pages['/second.html'] = trianglePage(TIMER);

@@ -19,7 +19,7 @@ async function highlighted(tab: Page) {
   return (await Promise.all(tab.frames().map((frame) => frame.evaluate<number[]>(inFrame)))).flat();
 }
 
-test('lists, highlights and captures every frame and worker of a tab', async ({ tab, site }) => {
+test('lists, highlights and captures every frame and worker of a tab', { tag: '@long' }, async ({ tab, site }) => {
   test.slow();
   Object.assign(site.pages, everyPlace(site.url('127.0.0.1', '')));
   await tab.goto(site.url('localhost', '/places/'));

@@ -6,7 +6,10 @@ const PAGE = `<!doctype html><body><script src="/test/fixtures/gl-kit.js"></scri
   <script src="/inline.js"></script><script src="/external.js"></script>
   <script>const gl = kit.context(); setInterval(() => { paintInline(gl); paint(gl); }, 100);</script>`;
 
-test("maps a stack through the page's own source maps, and opens a frame in Sources", async ({ tab, site }) => {
+test("maps a stack through the page's own source maps, and opens a frame in Sources", { tag: '@long' }, async ({
+  tab,
+  site,
+}) => {
   Object.assign(site.pages, MAPPED_SCRIPTS, { '/mapped.html': PAGE });
   await tab.goto(site.url('localhost', '/mapped.html'));
   const { devtools, panel, button, startCapture, expectExact } = await drivePanel(tab);

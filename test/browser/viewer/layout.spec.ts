@@ -5,7 +5,10 @@ for (const [colorScheme, width, height] of [
   ['light', 1200, 350],
   ['dark', 550, 900],
 ]) {
-  test(`every view fits ${width}×${height} and passes axe in the ${colorScheme} theme`, async ({ viewer, record }) => {
+  test(`every view fits ${width}×${height} and passes axe in the ${colorScheme} theme`, { tag: '@long' }, async ({
+    viewer,
+    record,
+  }) => {
     const { page } = viewer;
     await page.setViewportSize({ width, height });
     await page.emulateMedia({ colorScheme });

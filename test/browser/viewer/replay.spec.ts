@@ -2,7 +2,11 @@ import { expect } from '@playwright/test';
 import { decode } from 'fast-png';
 import { recordThree, test, twoFrames } from './fixtures.ts';
 
-test("shows a three.js scene with the page's own pixels, also after scrubbing", async ({ viewer, page, origin }) => {
+test("shows a three.js scene with the page's own pixels, also after scrubbing", { tag: '@long' }, async ({
+  viewer,
+  page,
+  origin,
+}) => {
   const { file, pixels } = await recordThree(page, origin);
   await viewer.open(file);
   await expect(viewer.status('Replay verdict')).toHaveText('Replay is exact');
@@ -49,7 +53,11 @@ test('reads out the pixel under the pointer and the picked one, at any zoom', as
 });
 
 for (const attributes of [{}, { premultipliedAlpha: false }, { alpha: false }]) {
-  test(`composites as the page does with ${JSON.stringify(attributes)}`, async ({ viewer, record, hooked }) => {
+  test(`composites as the page does with ${JSON.stringify(attributes)}`, { tag: '@long' }, async ({
+    viewer,
+    record,
+    hooked,
+  }) => {
     const file = await record(`{
       const gl = kit.context(${JSON.stringify(attributes)});
       gl.clearColor(0.4, 0.2, 0, 0.5);
