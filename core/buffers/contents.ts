@@ -1,6 +1,7 @@
 import type { Capture } from '../format/capture.ts';
 import type { Data } from '../format/records.ts';
 import { type BufferHistory, type BufferWrite, bufferHistoryOf, isGpuWrite } from './history.ts';
+import { firstIndex } from './ranges.ts';
 
 /**
  * Gives all of a buffer's bytes from a real context, as they are after `write`. No other write comes between that
@@ -29,13 +30,7 @@ export class BufferContents {
   /** The place in the buffer's history of the last write up to a call, or -1. */
   lastWrite(buffer: number, call: number): number {
     const writes = this.history.get(buffer) ?? [];
-    let [low, high] = [0, writes.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (writes[middle].call <= call) low = middle + 1;
-      else high = middle;
-    }
-    return low - 1;
+    return firstIndex(writes.length, (n) => writes[n].call > call) - 1;
   }
 
   /** Just after a call. The bytes are shared: never change or transfer them. */

@@ -3,7 +3,7 @@ import * as GL from '../api/gl.ts';
 import { hasDepth, textureFormatOf } from '../api/texture-formats.ts';
 import type { ContextState } from '../state/context-state.ts';
 import type { SamplerObject, TextureImage, TextureObject } from '../state/objects.ts';
-import { imageKey } from '../state/rules/texture-images.ts';
+import { imageKey, imageTargetsOf, isPowerOfTwo } from '../state/rules/texture-images.ts';
 import { parameterOf } from '../state/rules/textures.ts';
 import { NEVER } from '../state/slot.ts';
 
@@ -12,8 +12,6 @@ export interface Incompleteness {
   reason: string;
   cause: number;
 }
-
-const isPowerOfTwo = (size: number): boolean => (size & (size - 1)) === 0;
 
 function filterLack(
   state: ContextState,
@@ -44,10 +42,7 @@ export function incompletenessOf(
   const sampling = sampler ?? texture;
   const value = (pname: number): number => parameterOf(sampling, pname);
   const setAt = (pname: number): number => sampling.parameters.get(pname)?.setAt ?? NEVER;
-  const faces =
-    texture.target === GL.TEXTURE_CUBE_MAP
-      ? [0, 1, 2, 3, 4, 5].map((n) => GL.TEXTURE_CUBE_MAP_POSITIVE_X + n)
-      : [texture.target];
+  const faces = imageTargetsOf(texture.target);
   const baseLevel = Math.min(
     parameterOf(texture, GL.TEXTURE_BASE_LEVEL),
     texture.immutableLevels ? texture.immutableLevels - 1 : 1000,

@@ -1,5 +1,6 @@
 // Which bytes a row reads, and which rows read a byte.
 
+import { firstIndex } from '../buffers/ranges.ts';
 import type { ByteRange, DrawInspection } from '../protocol/inspection.ts';
 import type { SubDraw } from './draw-call.ts';
 import { type AttributeSlot, inputsOf } from './draw-setup.ts';
@@ -9,13 +10,7 @@ export type Rows = Pick<DrawInspection, 'ask' | 'draw' | 'setup' | 'spans' | 've
 export type Span = Rows['spans'][number];
 
 export function spanOf({ spans }: Rows, row: number): Span {
-  let [low, high] = [0, spans.length - 1];
-  while (low < high) {
-    const middle = (low + high + 1) >>> 1;
-    if (spans[middle].firstRow <= row) low = middle;
-    else high = middle - 1;
-  }
-  return spans[low];
+  return spans[Math.max(0, firstIndex(spans.length, (n) => spans[n].firstRow > row) - 1)];
 }
 
 /** Where an array's value for a vertex of an instance starts. */

@@ -12,8 +12,8 @@ const CUBE_FACES = [0, 1, 2, 3, 4, 5].map((face) => GL.TEXTURE_CUBE_MAP_POSITIVE
 export const isCubeFace = (target: number): boolean => CUBE_FACES.includes(target);
 export const isVolume = (target: number): boolean => target === GL.TEXTURE_3D || target === GL.TEXTURE_2D_ARRAY;
 export const imageKey = (target: number, level: number): number => level * 6 + Math.max(CUBE_FACES.indexOf(target), 0);
-const imageTargetsOf = (target: number): number[] => (target === GL.TEXTURE_CUBE_MAP ? CUBE_FACES : [target]);
-const isPowerOfTwo = (size: number): boolean => (size & (size - 1)) === 0;
+export const imageTargetsOf = (target: number): number[] => (target === GL.TEXTURE_CUBE_MAP ? CUBE_FACES : [target]);
+export const isPowerOfTwo = (size: number): boolean => (size & (size - 1)) === 0;
 
 /** The texture that an image call with this target goes to. */
 export function textureForImage(s: ContextState, target: number): TextureObject | null {
