@@ -4,7 +4,9 @@ export class CommandError extends Error {}
 const SYSTEM_REASONS: Record<string, string> = {
   EACCES: 'permission is denied',
   EADDRINUSE: 'the port is in use',
+  EDQUOT: 'your share of the disk is full',
   EEXIST: 'a part of the path is not a folder',
+  EFBIG: 'the disk takes no file of that size',
   EISDIR: 'it is a folder',
   ENOENT: 'there is no such file or folder',
   ENOSPC: 'the disk is full',

@@ -4,8 +4,11 @@ import { description, version } from '../package.json';
 import { reasonOf } from './command-error.ts';
 import { addCalls } from './commands/calls.ts';
 import { addCheck } from './commands/check.ts';
+import { addDiff } from './commands/diff.ts';
 import { addExplain } from './commands/explain.ts';
+import { addExport } from './commands/export.ts';
 import { addInfo } from './commands/info.ts';
+import { addMcp } from './commands/mcp.ts';
 import { addMesh } from './commands/mesh.ts';
 import { addOpen } from './commands/open.ts';
 import { addPixel } from './commands/pixel.ts';
@@ -13,6 +16,7 @@ import { addRecord } from './commands/record.ts';
 import { addReplay } from './commands/replay.ts';
 import { addState } from './commands/state.ts';
 import { addTexture } from './commands/texture.ts';
+import { addTrim } from './commands/trim.ts';
 import { tell } from './output/terminal.ts';
 
 const COULD_NOT_RUN = 2;
@@ -59,6 +63,10 @@ for (const add of [
   addExplain,
   addTexture,
   addPixel,
+  addExport,
+  addTrim,
+  addDiff,
+  addMcp,
 ])
   add(program);
 await program.parseAsync().catch(fail);

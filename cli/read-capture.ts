@@ -1,15 +1,33 @@
-import { readFile } from 'node:fs/promises';
-import type { Capture } from '../core/format/capture.ts';
-import { openCapture } from '../core/format/open.ts';
-import { CommandError, reasonOf } from './command-error.ts';
+import { setTimeout as pause } from 'node:timers/promises';
+import type { ReplayService } from '../core/protocol/replay-results.ts';
+import type { BrowserOptions } from './browser/launch.ts';
+import { isLarge, percent, tellProgress } from './output/progress.ts';
+import { OpenedCapture } from './questions/opened-capture.ts';
+import { sharedBrowser } from './replay/shared-browser.ts';
 
-export async function readCapture(path: string): Promise<{ file: Uint8Array; capture: Capture }> {
-  const file = await readFile(path).catch((error) => {
-    throw new CommandError(`${path} cannot be read: ${reasonOf(error)}.`);
-  });
-  try {
-    return { file, capture: openCapture(file) };
-  } catch (error) {
-    throw new CommandError(`${path}: ${reasonOf(error)}`);
-  }
+const POLL_MS = 500;
+
+/** Tells how far the replay of a large capture is. Gives a function that ends this. */
+async function openWithProgress(replay: ReplayService, file: Uint8Array): Promise<() => void> {
+  const bytes = file.length;
+  if (isLarge({ bytes })) tellProgress('Opening the capture', `${bytes >>> 20} MB`);
+  await replay.open(file);
+  let isOver = false;
+  const watch = async (): Promise<void> => {
+    for (await pause(POLL_MS, null, { ref: false }); !isOver; await pause(POLL_MS, null, { ref: false })) {
+      const { done, total } = await replay.verified();
+      if (!isLarge({ bytes, calls: total })) return;
+      if (!isOver && done > 0 && done < total) tellProgress('Replaying', percent(done, total));
+    }
+  };
+  // A browser that has gone fails the question that matters too.
+  watch().catch(() => {});
+  return () => {
+    isOver = true;
+  };
+}
+
+/** A command's capture. Its browser ends as soon as one answer is not followed by another question. */
+export function readCapture(path: string, options: BrowserOptions = {}): Promise<OpenedCapture> {
+  return OpenedCapture.read(path, { lendBrowser: sharedBrowser(options), idleMs: 0, open: openWithProgress });
 }

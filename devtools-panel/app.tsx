@@ -5,7 +5,10 @@ import { DropZone } from './ui/drop-zone.tsx';
 import { Icon } from './ui/icon.tsx';
 import { Empty } from './ui/messages.tsx';
 import { LiveView } from './views/live/live-view.tsx';
+import { RecentList } from './views/live/recent-list.tsx';
 import { ProgressBar } from './views/toolbar/capture-controls.tsx';
+import { FlightOptionsBar } from './views/toolbar/flight-controls.tsx';
+import { ReplayBanner } from './views/toolbar/replay-banner.tsx';
 import { Toolbar } from './views/toolbar/toolbar.tsx';
 import { Workspace } from './views/workspace.tsx';
 
@@ -38,7 +41,14 @@ function Content(): VNode {
       </SessionContext.Provider>
     );
   }
-  if (panel.recorder) return <LiveView recorder={panel.recorder} />;
+  if (panel.recorder) {
+    return (
+      <>
+        <LiveView recorder={panel.recorder} />
+        {panel.recent && <RecentList recent={panel.recent} />}
+      </>
+    );
+  }
   return (
     <Empty
       title="No capture is open"
@@ -60,8 +70,10 @@ export function App(): VNode {
       <header>
         <h1 class="visually-hidden">gltape</h1>
         <Toolbar />
+        <FlightOptionsBar />
         <ProgressBar />
         <ErrorBanner />
+        <ReplayBanner />
       </header>
       <main class="view">
         <Content />

@@ -1,4 +1,5 @@
 import type { ReadonlySignal } from '@preact/signals';
+import type { FlightSettings } from '../core/protocol/flight.ts';
 import type { CaptureProgress, LiveContext } from '../core/protocol/recorder-control.ts';
 import type { Highlight, Place, UsedWorker } from '../core/remote/realm-messages.ts';
 import type { CodePlace } from '../core/views/stack-frames.ts';
@@ -34,7 +35,15 @@ export interface PageCaptureOptions {
   stacks: boolean;
   /** Left out: every context in the tab. */
   target?: { realm: string; context?: number };
-  onProgress(progress: CaptureProgress | { phase: 'reloading' }): void;
+  /** Arms the flight recorder in the whole tab, in place of counting frames. */
+  flight?: FlightSettings;
+  onProgress(
+    progress:
+      | CaptureProgress
+      | { phase: 'reloading' }
+      | { phase: 'saving' }
+      | { phase: 'transferring'; done: number; total: number },
+  ): void;
   signal: AbortSignal;
 }
 
@@ -49,8 +58,8 @@ export interface InspectedPage {
   /** Marks a canvas in the page, or none. */
   highlight(canvas?: Highlight): void;
   capture(options: PageCaptureOptions): Promise<Blob>;
-  /** Ends the running capture with what it has so far. */
-  finishCapture(): void;
+  /** Ends the running capture with what it has so far. `reason` is a clause for a flight recorder's note. */
+  finishCapture(reason?: string): void;
 }
 
 /** The inspected page's scripts. */

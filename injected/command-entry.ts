@@ -11,10 +11,10 @@ function createDoor(sendPiece: (text: string) => void): CommandDoor {
     ask(request) {
       const { capture, ...report } = answer(request);
       if (!capture) return report;
-      const { id, state } = capture;
-      if (state.phase !== 'done') return { ...report, capture: { id, state } };
+      const { state } = capture;
+      if (state.phase !== 'done') return { ...report, capture: { ...capture, state } };
       file = state.file;
-      return { ...report, capture: { id, state: { phase: 'done', file: file.size } } };
+      return { ...report, capture: { ...capture, state: { phase: 'done', file: file.size } } };
     },
     read: (start, end) =>
       new Promise((resolve, reject) => {

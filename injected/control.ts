@@ -36,12 +36,13 @@ export const recorderControl: RecorderControl = {
     return contexts.some(({ hasPaintedCanvas }) => hasPaintedCanvas) ? 'drawn' : contexts.length ? 'context' : 'none';
   },
   canvasOf: (context) => LiveContext.all().find(({ id }) => id === context)?.gl.canvas,
-  capture: ({ frames, stacks, context, onProgress, onJournal }) =>
+  capture: ({ frames, stacks, context, flight, onProgress, onJournal }) =>
     new Session({
-      frames: checkFrames(frames),
+      frames: flight ? Number.POSITIVE_INFINITY : checkFrames(frames),
+      flight,
       stacks: !!stacks,
       includes: ({ id }) => context === undefined || id === context,
       onProgress,
-      backup: onJournal && new Backup(frames, onJournal),
+      backup: onJournal && !flight ? new Backup(frames, onJournal) : undefined,
     }),
 };

@@ -8,7 +8,7 @@ import { coverChildWindows } from './realm/child-windows.ts';
 /** Hooks WebGL and defines `globalThis.gltape`. Where another copy has done so already, it gives that one. */
 export function installRecorder(): RecorderControl {
   const key = Symbol.for(CONTROL_KEY);
-  const installed = (globalThis as { gltape?: Record<symbol, RecorderControl | undefined> }).gltape?.[key];
+  const installed: RecorderControl | undefined = Reflect.get(Object(globalThis.gltape), key);
   if (installed) return installed;
   hookContexts();
   hookWorkerFrames();

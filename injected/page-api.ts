@@ -1,22 +1,9 @@
+import { checkFlight } from '../core/protocol/flight.ts';
+import type { PageApi } from './page-api-type.ts';
 import { active, guarded } from './recording/active.ts';
 import { noteEndFrame } from './recording/activity.ts';
 import { Session } from './recording/session.ts';
 import { contextOf, trackedOf } from './tracking/stamps.ts';
-
-/** `globalThis.gltape`; docs/page-api.md describes it. */
-export interface PageApi {
-  start(options?: { stacks?: boolean }): void;
-  stop(): Promise<Uint8Array>;
-  capture(options?: {
-    frames?: number;
-    canvas?: HTMLCanvasElement | OffscreenCanvas;
-    stacks?: boolean;
-  }): Promise<Uint8Array>;
-  label(object: object | null, name: string): void;
-  pushGroup(name: string): void;
-  popGroup(): void;
-  endFrame(): void;
-}
 
 export function checkFrames(frames: number): number {
   if (Number.isSafeInteger(frames) && frames >= 1) return frames;
@@ -31,24 +18,29 @@ function recorderOfFrame(canvas: HTMLCanvasElement | OffscreenCanvas): PageApi |
   return recorder === pageApi ? undefined : recorder;
 }
 
-/** The last `start`, until its `stop`. A fault may have ended its recording already. */
-let started: Session | null = null;
+/** The file of the last `start` or `arm`, until its `stop`. A fault or a condition may have ended its recording already. */
+let started: Promise<Uint8Array<ArrayBuffer>> | null = null;
 
 export const pageApi: PageApi = {
   start(options) {
-    started = new Session({ frames: Number.POSITIVE_INFINITY, stacks: !!options?.stacks, includes: () => true });
+    started = new Session({
+      frames: Number.POSITIVE_INFINITY,
+      stacks: !!options?.stacks,
+      megabytes: options?.megabytes,
+      includes: () => true,
+    }).file;
   },
 
   async stop() {
-    const session = started ?? Session.current;
-    if (!session) throw new Error('gltape is not recording; call gltape.start() before gltape.stop().');
+    const file = Session.current?.file ?? started;
+    if (!file) throw new Error('gltape is not recording; call gltape.start() before gltape.stop().');
     started = null;
-    session.finish();
-    return session.file;
+    Session.current?.finish('the page called gltape.stop()');
+    return file;
   },
 
   async capture(options) {
-    const { frames = 1, canvas, stacks } = options ?? {};
+    const { frames = 1, canvas, stacks, megabytes } = options ?? {};
     if (canvas && !contextOf(canvas) && typeof canvas.getContext !== 'function') {
       throw new TypeError('The canvas option of gltape.capture() must be a canvas element or an OffscreenCanvas.');
     }
@@ -57,8 +49,15 @@ export const pageApi: PageApi = {
     return new Session({
       frames: checkFrames(frames),
       stacks: !!stacks,
+      megabytes,
       includes: (context) => !canvas || contextOf(canvas) === context,
     }).file;
+  },
+
+  async arm(options) {
+    const { stacks = false, ...flight } = checkFlight(options);
+    started = new Session({ frames: Number.POSITIVE_INFINITY, stacks, includes: () => true, flight }).file;
+    return started;
   },
 
   label(object, name) {

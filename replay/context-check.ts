@@ -1,9 +1,11 @@
 import { enumName } from '../core/api/enum-names.ts';
+import { keepsOneError } from '../core/api/error-flags.ts';
 import * as GL from '../core/api/gl.ts';
 import { type Capture, SNAPSHOT } from '../core/format/capture.ts';
 import { equalBytes, hashBytes } from '../core/format/hash.ts';
 import type { Data, TapeRecord } from '../core/format/records.ts';
-import type { Mismatch, Picture, Verification } from '../core/protocol/replay-results.ts';
+import type { Mismatch, Verification } from '../core/protocol/replay-results.ts';
+import { measureDifference, type PictureDifference } from './difference.ts';
 import { pagePicture } from './page-picture.ts';
 import { Player } from './player.ts';
 
@@ -14,19 +16,6 @@ export type Findings = Omit<Verification, 'verdict' | 'message'>;
 type Batch = { from: number; to: number };
 
 const errorName = (error: number): string => enumName(error, 'error');
-
-function countDifferingPixels(a: Picture, b: Picture): number {
-  if (a.width !== b.width || a.height !== b.height) return b.width * b.height;
-  let count = 0;
-  for (let at = 0; at < a.pixels.length; at += 4) {
-    for (let channel = at; channel < at + 4; channel++) {
-      if (a.pixels[channel] === b.pixels[channel]) continue;
-      count++;
-      break;
-    }
-  }
-  return count;
-}
 
 /** Replays one context, compares it with all that the page saw, and finds each call's error. */
 export class ContextCheck {
@@ -40,6 +29,11 @@ export class ContextCheck {
   constructor(capture: Capture, context: number, findings: Findings) {
     this.#player = new Player(capture, context);
     this.#findings = findings;
+  }
+
+  /** How far on the tape it has come. */
+  get compared(): number {
+    return Math.max(this.#batchStart, this.#player.next);
   }
 
   /** Yields often, so that the caller can pause. */
@@ -57,12 +51,15 @@ export class ContextCheck {
   *#compare(): Generator<void> {
     const player = this.#player;
     const { tape } = player.capture;
-    while (player.next < tape.length) {
-      const record = player.step();
+    for (let own = 0; player.next < tape.length; ) {
+      if (tape.contextAt(player.next) === player.contextId) own++;
+      const record = player.stepIfPlain() ? undefined : player.step();
       if (record && player.executor && !player.executor.lost) this.#check(record);
-      if (player.next - this.#batchStart < BATCH && player.next !== tape.snapshotLength) continue;
-      this.#endBatch();
-      yield;
+      if (own === BATCH || player.next === tape.snapshotLength) {
+        this.#endBatch();
+        own = 0;
+      }
+      if (player.next % BATCH === 0) yield;
     }
     this.#endBatch();
     this.#findings.renderer ||= player.executor?.context.renderer() ?? '';
@@ -107,16 +104,12 @@ export class ContextCheck {
     this.#findings.compared.pictures++;
     if (!picture || hashBytes(picture.pixels) === hash) return;
     const last = pagePicture(player.capture, player.contextId);
-    const differingPixels = last && hashBytes(last.pixels) === hash ? countDifferingPixels(picture, last) : undefined;
+    const difference = last && hashBytes(last.pixels) === hash ? measureDifference(picture, last) : undefined;
     const extent =
-      last && differingPixels
-        ? ` in ${differingPixels.toLocaleString('en')} of ${(last.width * last.height).toLocaleString('en')} pixels`
+      last && difference?.differingPixels
+        ? ` in ${difference.differingPixels.toLocaleString('en')} of ${(last.width * last.height).toLocaleString('en')} pixels`
         : '';
-    this.#differs(
-      'picture',
-      (call) => `The picture after call ${call} differs from the page's${extent}.`,
-      differingPixels,
-    );
+    this.#differs('picture', (call) => `The picture after call ${call} differs from the page's${extent}.`, difference);
   }
 
   #checkReadback(name: string, seen: Data): void {
@@ -132,7 +125,9 @@ export class ContextCheck {
     this.#findings.compared.errors++;
     // With several flags set, GL may give any of them.
     const [first = GL.NO_ERROR] = this.#flags;
-    if (this.#flags.delete(seen) || seen === first) return;
+    const isMatch = this.#flags.delete(seen) || seen === first;
+    if (keepsOneError(this.#player.capture.manifest.page.userAgent)) this.#flags.clear();
+    if (isMatch) return;
     this.#flags.delete(first);
     this.#differs(
       'error',
@@ -140,10 +135,10 @@ export class ContextCheck {
     );
   }
 
-  #differs(kind: Mismatch['kind'], describe: (call: number) => string, differingPixels?: number): void {
+  #differs(kind: Mismatch['kind'], describe: (call: number) => string, difference?: PictureDifference): void {
     const { capture, contextId, next } = this.#player;
     const call = Math.max(capture.callAt(next - 1), SNAPSHOT);
-    this.#findings.mismatches.push({ kind, context: contextId, call, differingPixels, message: describe(call) });
+    this.#findings.mismatches.push({ kind, context: contextId, call, ...difference, message: describe(call) });
   }
 
   *#placeErrors(): Generator<void> {

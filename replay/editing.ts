@@ -4,6 +4,7 @@ import { shaderTypeOf, uniformSetterOf } from '../core/api/shader-types.ts';
 import type { Capture } from '../core/format/capture.ts';
 import type { TapeRecord } from '../core/format/records.ts';
 import type { Edit } from '../core/protocol/experiments.ts';
+import { withBoundLoops } from '../core/shaders/loop-bounds.ts';
 import type { Executor } from './executor.ts';
 import type { ReplayContext } from './replay-context.ts';
 
@@ -97,8 +98,10 @@ export class Editing {
     }
   }
 
-  sourceFor(source: string): string {
-    return this.#sources.get(source) ?? source;
+  /** What to compile in place of a source. `derive` gets the source with the lines that the user sees. */
+  sourceFor(from: string, derive = (source: string): string => source): string {
+    const to = this.#sources.get(from);
+    return to === undefined ? derive(from) : withBoundLoops(derive(to), { from, to });
   }
 
   run(executor: Executor, record: TapeRecord, position: number): void {
@@ -106,6 +109,7 @@ export class Editing {
     const own = this.#byPosition.get(position) ?? [];
     if (own.some(({ kind }) => kind === 'skip')) return;
     if (fn.name === 'shaderSource') args[1] = this.sourceFor(args[1] as string);
+    executor.hasEditedShaders = this.#sources.size > 0;
     const edits = fn.category === 'draw' && position >= this.#firstCall ? [...this.#forEveryDraw, ...own] : own;
     const isInUse = (id: number): boolean =>
       executor.handleOf(id) === executor.context.gl.getParameter(GL.CURRENT_PROGRAM);

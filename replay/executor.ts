@@ -1,13 +1,15 @@
+import type { GlFunction } from '../core/api/functions.ts';
 import type { ObjectKind } from '../core/api/kinds.ts';
-import { numbersOf, viewAs } from '../core/format/data-view.ts';
-import { START_MODULUS } from '../core/format/layout.ts';
+import { limitsOf } from '../core/api/limits.ts';
+import { numbersOf, offsetWithin, viewAs } from '../core/format/data-view.ts';
 import type { Data, TapeRecord } from '../core/format/records.ts';
 import { drawCallOf } from '../core/mesh/draw-call.ts';
 import { asLinkReport } from '../core/state/link-report.ts';
 import { emptyDrawingBuffer, resizeDrawingBuffer } from './drawing-buffer.ts';
 import { uploadImage } from './image-upload.ts';
-import { linkAsReported } from './linking.ts';
-import { LowerLimits } from './lower-limits.ts';
+import { linkAsReported, parkUnreportedSamplers } from './linking.ts';
+import { LIMITED_SETTERS, LowerLimits } from './lower-limits.ts';
+import { MemoryBudget } from './memory-budget.ts';
 import { drawPlainly } from './plain-draws.ts';
 import type { ReplayContext } from './replay-context.ts';
 import { standIn } from './stand-ins.ts';
@@ -18,6 +20,11 @@ const NEVER_RUN = ['restoreContext', 'makeXRCompatible'];
 /** What these change is in no section of the snapshot that a rewind knows to run again. */
 const NOT_UNDONE = ['drawingBufferStorage', 'beginPixelLocalStorageWEBGL', 'framebufferTexturePixelLocalStorageWEBGL'];
 
+/** Once the page has had its answer, an error from these would only tell of another linker, limit or extension. */
+const ASKS_OF_THE_MACHINE = /^get(\w*Parameter$|Active|Query|VertexAttrib$)/;
+
+const PLAIN_CATEGORIES = ['draw', 'clear', 'bind', 'uniform', 'state'];
+
 /** Makes a capture's records happen on a real context. */
 export class Executor {
   readonly context: ReplayContext;
@@ -27,8 +34,13 @@ export class Executor {
   readBack: Uint8Array | undefined;
   /** Something has happened to the context that no call can undo. */
   changedForGood = false;
+  /** That can't be undone either, but it seldom matters. */
+  enabledExtension = false;
   /** The capture lost its context here. */
   lost = false;
+  /** A program may then use more than the page's did, and be meant to. */
+  hasEditedShaders = false;
+  readonly memory: MemoryBudget;
   readonly #blockIndices = new Map<number, number[]>();
   readonly #lowerLimits: LowerLimits | undefined;
   readonly #onObstacle: (message: string) => void;
@@ -36,12 +48,21 @@ export class Executor {
   constructor(context: ReplayContext, onObstacle: (message: string) => void) {
     this.context = context;
     this.#onObstacle = onObstacle;
-    this.#lowerLimits = LowerLimits.of(context);
+    const limits = limitsOf(context.gl, context.webgl2);
+    this.memory = new MemoryBudget(context, limits);
+    this.#lowerLimits = LowerLimits.of(context, limits);
   }
 
   /** The real object for an id that the capture has made. */
   handleOf<Handle extends object>(id: number): Handle | null {
     return (this.objects.get(id)?.handle as Handle | undefined) ?? null;
+  }
+
+  /** Whether `run` does no more with a function's calls than to hand GL their arguments. A replay may leave out queries. */
+  passesOn({ name, coreName, category, result }: GlFunction): boolean {
+    if (!PLAIN_CATEGORIES.includes(category) || result || /query/i.test(name)) return false;
+    if (this.#lowerLimits && LIMITED_SETTERS.test(coreName)) return false;
+    return ![...NEVER_RUN, ...NOT_UNDONE, 'loseContext'].includes(name);
   }
 
   run(record: TapeRecord): void {
@@ -71,9 +92,12 @@ export class Executor {
 
   #runCall(record: TapeRecord): void {
     const { fn, args, result } = record;
+    if (result !== null && ASKS_OF_THE_MACHINE.test(fn.name)) return;
     const call = this.context.find(fn.name);
     const passed = this.#lowerLimits?.fit(record);
     if (passed) this.#onObstacle(passed);
+    if (call) this.memory.charge(record);
+    if (fn.name.startsWith('delete')) this.memory.free(this.handleOf(args[0] as number));
     if (!call && fn.category === 'draw') drawPlainly(this.context, drawCallOf(record));
     else if (!call) {
       this.#onObstacle(
@@ -95,7 +119,7 @@ export class Executor {
 
   #enable(name: string): void {
     if (this.context.has(name)) return;
-    if (this.context.enable(name)) this.changedForGood = true;
+    if (this.context.enable(name)) this.enabledExtension = true;
     else this.#onObstacle(`This browser lacks the extension ${name}.`);
   }
 
@@ -113,6 +137,7 @@ export class Executor {
     }
     const blockIndices = linkAsReported(this.context, program, report);
     this.#blockIndices.set(id, blockIndices ?? []);
+    if (blockIndices && !this.hasEditedShaders) parkUnreportedSamplers(this.context, program, report);
     if (!blockIndices)
       this.#onObstacle(`Program ${id} does not link on this machine: ${gl.getProgramInfoLog(program)?.trim()}`);
     return true;
@@ -135,12 +160,8 @@ export class Executor {
           return data && viewAs(data.type, 'written' in param ? (this.readBack as Uint8Array) : data.bytes);
         case 'plainArray':
           return value && numbersOf(value as Data);
-        // The capture holds only the range that the call used.
         case 'dataOffset':
-          return (
-            ((value as number) - (data?.start ?? 0)) %
-            ((data?.byteLength ?? 0) > 0 ? START_MODULUS : Number.POSITIVE_INFINITY)
-          );
+          return offsetWithin(data, value as number);
         case 'blockIndex':
           return this.#blockIndices.get(args[0] as number)?.[value as number] ?? value;
         default:

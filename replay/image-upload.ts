@@ -1,6 +1,6 @@
 import * as GL from '../core/api/gl.ts';
 import { PIXEL_TYPES } from '../core/api/texture-formats.ts';
-import { viewAs } from '../core/format/data-view.ts';
+import { placeOfImage, viewAs } from '../core/format/data-view.ts';
 import type { Image, TapeRecord } from '../core/format/records.ts';
 import { borrowing, pixelStore } from './borrow.ts';
 import type { GlCall, ReplayContext } from './replay-context.ts';
@@ -14,7 +14,8 @@ const WEBGL2_UNPACKING = [
 ];
 
 /** Repeats an upload from an image, video or canvas, with the texels that it left in the page's texture. */
-export function uploadImage({ gl, webgl2 }: ReplayContext, upload: GlCall, { fn, args }: TapeRecord): void {
+export function uploadImage({ gl, webgl2 }: ReplayContext, upload: GlCall, record: TapeRecord): void {
+  const { args } = record;
   const { width, height, format, type, bytes } = args.at(-1) as Image;
   if (!bytes) {
     // `type` is then the error with which GL refused the upload, which these calls raise with no other effect.
@@ -24,9 +25,7 @@ export function uploadImage({ gl, webgl2 }: ReplayContext, upload: GlCall, { fn,
     else upload(...args.slice(0, -1), new ImageData(width || 1, height || 1));
     return;
   }
-  const where = args.slice(0, -3);
-  if (!fn.params.some(({ name }) => name === 'width'))
-    where.push(width, height, ...(fn.name === 'texImage2D' ? [0] : []));
+  const where = placeOfImage(record, args.slice(0, -3));
   const changes = [
     pixelStore(gl, GL.UNPACK_ALIGNMENT, 1),
     pixelStore(gl, GL.UNPACK_FLIP_Y_WEBGL, false),

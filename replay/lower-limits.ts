@@ -1,38 +1,14 @@
 import { enumName } from '../core/api/enum-names.ts';
 import * as GL from '../core/api/gl.ts';
-import { LIMIT_NAMES, limitsOf } from '../core/api/limits.ts';
+import { LIMIT_NAMES } from '../core/api/limits.ts';
 import type { Limits } from '../core/format/manifest.ts';
-import type { Data, Image, TapeRecord } from '../core/format/records.ts';
-import { isCubeFace } from '../core/state/rules/texture-images.ts';
+import type { TapeRecord } from '../core/format/records.ts';
 import { grouped } from '../core/views/numbers.ts';
+import { type Limit, needsOf } from './call-needs.ts';
 import type { ReplayContext } from './replay-context.ts';
 
-type Limit = keyof typeof LIMIT_NAMES;
-type Needs = Partial<Record<Limit, number>>;
-
-function imageNeeds(given: Record<string, number>, picture?: Image): Needs {
-  const { target, level = 0, width = picture?.width ?? 0, height = picture?.height ?? 0, depth = 0 } = given;
-  const side = Math.max(width, height) * 2 ** level;
-  if (target === GL.TEXTURE_3D) return { volumeSize: Math.max(side, depth) };
-  if (target === GL.TEXTURE_CUBE_MAP || isCubeFace(target)) return { cubeMapSize: side };
-  return { textureSize: side, arrayLayers: depth };
-}
-
-/** How large each limit has to be for a call. */
-function needsOf({ fn, args }: TapeRecord): Needs {
-  const given = Object.fromEntries(fn.params.map(({ name }, n) => [name, args[n]])) as Record<string, number>;
-  const name = fn.coreName;
-  if (/^(tex|copyTex|compressedTex)(Image|Storage)/.test(name))
-    return imageNeeds(given, fn.params.at(-1)?.kind === 'image' ? (args.at(-1) as Image) : undefined);
-  if (name.startsWith('renderbufferStorage'))
-    return { renderbufferSize: Math.max(given.width, given.height), samples: given.samples };
-  if (/^(enableV|v)ertexAttrib/.test(name)) return { vertexAttributes: given.index + 1 };
-  if (name === 'activeTexture') return { textureUnits: (args[0] as number) - GL.TEXTURE0 + 1 };
-  if (name === 'drawBuffers') return { drawBuffers: ((args[0] as Data | null)?.byteLength ?? 0) / 4 };
-  if (name.startsWith('framebuffer')) return { colorAttachments: given.attachment - GL.COLOR_ATTACHMENT0 + 1 };
-  if (!/^bindBuffer(Base|Range)$/.test(name)) return {};
-  return { [given.target === GL.UNIFORM_BUFFER ? 'uniformBufferBindings' : 'feedbackBindings']: given.index + 1 };
-}
+/** Of the calls that set state, those that a lower limit can stand in the way of. */
+export const LIMITED_SETTERS = /ertexAttrib|^(activeTexture|drawBuffers|framebuffer|bindBufferBase|bindBufferRange)/;
 
 /** Finds the calls that the page's machine took and this one can't. */
 export class LowerLimits {
@@ -45,8 +21,8 @@ export class LowerLimits {
   }
 
   /** Undefined when this machine can do all that the page's could. */
-  static of({ gl, webgl2, entry }: ReplayContext): LowerLimits | undefined {
-    const [there, here] = [entry.limits, limitsOf(gl, webgl2)];
+  static of({ webgl2, entry }: ReplayContext, limits: Limits): LowerLimits | undefined {
+    const [there, here] = [entry.limits, { ...limits }];
     // WebGL 1 tells these only once its extension is on.
     if (!webgl2) Object.assign(here, { drawBuffers: there.drawBuffers, colorAttachments: there.colorAttachments });
     const isWorse = (limit: Limit): boolean =>
@@ -54,7 +30,7 @@ export class LowerLimits {
     return (Object.keys(LIMIT_NAMES) as Limit[]).some(isWorse) ? new LowerLimits(there, here) : undefined;
   }
 
-  /** Names the limit that a call passes, and makes the call ask for fewer samples where that helps. */
+  /** Names the limit that a call passes, and makes the call ask for less where that helps. */
   fit(record: TapeRecord): string | undefined {
     const { fn, args } = record;
     const [there, here] = [this.#there, this.#here];
@@ -69,6 +45,8 @@ export class LowerLimits {
     for (const [limit, need] of Object.entries(needsOf(record)) as [Limit, number][]) {
       if (!(need > here[limit] && need <= there[limit])) continue;
       if (limit === 'samples') args[1] = here.samples;
+      // Engines clear every unit, or upload through the last. Refused, the call would leave them on a unit in use.
+      if (limit === 'textureUnits') args[0] = GL.TEXTURE0 + here.textureUnits - 1;
       return sentence(limit, `needs ${grouped(need)}`);
     }
     return undefined;

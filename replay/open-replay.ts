@@ -6,16 +6,23 @@ import { Inspections } from './inspection/inspections.ts';
 import { Lab } from './lab/lab.ts';
 import { type InTurn, runInSlices } from './pausing.ts';
 import { Player } from './player.ts';
+import { throwIfLost } from './replay-context.ts';
+import { findShortcuts, type Shortcuts } from './shortcuts/shortcuts.ts';
 import { verifyCapture } from './verify.ts';
 
 /** One capture, and the contexts that replay it. */
 export class OpenReplay {
   readonly capture: Capture;
+  /** How many of the tape's records the check has replayed. */
+  verified = 0;
   // A worker may have four contexts. The check takes the third, and stand-in objects briefly the fourth.
   #player: Player | undefined;
   #lab: Lab | undefined;
   #verification: Promise<Verification> | undefined;
+  #hasRunToItsEnd = false;
   #findings: Promise<Finding[]> | undefined;
+  #findingShortcuts: Promise<void> | undefined;
+  #shortcuts: Shortcuts | undefined;
   #inspections: Inspections | undefined;
   readonly #closing = new AbortController();
 
@@ -23,26 +30,41 @@ export class OpenReplay {
     this.capture = capture;
   }
 
+  /** The check, if it has been asked for. */
+  get verifying(): Promise<Verification> | undefined {
+    return this.#verification;
+  }
+
+  get closing(): AbortSignal {
+    return this.#closing.signal;
+  }
+
   get inspections(): Inspections {
     this.#inspections ??= new Inspections(this);
+    this.#inspections.cursor.lifetimes = this.#shortcuts?.lifetimes;
     return this.#inspections;
   }
 
   playerFor(context: number): Player {
+    this.#refuseAfterLoss();
     if (this.#player?.contextId !== context) {
       const player = new Player(this.capture, context);
       this.#player?.release();
       this.#player = player;
     }
+    this.#player.shortcuts = this.#shortcuts;
     return this.#player;
   }
 
   labFor(context: number): Lab {
+    this.#refuseAfterLoss();
     if (this.#lab?.contextId !== context) {
       const lab = new Lab(this.capture, context);
       this.#lab?.player.release();
       this.#lab = lab;
     }
+    this.#lab.player.shortcuts = this.#shortcuts;
+    this.#lab.cursor.lifetimes = this.#shortcuts?.lifetimes;
     return this.#lab;
   }
 
@@ -54,8 +76,15 @@ export class OpenReplay {
   }
 
   verify(): Promise<Verification> {
-    this.#verification ??= runInSlices(verifyCapture(this.capture), this.#closing.signal);
+    this.#verification ??= runInSlices(this.#verifying(), this.#closing.signal);
     return this.#verification;
+  }
+
+  prepareSeeking(): Promise<void> {
+    this.#findingShortcuts ??= this.verify().then(async (verification) => {
+      this.#shortcuts = await runInSlices(findShortcuts(this.capture, verification), this.#closing.signal);
+    });
+    return this.#findingShortcuts;
   }
 
   /** `inTurn` lets the checks use the replay only between other questions. */
@@ -75,5 +104,19 @@ export class OpenReplay {
   close(): void {
     this.#closing.abort(new DOMException('The capture was closed.', 'AbortError'));
     for (const player of [this.#player, this.#lab?.player]) player?.release();
+  }
+
+  *#verifying(): Generator<void, Verification> {
+    this.#refuseAfterLoss();
+    const verification = yield* verifyCapture(this.capture, (done) => {
+      this.verified = done;
+    });
+    this.#hasRunToItsEnd = true;
+    return verification;
+  }
+
+  /** A lost context is made again only for a capture that has once run to its end. Any other may hang the GPU again. */
+  #refuseAfterLoss(): void {
+    if (!this.#hasRunToItsEnd) throwIfLost(this.#player?.executor?.context.gl);
   }
 }

@@ -1,7 +1,7 @@
 const SLICE_MILLISECONDS = 15;
 
-/** Unlike a timer, a message is not slowed in a hidden tab. */
-function nextTask(): Promise<void> {
+/** Lets the thread take other work. Unlike a timer, a message is not slowed in a hidden tab. */
+export function nextTask(): Promise<void> {
   return new Promise((resolve) => {
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = () => {

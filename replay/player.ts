@@ -1,18 +1,15 @@
-import type { GlFunction } from '../core/api/functions.ts';
 import { type Capture, SNAPSHOT } from '../core/format/capture.ts';
 import type { TapeRecord } from '../core/format/records.ts';
 import type { Mismatch, Picture } from '../core/protocol/replay-results.ts';
-import { readPicture, resizeDrawingBuffer } from './drawing-buffer.ts';
+import type { GlObject } from '../core/state/objects.ts';
+import { readPicture } from './drawing-buffer.ts';
 import { Executor } from './executor.ts';
-import { ReplayContext } from './replay-context.ts';
-import { resetState } from './reset.ts';
+import { QuickCalls } from './quick-calls.ts';
+import { ReplayContext, throwIfLost } from './replay-context.ts';
+import { resetContext } from './reset.ts';
 import { Sections } from './sections.ts';
-
-/** Whether a call only asks or waits, so that nothing later depends on it. */
-const leavesNoTrace = ({ category, params, result }: GlFunction): boolean =>
-  category === 'sync' ||
-  (category === 'getter' && result?.kind !== 'object') ||
-  (category === 'read' && params.some((param) => 'written' in param));
+import { zeroUniforms } from './shortcuts/settled-objects.ts';
+import { leavesNoTrace, type Shortcuts } from './shortcuts/shortcuts.ts';
 
 /** Replays one context of a capture. Contexts share nothing, so each can be replayed without the others. */
 export class Player {
@@ -27,9 +24,14 @@ export class Player {
   readonly obstacles = new Map<string, Mismatch>();
   /** Makes each record happen. An experiment may put its own in. */
   run = (executor: Executor, record: TapeRecord, _position: number): void => executor.run(record);
+  /** Set while `run` changes what the calls do, so that every one must go through it. */
+  isEdited = false;
+  shortcuts: Shortcuts | undefined;
+  #quickCalls: QuickCalls | undefined;
+  #hasLeftSnapshot = false;
   #sections: Sections | undefined;
-  /** The size that the snapshot gave the canvas; undefined when the page's own calls make the context. */
-  #firstSize: [number, number] | undefined;
+  /** Where the capture makes the context, and the size that it gives the canvas. */
+  #creation: { position: number; size: [number, number] } | undefined;
   /** Set when something other than the capture has used the context, with the ids of the objects that it changed. */
   #disturbed: Set<number> | undefined;
 
@@ -52,23 +54,37 @@ export class Player {
   /** Moves to just before a tape position, which is not within the snapshot. */
   seekPosition(end: number): this {
     const { tape } = this.capture;
-    if (end < this.next || this.#disturbed || this.#isLostHere()) this.#rewind();
+    const shortcuts = this.isEdited ? undefined : this.shortcuts;
+    const kept = end < this.next || this.#disturbed || this.#isLostHere() ? this.#rewind(end, shortcuts) : undefined;
+    const lifetimes = shortcuts?.lifetimes;
     while (this.next < end) {
-      if (leavesNoTrace(tape.functionAt(this.next))) this.next++;
+      let position = this.next;
+      // This passes over most of a long capture. No call's lifetime ends before the next, so it stops short of `end`.
+      if (lifetimes && position > tape.snapshotLength) while (lifetimes[position] < end) position++;
+      this.next = position;
+      const isMoot = (lifetimes && lifetimes[position] < end) || (kept && shortcuts?.settled.isLeftOut(position, kept));
+      if (position === tape.snapshotLength) this.#leaveSnapshot();
+      if (isMoot || this.#runIfPlain(position) || leavesNoTrace(tape.functionAt(position))) this.next++;
       else this.step();
     }
     return this;
+  }
+
+  /** Runs the next record if it is a plain call, which has no result to look at, and says whether it did. */
+  stepIfPlain(): boolean {
+    const isPlain = this.next !== this.capture.tape.snapshotLength && this.#runIfPlain(this.next);
+    if (isPlain) this.next++;
+    return isPlain;
   }
 
   /** Runs the next record, and gives it if it is this context's. `getError` is left to the caller. */
   step(): TapeRecord | undefined {
     const { tape } = this.capture;
     const position = this.next++;
-    // What the snapshot did for good is where a rewind returns to.
-    if (position === tape.snapshotLength && this.executor) this.executor.changedForGood = false;
+    if (position === tape.snapshotLength) this.#leaveSnapshot();
     if (tape.contextAt(position) !== this.contextId) return undefined;
     const record = tape.recordAt(position);
-    if (record.fn.coreName === '@create') this.#create(record.args as [number, number], position < tape.snapshotLength);
+    if (record.fn.coreName === '@create') this.#create(record.args as [number, number], position);
     else if (record.fn.coreName !== 'getError' && this.executor) this.run(this.executor, record, position);
     return record;
   }
@@ -82,8 +98,7 @@ export class Player {
   picture(): Picture | null {
     if (!this.executor || this.executor.lost) return null;
     const picture = readPicture(this.executor.context);
-    if (this.#isLostHere())
-      throw new Error('The browser lost its WebGL context during the replay; the GPU may be out of memory.');
+    throwIfLost(this.executor.context.gl);
     return picture;
   }
 
@@ -93,15 +108,29 @@ export class Player {
     this.next = 0;
   }
 
+  /** What the snapshot did for good is where a rewind returns to. */
+  #leaveSnapshot(): void {
+    if (!this.executor || this.#hasLeftSnapshot) return;
+    Object.assign(this.executor, { changedForGood: false, enabledExtension: false });
+    this.#hasLeftSnapshot = true;
+  }
+
+  #runIfPlain(position: number): boolean {
+    if (this.isEdited || !this.executor || this.executor.lost) return false;
+    return this.capture.tape.contextAt(position) === this.contextId && !!this.#quickCalls?.run(position);
+  }
+
   #isLostHere(): boolean {
     return !!this.executor?.context.gl.isContextLost();
   }
 
-  #create([width, height]: [number, number], bySnapshot: boolean): void {
+  #create([width, height]: [number, number], position: number): void {
     const entry = this.capture.manifest.contexts[this.contextId];
     this.executor?.context.release();
     this.executor = new Executor(new this.#Context(entry, width, height), (message) => this.noteObstacle(message));
-    this.#firstSize = bySnapshot ? [width, height] : undefined;
+    this.#quickCalls = new QuickCalls(this.executor, this.capture.tape);
+    this.#hasLeftSnapshot = position >= this.capture.tape.snapshotLength;
+    this.#creation = { position, size: [width, height] };
     const { drawingBufferWidth, drawingBufferHeight } = this.executor.context.gl;
     if (drawingBufferWidth < width || drawingBufferHeight < height) {
       this.noteObstacle(
@@ -119,31 +148,60 @@ export class Player {
     this.obstacles.set(message, { kind: 'unsupported', context: this.contextId, call, message });
   }
 
-  /** Goes back to the end of the snapshot, or to the start where only a new context will do. */
-  #rewind(): void {
+  /**
+   * Goes back to the end of the snapshot, or to just after the page made the context, or to the start where only a new
+   * context will do. Gives the objects of the page's calls that it has kept.
+   */
+  #rewind(end: number, shortcuts?: Shortcuts): ReadonlyMap<number, GlObject> | undefined {
     const { executor, capture } = this;
-    const { tape } = capture;
-    const disturbed = this.#disturbed ?? [];
+    const [creation, disturbed] = [this.#creation, this.#disturbed];
     this.#disturbed = undefined;
-    const inPagesCalls = this.next > tape.snapshotLength;
-    if (!executor || !this.#firstSize || (inPagesCalls && executor.changedForGood) || this.#isLostHere()) {
-      this.release();
-      return;
+    const extensionsMatter = executor?.enabledExtension && !shortcuts?.indifferentToExtensions.has(this.contextId);
+    const isSpoiled = (this.#hasLeftSnapshot && (executor?.changedForGood || extensionsMatter)) || this.#isLostHere();
+    if (!executor || !creation || isSpoiled) this.release();
+    else if (creation.position < capture.tape.snapshotLength) {
+      const isMoot = (id: number): boolean =>
+        !!shortcuts && !disturbed && !shortcuts.reshaped.has(id) && shortcuts.isOverwritten(id, end);
+      this.#undoCalls(executor, creation.size, disturbed ?? [], isMoot);
+    } else if (!shortcuts || disturbed || end <= creation.position) this.release();
+    else {
+      const kept = shortcuts.settled.before(end, (id) => shortcuts.isOverwritten(id, end));
+      this.#startOver(executor, creation.size, kept);
+      this.next = creation.position + 1;
+      return kept;
     }
+    return undefined;
+  }
 
-    const { context, objects } = executor;
+  #undoCalls(
+    executor: Executor,
+    size: [number, number],
+    disturbed: Iterable<number>,
+    isMoot: (id: number) => boolean,
+  ): void {
+    const { capture } = this;
+    const { tape } = capture;
     this.#sections ??= new Sections(capture, this.contextId);
-    const sections = this.#sections.undoing(capture.callAt(this.next - 1), disturbed);
+    const sections = this.#sections.undoing(capture.callAt(this.next - 1), disturbed, isMoot);
     const remade = new Set(sections.flatMap(({ makes }) => makes));
-    resetState(executor);
-    for (const [id, { kind, handle }] of objects) {
-      if (this.#sections.isMadeBySnapshot(id) && !remade.has(id)) continue;
-      if (kind !== 'uniformLocation') context.call(`delete${kind[0].toUpperCase()}${kind.slice(1)}`, handle);
-      objects.delete(id);
-    }
-    resizeDrawingBuffer(context, ...this.#firstSize);
+    resetContext(executor, size, (id) => !!this.#sections?.isMadeBySnapshot(id) && !remade.has(id));
     this.next = tape.snapshotLength;
-    for (const { positions } of sections)
-      for (const position of positions) this.run(executor, tape.recordAt(position), position);
+    for (const { positions } of sections) {
+      for (const position of positions)
+        if (!this.#runIfPlain(position)) this.run(executor, tape.recordAt(position), position);
+    }
+  }
+
+  #startOver(executor: Executor, size: [number, number], kept: ReadonlyMap<number, GlObject>): void {
+    const { context } = executor;
+    resetContext(executor, size, (id) => kept.has(id));
+    for (const object of kept.values()) {
+      const [program, report] = [
+        executor.handleOf(object.id),
+        object.kind === 'program' ? object.link?.report : undefined,
+      ];
+      if (program && report?.linked) zeroUniforms(context, program, report);
+    }
+    context.gl.useProgram(null);
   }
 }

@@ -4,6 +4,13 @@ import type { ContextEntry } from '../core/format/manifest.ts';
 
 export type GlCall = (...args: unknown[]) => unknown;
 
+export function throwIfLost(gl: WebGL2RenderingContext | undefined): void {
+  if (gl?.isContextLost())
+    throw new Error(
+      'The browser lost its WebGL context during the replay; the GPU may have hung or run out of memory.',
+    );
+}
+
 /** A real context on a canvas of its own, made as the page's was. A WebGL 1 context has only its own functions. */
 export class ReplayContext {
   readonly canvas: OffscreenCanvas;

@@ -1,6 +1,7 @@
 import * as GL from '../core/api/gl.ts';
 import { availableSettings, initialValues, SETTINGS, settingCall } from '../core/api/settings.ts';
 import { BUFFER_TARGETS, TEXTURE_TARGETS } from '../core/state/context-state.ts';
+import { resizeDrawingBuffer } from './drawing-buffer.ts';
 import type { Executor } from './executor.ts';
 import type { ReplayContext } from './replay-context.ts';
 
@@ -33,7 +34,7 @@ export function endFeedbacks({ context: { gl, entry }, objects }: Executor): voi
 }
 
 /** Puts all that is not within an object back as it is in a new context, but for the viewport and the scissor box. */
-export function resetState(executor: Executor): void {
+function resetState(executor: Executor): void {
   const { context } = executor;
   const { gl, webgl2 } = context;
   const { limits } = context.entry;
@@ -66,4 +67,19 @@ export function resetState(executor: Executor): void {
   for (const group of availableSettings(SETTINGS, (feature) => context.has(feature))) {
     context.run(settingCall(group, initialValues(group)));
   }
+}
+
+/** Resets the state, empties the canvas, and deletes the objects that are not to be kept. */
+export function resetContext(executor: Executor, size: [number, number], keeps: (id: number) => boolean): void {
+  const { context, objects } = executor;
+  resetState(executor);
+  for (const [id, { kind, handle }] of objects) {
+    if (keeps(id)) continue;
+    if (kind !== 'uniformLocation') context.call(`delete${kind[0].toUpperCase()}${kind.slice(1)}`, handle);
+    executor.memory.free(handle);
+    objects.delete(id);
+  }
+  resizeDrawingBuffer(context, ...size);
+  context.gl.viewport(0, 0, ...size);
+  context.gl.scissor(0, 0, ...size);
 }

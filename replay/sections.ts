@@ -36,15 +36,18 @@ export class Sections {
     }
     this.#cursor = new StateCursor(capture, ({ id }, call) => {
       if (call >= 0 && !this.#firstWrites.has(id)) this.#firstWrites.set(id, call);
-    });
+    }).withoutUniforms();
   }
 
   isMadeBySnapshot(id: number): boolean {
     return this.#makerOf.has(id);
   }
 
-  /** In tape order, the sections that undo the calls up to `lastCall`, and any change to the objects in `also`. */
-  undoing(lastCall: number, also: Iterable<number>): Section[] {
+  /**
+   * In tape order, the sections that undo the calls up to `lastCall`, and any change to the objects in `also`. What the
+   * calls did to a moot object needs no undoing.
+   */
+  undoing(lastCall: number, also: Iterable<number>, isMoot: (id: number) => boolean): Section[] {
     if (lastCall > this.#scanned) this.#cursor.seek(lastCall);
     this.#scanned = Math.max(this.#scanned, lastCall);
     const again = new Set(this.#sections.filter(({ role }) => role === 'state'));
@@ -52,7 +55,7 @@ export class Sections {
       const maker = this.#makerOf.get(id);
       if (maker) again.add(maker);
     };
-    for (const [id, call] of this.#firstWrites) if (call <= lastCall) remake(id);
+    for (const [id, call] of this.#firstWrites) if (call <= lastCall && !isMoot(id)) remake(id);
     for (const id of also) remake(id);
     // The loop also visits the sections that it adds.
     for (const section of again) {

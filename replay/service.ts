@@ -5,6 +5,8 @@ import { createExperiments } from './lab/experiments.ts';
 import { OpenReplay } from './open-replay.ts';
 import { pagePicture } from './page-picture.ts';
 import type { InTurn } from './pausing.ts';
+import { diff } from './travel/diff.ts';
+import { trim } from './travel/trim.ts';
 
 /** An experiment waits for the GPU between its steps, and no other question may move the replay meanwhile. */
 function createQueue(): InTurn {
@@ -36,7 +38,7 @@ export function createReplayService(): ReplayService {
     current = undefined;
   };
   const inTurn = createQueue();
-  const queued = oneAtATime<Omit<ReplayService, 'verify' | 'check'>>(inTurn, {
+  const queued = oneAtATime<Omit<ReplayService, 'verify' | 'verified' | 'check' | 'prepareSeeking' | 'trim'>>(inTurn, {
     ...createExperiments(replay),
     async open(file) {
       const capture = openCapture(file);
@@ -56,11 +58,19 @@ export function createReplayService(): ReplayService {
     bufferReport: async (buffer, call) => replay().inspections.buffers.report(buffer, call),
     bufferChange: async (buffer, call) => replay().inspections.buffers.change(buffer, call),
     bufferPages: async (buffer, call, pages) => replay().inspections.buffers.pages(buffer, call, pages),
+    async diff(ask) {
+      // Two replays take all of a worker's contexts, so the check has to give its own back first.
+      await replay().verifying;
+      return diff(replay(), ask);
+    },
     close: async () => close(),
   });
   return {
     ...queued,
     verify: async () => replay().verify(),
+    verified: async () => ({ done: replay().verified, total: replay().capture.tape.length }),
+    prepareSeeking: async () => replay().prepareSeeking(),
+    trim: async (ask) => trim(replay(), ask),
     check: async () => replay().check(inTurn),
     async explain(call) {
       const explanation = await queued.explain(call);

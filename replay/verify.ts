@@ -1,6 +1,7 @@
 import type { Capture } from '../core/format/capture.ts';
 import type { Verification } from '../core/protocol/replay-results.ts';
 import { ContextCheck, type Findings } from './context-check.ts';
+import { accountFor } from './difference.ts';
 
 const MOST_MISMATCHES = 100;
 
@@ -16,17 +17,18 @@ function listCompared({ pictures, readbacks, errors }: Findings['compared']): st
   return new Intl.ListFormat('en-GB').format(parts);
 }
 
-function judge({ compared, mismatches, obstacles }: Findings): Pick<Verification, 'verdict' | 'message'> {
+function judge(
+  { compared, mismatches, obstacles }: Findings,
+  recordedIn: string,
+): Pick<Verification, 'verdict' | 'message'> {
   const [first] = mismatches;
   if (first) {
     const others =
       mismatches.length > 1
         ? ` ${(mismatches.length - 1).toLocaleString('en')} more of the page's results differ.`
         : '';
-    return {
-      verdict: 'differs',
-      message: `The replay is not exact. ${first.message}${others}${obstacles[0] ? ` ${obstacles[0].message}` : ''}`,
-    };
+    const sentences = [first.message + others, ...accountFor(mismatches, recordedIn), obstacles[0]?.message];
+    return { verdict: 'differs', message: `The replay is not exact. ${sentences.filter(Boolean).join(' ')}` };
   }
   const list = listCompared(compared);
   return list
@@ -38,7 +40,7 @@ function judge({ compared, mismatches, obstacles }: Findings): Pick<Verification
 }
 
 /** Replays every context once, and yields often, so that the caller can pause. */
-export function* verifyCapture(capture: Capture): Generator<void, Verification> {
+export function* verifyCapture(capture: Capture, onProgress: (records: number) => void): Generator<void, Verification> {
   const findings: Findings = {
     compared: { pictures: 0, readbacks: 0, errors: 0 },
     mismatches: [],
@@ -46,10 +48,17 @@ export function* verifyCapture(capture: Capture): Generator<void, Verification> 
     errors: [],
     renderer: '',
   };
-  for (const context of capture.manifest.contexts.keys()) yield* new ContextCheck(capture, context, findings).run();
+  const { contexts } = capture.manifest;
+  for (const context of contexts.keys()) {
+    const check = new ContextCheck(capture, context, findings);
+    for (const _ of check.run()) {
+      onProgress(Math.floor((context * capture.tape.length + check.compared) / contexts.length));
+      yield;
+    }
+  }
   findings.errors.sort((a, b) => a.call - b.call);
   findings.mismatches.sort((a, b) => a.call - b.call);
-  const judgement = judge(findings);
+  const judgement = judge(findings, capture.manifest.page.userAgent);
   const mismatches = judgement.verdict === 'differs' ? [...findings.mismatches, ...findings.obstacles] : [];
   return { ...judgement, ...findings, mismatches: mismatches.slice(0, MOST_MISMATCHES) };
 }

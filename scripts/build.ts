@@ -1,5 +1,6 @@
 import { rm } from 'node:fs/promises';
 import { buildCli } from './build/cli.ts';
+import { buildDeclarations } from './build/declarations.ts';
 import { buildExtension } from './build/extension.ts';
 import { buildRecorder } from './build/recorder.ts';
 import { buildViewer } from './build/viewer.ts';
@@ -9,6 +10,7 @@ const targets: Record<string, () => Promise<void>> = {
   extension: buildExtension,
   viewer: buildViewer,
   cli: buildCli,
+  declarations: buildDeclarations,
 };
 
 const asked = process.argv.slice(2);

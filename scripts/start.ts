@@ -24,7 +24,7 @@ function recordAndReplayDemo(why: string): void {
   gltape('replay', CAPTURE, '--png', PICTURE);
   console.log(`\nThe capture is ${CAPTURE}, and the replay's picture is ${PICTURE}.`);
   console.log(`To step through it in a browser: node dist/cli.js open ${CAPTURE}`);
-  console.log('More pages to record are in examples/vertices, and examples/index.html shows them all.');
+  console.log('More pages to record are in examples/broken, each with a fault to find, and in examples/vertices.');
 }
 
 if (hasDisplay()) await showDemo(root).catch((error) => recordAndReplayDemo(`${reasonOf(error)}\nNo window opened.`));

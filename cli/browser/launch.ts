@@ -28,15 +28,21 @@ export async function startBrowser<Started>(
   }
 }
 
+export function launchBrowser(options: BrowserOptions): Promise<Browser> {
+  const env = headlessEnvironment(options);
+  return startBrowser(options, (launch) => loadChromium().launch({ ...launch, env }));
+}
+
 /** Runs `use` with a headless browser, and closes the browser whatever happens. */
 export async function withBrowser<Result>(
   options: BrowserOptions,
   use: (browser: Browser) => Promise<Result>,
 ): Promise<Result> {
-  const env = headlessEnvironment(options);
-  const browser = await startBrowser(options, (launch) => loadChromium().launch({ ...launch, env }));
+  const browser = await launchBrowser(options);
   try {
     return await use(browser);
+  } catch (error) {
+    throw browser.isConnected() ? error : new CommandError('The browser ended before its work was done.');
   } finally {
     await browser.close();
   }

@@ -1,27 +1,19 @@
 import type { Command } from 'commander';
 import type { Capture } from '../../core/format/capture.ts';
-import { type CallJson, callJson, callText } from '../../core/views/calls.ts';
+import { callText } from '../../core/views/calls.ts';
 import type { BrowserOptions } from '../browser/launch.ts';
 import { CommandError, reasonOf } from '../command-error.ts';
 import { jsonArrayLines, printLines } from '../output/terminal.ts';
+import { type CallErrors, callErrors } from '../questions/replay.ts';
+import * as ask from '../questions/tape.ts';
 import { readCapture } from '../read-capture.ts';
-import { withReplay } from '../replay/browser-replay.ts';
 import { addCommand, type JsonOption, softwareOption } from './options.ts';
 
-type Errors = ReadonlyMap<number, string>;
-
-async function replayForErrors(file: Uint8Array, options: BrowserOptions): Promise<Errors> {
-  const { errors } = await withReplay(file, options, (replay) => replay.verify()).catch((error) => {
-    throw new CommandError(`${reasonOf(error)} With --no-replay, the calls are listed without their errors.`);
-  });
-  return new Map(errors.map(({ call, error }) => [call, error]));
+function withHint(error: unknown): never {
+  throw new CommandError(`${reasonOf(error)} With --no-replay, the calls are listed without their errors.`);
 }
 
-function* callItems(capture: Capture, errors: Errors): Generator<CallJson> {
-  for (let index = 0; index < capture.callCount; index++) yield callJson(capture, index, errors.get(index));
-}
-
-function* callLines(capture: Capture, errors: Errors): Generator<string> {
+function* callLines(capture: Capture, errors: CallErrors): Generator<string> {
   const width = String(capture.callCount).length + 2;
   const hasSeveralContexts = capture.manifest.contexts.length > 1;
   for (let index = 0; index < capture.callCount; index++) {
@@ -34,9 +26,10 @@ function* callLines(capture: Capture, errors: Errors): Generator<string> {
 }
 
 async function calls(path: string, options: JsonOption & BrowserOptions & { replay: boolean }): Promise<void> {
-  const { file, capture } = await readCapture(path);
-  const errors = options.replay ? await replayForErrors(file, options) : new Map();
-  await printLines(options.json ? jsonArrayLines(callItems(capture, errors)) : callLines(capture, errors));
+  const opened = await readCapture(path, options);
+  const { capture } = opened;
+  const errors = options.replay ? await callErrors(opened).catch(withHint) : new Map();
+  await printLines(options.json ? jsonArrayLines(ask.calls(capture, errors)) : callLines(capture, errors));
 }
 
 export function addCalls(program: Command): void {

@@ -7,8 +7,8 @@ import { grouped, plural } from '../../core/views/numbers.ts';
 import type { BrowserOptions } from '../browser/launch.ts';
 import { callLine } from '../output/call-line.ts';
 import { printJson, printLines } from '../output/terminal.ts';
+import * as ask from '../questions/replay.ts';
 import { readCapture } from '../read-capture.ts';
-import { withReplay } from '../replay/browser-replay.ts';
 import { ruleNames } from '../rule-names.ts';
 import { addCommand, type JsonOption, softwareOption } from './options.ts';
 
@@ -53,11 +53,10 @@ function* findingLines(capture: Capture, findings: Finding[]): Generator<string>
 }
 
 async function check(path: string, options: Options): Promise<void> {
-  const { failOn = 'error', ignore = [] } = options;
-  const { file, capture } = await readCapture(path);
-  const all = await withReplay(file, options, (replay) => replay.check());
-  const findings = all.filter(({ rule }) => !ignore.includes(rule));
-  const ignored = all.length - findings.length;
+  const { failOn = 'error' } = options;
+  const opened = await readCapture(path, options);
+  const { capture } = opened;
+  const { findings, ignored } = await ask.check(opened, options.ignore);
   if (findings.some(({ severity }) => SEVERITIES.indexOf(severity) <= SEVERITIES.indexOf(failOn))) process.exitCode = 1;
   if (options.json) return printJson({ findings, ignored });
   await printLines([...findingLines(capture, findings), summaryOf(capture, findings, ignored)]);

@@ -3,11 +3,10 @@ import type { Capture } from '../../core/format/capture.ts';
 import type { Explanation } from '../../core/protocol/experiments.ts';
 import { grouped, plural } from '../../core/views/numbers.ts';
 import type { BrowserOptions } from '../browser/launch.ts';
-import { chooseDraw } from '../moment.ts';
 import { callLine } from '../output/call-line.ts';
 import { printJson, printLines } from '../output/terminal.ts';
+import * as ask from '../questions/replay.ts';
 import { readCapture } from '../read-capture.ts';
-import { withReplay } from '../replay/browser-replay.ts';
 import { addCommand, drawOption, type JsonOption, softwareOption } from './options.ts';
 
 function* explanationLines(capture: Capture, explanation: Explanation): Generator<string> {
@@ -22,9 +21,9 @@ function* explanationLines(capture: Capture, explanation: Explanation): Generato
 }
 
 async function explain(path: string, options: JsonOption & BrowserOptions & { call?: number }): Promise<void> {
-  const { file, capture } = await readCapture(path);
-  const call = chooseDraw(capture, options.call);
-  const explanation = await withReplay(file, options, (replay) => replay.explain(call));
+  const opened = await readCapture(path, options);
+  const { capture } = opened;
+  const explanation = await ask.explain(opened, options.call);
   await (options.json ? printJson(explanation) : printLines(explanationLines(capture, explanation)));
 }
 

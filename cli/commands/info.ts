@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { type Info, infoOf } from '../../core/views/info.ts';
+import { noteSentences } from '../../core/views/notes.ts';
 import { plural } from '../../core/views/numbers.ts';
 import { printJson, printLines } from '../output/terminal.ts';
 import { readCapture } from '../read-capture.ts';
@@ -9,7 +10,7 @@ export function countsText({ frames, calls, draws }: Info): string {
   return [plural(frames, 'frame'), plural(calls, 'call'), plural(draws, 'draw')].join(', ');
 }
 
-function infoLines(info: Info): string[] {
+function infoLines(info: Info, notes: string[]): string[] {
   const rows = [
     ['Page', info.page.url],
     ['Title', info.page.title],
@@ -21,14 +22,15 @@ function infoLines(info: Info): string[] {
       `Context ${id}`,
       `${api === 'webgl2' ? 'WebGL 2' : 'WebGL 1'}, ${width}×${height}${label ? `, "${label}"` : ''}${url ? `, in ${url}` : ''}`,
     ]),
-    ...info.notes.map(({ message }) => ['Note', message]),
+    ...notes.map((note) => ['Note', note]),
   ];
   return rows.filter(([, value]) => value).map(([name, value]) => `${name.padEnd(10)} ${value}`);
 }
 
 async function info(path: string, { json }: JsonOption): Promise<void> {
-  const summary = infoOf((await readCapture(path)).capture);
-  await (json ? printJson(summary) : printLines(infoLines(summary)));
+  const { capture } = await readCapture(path);
+  const summary = infoOf(capture);
+  await (json ? printJson(summary) : printLines(infoLines(summary, noteSentences(capture))));
 }
 
 export function addInfo(program: Command): void {

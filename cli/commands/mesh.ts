@@ -11,8 +11,8 @@ import { meshTable, type RowWindow } from '../mesh/table.ts';
 import { chooseDraw } from '../moment.ts';
 import { printPieces, tell } from '../output/terminal.ts';
 import { prepareOutput, writeWhole } from '../output/write-file.ts';
+import * as ask from '../questions/replay.ts';
 import { readCapture } from '../read-capture.ts';
-import { withReplay } from '../replay/browser-replay.ts';
 import { addCommand, drawOption, type JsonOption, softwareOption, wholeNumber } from './options.ts';
 
 type Options = JsonOption & BrowserOptions & Partial<DrawAsk & RowWindow> & { csv?: boolean; output?: string };
@@ -27,13 +27,13 @@ function formatOf({ json, csv, output = '', from, rows }: Options): 'json' | 'cs
 }
 
 async function mesh(path: string, options: Options): Promise<void> {
-  const { instance, subDraw, output, from = 0, rows = ROWS_SHOWN } = options;
+  const { output, from = 0, rows = ROWS_SHOWN } = options;
   const format = formatOf(options);
-  const { file, capture } = await readCapture(path);
+  const opened = await readCapture(path, options);
+  const { capture } = opened;
   const call = chooseDraw(capture, options.call);
   if (output !== undefined) await prepareOutput(output, path);
-  await withReplay(file, options, async (replay) => {
-    const inspection = await replay.inspectDraw({ call, instance, subDraw });
+  await ask.mesh(opened, { ...options, call }, async (inspection, replay) => {
     const pieces = {
       json: () => meshJson(capture, inspection, rowPages(replay, inspection)),
       csv: () => meshCsv(inspection, rowPages(replay, inspection)),

@@ -13,6 +13,16 @@ export function wholeNumber(least: number, most = 2 ** 31 - 1): (text: string) =
   };
 }
 
+/** A parser for a number that may have a fraction, and may be followed by its unit. */
+export function amount(unit: string, [least, most]: readonly [number, number]): (text: string) => number {
+  return (text) => {
+    const [, digits = ''] = new RegExp(`^([\\d.,]+)\\s*(?:${unit})?$`, 'i').exec(text.trim()) ?? [];
+    const value = Number(/^\d{1,3}(,\d{3})+$/.test(digits) ? digits.replaceAll(',', '') : digits);
+    if (value >= least && value <= most) return value;
+    throw new InvalidArgumentError(`It has to be a number from ${least} to ${most}.`);
+  };
+}
+
 export const callOption = (): Option =>
   new Option('--call <index>', 'just after this call (default: the last that drew to a canvas)').argParser(
     wholeNumber(0),

@@ -2,40 +2,22 @@ import type { Command } from 'commander';
 import { shortTexel } from '../../core/images/contents.ts';
 import { imageTitle } from '../../core/images/draw-images.ts';
 import { OUTCOME_TEXTS } from '../../core/images/outcomes.ts';
-import type { PixelEvent } from '../../core/protocol/experiments.ts';
-import { jsonNumber } from '../../core/views/numbers.ts';
 import type { BrowserOptions } from '../browser/launch.ts';
-import { addImageOptions, checkPixel, chooseImage, IMAGE_HELP, type ImageOptions } from '../image-choice.ts';
+import { addImageOptions, IMAGE_HELP } from '../image-choice.ts';
 import { alignColumns } from '../output/columns.ts';
 import { printJson, printLines } from '../output/terminal.ts';
+import { type PixelOptions, pixelHistory, pixelJson } from '../questions/pixel.ts';
 import { readCapture } from '../read-capture.ts';
-import { withReplay } from '../replay/browser-replay.ts';
 import { addCommand, type JsonOption, softwareOption, wholeNumber } from './options.ts';
 
-type Options = JsonOption & BrowserOptions & ImageOptions & { image?: string };
-type NamedEvent = PixelEvent & { name: string; primitive?: number; instance?: number };
+type Options = JsonOption & BrowserOptions & PixelOptions;
 
 async function pixel(path: string, x: number, y: number, options: Options): Promise<void> {
-  const { file, capture } = await readCapture(path);
-  const { call, image, facts } = chooseImage(capture, options.image ?? 'canvas', options);
-  checkPixel(facts, x, y);
-  const events: NamedEvent[] = [];
-  await withReplay(file, options, async (replay) => {
-    for (const event of await replay.pixelHistory(image, x, y, call)) {
-      const { name, category } = capture.call(event.call).fn;
-      // A draw with too many vertices to inspect still has its place in the history.
-      const source = category === 'draw' ? await replay.primitiveAt(event.call, x, y).catch(() => null) : null;
-      events.push({ ...event, name, ...source });
-    }
-  });
-  if (options.json) {
-    const plain = events.map((event) => ({
-      ...event,
-      before: event.before.map(jsonNumber),
-      after: event.after.map(jsonNumber),
-    }));
-    return printJson({ image, x, y, call, events: plain });
-  }
+  const opened = await readCapture(path, options);
+  const { capture } = opened;
+  const history = await pixelHistory(opened, x, y, options);
+  if (options.json) return printJson(pixelJson(history));
+  const { call, image, facts, events } = history;
   const subject = `pixel ${x}, ${y} of ${image.object ? '' : 'the '}${imageTitle(capture, image, facts)} up to call ${call}`;
   if (events.length === 0) return printLines([`No call touched ${subject}.`]);
   const rows = events.map((event) => [

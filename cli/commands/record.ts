@@ -1,54 +1,60 @@
-import { readFile } from 'node:fs/promises';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { openCapture } from '../../core/format/open.ts';
+import { FLIGHT_DEFAULTS, FLIGHT_RANGES } from '../../core/protocol/flight.ts';
 import { type Info, infoOf } from '../../core/views/info.ts';
+import { noteSentences } from '../../core/views/notes.ts';
 import { grouped } from '../../core/views/numbers.ts';
-import { type BrowserOptions, withBrowser } from '../browser/launch.ts';
-import { builtFile } from '../built-files.ts';
 import { printJson, printLines, tell } from '../output/terminal.ts';
 import { prepareOutput, writeWhole } from '../output/write-file.ts';
-import { serveLocalPage } from '../record/local-page.ts';
-import { type Recording, type RecordSettings, recordPage } from '../record/record-page.ts';
-import { BROWSER_FLAGS } from '../record/sessions.ts';
-import { parseTarget, type Target } from '../record/target.ts';
+import type { FlightPlan } from '../record/flight.ts';
+import { RECORD_DEFAULTS, type RecordOptions, recordTarget } from '../record/record-target.ts';
+import { parseTarget } from '../record/target.ts';
 import { countsText } from './info.ts';
-import { addCommand, type JsonOption, softwareOption, wholeNumber } from './options.ts';
+import { addCommand, amount, type JsonOption, softwareOption, wholeNumber } from './options.ts';
 
-type Options = JsonOption & BrowserOptions & Omit<RecordSettings, 'url' | 'recorder'> & { output: string };
+type FlightFlags = {
+  arm?: boolean;
+  seconds: number;
+  megabytes: number;
+  slowFrame?: number;
+  ignoreContextLoss?: boolean;
+  saveAfter: number;
+};
+type Options = JsonOption & RecordOptions & FlightFlags & { output: string };
 
-function parseViewport(text: string): RecordSettings['viewport'] {
+/** Each of these arms the flight recorder, which counts no frames. */
+const flightOption = (flags: string, description: string): Option =>
+  new Option(flags, description).implies({ arm: true }).conflicts('frames').helpGroup('Flight recorder:');
+
+function planOf({ seconds, megabytes, slowFrame, ignoreContextLoss, saveAfter }: FlightFlags): FlightPlan {
+  return { seconds, megabytes, slowFrameMs: slowFrame, onContextLoss: !ignoreContextLoss, saveAfter };
+}
+
+function parseViewport(text: string): RecordOptions['viewport'] {
   const sides = text.split(/[x×]/i);
   if (sides.length !== 2) throw new InvalidArgumentError('It has to be a width and a height, such as 800x600.');
   const [width, height] = sides.map((side) => wholeNumber(1, 16384)(side));
   return { width, height };
 }
 
-async function recordTarget(target: Target, options: Options): Promise<Recording> {
-  const recorder = await readFile(builtFile('cli/record-page.js'), 'utf8');
-  const recordUrl = (url: string): Promise<Recording> =>
-    withBrowser({ ...options, flags: BROWSER_FLAGS }, (browser) => recordPage(browser, { ...options, url, recorder }));
-  if ('url' in target) return recordUrl(target.url);
-  const server = await serveLocalPage(target.file);
-  return recordUrl(server.url + target.suffix).finally(server.close);
-}
-
-function tellShortfalls({ frames, draws, notes }: Info, askedFrames: number): void {
+function tellShortfalls({ frames, draws }: Info, notes: string[], askedFrames: number): void {
   if (draws === 0) tell('The page made WebGL calls, but no draw call.');
   else if (frames < askedFrames) {
     const hint = notes.length > 0 ? '' : ' Raise --timeout if it is slow.';
     tell(`The page drew only ${grouped(frames)} of the ${grouped(askedFrames)} frames.${hint}`);
   }
-  for (const { message } of notes) tell(message);
+  for (const note of notes) tell(note);
 }
 
 async function record(page: string, options: Options): Promise<void> {
   const { output, json } = options;
   const target = parseTarget(page);
   await prepareOutput(output, 'file' in target ? target.file : undefined);
-  const { file, fromLoad } = await recordTarget(target, options);
+  const { file, fromLoad } = await recordTarget(target, options, options.arm ? planOf(options) : undefined);
   await writeWhole(output, file);
-  const info = infoOf(openCapture(file));
-  tellShortfalls(info, options.frames);
+  const capture = openCapture(file);
+  const info = infoOf(capture);
+  tellShortfalls(info, noteSentences(capture), options.frames);
   if (json) return printJson({ file: output, bytes: file.length, fromLoad, ...info });
   await printLines([`Wrote ${output}: ${countsText(info)}, ${grouped(file.length)} bytes.`]);
 }
@@ -57,17 +63,44 @@ export function addRecord(program: Command): void {
   addCommand(program, 'record', 'Record a page in a headless browser')
     .argument('<page>', 'an address, such as localhost:5173, or an HTML file')
     .requiredOption('-o, --output <file>', 'the capture to write')
-    .option('--frames <count>', 'how many frames to record', wholeNumber(1), 1)
+    .option('--frames <count>', 'how many frames to record', wholeNumber(1), RECORD_DEFAULTS.frames)
     .option('--from-load', "record from the page's first call, not from a snapshot in mid-run", false)
-    .option('--wait <ms>', 'how long the page runs after it has loaded, before the snapshot', wholeNumber(0), 1000)
-    .option('--timeout <ms>', 'how long to wait for each frame', wholeNumber(1), 10_000)
+    .option(
+      '--wait <ms>',
+      'how long the page runs after it has loaded, before the snapshot',
+      wholeNumber(0),
+      RECORD_DEFAULTS.wait,
+    )
+    .option('--timeout <ms>', 'how long to wait for each frame', wholeNumber(1), RECORD_DEFAULTS.timeout)
     .addOption(
       new Option('--viewport <size>', "the window's size")
         .argParser(parseViewport)
-        .default({ width: 1280, height: 720 }, '1280x720'),
+        .default(RECORD_DEFAULTS.viewport, '1280x720'),
     )
     .option('--stacks', "keep each call's JavaScript stack", false)
     .option('--draft-extensions', "offer the page WebGL's draft extensions, such as those for a base vertex")
     .addOption(softwareOption())
+    .addOption(flightOption('--arm', 'keep the last seconds, and save them on gltape.stop(), Enter or a condition'))
+    .addOption(
+      flightOption('--seconds <seconds>', 'how much to keep')
+        .argParser(amount('s', FLIGHT_RANGES.seconds))
+        .default(FLIGHT_DEFAULTS.seconds),
+    )
+    .addOption(
+      flightOption('--megabytes <size>', 'the memory budget of each document and worker')
+        .argParser(amount('mi?b', FLIGHT_RANGES.megabytes))
+        .default(FLIGHT_DEFAULTS.megabytes),
+    )
+    .addOption(
+      flightOption('--slow-frame <ms>', 'save when a frame takes longer than this').argParser(
+        amount('ms', FLIGHT_RANGES.slowFrameMs),
+      ),
+    )
+    .addOption(flightOption('--ignore-context-loss', 'do not save when a context is lost'))
+    .addOption(
+      flightOption('--save-after <seconds>', 'save after this long, if nothing else has')
+        .argParser(amount('s', [0.01, 1_000_000]))
+        .default(60),
+    )
     .action(record);
 }

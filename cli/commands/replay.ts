@@ -1,14 +1,14 @@
 import type { Command } from 'commander';
-import { encode } from 'fast-png';
-import type { ReplayService, Verification } from '../../core/protocol/replay-results.ts';
+import type { Verification } from '../../core/protocol/replay-results.ts';
 import { plural } from '../../core/views/numbers.ts';
 import type { BrowserOptions } from '../browser/launch.ts';
-import { CommandError } from '../command-error.ts';
 import { chooseMoment, type Moment } from '../moment.ts';
+import { encodePng } from '../output/png.ts';
 import { printJson, printLines } from '../output/terminal.ts';
 import { prepareOutput, writeWhole } from '../output/write-file.ts';
+import type { OpenedCapture } from '../questions/opened-capture.ts';
+import * as ask from '../questions/replay.ts';
 import { readCapture } from '../read-capture.ts';
-import { withReplay } from '../replay/browser-replay.ts';
 import { addCommand, callOption, contextOption, type JsonOption, softwareOption } from './options.ts';
 
 type Options = JsonOption & BrowserOptions & Partial<Moment> & { png?: string; verify?: boolean };
@@ -16,11 +16,10 @@ type SavedPicture = Moment & { file: string; width: number; height: number };
 
 const MISMATCHES_SHOWN = 10;
 
-async function savePicture(replay: ReplayService, { call, context }: Moment, file: string): Promise<SavedPicture> {
-  const picture = await replay.pictureAt(call, context);
-  if (!picture?.pixels.length) throw new CommandError(`Context ${context} has no picture at call ${call}.`);
-  const { width, height, pixels } = picture;
-  await writeWhole(file, encode({ width, height, data: pixels, channels: 4, depth: 8 }));
+async function savePicture(opened: OpenedCapture, moment: Moment, file: string): Promise<SavedPicture> {
+  const picture = await ask.picture(opened, moment);
+  const { call, context, width, height } = picture;
+  await writeWhole(file, encodePng(picture));
   return { file, call, context, width, height };
 }
 
@@ -40,16 +39,13 @@ function reportLines(verification: Verification, png?: SavedPicture): string[] {
 }
 
 async function replay(path: string, options: Options): Promise<void> {
-  const { file, capture } = await readCapture(path);
-  const moment = chooseMoment(capture, options);
+  const opened = await readCapture(path, options);
+  const moment = chooseMoment(opened.capture, options);
   if (options.png !== undefined) await prepareOutput(options.png, path);
-  const { png, verification } = await withReplay(file, options, async (opened) => ({
-    verification: await opened.verify(),
-    png: options.png ? await savePicture(opened, moment, options.png) : undefined,
-  }));
-  const exact = verification.verdict === 'exact';
-  if (options.verify && !exact) process.exitCode = 1;
-  await (options.json ? printJson({ exact, ...verification, png }) : printLines(reportLines(verification, png)));
+  const verification = await ask.verify(opened);
+  const png = options.png ? await savePicture(opened, moment, options.png) : undefined;
+  if (options.verify && !verification.exact) process.exitCode = 1;
+  await (options.json ? printJson({ ...verification, png }) : printLines(reportLines(verification, png)));
 }
 
 export function addReplay(program: Command): void {

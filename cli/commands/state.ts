@@ -1,19 +1,19 @@
 import type { Command } from 'commander';
 import { StateCursor } from '../../core/state/state-cursor.ts';
 import { callText } from '../../core/views/calls.ts';
-import { stateJson } from '../../core/views/state.ts';
 import { stateTree } from '../../core/views/state-tree.ts';
 import { treeText } from '../../core/views/tree.ts';
 import { chooseMoment, type Moment } from '../moment.ts';
 import { printJson, printLines } from '../output/terminal.ts';
+import * as ask from '../questions/tape.ts';
 import { readCapture } from '../read-capture.ts';
 import { addCommand, callOption, contextOption, type JsonOption } from './options.ts';
 
 async function state(path: string, options: JsonOption & Partial<Moment>): Promise<void> {
   const { capture } = await readCapture(path);
+  if (options.json) return printJson(ask.state(capture, options));
   const { call, context } = chooseMoment(capture, options);
   const cursor = new StateCursor(capture);
-  if (options.json) return printJson(stateJson(cursor, call, context));
   const when = call < 0 ? 'at the start of the capture' : `after call ${call}, ${callText(capture, call)}`;
   await printLines([`Context ${context} ${when}`, '', ...treeText(stateTree(cursor, call, context))]);
 }

@@ -1,52 +1,20 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { encode } from 'fast-png';
 import type { Capture } from '../../core/format/capture.ts';
-import { valuesOf } from '../../core/images/contents.ts';
-import {
-  CHANNEL_CHOICES,
-  type Channels,
-  fittedRange,
-  flipped,
-  needsFitting,
-  type Range,
-  shownPicture,
-  statisticsOf,
-  texelAt,
-  wholeRangeOf,
-} from '../../core/images/display.ts';
-import {
-  factsAt,
-  factsText,
-  imageObjectsOf,
-  imageTitle,
-  inputsOf,
-  levelsOf,
-  objectTitle,
-  outputsOf,
-} from '../../core/images/draw-images.ts';
-import { StateCursor } from '../../core/state/state-cursor.ts';
-import { grouped, jsonNumber, plural, shortestFloat32 } from '../../core/views/numbers.ts';
+import { CHANNEL_CHOICES, type Range } from '../../core/images/display.ts';
+import { factsText, objectTitle } from '../../core/images/draw-images.ts';
+import { grouped, plural, shortestFloat32 } from '../../core/views/numbers.ts';
 import type { BrowserOptions } from '../browser/launch.ts';
 import { CommandError } from '../command-error.ts';
-import { addImageOptions, checkPixel, chooseImage, IMAGE_HELP, type ImageOptions } from '../image-choice.ts';
-import { chooseMoment } from '../moment.ts';
+import { addImageOptions, IMAGE_HELP } from '../image-choice.ts';
 import { alignColumns } from '../output/columns.ts';
+import { encodePng } from '../output/png.ts';
 import { printJson, printLines } from '../output/terminal.ts';
 import { prepareOutput, writeWhole } from '../output/write-file.ts';
+import { listedImageJson, listImages, readTexture, type TextureOptions, textureJson } from '../questions/texture.ts';
 import { readCapture } from '../read-capture.ts';
-import { withReplay } from '../replay/browser-replay.ts';
 import { addCommand, type JsonOption, oneOf, softwareOption } from './options.ts';
 
-type Options = JsonOption &
-  BrowserOptions &
-  ImageOptions & {
-    png?: string;
-    output?: string;
-    channels?: Channels;
-    range?: Range | 'fit';
-    flip?: boolean;
-    at?: [number, number];
-  };
+type Options = JsonOption & BrowserOptions & TextureOptions & { png?: string; output?: string };
 
 const NEED_AN_IMAGE = [
   'png',
@@ -87,35 +55,8 @@ function parsePixel(text: string): [number, number] {
 function list(capture: Capture, options: Options): Promise<void> {
   const stray = NEED_AN_IMAGE.find((name) => options[name] !== undefined);
   if (stray) throw new CommandError(`--${stray} needs an image after the file: ${IMAGE_HELP}.`);
-  const { call, context } = chooseMoment(capture, options);
-  const cursor = new StateCursor(capture).seek(call);
-  const state = cursor.contexts[context];
-  if (!state) throw new CommandError(`Context ${context} does not exist yet at call ${call}.`);
-  const record = call >= 0 ? capture.call(call) : undefined;
-  const inputs = record?.fn.category === 'draw' && record.context === context ? inputsOf(state, context) : [];
-  const outputs = outputsOf(cursor, context);
-  const images = imageObjectsOf(cursor, context).map((id) => {
-    const levels = levelsOf(cursor, id);
-    const [readAs, writtenAs] = [inputs, outputs].map((used) =>
-      used.filter(({ image }) => image?.object === id).map(({ role }) => role),
-    );
-    return {
-      id,
-      kind: 'canvas',
-      ...capture.ref(id),
-      facts: factsAt(cursor, { context, object: id, level: levels[0] }),
-      levels,
-      readAs,
-      writtenAs,
-    };
-  });
-  if (options.json) {
-    const plain = images.map(({ facts, ...rest }) => {
-      const { width = 0, height = 0, layers = 0, samples = 0, format = null, aspects = [] } = facts ?? {};
-      return { ...rest, width, height, layers, samples, format, aspects };
-    });
-    return printJson({ call, context, images: plain });
-  }
+  const { call, context, images } = listImages(capture, options);
+  if (options.json) return printJson({ call, context, images: images.map(listedImageJson) });
   const rows = images.map(({ id, facts, levels, readAs, writtenAs }) => [
     objectTitle(capture, id),
     facts
@@ -138,41 +79,14 @@ function list(capture: Capture, options: Options): Promise<void> {
 }
 
 async function texture(path: string, name: string | undefined, options: Options): Promise<void> {
-  const { file, capture } = await readCapture(path);
-  if (name === undefined) return list(capture, options);
-  const { at, channels = 'rgba', png: output = options.output } = options;
-  const { call, image, facts } = chooseImage(capture, name, options);
-  if (at) checkPixel(facts, ...at);
+  const opened = await readCapture(path, options);
+  if (name === undefined) return list(opened.capture, options);
+  const { png: output = options.output } = options;
   if (output !== undefined) await prepareOutput(output, path);
-  const values = valuesOf(await withReplay(file, options, (replay) => replay.imageAt(image, call)));
-  const title = imageTitle(capture, image, facts);
-  if (channels.length === 1 && 'rgba'.indexOf(channels) >= values.components)
-    throw new CommandError(`${title} has no channel ${channels}.`);
-  const scale = options.range ?? (needsFitting(values, image.aspect) ? 'fit' : wholeRangeOf(values));
-  const range = scale === 'fit' ? fittedRange(values, channels) : scale;
-  if (output) {
-    const picture = shownPicture(values, channels, range);
-    const { width, height, pixels } = options.flip ? flipped(picture) : picture;
-    await writeWhole(output, encode({ width, height, data: pixels, channels: 4, depth: 8 }));
-  }
-  const statistics = statisticsOf(values);
-  const value = at && texelAt(values, ...at);
-  if (options.json) {
-    const { width, height, format, layers, samples } = facts;
-    const pixel = at && { x: at[0], y: at[1], value: value?.map(jsonNumber) };
-    return printJson({
-      call,
-      image,
-      width,
-      height,
-      format,
-      layers,
-      samples,
-      channels: statistics,
-      pixel,
-      png: output && { file: output, range },
-    });
-  }
+  const read = await readTexture(opened, name, options);
+  const { call, image, facts, title, range, statistics, texel } = read;
+  if (output) await writeWhole(output, encodePng(read.shown()));
+  if (options.json) return printJson({ ...textureJson(read), png: output && { file: output, range } });
   const rows = statistics.map(({ min, max, nan, infinite }, n) => [
     image.aspect === 'color' ? 'RGBA'[n] : image.aspect,
     String(min ?? ''),
@@ -187,7 +101,7 @@ async function texture(path: string, name: string | undefined, options: Options)
       [['', 'Least', 'Greatest', 'NaN', 'Infinite'], ...rows],
       ['left', 'right', 'right', 'right', 'right'],
     ),
-    ...(value ? [`At ${at.join(', ')}: ${value.join(' ')}`] : []),
+    ...(texel ? [`At ${texel.x}, ${texel.y}: ${texel.value.join(' ')}`] : []),
     ...(output ? [`Wrote ${output}, with ${black} as black and ${white} as white.`] : []),
   ]);
 }

@@ -25,7 +25,10 @@ export async function prepareOutput(path: string, input?: string): Promise<void>
 }
 
 /** Whole or not at all: a file that was there stays until the new one is complete. */
-export async function writeWhole(path: string, contents: Uint8Array | AsyncIterable<string>): Promise<void> {
+export async function writeWhole(
+  path: string,
+  contents: Uint8Array | Iterable<string> | AsyncIterable<string>,
+): Promise<void> {
   const target = await realpath(path).catch(() => path);
   const existing = await stat(target).catch(() => undefined);
   const partial = join(dirname(target), `.gltape-${randomUUID()}.part`);

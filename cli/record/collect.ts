@@ -1,9 +1,11 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import { runToEnd } from '../../core/format/pack.ts';
+import type { CaptureProgress } from '../../core/protocol/recorder-control.ts';
 import type { DebuggedRealm } from '../../core/remote/debugged-realms.ts';
 import { Gathering } from '../../core/remote/gathering.ts';
 import type { CaptureOrder } from '../../core/remote/realm-messages.ts';
+import { plural } from '../../core/views/numbers.ts';
 import { CommandError, reasonOf } from '../command-error.ts';
+import { isLarge, percent, tellProgress } from '../output/progress.ts';
 import type { RecordedPage } from './recorded-page.ts';
 
 const POLL_MS = 50;
@@ -26,6 +28,13 @@ export interface CollectOptions {
   frameMs: number;
 }
 
+function report(progress: CaptureProgress): void {
+  if (progress.phase === 'recording' && isLarge(progress))
+    tellProgress('Recording', `${plural(progress.frames, 'frame')}, ${plural(progress.calls, 'call')}`);
+  if (progress.phase === 'packing' && isLarge({ bytes: progress.total }))
+    tellProgress('Packing the capture', percent(progress.done, progress.total));
+}
+
 /** Follows an order until it is filled or the page stands still. Gives no file when there is nothing to keep. */
 export async function collect(
   page: RecordedPage,
@@ -40,6 +49,7 @@ export async function collect(
     for (const [realm, text] of page.journal.splice(0)) gathering.receive(realm, text);
     const { isLoading } = page.activity;
     if (await gathering.update(polled, isLoading)) break;
+    report(gathering.progress);
     if (gathering.isFilled || order.finish) continue;
 
     const { frames, hasContext, hasBegun } = gathering;
@@ -54,7 +64,9 @@ export async function collect(
   }
   try {
     return {
-      file: runToEnd(gathering.assemble(page.ending ? [page.ending.message] : [])),
+      file: await gathering.assemble(page.ending ? [page.ending.message] : [], (packed) =>
+        report({ phase: 'packing', ...packed }),
+      ),
       hasContext: true,
       hasStopped,
     };

@@ -4,11 +4,16 @@ const firstLine = (text: string): string => text.split('\n')[0];
 
 /** What a page does besides WebGL, which tells whether to wait for it and why it does not draw. */
 export class PageActivity {
-  /** The first thing that went wrong, as a sentence. */
-  firstProblem?: string;
   /** The HTTP status of each document, by its request's id. */
   readonly statuses = new Map<string, number>();
   readonly #requests = new Set<string>();
+  #problem?: string;
+  #lesserProblem?: string;
+
+  /** The first thing that went wrong, as a sentence. A missing style sheet or font counts only if nothing else did. */
+  get firstProblem(): string | undefined {
+    return this.#problem ?? this.#lesserProblem;
+  }
 
   get isLoading(): boolean {
     return this.#requests.size > 0;
@@ -16,7 +21,7 @@ export class PageActivity {
 
   watch(session: Session): Promise<unknown> {
     session.on('Runtime.exceptionThrown', ({ exceptionDetails: { exception, text } }) => {
-      this.firstProblem ??= `It threw "${firstLine(String(exception?.description ?? exception?.value ?? text))}".`;
+      this.#problem ??= `It threw "${firstLine(String(exception?.description ?? exception?.value ?? text))}".`;
     });
     session.on('Runtime.consoleAPICalled', ({ type, args }) => {
       if (type === 'error') this.#noteConsole(args.map(({ description, value }) => description ?? value).join(' '));
@@ -34,6 +39,8 @@ export class PageActivity {
   }
 
   #noteConsole(text: string, url?: string): void {
-    this.firstProblem ??= `Its console says "${firstLine(text)}"${url ? ` (${url.split('/').at(-1)})` : ''}.`;
+    const sentence = `Its console says "${firstLine(text)}"${url ? ` (${url.split('/').at(-1)})` : ''}.`;
+    if (url && /\.(css|woff2?|[ot]tf)(\?|$)/.test(url)) this.#lesserProblem ??= sentence;
+    else this.#problem ??= sentence;
   }
 }

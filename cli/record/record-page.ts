@@ -1,5 +1,4 @@
 import { randomUUID } from 'node:crypto';
-import { setTimeout as pause } from 'node:timers/promises';
 import type { Browser } from 'playwright-core';
 import type { CaptureOrder } from '../../core/remote/realm-messages.ts';
 import { CommandError } from '../command-error.ts';
@@ -25,9 +24,14 @@ const AT_REST_MS = 2500;
 /** A page at rest is recorded from load up to its last picture, which may take more frames than were asked for. */
 const FRAMES_UNTIL_REST = 300;
 
-function nothingRecorded(page: RecordedPage, hasContext: boolean, waitedMs: number): CommandError {
+export function nothingRecorded(
+  page: RecordedPage,
+  hasContext: boolean,
+  waitedMs: number,
+  advice = 'Raise --timeout if it starts slowly.',
+): CommandError {
   const what = hasContext ? 'made a WebGL context but drew nothing' : 'made no WebGL context, and so drew nothing,';
-  const hint = page.activity.firstProblem ?? 'Raise --timeout if it starts slowly.';
+  const hint = page.activity.firstProblem ?? advice;
   return new CommandError(`The page ${what} within ${waitedMs / 1000} s. ${hint}`);
 }
 
@@ -35,7 +39,7 @@ function nothingRecorded(page: RecordedPage, hasContext: boolean, waitedMs: numb
 async function recordMidRun(browser: Browser, settings: RecordSettings): Promise<Uint8Array | undefined> {
   const { frames, stacks, wait, timeout } = settings;
   const page = await RecordedPage.open(browser, settings);
-  await pause(wait);
+  await page.runFor(wait);
   const { file, hasContext } = await collect(
     page,
     { id: randomUUID(), frames, stacks },

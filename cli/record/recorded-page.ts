@@ -1,13 +1,13 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import type { Browser, CDPSession } from 'playwright-core';
+import type { Browser, CDPSession, Page } from 'playwright-core';
 import { type DebuggedRealm, DebuggedRealms } from '../../core/remote/debugged-realms.ts';
-import { FramePoller, type PolledFrame } from '../../core/remote/frame-poller.ts';
-import { type CaptureOrder, loadOrderScript } from '../../core/remote/realm-messages.ts';
+import { FramePoller, POLL_PATIENCE_MS, type PolledFrame } from '../../core/remote/frame-poller.ts';
+import { type CaptureOrder, COMMAND_DOOR_KEY, loadOrderScript } from '../../core/remote/realm-messages.ts';
 import { CommandError, reasonOf } from '../command-error.ts';
+import { isLarge, percent, tellProgress } from '../output/progress.ts';
 import { PageActivity } from './page-activity.ts';
-import { onChild, openBlankPage, type Session } from './sessions.ts';
+import { attachToBrowser, attachToPage, onChild, openBlankPage, type Session } from './sessions.ts';
 
-const SLOW_FRAME_MS = 300;
 const LOAD_TIMEOUT_MS = 30_000;
 
 export interface PageSettings {
@@ -42,7 +42,7 @@ export class RecordedPage {
     this.#order = order;
     const script = (): string => `${this.#order ? loadOrderScript(this.#order) : ''}\n${recorder}`;
     this.#realms = new DebuggedRealms({
-      flatten: false,
+      flatten: true,
       asksDocuments: true,
       onChild,
       workerScript: script,
@@ -57,16 +57,16 @@ export class RecordedPage {
     this.#ended.catch((error) => {
       this.ending = error;
     });
-    page.on('Page.javascriptDialogOpening', () =>
-      page.send('Page.handleJavaScriptDialog', { accept: true }).catch(() => {}),
-    );
   }
 
   /** With an order, each realm records from its first call. */
   static async open(browser: Browser, settings: PageSettings, order?: CaptureOrder): Promise<RecordedPage> {
-    const root = await browser.newBrowserCDPSession();
+    const root = await attachToBrowser(browser);
     const page = await openBlankPage(root);
     const recorded = new RecordedPage(root, page, settings.recorder, order);
+    page.on('Page.javascriptDialogOpening', () =>
+      page.send('Page.handleJavaScriptDialog', { accept: true }).catch(() => {}),
+    );
     await recorded.#realms.follow(page);
     await page.send('Emulation.setDeviceMetricsOverride', {
       ...settings.viewport,
@@ -79,6 +79,30 @@ export class RecordedPage {
     // A page can draw although one of its requests never ends.
     if (!order) await Promise.race([recorded.#ended, loaded, after(LOAD_TIMEOUT_MS)]);
     return recorded;
+  }
+
+  /** Puts the recorder into a page that someone else drives, and that has loaded nothing yet. */
+  static async attach(browser: Browser, driven: Page, recorder: string): Promise<RecordedPage> {
+    const own = await driven.context().newCDPSession(driven);
+    const { targetInfo } = await own.send('Target.getTargetInfo').finally(() => own.detach());
+    const root = await attachToBrowser(browser);
+    const page = await attachToPage(root, targetInfo.targetId);
+    const recorded = new RecordedPage(root, page, recorder);
+    await recorded.#realms.follow(page);
+    return recorded;
+  }
+
+  /** While `use` runs, every realm has the order: those that exist, and new ones from their first call. */
+  async withOrder<Result>(order: CaptureOrder, use: () => Promise<Result>): Promise<Result> {
+    const source = `globalThis[Symbol.for('${COMMAND_DOOR_KEY}')]?.ask(${JSON.stringify({ order })});`;
+    const { identifier } = await this.#page.send('Page.addScriptToEvaluateOnNewDocument', { source });
+    try {
+      await this.poll(order);
+      return await use();
+    } finally {
+      await this.#page.send('Page.removeScriptToEvaluateOnNewDocument', { identifier }).catch(() => {});
+      await this.poll(undefined);
+    }
   }
 
   async #navigate(url: string): Promise<void> {
@@ -94,16 +118,29 @@ export class RecordedPage {
       throw new CommandError(`${url} could not be loaded (${errorText}). Check the address and its server.`);
   }
 
-  async poll(order: CaptureOrder): Promise<PolledFrame<DebuggedRealm>[]> {
+  /** Lets the page run, and throws if it ends meanwhile. */
+  async runFor(ms: number): Promise<void> {
+    await Promise.race([this.#ended, after(ms)]);
+  }
+
+  async poll(order: CaptureOrder | undefined): Promise<PolledFrame<DebuggedRealm>[]> {
     this.#order = order;
-    return this.#poller.poll(this.ending ? [] : this.#realms.list(), { order }, after(SLOW_FRAME_MS));
+    return this.#poller.poll(this.ending ? [] : this.#realms.list(), { order }, after(POLL_PATIENCE_MS));
+  }
+
+  async hasContext(): Promise<boolean> {
+    return (await this.poll(this.#order)).some(({ report }) => report && report.use !== 'none');
   }
 
   download(realm: DebuggedRealm, file: unknown): Promise<Uint8Array<ArrayBuffer>> {
-    return Promise.race([this.#ended, realm.download(file)]);
+    const report = (done: number, bytes: number): void => {
+      if (isLarge({ bytes })) tellProgress('Fetching the capture from the page', percent(done, bytes));
+    };
+    return Promise.race([this.#ended, realm.download(file, report)]);
   }
 
+  /** A browser that has gone has closed it already. */
   close(): Promise<void> {
-    return this.#root.detach();
+    return this.#root.detach().catch(() => {});
   }
 }

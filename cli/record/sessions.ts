@@ -1,6 +1,6 @@
-// Playwright passes on no messages of sessions that it did not make, so each child's travel inside its parent's.
+// Playwright passes on no messages of sessions that it did not make, so a page's travel inside the browser's.
 import { EventEmitter } from 'node:events';
-import type { CDPSession } from 'playwright-core';
+import type { Browser, CDPSession } from 'playwright-core';
 import type { DebugSession, DebugTarget } from '../../core/remote/debugged-realms.ts';
 
 /**
@@ -14,63 +14,106 @@ export const BROWSER_FLAGS = [
 /** A debugging connection to the browser, a page, a frame in another process, or a worker. */
 export type Session = Pick<CDPSession, 'send' | 'on' | 'once'> & DebugSession;
 
-class ChildSession extends EventEmitter {
-  readonly #post: (message: string) => Promise<unknown>;
-  readonly #waiting = new Map<number, { resolve(result: unknown): void; reject(error: Error): void }>();
-  #lastId = 0;
+type Message = { id?: number; sessionId?: string; method?: string; params?: object };
+type Reply = Message & { result?: unknown; error?: { message: string } };
 
-  constructor(post: (message: string) => Promise<unknown>) {
+/** Counts across sessions, since the reply to a message for one that has ended names none. */
+let lastId = 0;
+
+class CarriedSession extends EventEmitter {
+  readonly children = new Map<string, CarriedSession>();
+  readonly #post: (message: Message) => Promise<unknown>;
+  readonly #waiting = new Map<number, { resolve(result: unknown): void; reject(error: Error): void }>();
+  #isClosed = false;
+
+  constructor(post: (message: Message) => Promise<unknown>) {
     super();
     this.#post = post;
   }
 
   send(method: string, params: object = {}): Promise<unknown> {
-    const id = ++this.#lastId;
+    const id = ++lastId;
     return new Promise((resolve, reject) => {
       this.#waiting.set(id, { resolve, reject });
-      this.#post(JSON.stringify({ id, method, params })).catch(reject);
+      if (this.#isClosed) this.#rejectAll();
+      else this.#post({ id, method, params }).catch(reject);
     }).finally(() => this.#waiting.delete(id));
   }
 
-  receive(message: string): void {
-    const { id, result, error, method, params } = JSON.parse(message);
+  receive({ id = 0, result, error, method, params }: Reply): void {
     if (method) this.emit(method, params);
     else if (error) this.#waiting.get(id)?.reject(new Error(error.message));
     else this.#waiting.get(id)?.resolve(result);
   }
 
   close(): void {
-    for (const { reject } of this.#waiting.values()) reject(new Error('The page or its worker went away.'));
+    this.#isClosed = true;
+    this.#rejectAll();
     this.emit('close');
+    for (const child of this.children.values()) child.close();
   }
+
+  #rejectAll(): void {
+    for (const { reject } of this.#waiting.values()) reject(new Error('The page or its worker went away.'));
+  }
+}
+
+/** A session of the browser's own. Playwright's does not say `close` when the browser is killed, and this one does. */
+export async function attachToBrowser(browser: Browser): Promise<CDPSession> {
+  const root = await browser.newBrowserCDPSession();
+  const close = (): boolean => (root as unknown as EventEmitter).emit('close');
+  browser.once('disconnected', close);
+  root.once('close', () => browser.off('disconnected', close));
+  return root;
 }
 
 /** Gives a session for each target that `parent` attaches to from now on. */
 export function onChild(parent: Session, listener: (child: Session, target: DebugTarget) => void): void {
-  const children = new Map<string, ChildSession>();
-  parent.on('Target.attachedToTarget', ({ sessionId, targetInfo: { type, url }, waitingForDebugger }) => {
-    const child = new ChildSession((message) => parent.send('Target.sendMessageToTarget', { sessionId, message }));
-    children.set(sessionId, child);
-    listener(child as unknown as Session, { type, url, isWaiting: waitingForDebugger });
-  });
-  parent.on('Target.receivedMessageFromTarget', ({ sessionId, message }) => children.get(sessionId)?.receive(message));
-  parent.on('Target.detachedFromTarget', ({ sessionId }) => {
-    children.get(sessionId)?.close();
-    children.delete(sessionId);
-  });
-  parent.on('close', () => {
-    for (const child of children.values()) child.close();
-  });
+  (parent as unknown as CarriedSession).on('child', listener);
 }
 
 /**
- * A blank page in a browser context that Playwright does not know, and so leaves alone. On its own pages it starts each
- * new worker at once, ahead of the recorder. Detaching `root` closes the page.
+ * Detaching `root` ends the session. Its children are flat sessions: only for those does a new worker go on waiting
+ * after another debugger, such as Playwright, has let it run.
  */
-export async function openBlankPage(root: Session): Promise<Session> {
+export async function attachToPage(root: CDPSession, targetId: string): Promise<Session> {
+  const { sessionId: carrier } = await root.send('Target.attachToTarget', { targetId, flatten: false });
+  const sessions = new Map<string | undefined, CarriedSession>();
+
+  function open(id?: string): CarriedSession {
+    const session = new CarriedSession((message) =>
+      root.send('Target.sendMessageToTarget', {
+        sessionId: carrier,
+        message: JSON.stringify({ ...message, sessionId: id }),
+      }),
+    );
+    sessions.set(id, session);
+    session.on('close', () => sessions.delete(id));
+    session.on('Target.attachedToTarget', ({ sessionId, targetInfo: { type, url }, waitingForDebugger }) => {
+      const child = open(sessionId);
+      session.children.set(sessionId, child);
+      session.emit('child', child, { type, url, isWaiting: waitingForDebugger });
+    });
+    session.on('Target.detachedFromTarget', ({ sessionId }) => {
+      session.children.get(sessionId)?.close();
+      session.children.delete(sessionId);
+    });
+    return session;
+  }
+
+  const page = open();
+  root.on('Target.receivedMessageFromTarget', ({ sessionId, message }) => {
+    const reply: Reply | undefined = sessionId === carrier ? JSON.parse(message) : undefined;
+    if (reply) sessions.get(reply.sessionId)?.receive(reply);
+  });
+  root.on('Target.detachedFromTarget', ({ sessionId }) => sessionId === carrier && page.close());
+  root.on('close', () => page.close());
+  return page as unknown as Session;
+}
+
+/** A blank page in a browser context that Playwright does not know, and so leaves alone. Detaching `root` closes it. */
+export async function openBlankPage(root: CDPSession): Promise<Session> {
   const { browserContextId } = await root.send('Target.createBrowserContext', { disposeOnDetach: true });
   const { targetId } = await root.send('Target.createTarget', { url: 'about:blank', browserContextId });
-  const attached = new Promise<Session>((resolve) => onChild(root, resolve));
-  await root.send('Target.attachToTarget', { targetId, flatten: false });
-  return attached;
+  return attachToPage(root, targetId);
 }

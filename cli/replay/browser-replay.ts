@@ -1,15 +1,21 @@
 import { randomUUID } from 'node:crypto';
-import type { Browser } from 'playwright-core';
+import type { Browser, Page } from 'playwright-core';
 import type { ReplayService } from '../../core/protocol/replay-results.ts';
-import { type BrowserOptions, withBrowser } from '../browser/launch.ts';
-import { builtFile } from '../built-files.ts';
-import { CommandError } from '../command-error.ts';
+import { HANG_SECONDS, hangMessage, watchSilence } from '../../core/remote/watchdog.ts';
+import { CommandError, reasonOf } from '../command-error.ts';
 import { sendFile } from '../server/files.ts';
 import { listenOnLoopback, type Responder } from '../server/loopback.ts';
 import type { Answer, AnswerQuestion, Question } from './page.ts';
 import { decode, encode } from './wire.ts';
 
 declare const answerQuestion: AnswerQuestion;
+
+export interface ReplayPage {
+  service: ReplayService;
+  /** Resolves when the page has crashed or closed. */
+  gone: Promise<unknown>;
+  close(): Promise<void>;
+}
 
 /** A question that is under way, by its path. The answer arrives in pieces. */
 type Exchanges = Map<string, { question: Uint8Array[]; answer: Uint8Array[] }>;
@@ -39,45 +45,56 @@ function serviceOver(ask: (question: Question) => Promise<unknown>): ReplayServi
   });
 }
 
-/** Runs the replay service in a new page of a browser, for as long as `use` runs. `script` is the built `page.ts`. */
-export async function withReplayPage<Result>(
-  browser: Browser,
-  script: string,
-  use: (replay: ReplayService) => Promise<Result>,
-): Promise<Result> {
+/** Gives the answer, unless the page first falls silent for too long. It is then closed, which ends what it was running. */
+async function unlessHung(page: Page, answer: Promise<void>): Promise<void> {
+  const limit = Number(process.env.GLTAPE_HANG_SECONDS) || HANG_SECONDS;
+  let endWatch = (): void => {};
+  const hung = new Promise<never>((_, reject) => {
+    endWatch = watchSilence(
+      () => page.evaluate(() => {}),
+      (seconds) => {
+        if (seconds < limit) return;
+        reject(new CommandError(hangMessage(seconds)));
+        page.close().catch(() => {});
+      },
+    );
+  });
+  try {
+    await Promise.race([answer, hung]);
+  } catch (error) {
+    if (error instanceof CommandError) throw error;
+    throw new CommandError(`The replay's page or browser ended before it answered: ${reasonOf(error)}.`);
+  } finally {
+    endWatch();
+  }
+}
+
+/** Runs the replay service in a new page of a browser. `script` is the built `page.ts`. */
+export async function openReplayPage(browser: Browser, script: string): Promise<ReplayPage> {
   const folder = `/${randomUUID()}/`;
   const exchanges: Exchanges = new Map();
-  const page = await browser.newPage();
+  // In Playwright Test, a new page takes whatever it is not told from the test's own options.
+  const page = await browser.newPage({ offline: false, javaScriptEnabled: true });
+  const gone = new Promise((resolve) => page.once('crash', resolve).once('close', resolve));
   const server = await listenOnLoopback(responderFor(folder, script, exchanges));
 
   async function ask(question: Question): Promise<unknown> {
     const path = folder + randomUUID();
     const pieces: Uint8Array[] = [];
     exchanges.set(path, { question: encode(question), answer: pieces });
-    await page.evaluate((address) => answerQuestion(address), path).finally(() => exchanges.delete(path));
+    const answered = page.evaluate((address) => answerQuestion(address), path);
+    await unlessHung(page, answered).finally(() => exchanges.delete(path));
     const answer = decode(Buffer.concat(pieces)) as Answer;
     if ('failure' in answer) throw new CommandError(answer.failure);
     return answer.value;
   }
 
-  try {
-    await page.goto(server.origin + folder);
-    return await use(serviceOver(ask));
-  } finally {
+  const close = async (): Promise<void> => {
     await Promise.all([server.close(), page.close()]);
-  }
-}
-
-/** Opens a capture on a real GL context in a headless browser, for as long as `use` runs. */
-export function withReplay<Result>(
-  file: Uint8Array,
-  options: BrowserOptions,
-  use: (replay: ReplayService) => Promise<Result>,
-): Promise<Result> {
-  return withBrowser({ ...options, draftExtensions: true }, (browser) =>
-    withReplayPage(browser, builtFile('cli/replay-page.js'), async (replay) => {
-      await replay.open(file);
-      return use(replay);
-    }),
-  );
+  };
+  await page.goto(server.origin + folder).catch(async (error) => {
+    await close();
+    throw error;
+  });
+  return { service: serviceOver(ask), gone, close };
 }

@@ -15,7 +15,6 @@ const CORE_FUNCTIONS = {
   ...PROGRAM_FUNCTIONS,
   ...CONTEXT_FUNCTIONS,
 };
-export type CoreFunctionName = keyof typeof CORE_FUNCTIONS;
 export type EventName = keyof typeof EVENTS;
 
 /** Every function of WebGL 1, WebGL 2 and the extensions, by name. */

@@ -1,4 +1,3 @@
-import { enumName } from './enum-names.ts';
 import * as GL from './gl.ts';
 
 export interface ShaderType {
@@ -36,11 +35,4 @@ export const shaderTypeOf = (type: number): ShaderType => TYPES[type] ?? SAMPLER
 export function uniformSetterOf({ base, columns, rows }: ShaderType): string {
   if (columns > 1) return `uniformMatrix${columns}${rows === columns ? '' : `x${rows}`}fv`;
   return `uniform${rows}${base === 'float' ? 'f' : base === 'uint' ? 'ui' : 'i'}v`;
-}
-
-/** The texture target that a sampler of this type reads. */
-export function samplerTargetOf(type: number): number {
-  const name = enumName(type);
-  if (name.includes('2D_ARRAY')) return GL.TEXTURE_2D_ARRAY;
-  return name.includes('CUBE') ? GL.TEXTURE_CUBE_MAP : name.includes('3D') ? GL.TEXTURE_3D : GL.TEXTURE_2D;
 }

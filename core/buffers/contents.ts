@@ -1,7 +1,6 @@
+import { firstIndex } from '../first-index.ts';
 import type { Capture } from '../format/capture.ts';
-import type { Data } from '../format/records.ts';
-import { type BufferHistory, type BufferWrite, bufferHistoryOf, isGpuWrite } from './history.ts';
-import { firstIndex } from './ranges.ts';
+import { type BufferHistory, type BufferWrite, bufferHistoryOf, dataOfWrite, isGpuWrite } from './history.ts';
 
 /**
  * Gives all of a buffer's bytes from a real context, as they are after `write`. No other write comes between that
@@ -48,9 +47,8 @@ export class BufferContents {
     if (base < last) {
       if (isGpuWrite(writes[base])) this.#keep(writes[base], bytes);
       bytes = bytes.slice();
-      for (const { position, offset } of writes.slice(base + 1, last + 1)) {
-        bytes.set((this.#capture.tape.recordAt(position).args[2] as Data).bytes, offset);
-      }
+      for (const write of writes.slice(base + 1, last + 1))
+        bytes.set(dataOfWrite(this.#capture, write)?.bytes ?? NO_BYTES, write.offset);
     }
     this.#keep(writes[last], bytes);
     return bytes;
@@ -60,9 +58,7 @@ export class BufferContents {
     const write = writes[index];
     const { tape } = this.#capture;
     if (isGpuWrite(write)) return this.#readGpu(buffer, write, writes[index + 1]?.position ?? tape.length);
-    const source = tape.recordAt(write.position).args[1] as Data | number;
-    const isUpload = write.kind === 'bufferData' && typeof source === 'object' && !source.fromSequence;
-    return isUpload ? source.bytes : new Uint8Array(write.byteLength);
+    return dataOfWrite(this.#capture, write)?.bytes ?? new Uint8Array(write.byteLength);
   }
 
   #keep(write: BufferWrite, bytes: Uint8Array): void {

@@ -23,6 +23,12 @@ export type BufferHistory = Map<number, BufferWrite[]>;
 
 export const isGpuWrite = ({ kind }: BufferWrite): boolean => kind !== 'bufferData' && kind !== 'bufferSubData';
 
+/** What an upload gave; undefined for any other write, and for one that only sets a size. */
+export function dataOfWrite({ tape }: Capture, write: BufferWrite): Data | undefined {
+  const source = !isGpuWrite(write) && tape.recordAt(write.position).args[write.kind === 'bufferData' ? 1 : 2];
+  return typeof source === 'object' && source && !(source as Data).fromSequence ? (source as Data) : undefined;
+}
+
 type Extent = Pick<BufferWrite, 'kind' | 'offset' | 'length'>;
 
 function extentOf({ fn, args }: TapeRecord, buffer: BufferObject, state: ContextState): Extent | undefined {
@@ -61,7 +67,7 @@ export function bufferHistoryOf(capture: Capture): BufferHistory {
     history.set(object.id, writes);
     const call = position < tape.snapshotLength ? SNAPSHOT : capture.callAt(position);
     writes.push({ ...extent, call, position, byteLength: object.byteLength });
-  });
+  }).withoutUniforms();
   for (; position < tape.length; position++) cursor.seekPosition(position + 1);
   return history;
 }

@@ -1,3 +1,5 @@
+import { firstIndex } from '../first-index.ts';
+
 export interface Range {
   offset: number;
   length: number;
@@ -6,17 +8,6 @@ export interface Range {
 export const endOf = ({ offset, length }: Range): number => offset + length;
 
 export const overlaps = (a: Range, b: Range): boolean => a.offset < endOf(b) && b.offset < endOf(a);
-
-/** The first index below `count` for which a test holds, or else `count`. Once the test holds, it must go on holding. */
-export function firstIndex(count: number, holds: (index: number) => boolean): number {
-  let [low, high] = [0, count];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (holds(middle)) high = middle;
-    else low = middle + 1;
-  }
-  return low;
-}
 
 /** In order, with those that touch made one. */
 export function mergeRanges(ranges: Range[]): Range[] {

@@ -1,3 +1,4 @@
+import { firstIndex } from '../first-index.ts';
 import { type Capture, SNAPSHOT } from '../format/capture.ts';
 import type { Data } from '../format/records.ts';
 import { drawCallOf } from '../mesh/draw-call.ts';
@@ -14,7 +15,7 @@ import type { BufferContents } from './contents.ts';
 import { IndexScanner, readsOf } from './draw-ranges.ts';
 import type { BufferWrite } from './history.ts';
 import { layoutFromDraw, layoutFromState } from './infer-layout.ts';
-import { endOf, firstIndex, overlaps } from './ranges.ts';
+import { endOf, overlaps } from './ranges.ts';
 import { type BufferUse, bufferUsesOf } from './uses.ts';
 
 /** How many indices are read to find all the draws' ranges on one buffer. */

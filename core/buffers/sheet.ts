@@ -1,7 +1,8 @@
 // A buffer as rows of cells, for any layout. A row is worked out when it is asked for, and needs no bytes.
 
+import { firstIndex } from '../first-index.ts';
 import type { VertexFormat } from '../mesh/vertex-format.ts';
-import { endOf, firstIndex, type Range } from './ranges.ts';
+import { endOf, type Range } from './ranges.ts';
 
 /** One value to decode. */
 export interface Value extends Range {

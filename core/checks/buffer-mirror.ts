@@ -1,5 +1,5 @@
 import type { BufferHistory, BufferWrite } from '../buffers/history.ts';
-import { isGpuWrite } from '../buffers/history.ts';
+import { dataOfWrite, isGpuWrite } from '../buffers/history.ts';
 import type { Capture } from '../format/capture.ts';
 import type { Data } from '../format/records.ts';
 
@@ -11,7 +11,10 @@ interface Mirror {
   isShared: boolean;
 }
 
-/** The buffers' bytes during one pass through a capture. Each write is applied once, in place. */
+/**
+ * The buffers' bytes during one pass through a capture. Each write is applied once, in place, where `BufferContents`,
+ * whose answers must last, would copy the whole buffer for it.
+ */
 export class BufferMirror {
   /** Writes before this tape position count. It only grows. */
   position = 0;
@@ -44,10 +47,8 @@ export class BufferMirror {
   }
 
   /** What an upload gave. */
-  dataOf({ kind, position }: BufferWrite): Data | undefined {
-    const source =
-      kind.startsWith('buffer') && this.#capture.tape.recordAt(position).args[kind === 'bufferData' ? 1 : 2];
-    return typeof source === 'object' && source && !(source as Data).fromSequence ? (source as Data) : undefined;
+  dataOf(write: BufferWrite): Data | undefined {
+    return dataOfWrite(this.#capture, write);
   }
 
   #caughtUp(buffer: number): Mirror {

@@ -1,4 +1,5 @@
-import { samplerTargetOf, shaderTypeOf } from '../api/shader-types.ts';
+import { samplerTargetOf } from '../api/sampler-targets.ts';
+import { shaderTypeOf } from '../api/shader-types.ts';
 import { readsBuffer } from '../mesh/addressing.ts';
 import { type DrawCall, drawCallOf, type SubDraw } from '../mesh/draw-call.ts';
 import { type AttributeSlot, type DrawSetup, drawSetupOf } from '../mesh/draw-setup.ts';

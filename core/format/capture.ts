@@ -1,5 +1,6 @@
 import type { ObjectKind } from '../api/kinds.ts';
-import { damaged } from './capture-error.ts';
+import { firstIndex } from '../first-index.ts';
+import { checkLimit, damaged } from './capture-error.ts';
 import type { Manifest } from './manifest.ts';
 import type { Payloads } from './payloads.ts';
 import type { Call } from './records.ts';
@@ -16,16 +17,8 @@ export interface Ref {
 export const SNAPSHOT = -1;
 
 /** How many of the ascending `values` are at most `limit`. */
-function countUpTo(values: ArrayLike<number>, limit: number): number {
-  let low = 0;
-  let high = values.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (values[middle] <= limit) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
+const countUpTo = (values: ArrayLike<number>, limit: number): number =>
+  firstIndex(values.length, (n) => values[n] > limit);
 
 /** An opened file. Calls are decoded when they are asked for. */
 export class Capture {
@@ -44,10 +37,15 @@ export class Capture {
     this.payloads = payloads;
     this.#labels = new Map(manifest.labels);
     const positions = new Uint32Array(tape.length - tape.snapshotLength);
+    const counts = { objects: 0, locations: 0 };
     let calls = 0;
     for (let position = 0; position < tape.length; position++) {
       const made = tape.objectMadeAt(position);
-      if (made) this.#madeAt.set(made, position);
+      if (made) {
+        const kind = tape.functionAt(position).name === 'getUniformLocation' ? 'locations' : 'objects';
+        checkLimit(kind, ++counts[kind]);
+        this.#madeAt.set(made, position);
+      }
       if (position >= tape.snapshotLength && tape.functionAt(position).category !== 'event')
         positions[calls++] = position;
     }

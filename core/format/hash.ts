@@ -6,10 +6,12 @@ export function hashBytes(bytes: Uint8Array): string {
   const length = bytes.length;
   let a = length | 0;
   let b = ~length;
+  // The last word is filled up with zeros.
+  const whole = length - (length % 4);
+  let tail = 0;
+  for (let last = length - 1; last >= whole; last--) tail = (tail << 8) | bytes[last];
   for (let at = 0; at < length; at += 4) {
-    let word = 0;
-    if (at + 4 <= length) word = view.getInt32(at, true);
-    else for (let last = length - 1; last >= at; last--) word = (word << 8) | bytes[last];
+    const word = at < whole ? view.getInt32(at, true) : tail;
     a = Math.imul(a ^ word, 0x9e3779b1);
     a ^= a >>> 15;
     b = Math.imul((b + word) | 0, 0x85ebca77);
@@ -20,6 +22,9 @@ export function hashBytes(bytes: Uint8Array): string {
 
 export function equalBytes(a: Uint8Array, b: Uint8Array): boolean {
   if (a.length !== b.length) return false;
-  for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false;
+  const [first, second] = [a, b].map(({ buffer, byteOffset, length }) => new DataView(buffer, byteOffset, length));
+  let at = 0;
+  for (; at + 4 <= a.length; at += 4) if (first.getInt32(at, true) !== second.getInt32(at, true)) return false;
+  for (; at < a.length; at++) if (a[at] !== b[at]) return false;
   return true;
 }

@@ -1,7 +1,8 @@
 // A journal is a recording as a stream of bytes that only grows, so that it can leave a page before the recording ends.
 // Each entry is the length of its header, the header as JSON, and the bytes that are new since the entry before.
 import { strFromU8, strToU8 } from 'fflate';
-import { type CaptureParts, join, sizeOf } from './pack.ts';
+import { join, sizeOf } from './bytes.ts';
+import type { CaptureParts } from './pack.ts';
 import { PayloadPool, StringPool } from './pools.ts';
 
 type Description = CaptureParts['description'];

@@ -5,14 +5,16 @@ import { FORMAT_NAME } from './layout.ts';
 const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 // The state model allocates by these limits, so they need a bound.
 const slots = v.pipe(count, v.maxValue(4096));
+// Those of each vertex array or transform feedback. No GPU has more than 32.
+const slotsOfObject = v.pipe(count, v.maxValue(64));
 const wire = v.picklist(WIRES);
 
 const LimitsSchema = v.object({
-  vertexAttributes: slots,
+  vertexAttributes: slotsOfObject,
   textureUnits: slots,
   uniformBufferBindings: slots,
   uniformBufferAlignment: count,
-  feedbackBindings: slots,
+  feedbackBindings: slotsOfObject,
   colorAttachments: slots,
   drawBuffers: slots,
   textureSize: count,

@@ -1,39 +1,17 @@
-import { FUNCTIONS } from '../api/functions.ts';
 import type { Param } from '../api/kinds.ts';
 import type { Capture } from './capture.ts';
-import { CaptureError } from './capture-error.ts';
-import { emit, writeValue } from './emit.ts';
-import { headerOf } from './layout.ts';
+import { emit } from './emit.ts';
 import type { CaptureParts } from './pack.ts';
 import { PayloadPool, StringPool } from './pools.ts';
+import { RecordWriter } from './record-writer.ts';
 import type { Json, TapeRecord, Value } from './records.ts';
+import { asPart, runToEnd, type Steps } from './steps.ts';
 import { StreamWriter } from './stream-writer.ts';
 
-const NUMBERS = new Map(FUNCTIONS.map((fn, number) => [fn, number]));
 /** Between two frames, these lead up to the next call. Any other event closes the frame before. */
 const OPENING_EVENTS = ['@stack', '@pushGroup', '@create'];
 
-/** A stream that takes records of any context. */
-class Output {
-  readonly stream: StreamWriter;
-  #context = 0;
-
-  constructor(stream: StreamWriter) {
-    this.stream = stream;
-  }
-
-  write({ fn, context, args, result }: TapeRecord): void {
-    const { stream } = this;
-    const number = NUMBERS.get(fn);
-    if (number === undefined) throw new CaptureError(`The captures can't be joined: gltape does not know ${fn.name}.`);
-    if (context !== this.#context) emit(stream, '@context', [context]);
-    this.#context = context;
-    stream.open(headerOf(number, args.length));
-    for (const [n, arg] of args.entries()) writeValue(stream, fn.params[n].wire, arg);
-    if (fn.result) writeValue(stream, fn.result.wire, result);
-    stream.close();
-  }
-}
+const RECORDS_PER_STEP = 1024;
 
 /** The record with `change` applied to each object id that it holds. */
 function withIds(record: TapeRecord, change: (id: number) => number): TapeRecord {
@@ -50,6 +28,18 @@ function withIds(record: TapeRecord, change: (id: number) => number): TapeRecord
   return { ...record, args, result: fn.result && inValue(fn.result, result as Value) };
 }
 
+function* largestIdOf({ tape, manifest }: Capture): Steps<number> {
+  let largest = 0;
+  const see = (id: number): number => (largest = Math.max(largest, id));
+  for (let position = 0; position < tape.length; position++) {
+    if (position % RECORDS_PER_STEP === 0) yield position / tape.length;
+    withIds(tape.recordAt(position), see);
+  }
+  for (const [id] of manifest.labels) see(id);
+  for (const { object } of manifest.notes) see(object ?? 0);
+  return largest;
+}
+
 /** One of the captures to join, which is copied piece by piece under its new numbers. */
 class Source {
   readonly capture: Capture;
@@ -60,29 +50,24 @@ class Source {
   readonly #openGroups: TapeRecord[] = [];
   #position = 0;
 
-  constructor(capture: Capture, before?: Source) {
+  constructor(capture: Capture, largestId: number, before?: Source) {
     this.capture = capture;
     this.firstContext = before?.endContext ?? 0;
     this.endContext = this.firstContext + capture.manifest.contexts.length;
     this.#idOffset = before?.lastId ?? 0;
-    let largest = 0;
-    const see = (id: number): number => (largest = Math.max(largest, id));
-    for (let position = 0; position < capture.tape.length; position++) withIds(capture.tape.recordAt(position), see);
-    for (const [id] of capture.manifest.labels) see(id);
-    for (const { object } of capture.manifest.notes) see(object ?? 0);
-    this.lastId = this.#idOffset + largest;
+    this.lastId = this.#idOffset + largestId;
   }
 
   readonly idOf = (id: number): number => id && id + this.#idOffset;
 
-  copySnapshot(output: Output): void {
-    this.#copyUpTo(this.capture.tape.snapshotLength, output);
+  *copySnapshot(output: RecordWriter): Generator<void> {
+    yield* this.#copyUpTo(this.capture.tape.snapshotLength, output);
   }
 
   /** A group that outlasts the frame is closed and opened again, so that it takes in no other capture's calls. */
-  copyFrame(frame: number, output: Output): void {
+  *copyFrame(frame: number, output: RecordWriter): Generator<void> {
     const { capture } = this;
-    if (this.#position === capture.tape.length) return;
+    if (frame < 0 || this.#position === capture.tape.length) return;
     let end = capture.tape.length;
     const calls = capture.manifest.frameEnds[frame] ?? 0;
     if (calls < capture.callCount) {
@@ -91,12 +76,13 @@ class Source {
       while (end < next && !OPENING_EVENTS.includes(capture.tape.functionAt(end).name)) end++;
     }
     for (const group of this.#openGroups) output.write(group);
-    this.#copyUpTo(end, output);
+    yield* this.#copyUpTo(end, output);
     for (const _ of this.#openGroups) emit(output.stream, '@popGroup', []);
   }
 
-  #copyUpTo(end: number, output: Output): void {
+  *#copyUpTo(end: number, output: RecordWriter): Generator<void> {
     for (; this.#position < end; this.#position++) {
+      if (this.#position % RECORDS_PER_STEP === 0) yield;
       const record = withIds(this.capture.tape.recordAt(this.#position), this.idOf);
       record.context += this.firstContext;
       if (record.fn.name === '@pushGroup') this.#openGroups.push(record);
@@ -108,22 +94,38 @@ class Source {
 
 /**
  * Joins the captures of several documents and workers. Frame N holds frame N of each, in the order given. Contexts and
- * objects are numbered on from one capture to the next, and the first capture names the page.
+ * objects are numbered on from one capture to the next, and the first capture names the page. With `alignEnds`, it is
+ * their last frames that go together, and not their first.
  */
-export function mergeCaptures(captures: Capture[]): CaptureParts {
+export const mergeCaptures = (captures: Capture[], alignEnds = false): CaptureParts =>
+  runToEnd(mergeInSteps(captures, alignEnds));
+
+export function* mergeInSteps(captures: Capture[], alignEnds = false): Steps<CaptureParts> {
   const strings = new StringPool();
   const payloads = new PayloadPool();
-  const [snapshot, calls] = [0, 1].map(() => new Output(new StreamWriter(strings, payloads)));
+  const [snapshot, calls] = [0, 1].map(() => new RecordWriter(new StreamWriter(strings, payloads)));
   const sources: Source[] = [];
-  for (const capture of captures) sources.push(new Source(capture, sources.at(-1)));
-  for (const source of sources) source.copySnapshot(snapshot);
+  for (const [n, capture] of captures.entries()) {
+    const largestId = yield* asPart(n / captures.length / 3, (n + 1) / captures.length / 3, largestIdOf(capture));
+    sources.push(new Source(capture, largestId, sources.at(-1)));
+  }
+  const allSteps = captures.reduce((sum, { tape }) => sum + Math.ceil(tape.length / RECORDS_PER_STEP), 0);
+  let steps = 0;
+  const done = (): number => (1 + (2 * ++steps) / allSteps) / 3;
+  for (const source of sources) for (const _ of source.copySnapshot(snapshot)) yield done();
 
   const frameCount = Math.max(...captures.map((capture) => capture.frameCount));
+  const ownFrame = (capture: Capture, frame: number): number =>
+    frame - (alignEnds ? frameCount - capture.frameCount : 0);
   for (let frame = 0; frame < Math.max(frameCount, 1); frame++) {
-    for (const source of sources) source.copyFrame(frame, calls);
+    for (const source of sources)
+      for (const _ of source.copyFrame(ownFrame(source.capture, frame), calls)) yield done();
   }
   const frameEnds = Array.from({ length: frameCount }, (_, frame) =>
-    captures.reduce((sum, { manifest, callCount }) => sum + (manifest.frameEnds[frame] ?? callCount), 0),
+    captures.reduce((sum, capture) => {
+      const own = ownFrame(capture, frame);
+      return own < 0 ? sum : sum + (capture.manifest.frameEnds[own] ?? capture.callCount);
+    }, 0),
   );
 
   const { recordedAt, page } = captures[0].manifest;

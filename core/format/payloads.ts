@@ -1,4 +1,4 @@
-import { damaged } from './capture-error.ts';
+import { checkLimit, damaged } from './capture-error.ts';
 import { PAYLOAD_INDEX_ENTRY, packEntry } from './layout.ts';
 
 /** A capture's payloads. A pack is unpacked when it is first needed. */
@@ -7,14 +7,21 @@ export class Payloads {
   readonly #index: Uint32Array;
   readonly #packs = new Map<number, Uint8Array>();
 
-  constructor(read: (entry: string) => Uint8Array, entrySizes: Map<string, number>) {
+  constructor(read: (entry: string) => Uint8Array, sizeOfEntry: (entry: string) => number | undefined) {
     this.#read = read;
+    checkLimit('payloads', (sizeOfEntry(PAYLOAD_INDEX_ENTRY) ?? 0) / 12);
     const index = read(PAYLOAD_INDEX_ENTRY);
     if (index.length % 12 !== 0) throw damaged('its payload index is cut short');
     this.#index = new Uint32Array(index.buffer, index.byteOffset, index.length / 4);
+    const ends = new Map<number, number>();
     for (let id = 0; id < this.count; id++) {
       const [pack, offset, length] = this.#place(id);
-      if (offset + length > (entrySizes.get(packEntry(pack)) ?? -1)) throw damaged(`payload ${id} is missing`);
+      ends.set(pack, Math.max(ends.get(pack) ?? 0, offset + length));
+      if (offset + length > (sizeOfEntry(packEntry(pack)) ?? -1)) throw damaged(`payload ${id} is missing`);
+    }
+    for (const [pack, end] of ends) {
+      if ((sizeOfEntry(packEntry(pack)) ?? 0) >= end + 8)
+        throw damaged(`${packEntry(pack)} is longer than its payloads`);
     }
   }
 

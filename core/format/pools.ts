@@ -1,5 +1,9 @@
 import { equalBytes, hashBytes } from './hash.ts';
 
+export const PAGE_BYTES = 4096;
+/** A smaller array comes out of memory that is in use already. */
+const SMALLEST_SPARE_BYTES = 1 << 16;
+
 /** The strings of a recording, each kept once. */
 export class StringPool {
   readonly #ids = new Map<string, number>();
@@ -23,11 +27,44 @@ export class PayloadPool {
   /** By id. Equal payloads are the same array once `merge` has run. */
   readonly payloads: Uint8Array[] = [];
   readonly #byHash = new Map<string, Uint8Array>();
+  /** Without the repeats that `merge` has dropped. */
+  bytes = 0;
+  /** Those of the streams that use this pool. */
+  streamBytes = 0;
+  /** Runs when either has grown. */
+  onGrowth: (() => void) | undefined;
   #merged = 0;
+  /** The sizes that `copyOf` was asked for since the last `prepare`, and before it. */
+  readonly #sizes: number[] = [];
+  #earlierSizes = new Set<number>();
+  #spares = new Map<number, Uint8Array[]>();
 
   /** Takes the array over: the caller must not change it afterwards. */
   add(bytes: Uint8Array): number {
+    this.bytes += bytes.length;
+    this.onGrowth?.();
     return this.payloads.push(bytes) - 1;
+  }
+
+  copyOf(bytes: Uint8Array): Uint8Array {
+    if (bytes.length < SMALLEST_SPARE_BYTES) return bytes.slice();
+    this.#sizes.push(bytes.length);
+    const spare = this.#spares.get(bytes.length)?.pop();
+    spare?.set(bytes);
+    return spare ?? bytes.slice();
+  }
+
+  /** Readies an array for each upload of a size that has come twice running, as a page that streams will ask again. */
+  prepare(): void {
+    const spares = new Map<number, Uint8Array[]>();
+    for (const size of this.#sizes) {
+      if (!this.#earlierSizes.has(size)) continue;
+      const spare = new Uint8Array(size);
+      for (let at = 0; at < size; at += PAGE_BYTES) spare[at] = 0;
+      if (!spares.get(size)?.push(spare)) spares.set(size, [spare]);
+    }
+    this.#spares = spares;
+    this.#earlierSizes = new Set(this.#sizes.splice(0));
   }
 
   /** Drops repeated payloads. It is a step of its own, so that the page's calls don't wait for the hashing. */
@@ -37,7 +74,10 @@ export class PayloadPool {
       const hash = hashBytes(bytes);
       const twin = this.#byHash.get(hash);
       if (!twin) this.#byHash.set(hash, bytes);
-      else if (equalBytes(twin, bytes)) this.payloads[this.#merged] = twin;
+      else if (equalBytes(twin, bytes)) {
+        this.payloads[this.#merged] = twin;
+        this.bytes -= bytes.length;
+      }
     }
   }
 }

@@ -1,9 +1,10 @@
-import { ARRAY_TYPES, DATA_FROM_SEQUENCE, DATA_IN_PAYLOAD, NO_PAYLOAD } from './layout.ts';
-import type { PayloadPool, StringPool } from './pools.ts';
+import { ARRAY_TYPES, DATA_FROM_SEQUENCE, DATA_HEAD_WORDS, DATA_IN_PAYLOAD, NO_PAYLOAD } from './layout.ts';
+import { PAGE_BYTES, type PayloadPool, type StringPool } from './pools.ts';
 import type { Image } from './records.ts';
 
 const FIRST_CHUNK_WORDS = 1 << 15;
 const LARGEST_CHUNK_WORDS = 1 << 20;
+const LARGEST_PREPARED_WORDS = 1 << 22;
 const INLINE_BYTES = 1024;
 /** Room for five inline lists, the most that one call has. */
 const LONGEST_RECORD_WORDS = 2048;
@@ -25,6 +26,8 @@ export class StreamWriter {
   #at = 0;
   /** The end of the last whole record, so that a fault in the middle of one leaves a valid stream. */
   #committed = 0;
+  /** Where the stream stood at the last `prepare`. Chunks since then make it negative. */
+  #preparedAt = 0;
 
   constructor(strings: StringPool, payloads: PayloadPool) {
     this.#strings = strings;
@@ -74,7 +77,7 @@ export class StreamWriter {
     const size = bytes.length;
     if (size > INLINE_BYTES) {
       this.#dataHead(type | DATA_IN_PAYLOAD, start, size);
-      this.word(this.#payloads.add(owned ? bytes : bytes.slice()));
+      this.word(this.#payloads.add(owned ? bytes : this.#payloads.copyOf(bytes)));
       return;
     }
     this.#dataHead(type, start, size);
@@ -88,9 +91,7 @@ export class StreamWriter {
   list(type: number, values: ArrayLike<number>, start: number, count: number): void {
     const flags = ArrayBuffer.isView(values) ? 0 : DATA_FROM_SEQUENCE;
     if (count * 4 > INLINE_BYTES) {
-      const copy = new (type === FLOAT32 ? Float32Array : type === INT32 ? Int32Array : Uint32Array)(count);
-      for (let n = 0; n < count; n++) copy[n] = values[start + n];
-      this.data(type | flags, start, new Uint8Array(copy.buffer), true);
+      this.#longList(type, flags, values, start, count);
       return;
     }
     this.#dataHead(type | flags, start, count * 4);
@@ -112,18 +113,42 @@ export class StreamWriter {
     this.word(bytes ? this.#payloads.add(bytes) : NO_PAYLOAD);
   }
 
+  /**
+   * Readies as much memory as was used since the last time. The first write to each page of fresh memory stops the
+   * thread, and that is most of what recording costs, so it is better done between frames.
+   */
+  prepare(): void {
+    const wanted = Math.min(this.#committed - this.#preparedAt + LONGEST_RECORD_WORDS, LARGEST_PREPARED_WORDS);
+    if (this.#committed + wanted > this.#words.length) this.#grow(wanted);
+    for (let at = 0; at < wanted; at += PAGE_BYTES / 4) this.#words[this.#committed + at] = 0;
+    this.#preparedAt = this.#committed;
+    this.#payloads.prepare();
+  }
+
   chunks(): Uint8Array[] {
     return [...this.#full, this.#bytes.subarray(0, this.#committed * 4)];
   }
 
-  #dataHead(type: number, start: number, byteLength: number): void {
-    this.word(type);
-    this.word(start);
-    this.word(byteLength);
+  #longList(type: number, flags: number, values: ArrayLike<number>, start: number, count: number): void {
+    const copy = new (type === FLOAT32 ? Float32Array : type === INT32 ? Int32Array : Uint32Array)(count);
+    for (let n = 0; n < count; n++) copy[n] = values[start + n];
+    this.data(type | flags, start, new Uint8Array(copy.buffer), true);
   }
 
-  #grow(): void {
-    const words = new Int32Array(Math.min(this.#words.length * 2, LARGEST_CHUNK_WORDS));
+  #dataHead(type: number, start: number, byteLength: number): void {
+    const words = this.#words;
+    const at = this.#at;
+    words[at] = type;
+    words[at + 1] = start;
+    words[at + 2] = byteLength;
+    this.#at = at + DATA_HEAD_WORDS;
+  }
+
+  #grow(least = 0): void {
+    const words = new Int32Array(Math.max(Math.min(this.#words.length * 2, LARGEST_CHUNK_WORDS), least));
+    this.#preparedAt -= this.#committed;
+    this.#payloads.streamBytes += this.#committed * 4;
+    this.#payloads.onGrowth?.();
     this.#full.push(this.#bytes.subarray(0, this.#committed * 4));
     this.#words = words;
     this.#floats = new Float32Array(words.buffer);

@@ -1,9 +1,12 @@
 import type { GlFunction } from '../api/functions.ts';
-import { damaged } from './capture-error.ts';
+import { checkLimit, damaged } from './capture-error.ts';
 import { argumentCountOf, functionOf, lengthOf } from './layout.ts';
 import type { Payloads } from './payloads.ts';
 import type { TapeRecord, Value } from './records.ts';
+import type { Steps } from './steps.ts';
 import { ValueReader } from './value-reader.ts';
+
+const RECORDS_PER_STEP = 16_384;
 
 export interface TapeSource {
   snapshot: Uint8Array;
@@ -16,40 +19,60 @@ export interface TapeSource {
 
 /** The snapshot's records and then the page's, in one list. A position in it counts calls and events alike. */
 export class Tape {
-  readonly length: number;
+  length = 0;
   /** The position of the page's first record. */
-  readonly snapshotLength: number;
-  readonly #words: Uint32Array;
+  snapshotLength = 0;
+  /** The records, as docs/format.md lays them out. */
+  readonly words: Uint32Array;
   readonly #functions: GlFunction[];
   readonly #reader: ValueReader;
-  readonly #offsets: Uint32Array;
-  readonly #contexts: Uint32Array;
+  #offsets = new Uint32Array();
+  #contexts = new Uint32Array();
 
-  constructor({ snapshot, calls, functions, strings, payloads, contextCount }: TapeSource) {
+  /** Checks every record, or throws a `CaptureError`. */
+  static *open(source: TapeSource): Steps<Tape> {
+    const tape = new Tape(source);
+    const snapshotWords = source.snapshot.length / 4;
+    tape.snapshotLength = yield* tape.#checkRecords(0, snapshotWords);
+    tape.length = tape.snapshotLength + (yield* tape.#checkRecords(snapshotWords, tape.words.length));
+    tape.#index(source.contextCount);
+    return tape;
+  }
+
+  private constructor({ snapshot, calls, functions, strings, payloads }: TapeSource) {
     if (snapshot.length % 4 !== 0 || calls.length % 4 !== 0) throw damaged('a call stream is cut short');
     const bytes = new Uint8Array(snapshot.length + calls.length);
     bytes.set(snapshot);
     bytes.set(calls, snapshot.length);
-    this.#words = new Uint32Array(bytes.buffer);
+    this.words = new Uint32Array(bytes.buffer);
     this.#functions = functions;
-    this.#reader = new ValueReader(this.#words, strings, payloads);
+    this.#reader = new ValueReader(this.words, strings, payloads);
+  }
 
-    this.snapshotLength = this.#checkRecords(0, snapshot.length / 4);
-    this.length = this.snapshotLength + this.#checkRecords(snapshot.length / 4, this.#words.length);
+  #index(contextCount: number): void {
     this.#offsets = new Uint32Array(this.length);
     this.#contexts = new Uint32Array(this.length);
+    const made = new Set<number>();
     let context = 0;
-    for (let position = 0, at = 0; position < this.length; position++, at += lengthOf(this.#words[at])) {
+    for (let position = 0, at = 0; position < this.length; position++, at += lengthOf(this.words[at])) {
       if (position === this.snapshotLength) context = 0;
       this.#offsets[position] = at;
-      if (this.functionAt(position).coreName === '@context') context = this.#words[at + 1];
+      if (this.functionAt(position).coreName === '@context') context = this.words[at + 1];
       if (context >= contextCount) throw damaged(`it uses context ${context}, which it does not describe`);
       this.#contexts[position] = context;
+      if (this.functionAt(position).coreName !== '@create') continue;
+      if (made.has(context)) throw damaged(`it makes context ${context} twice`);
+      made.add(context);
     }
   }
 
   functionAt(position: number): GlFunction {
-    return this.#functions[functionOf(this.#words[this.#offsets[position]])];
+    return this.#functions[functionOf(this.words[this.#offsets[position]])];
+  }
+
+  /** Where a record starts in `words`. */
+  offsetAt(position: number): number {
+    return this.#offsets[position];
   }
 
   contextAt(position: number): number {
@@ -60,13 +83,13 @@ export class Tape {
   objectMadeAt(position: number): number {
     if (this.functionAt(position).result?.wire !== 'object') return 0;
     const at = this.#offsets[position];
-    return this.#words[at + lengthOf(this.#words[at]) - 1];
+    return this.words[at + lengthOf(this.words[at]) - 1];
   }
 
   recordAt(position: number): TapeRecord {
     const at = this.#offsets[position];
     const fn = this.functionAt(position);
-    const count = argumentCountOf(this.#words[at]);
+    const count = argumentCountOf(this.words[at]);
     const reader = this.#reader;
     reader.at = at + 1;
     const args: Value[] = [];
@@ -75,11 +98,15 @@ export class Tape {
   }
 
   /** Makes sure that every record in a range of words can be read, and counts them. */
-  #checkRecords(from: number, to: number): number {
+  *#checkRecords(from: number, to: number): Steps<number> {
     const reader = this.#reader;
     let records = 0;
     for (let at = from; at < to; at = reader.at, records++) {
-      const header = this.#words[at];
+      if (records % RECORDS_PER_STEP === 0) {
+        checkLimit('records', this.snapshotLength + records);
+        yield at / this.words.length;
+      }
+      const header = this.words[at];
       const fn = this.#functions[functionOf(header)];
       const count = argumentCountOf(header);
       let valid = fn !== undefined && (count === fn.params.length || fn.params[count]?.optional === true);

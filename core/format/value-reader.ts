@@ -1,5 +1,5 @@
 import type { Wire } from '../api/kinds.ts';
-import { damaged } from './capture-error.ts';
+import { checkLimit, damaged } from './capture-error.ts';
 import {
   ARRAY_TYPES,
   DATA_FROM_SEQUENCE,
@@ -38,6 +38,12 @@ class StoredData implements Data {
     if (words[this.#at] & DATA_IN_PAYLOAD) return this.#payloads.bytesOf(words[body]);
     return new Uint8Array(words.buffer, words.byteOffset + body * 4, this.byteLength);
   }
+}
+
+function checkDepth(value: Json, depth: number): void {
+  if (typeof value !== 'object' || value === null) return;
+  checkLimit('valueDepth', depth + 1);
+  for (const item of Object.values(value)) checkDepth(item, depth + 1);
 }
 
 /** Reads the values of a call stream, one after another from `at`. */
@@ -114,11 +120,14 @@ export class ValueReader {
   }
 
   #json(id: number): Json {
+    let value: Json;
     try {
-      return JSON.parse(this.#strings[id]);
+      value = JSON.parse(this.#strings[id]);
     } catch {
       throw damaged(`string ${id} is not JSON`);
     }
+    checkDepth(value, 0);
+    return value;
   }
 
   #image(at: number): Image {

@@ -1,7 +1,8 @@
 // Which images a draw reads and writes, and what to call them.
 
 import * as GL from '../api/gl.ts';
-import { samplerTargetOf, shaderTypeOf } from '../api/shader-types.ts';
+import { samplerTargetOf } from '../api/sampler-targets.ts';
+import { shaderTypeOf } from '../api/shader-types.ts';
 import type { Capture } from '../format/capture.ts';
 import { type ContextState, TEXTURE_TARGETS } from '../state/context-state.ts';
 import type { TextureObject } from '../state/objects.ts';

@@ -1,6 +1,6 @@
 // Which bytes a row reads, and which rows read a byte.
 
-import { firstIndex } from '../buffers/ranges.ts';
+import { firstIndex } from '../first-index.ts';
 import type { ByteRange, DrawInspection } from '../protocol/inspection.ts';
 import type { SubDraw } from './draw-call.ts';
 import { type AttributeSlot, inputsOf } from './draw-setup.ts';

@@ -1,4 +1,5 @@
 import type { ApiName, ObjectKind } from '../api/kinds.ts';
+import type { FlightLoad, FlightSettings } from './flight.ts';
 
 export interface LiveObject {
   id: number;
@@ -23,7 +24,7 @@ export interface LiveContext {
 
 export type CaptureProgress =
   | { phase: 'waiting' }
-  | { phase: 'recording'; frames: number; calls: number }
+  | { phase: 'recording'; frames: number; calls: number; held?: FlightLoad }
   | { phase: 'packing'; done: number; total: number };
 
 export interface CaptureRequest {
@@ -31,6 +32,8 @@ export interface CaptureRequest {
   stacks?: boolean;
   /** The `id` of one live context. Left out, every context is recorded. */
   context?: number;
+  /** Arms the flight recorder, which counts no frames and keeps no journal. */
+  flight?: FlightSettings;
   onProgress?(progress: CaptureProgress): void;
   /** Takes the bytes of the recording's journal as they come. `frames` is how many that draw it holds by then. */
   onJournal?(entry: Uint8Array[], frames: number): void;
@@ -40,7 +43,9 @@ export interface PendingCapture {
   /** The bytes of a `.gltape` file. Rejects with one sentence, and with an `AbortError` after `cancel`. */
   file: Promise<Uint8Array<ArrayBuffer>>;
   /** Ends the capture with what it has so far. Rejects `file` when the page has made no call yet. */
-  finish(): void;
+  finish(reason?: string): void;
+  /** Why it was finished, as a clause for a flight recorder's note. */
+  readonly reason?: string;
   cancel(): void;
   /** Brings the journal up to date, however long that takes: the page is about to go. */
   flush(): void;

@@ -2,6 +2,7 @@ import type { BufferService } from './buffer-report.ts';
 import type { ExperimentService } from './experiments.ts';
 import type { CheckService } from './findings.ts';
 import type { InspectionService } from './inspection.ts';
+import type { TravelService } from './travel.ts';
 
 /** RGBA bytes as `readPixels` gives them, but with the top row first. */
 export interface Picture {
@@ -17,6 +18,8 @@ export interface Mismatch {
   call: number;
   /** Counted for a context's last picture, which the capture holds in full. */
   differingPixels?: number;
+  /** How many of those are off by more than rounding explains: over 2 of 255 in a channel. */
+  farPixels?: number;
   message: string;
 }
 
@@ -37,7 +40,12 @@ export interface Verification {
 }
 
 /** A capture on a real GL context. Failures reject with one sentence. */
-export interface ReplayService extends CheckService, ExperimentService, InspectionService, BufferService {
+export interface ReplayService
+  extends CheckService,
+    ExperimentService,
+    InspectionService,
+    BufferService,
+    TravelService {
   /** Replaces whatever was open. */
   open(file: Uint8Array): Promise<void>;
   /** One context's canvas just after a call; -1 is the state that the capture starts from. */
@@ -46,5 +54,9 @@ export interface ReplayService extends CheckService, ExperimentService, Inspecti
   pagePicture(context: number): Promise<Picture | null>;
   /** Replays everything once. `pictureAt` is answered while this runs. */
   verify(): Promise<Verification>;
+  /** How many records `verify` has replayed, of how many. It is answered while that runs. */
+  verified(): Promise<{ done: number; total: number }>;
+  /** Works out what later seeks can leave out. It is worth its time where many will follow, and changes no answer. */
+  prepareSeeking(): Promise<void>;
   close(): Promise<void>;
 }

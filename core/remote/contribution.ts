@@ -1,6 +1,6 @@
 import { readJournal } from '../format/journal.ts';
 import { openCapture } from '../format/open.ts';
-import { packAtOnce } from '../format/pack.ts';
+import { packCapture } from '../format/pack.ts';
 import type { WebGlUse } from '../protocol/recorder-control.ts';
 import { plural } from '../views/numbers.ts';
 import { fromBase64 } from './base64.ts';
@@ -68,7 +68,7 @@ export class Contribution<Key> {
   }
 
   /** Its capture, from its journal if need be, and a sentence on what is missing from it. */
-  result(wantedFrames: number): { file?: Uint8Array<ArrayBuffer>; note?: string } {
+  async result(wantedFrames: number): Promise<{ file?: Uint8Array<ArrayBuffer>; note?: string }> {
     if (this.file) return { file: this.file };
     const subject = `The ${this.place.kind} ${this.place.url}`;
     if (!this.hasBegun && this.frames === 0) {
@@ -77,7 +77,7 @@ export class Contribution<Key> {
     }
     const event = this.isGone ? ENDINGS[this.place.kind] : this.isRunning ? 'stopped answering' : 'failed';
     const cause = `${subject} ${event} during the capture${this.state.phase === 'failed' ? `. ${this.state.message}` : '.'}`;
-    const salvaged = this.#salvage();
+    const salvaged = await this.#salvage();
     if (!salvaged) return { note: `${cause} What it had recorded was lost.` };
     const { file, frames } = salvaged;
     if (frames >= wantedFrames) return { file };
@@ -85,13 +85,13 @@ export class Contribution<Key> {
     return { file, note: `${cause} The capture has its ${kept} up to then.` };
   }
 
-  #salvage(): { file: Uint8Array<ArrayBuffer>; frames: number } | undefined {
+  async #salvage(): Promise<{ file: Uint8Array<ArrayBuffer>; frames: number } | undefined> {
     const pieces: JournalPiece[] = [];
     for (let piece = this.#pieces.get(0); piece; piece = this.#pieces.get(pieces.length)) pieces.push(piece);
     try {
       const parts = readJournal(pieces.map(({ base64 }) => fromBase64(base64)));
       if (!parts) return undefined;
-      const file = packAtOnce(parts);
+      const file = await packCapture(parts);
       return { file, frames: Math.min(openCapture(file).frameCount, pieces[pieces.length - 1].frames) };
     } catch {
       // A page can send anything as its journal.

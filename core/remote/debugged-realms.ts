@@ -65,9 +65,10 @@ export class DebuggedRealm {
   }
 
   /** Takes a report's `file`. It comes in chunks through the debugger, which no content security policy can block. */
-  async download(size: unknown): Promise<Uint8Array<ArrayBuffer>> {
+  async download(size: unknown, onProgress: (done: number, total: number) => void): Promise<Uint8Array<ArrayBuffer>> {
     const file = new Uint8Array(Number(size));
     for (let start = 0; start < file.length; start += CHUNK_BYTES) {
+      onProgress(start, file.length);
       file.set(fromBase64(String(await this.#knock('read', start, start + CHUNK_BYTES))), start);
     }
     return file;

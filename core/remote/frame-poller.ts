@@ -1,5 +1,8 @@
 import type { RealmReport, RealmRequest } from './realm-messages.ts';
 
+/** How long a poll waits for a frame that is slow to answer. */
+export const POLL_PATIENCE_MS = 300;
+
 export interface PolledFrame<Key> {
   key: Key;
   /** The latest one. */

@@ -1,6 +1,7 @@
-import { mergeCaptures } from '../format/merge.ts';
+import { mergeInSteps } from '../format/merge.ts';
 import { openCapture } from '../format/open.ts';
-import { packCapture } from '../format/pack.ts';
+import { type PackProgress, packCapture } from '../format/pack.ts';
+import { runWithPauses } from '../format/steps.ts';
 import type { CaptureProgress } from '../protocol/recorder-control.ts';
 import { Contribution } from './contribution.ts';
 import type { PolledFrame } from './frame-poller.ts';
@@ -13,6 +14,8 @@ const GRACE_MS = 1500;
 const ADMISSION_MS = 10_000;
 /** And how long one may be too busy to answer: a frame can take that long in software. */
 const BUSY_MS = 30_000;
+/** Each poll costs the page a little, and an armed recorder needs one only to pass on that it has saved. */
+export const ARMED_POLL_MS = 200;
 
 export interface GatheringOptions<Key> {
   fromLoad: boolean;
@@ -72,7 +75,21 @@ export class Gathering<Key> {
     const packing = states.find((state) => state.phase === 'packing');
     if (packing) return packing;
     const calls = this.#all.reduce((sum, { calls }) => sum + calls, 0);
-    return this.hasBegun || this.isFilled ? { phase: 'recording', frames: this.frames, calls } : { phase: 'waiting' };
+    if (!this.hasBegun && !this.isFilled) return { phase: 'waiting' };
+    const loads = states.flatMap((state) => (state.phase === 'recording' && state.held) || []);
+    const held =
+      loads.length === 0
+        ? undefined
+        : {
+            seconds: Math.max(...loads.map(({ seconds }) => seconds)),
+            bytes: loads.reduce((sum, { bytes }) => sum + bytes, 0),
+          };
+    return { phase: 'recording', frames: this.frames, calls, held };
+  }
+
+  /** Has each realm end with what it has. The first `reason` counts. */
+  finish(reason?: string): void {
+    if (!this.#order.finish) Object.assign(this.#order, { finish: true, reason });
   }
 
   /** Takes a piece of journal, as the realm behind `key` sent it. */
@@ -85,6 +102,7 @@ export class Gathering<Key> {
   async update(polled: PolledFrame<Key>[], isLoading = false): Promise<boolean> {
     const order = this.#order;
     this.#readReports(polled);
+    if (order.flight && !order.finish) this.#followFlight(polled);
     await Promise.all(this.#all.map((each) => this.#fetchFile(each)));
     const running = this.#all.filter(({ isRunning }) => isRunning);
     const awaited = running.filter(({ use, hasBegun }) => hasBegun || use !== 'none');
@@ -99,21 +117,25 @@ export class Gathering<Key> {
     return (this.isFilled || Boolean(order.finish)) && this.busyMs > BUSY_MS;
   }
 
-  /** Makes the file, with the caller's own `notes`, in steps. Throws when nothing was recorded. */
-  *assemble(notes: string[] = []): Generator<{ done: number; total: number }, Uint8Array<ArrayBuffer>> {
+  /** Makes the file, with the caller's own `notes`. Throws when nothing was recorded. */
+  async assemble(notes: string[], onProgress?: PackProgress): Promise<Uint8Array<ArrayBuffer>> {
     const rank = ({ place }: Contribution<Key>): number => PLACE_KINDS.indexOf(place.kind);
-    const results = this.#all
+    const wanted = this.#all
       // One that came and went without drawing, such as a page that redirects, is of no use beside those that drew.
       .filter(({ isGone, isFilled }) => !isGone || isFilled || !this.isFilled)
-      .sort((a, b) => rank(a) - rank(b))
-      .map((each) => each.result(this.#order.frames));
+      .sort((a, b) => rank(a) - rank(b));
+    const results = await Promise.all(wanted.map((each) => each.result(this.#order.frames)));
     const files = results.flatMap(({ file }) => (file ? [file] : []));
     const messages = [...new Set([...results.flatMap(({ note }) => note ?? []), ...notes])];
     if (files.length === 0) throw new Error(this.#failure() ?? messages[0] ?? 'The page went away before it drew.');
     if (files.length === 1 && messages.length === 0) return files[0];
-    const parts = mergeCaptures(files.map(openCapture));
+    // Joining counts as the first half of the work.
+    const total = 2 * files.reduce((sum, { length }) => sum + length, 0);
+    const report = (share: number): unknown => onProgress?.({ done: Math.round(share * total), total });
+    const merging = mergeInSteps(files.map(openCapture), Boolean(this.#order.flight));
+    const parts = await runWithPauses(merging, (done) => report(done / 2));
     parts.description.notes.push(...messages.map((message) => ({ message })));
-    return yield* packCapture(parts);
+    return packCapture(parts, (packed) => report((1 + packed.done / packed.total) / 2));
   }
 
   #failure(): string | undefined {
@@ -122,11 +144,12 @@ export class Gathering<Key> {
     return state?.phase === 'failed' ? state.message : undefined;
   }
 
-  /** A new page joins a capture that is still waiting for a frame, and ends one that has some. */
+  /** A new page joins a capture that is still waiting for a frame, and ends one that has some, unless it is armed. */
   #admit(key: Key, realm: string, place: Place): Contribution<Key> | undefined {
     const known = this.#byRealm.get(realm);
     if (known) return known;
-    if (place.kind === 'page' && this.frames > 0 && this.#all.some((each) => each.place.kind === 'page')) {
+    const hasFrames = this.frames > 0 && !this.#order.flight;
+    if (place.kind === 'page' && hasFrames && this.#all.some((each) => each.place.kind === 'page')) {
       this.#hasNavigated = true;
       this.#order.finish = true;
     }
@@ -146,6 +169,19 @@ export class Gathering<Key> {
       each.isBusy = frame?.asking !== undefined;
       if (frame?.report?.realm === realm) each.absences = 0;
       else if (!each.isBusy) each.absences++;
+    }
+  }
+
+  /** What saves one realm's window saves them all. A realm that goes takes its window along, and the rest stay armed. */
+  #followFlight(polled: PolledFrame<Key>[]): void {
+    for (const [realm, { isGone }] of this.#byRealm) if (isGone) this.#byRealm.delete(realm);
+    for (const { report } of polled) {
+      if (report?.capture?.id !== this.#order.id) continue;
+      const { place, use, capture } = report;
+      const { reason, state } = capture;
+      if (reason) this.finish(`${reason} in the ${place.kind} ${place.url}`);
+      else if (state.phase === 'done') this.finish(`the recording ended in the ${place.kind} ${place.url}`);
+      else if (state.phase === 'failed' && use !== 'none') throw new Error(state.message);
     }
   }
 

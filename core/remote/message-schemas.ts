@@ -17,9 +17,11 @@ const context = v.object({
   objects: v.array(v.object({ id: count, kind, label, summary: v.string() })),
 });
 
+const load = v.object({ seconds: v.pipe(v.number(), v.finite()), bytes: count });
+
 const state = v.variant('phase', [
   v.object({ phase: v.literal('waiting') }),
-  v.object({ phase: v.literal('recording'), frames: count, calls: count }),
+  v.object({ phase: v.literal('recording'), frames: count, calls: count, held: v.optional(load) }),
   v.object({ phase: v.literal('packing'), done: count, total: count }),
   v.object({ phase: v.literal('done'), file: v.unknown() }),
   v.object({ phase: v.literal('failed'), message: v.string() }),
@@ -35,7 +37,7 @@ const report = v.object({
   workers: v.array(v.object({ kind: v.picklist(WORKER_KINDS), url: v.string(), hasCanvas: v.boolean() })),
   placeholders: count,
   contexts: v.optional(v.array(context)),
-  capture: v.optional(v.object({ id: v.string(), state })),
+  capture: v.optional(v.object({ id: v.string(), state, reason: label })),
 });
 
 const piece = v.pipe(

@@ -1,3 +1,4 @@
+import type { FlightSettings } from '../protocol/flight.ts';
 import type { CaptureProgress, LiveContext, WebGlUse } from '../protocol/recorder-control.ts';
 
 /** The capture that the panel or the command wants. */
@@ -12,6 +13,10 @@ export interface CaptureOrder {
   after?: number;
   /** End with what there is. */
   finish?: boolean;
+  /** Arms the flight recorder. `frames` then means nothing. */
+  flight?: FlightSettings;
+  /** Why the window is to be saved, as a clause. */
+  reason?: string;
 }
 
 /**
@@ -61,7 +66,8 @@ export interface RealmReport<File> {
   /** How many of the document's canvases have been handed to something that draws elsewhere. */
   placeholders: number;
   contexts?: LiveContext[];
-  capture?: { id: string; state: CaptureState<File> };
+  /** With a `reason`, a key, a condition or the page itself has ended it. */
+  capture?: { id: string; state: CaptureState<File>; reason?: string };
 }
 
 /** Where a new document finds the `CaptureOrder` to record from load: `Symbol.for` this, or in session storage. */

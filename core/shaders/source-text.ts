@@ -11,6 +11,13 @@ export function plainSource(source: string): string {
   return joined.replace(/\/\/.*|\/\*[\s\S]*?\*\//g, (comment) => ` ${comment.replace(/[^\n]/g, '')}`);
 }
 
+/** The place after the parenthesis that closes the one which is open at `start`. */
+export function closingParenthesis(code: string, start: number): number {
+  let at = start;
+  for (let depth = 1; depth > 0 && at < code.length; at++) depth += code[at] === '(' ? 1 : code[at] === ')' ? -1 : 0;
+  return at;
+}
+
 /**
  * Adds declarations as early as the compiler takes them, which is after the last `#extension`. That line may be in a
  * branch that is not compiled, so they are offered again wherever such a branch ends. The source has to be plain.

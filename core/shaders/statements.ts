@@ -1,6 +1,6 @@
 import { isDirective, unusedLines } from './branches.ts';
 import { Declarations } from './declarations.ts';
-import { plainSource } from './source-text.ts';
+import { closingParenthesis, plainSource } from './source-text.ts';
 
 const LEAVES = /^\s*(return|discard|break|continue|switch)\b/;
 
@@ -8,10 +8,7 @@ const LEAVES = /^\s*(return|discard|break|continue|switch)\b/;
 function headLength(statement: string): number {
   const [head] = /^\s*(else\b|do\b|(case\b[^:]*|default\s*):|(if|for|while)\s*\()/.exec(statement) ?? [];
   if (!head) return 0;
-  let at = head.length;
-  for (let depth = head.endsWith('(') ? 1 : 0; depth > 0 && at < statement.length; at++) {
-    depth += statement[at] === '(' ? 1 : statement[at] === ')' ? -1 : 0;
-  }
+  const at = head.endsWith('(') ? closingParenthesis(statement, head.length) : head.length;
   return at + headLength(statement.slice(at));
 }
 

@@ -111,7 +111,10 @@ export class ContextState {
     return feature === this.api || this.extensions.has(feature.toLowerCase());
   }
 
-  /** Whether GL lets a call use this object. Null, which unbinds, is usable. */
+  /**
+   * Whether GL lets a call use this object. Null, which unbinds, is usable. The commonest bindings test it themselves,
+   * since code that sees every kind of object is slower.
+   */
   canUse(object: GlObject | null): boolean {
     return object === null || (object.owner === this && !object.deleted);
   }

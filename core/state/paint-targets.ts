@@ -1,7 +1,9 @@
 import { paints } from '../api/functions.ts';
 import * as GL from '../api/gl.ts';
 import type { Capture } from '../format/capture.ts';
+import { runToEnd, type Steps } from '../format/steps.ts';
 import { type ImageRef, mainTargetOf } from '../images/image-ref.ts';
+import type { FramebufferObject } from './objects.ts';
 import { StateCursor } from './state-cursor.ts';
 
 /** A call that draws, clears or blits, and the id of the framebuffer that it goes to; 0 is the canvas. */
@@ -15,26 +17,33 @@ export interface Paint {
   rasterizes: boolean;
 }
 
-export function listPaints(capture: Capture): Paint[] {
-  const cursor = new StateCursor(capture);
+const CALLS_PER_STEP = 4096;
+
+export const listPaints = (capture: Capture): Paint[] => runToEnd(findPaints(capture));
+
+export function* findPaints(capture: Capture): Steps<Paint[]> {
+  const cursor = new StateCursor(capture).withoutUniforms();
+  let last: { framebuffer: FramebufferObject; writtenAt: number; target?: ImageRef } | undefined;
   const found: Paint[] = [];
   // A page goes on drawing, to no effect, until the event tells it of the loss.
   const lost = new Set<number>();
   for (let call = 0; call < capture.callCount; call++) {
+    if (call % CALLS_PER_STEP === 0) {
+      cursor.seek(call - 1);
+      yield call / capture.callCount;
+    }
     const position = capture.positionOf(call);
     const fn = capture.tape.functionAt(position);
     const context = capture.tape.contextAt(position);
     if (fn.name === 'loseContext') lost.add(context);
     if (!paints(fn) || lost.has(context)) continue;
     const state = cursor.seek(call).contexts[context];
-    if (state)
-      found.push({
-        call,
-        context,
-        framebuffer: state.drawFramebuffer.value.id,
-        target: mainTargetOf(state, context),
-        rasterizes: !state.setting(GL.RASTERIZER_DISCARD),
-      });
+    if (!state) continue;
+    const framebuffer = state.drawFramebuffer.value;
+    if (last?.framebuffer !== framebuffer || last.writtenAt !== framebuffer.writtenAt)
+      last = { framebuffer, writtenAt: framebuffer.writtenAt, target: mainTargetOf(state, context) };
+    const rasterizes = !state.setting(GL.RASTERIZER_DISCARD);
+    found.push({ call, context, framebuffer: framebuffer.id, target: last.target, rasterizes });
   }
   return found;
 }

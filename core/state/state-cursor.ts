@@ -18,13 +18,22 @@ export class StateCursor {
   contexts: (ContextState | undefined)[] = [];
   /** Every object made so far, deleted ones too, by id. */
   objects = new Map<number, GlObject>();
+  /** By position. A call whose lifetime ends before the end of a move has left no trace by then, and is passed over. */
+  lifetimes: Uint32Array | undefined;
   readonly #onWrite?: (object: GlObject, call: number) => void;
+  #followsUniforms = true;
   #next = 0;
   #call = SNAPSHOT;
 
   constructor(capture: Capture, onWrite?: (object: GlObject, call: number) => void) {
     this.capture = capture;
     this.#onWrite = onWrite;
+  }
+
+  /** Most calls set uniforms, so this is several times faster for a caller that reads none. */
+  withoutUniforms(): this {
+    this.#followsUniforms = false;
+    return this;
   }
 
   /** Moves to just after a call, or after the snapshot. The state changes in place, so copy what you keep. */
@@ -42,9 +51,10 @@ export class StateCursor {
     }
     const { tape } = this.capture;
     for (; this.#next < end; this.#next++) {
-      const record = tape.recordAt(this.#next);
-      if (this.#next >= tape.snapshotLength && record.fn.category !== 'event') this.#call++;
-      this.#apply(record);
+      const { category } = tape.functionAt(this.#next);
+      if (this.#next >= tape.snapshotLength && category !== 'event') this.#call++;
+      if (this.lifetimes && this.lifetimes[this.#next] < end) continue;
+      if (this.#followsUniforms || category !== 'uniform') this.#apply(tape.recordAt(this.#next));
     }
     return this;
   }

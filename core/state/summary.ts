@@ -1,4 +1,5 @@
 import * as GL from '../api/gl.ts';
+import { plural } from '../views/numbers.ts';
 import type { GlObject, TextureImage, TextureObject } from './objects.ts';
 
 const TEXTURE_SHAPES: Record<number, string | undefined> = {
@@ -10,9 +11,6 @@ const TEXTURE_SHAPES: Record<number, string | undefined> = {
 export function firstImageOf(texture: TextureObject): TextureImage | undefined {
   return texture.images.get(Math.min(...texture.images.keys()));
 }
-
-const plural = (count: number, noun: string): string =>
-  `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 
 /** A few words on what an object holds. It names no format, so that the recorder needs no table of names. */
 export function summarize(object: GlObject): string {

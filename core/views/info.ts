@@ -1,8 +1,9 @@
 import type { ApiName } from '../api/kinds.ts';
 import type { Capture } from '../format/capture.ts';
-import type { ContextEntry, Manifest, Note } from '../format/manifest.ts';
 
-/** What `gltape info --json` prints. */
+type ContextFlag = 'alpha' | 'depth' | 'stencil' | 'antialias' | 'premultipliedAlpha' | 'preserveDrawingBuffer';
+
+/** What `gltape info --json` prints. The library declares it, so it names no type of the manifest's schema. */
 export interface Info {
   version: number;
   frames: number;
@@ -16,12 +17,12 @@ export interface Info {
     label?: string;
     /** Its document's or worker's address, in a capture that holds several. */
     url?: string;
-    attributes: ContextEntry['attributes'];
+    attributes: Record<ContextFlag, boolean> & { powerPreference: 'default' | 'high-performance' | 'low-power' };
   }[];
   recordedAt: string;
-  page: Manifest['page'];
+  page: { url: string; title: string; userAgent: string };
   /** What could not be captured exactly. */
-  notes: Note[];
+  notes: { context?: number; object?: number; message: string }[];
 }
 
 export function infoOf(capture: Capture): Info {

@@ -1,9 +1,7 @@
-import { compressedByteLength, compressedFormatOf } from '../api/compressed-formats.ts';
-import * as GL from '../api/gl.ts';
-import { bytesPerPixel, SIZED_FORMATS, textureFormatOf } from '../api/texture-formats.ts';
 import type { Ref } from '../format/capture.ts';
-import { imageFactsOf, sizedFormatOf } from '../images/image-ref.ts';
-import type { GlObject, TextureImage } from '../state/objects.ts';
+import { imageBytes } from '../images/image-bytes.ts';
+import { imageFactsOf } from '../images/image-ref.ts';
+import type { GlObject } from '../state/objects.ts';
 import type { StateCursor } from '../state/state-cursor.ts';
 import { listObjects } from './objects.ts';
 
@@ -14,31 +12,11 @@ export interface MemoryUse {
   bytes: number;
 }
 
-function texelBytes(internalformat: number, type = 0): number {
-  if (internalformat === GL.STENCIL_INDEX8) return 1;
-  const known = textureFormatOf(internalformat, type) ?? SIZED_FORMATS[sizedFormatOf(internalformat, type)];
-  if (!known) return bytesPerPixel(internalformat, type);
-  // A format such as RGB565 takes wider uploads than it stores.
-  return Math.min(
-    ...known.types
-      .map((each) => bytesPerPixel(known.format, each))
-      .slice(0, known.types[0] === GL.UNSIGNED_BYTE ? undefined : 1),
-  );
-}
-
-function imageBytes({ internalformat, type, width, height, depth }: TextureImage): number {
-  const compressed = compressedFormatOf(internalformat);
-  if (compressed) return compressedByteLength(compressed, width, height, depth);
-  return width * height * depth * texelBytes(internalformat, type);
-}
-
 function bytesOf(object: GlObject | undefined): number {
   if (object?.kind === 'buffer') return object.byteLength;
   if (object?.kind === 'texture') return [...object.images.values()].reduce((sum, image) => sum + imageBytes(image), 0);
   const storage = object?.kind === 'renderbuffer' && object.storage.value;
-  return storage
-    ? storage.width * storage.height * Math.max(1, storage.samples) * texelBytes(storage.internalformat)
-    : 0;
+  return storage ? imageBytes(storage) : 0;
 }
 
 /** What a context's objects need where the cursor stands, by their formats. A driver may pad or compress. */

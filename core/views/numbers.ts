@@ -12,9 +12,13 @@ export function shortestFloat32(value: number): number {
 /** JSON has no NaN or infinity, so those become "NaN", "Infinity" and "-Infinity". */
 export const jsonNumber = (value: number): number | string => (Number.isFinite(value) ? value : String(value));
 
-const GROUPED = new Intl.NumberFormat('en-US');
+// Made at first use, since the recorder has this file too and making one takes milliseconds.
+let grouping: Intl.NumberFormat | undefined;
 
-export const grouped = (count: number): string => GROUPED.format(count);
+export function grouped(count: number): string {
+  grouping ??= new Intl.NumberFormat('en-US');
+  return grouping.format(count);
+}
 
 export const plural = (count: number, noun: string): string => `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
 

@@ -1,4 +1,5 @@
 import type { Capture, Ref } from '../format/capture.ts';
+import { heldBy, livingObjects } from '../state/living-objects.ts';
 import type { GlObject } from '../state/objects.ts';
 import type { StateCursor } from '../state/state-cursor.ts';
 import { asEnum } from './decoded.ts';
@@ -16,45 +17,13 @@ export interface ObjectEntry {
   writtenAt: number;
 }
 
-function heldBy(object: GlObject): (GlObject | null | undefined)[] {
-  switch (object.kind) {
-    case 'vertexArray':
-      return [object.elementBuffer.value, ...object.attributes.map(({ pointer }) => pointer.buffer)];
-    case 'framebuffer':
-      return [...object.attachments.values()].map(({ value }) => value?.object);
-    case 'program':
-      return object.shaders;
-    case 'transformFeedback':
-      return object.buffers.map(({ buffer }) => buffer);
-    default:
-      return [];
-  }
-}
-
-/** Objects that the page has not deleted, and deleted ones that something still holds. */
-function livingObjects({ objects, contexts }: StateCursor): Set<GlObject> {
-  const living = new Set([...objects.values()].filter(({ deleted, owner }) => owner && !deleted));
-  for (const state of contexts) {
-    if (!state) continue;
-    const buffers = state.uniformBuffers.map(({ buffer }) => buffer);
-    for (const held of [state.defaultVertexArray, state.defaultFeedback, state.program.value, ...buffers]) {
-      if (held) living.add(held);
-    }
-  }
-  // Iterating a set also visits what is added on the way.
-  for (const object of living) for (const held of heldBy(object)) if (held) living.add(held);
-  return living;
-}
-
 /** One context's living objects where the cursor stands, by id. Uniform locations are not listed. */
 export function listObjects(cursor: StateCursor, context: number): ObjectEntry[] {
-  return [...livingObjects(cursor)]
-    .filter(({ kind, owner }) => kind !== 'uniformLocation' && owner === cursor.contexts[context])
-    .sort((a, b) => a.id - b.id)
-    .flatMap((object) => {
-      const ref = cursor.capture.ref(object.id);
-      return ref ? [{ ref, summary: summaryOf(object), writtenAt: object.writtenAt }] : [];
-    });
+  const state = cursor.contexts[context];
+  return (state ? livingObjects(state, cursor.objects.values()) : []).flatMap((object) => {
+    const ref = cursor.capture.ref(object.id);
+    return ref ? [{ ref, summary: summaryOf(object), writtenAt: object.writtenAt }] : [];
+  });
 }
 
 function ownRows(capture: Capture, object: GlObject): Row[] {
@@ -86,10 +55,14 @@ function ownRows(capture: Capture, object: GlObject): Row[] {
   }
 }
 
+const defaultHolders = ({ owner }: GlObject): GlObject[] =>
+  owner ? [owner.defaultVertexArray, owner.defaultFeedback] : [];
+
 /** All that is known of one object where the cursor stands. */
 export function objectTree(cursor: StateCursor, object: GlObject): Row[] {
   const { capture } = cursor;
-  const holders = [...livingObjects(cursor)].filter((holder) => heldBy(holder).includes(object));
+  const living = object.owner ? livingObjects(object.owner, cursor.objects.values()) : [];
+  const holders = [...defaultHolders(object), ...living].filter((holder) => heldBy(holder).includes(object));
   const holderRows = holders.map(
     (holder): Row => ({ label: '', key: String(holder.id), value: objectTokens(capture, holder) }),
   );

@@ -4,10 +4,12 @@ import { destinationOf, type Pass } from './passes.ts';
 
 /** The sections that hold paints of more than one pass. */
 function mixedSections(outline: Outline, passes: Pass[]): Set<number> {
+  const { sectionOf } = outline;
   const firstPass = new Map<number, Pass>();
   const mixed = new Set<number>();
   for (const pass of passes) {
-    for (const index of pass.paints.flatMap(({ call }) => sectionsAround(outline, call))) {
+    const onePerSection = pass.paints.filter(({ call }, n) => sectionOf[call] !== sectionOf[pass.paints[n - 1]?.call]);
+    for (const index of onePerSection.flatMap(({ call }) => sectionsAround(outline, call))) {
       if (!firstPass.has(index)) firstPass.set(index, pass);
       else if (firstPass.get(index) !== pass) mixed.add(index);
     }

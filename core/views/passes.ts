@@ -1,5 +1,5 @@
 import * as GL from '../api/gl.ts';
-import { firstIndex } from '../buffers/ranges.ts';
+import { firstIndex } from '../first-index.ts';
 import type { Capture } from '../format/capture.ts';
 import { isSameImage } from '../images/image-ref.ts';
 import type { Paint } from '../state/paint-targets.ts';

@@ -1,12 +1,11 @@
 import { batch, computed, type ReadonlySignal, signal, untracked } from '@preact/signals';
 import { type GlFunction, paints } from '../../core/api/functions.ts';
+import { firstIndex } from '../../core/first-index.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import { callMatcher } from '../../core/views/call-search.ts';
 import { objectMatcher } from '../../core/views/object-use.ts';
-import { type Outline, outlineOf, outlineRows, type Section, sectionsAround } from '../../core/views/outline.ts';
-import { withPasses } from '../../core/views/pass-outline.ts';
-import type { Pass } from '../../core/views/passes.ts';
-import { firstIndex, runInSlices } from './work.ts';
+import { type Outline, outlineRows, type Section, sectionsAround } from '../../core/views/outline.ts';
+import { runInSlices } from './work.ts';
 
 export const CALL_KINDS = {
   all: { title: 'All calls', includes: () => true },
@@ -46,10 +45,10 @@ export class CallList {
   readonly #capture: Capture;
   readonly #errors: ReadonlySignal<ReadonlyMap<number, string>>;
 
-  constructor(capture: Capture, passes: Pass[], errors: ReadonlySignal<ReadonlyMap<number, string>>) {
+  constructor(capture: Capture, outline: Outline, errors: ReadonlySignal<ReadonlyMap<number, string>>) {
     this.#capture = capture;
     this.#errors = errors;
-    this.outline = withPasses(capture, outlineOf(capture), passes);
+    this.outline = outline;
   }
 
   /** A new filter opens every section, so that none hides a match. */

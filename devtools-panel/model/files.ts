@@ -1,15 +1,11 @@
-import type { Manifest } from '../../core/format/manifest.ts';
-
 const EXTENSION = '.gltape';
 const DOWNLOAD_MS = 60_000;
 
-const hostOf = (url: string): string => (URL.canParse(url) ? new URL(url).hostname : '');
-
 /** Such as `example.com-2025-03-14-093005.gltape`, in local time. */
-export function nameForCapture({ page }: Manifest): string {
+export function nameForCapture(host: string): string {
   const now = new Date();
   const local = new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString();
-  const site = hostOf(page.url).replace(/[^\w.-]/g, '') || 'capture';
+  const site = host.replaceAll(' ', '-').replace(/[^\w.-]/g, '') || 'capture';
   return `${site}-${local.slice(0, 10)}-${local.slice(11, 19).replaceAll(':', '')}${EXTENSION}`;
 }
 
@@ -33,3 +29,5 @@ export function chooseFile(onChosen: (file: File) => void): void {
   };
   document.body.appendChild(input).click();
 }
+
+export const stemOf = (name: string): string => name.replace(/(\.(gltape|zip|gz))+$/i, '');

@@ -3,7 +3,7 @@ import { type Signal, signal } from '@preact/signals';
 const preferences = new Map<string, Signal<unknown>>();
 
 /** A signal that outlasts the window. Where storage is blocked, it lasts as long as the window. */
-export function preference<T extends number | boolean>(name: string, initial: T): Signal<T> {
+export function preference<T extends number | boolean | string>(name: string, initial: T): Signal<T> {
   const key = `gltape.${name}`;
   if (!preferences.has(key)) {
     const kept = signal<unknown>(initial);

@@ -1,6 +1,8 @@
 import { computed, signal } from '@preact/signals';
+import type { FlightSettings } from '../../core/protocol/flight.ts';
 import type { LiveContext } from '../../core/protocol/recorder-control.ts';
 import type { InspectedPage, LiveRealm, PageCaptureOptions } from '../host.ts';
+import { FlightOptions } from './flight-options.ts';
 
 export type Progress = Parameters<PageCaptureOptions['onProgress']>[0];
 
@@ -21,6 +23,9 @@ export class Recorder {
   /** The `key` of one of `targets`. Any other text means every context. */
   readonly targetKey = signal('');
   readonly progress = signal<Progress | undefined>(undefined);
+  readonly flight = new FlightOptions();
+  /** What the running capture was armed with, if it is the flight recorder's. */
+  readonly armed = signal<FlightSettings | undefined>(undefined);
 
   readonly targets = computed((): CaptureTarget[] => {
     const status = this.page.status.value;
@@ -34,7 +39,9 @@ export class Recorder {
   );
   readonly canCapture = computed(() => {
     const { kind } = this.page.status.value;
-    return !this.progress.value && (kind === 'on' || (kind === 'needs-reload' && this.fromReload.value));
+    // A page that is loading or busy is connecting for a moment, and a press must not be lost to that.
+    const isReady = kind === 'on' || kind === 'connecting' || (kind === 'needs-reload' && this.fromReload.value);
+    return isReady && !this.progress.value;
   });
   #running?: AbortController;
 
@@ -43,9 +50,11 @@ export class Recorder {
   }
 
   /** Gives nothing when the user cancels. */
-  async capture(): Promise<Blob | undefined> {
+  async capture(flight?: FlightSettings): Promise<Blob | undefined> {
     const running = new AbortController();
-    const target = this.target.value;
+    const target = flight ? undefined : this.target.value;
+    this.armed.value = flight;
+    if (flight) this.flight.areShown.value = false;
     this.#running = running;
     this.progress.value = { phase: this.fromReload.value ? 'reloading' : 'waiting' };
     try {
@@ -54,6 +63,7 @@ export class Recorder {
         fromReload: this.fromReload.value,
         stacks: this.stacks.value,
         target: target && { realm: target.realm.id, context: target.context.id },
+        flight,
         signal: running.signal,
         onProgress: (progress) => {
           if (this.#running === running) this.progress.value = progress;
@@ -65,6 +75,7 @@ export class Recorder {
       throw error;
     } finally {
       this.#running = undefined;
+      this.armed.value = undefined;
       this.progress.value = undefined;
     }
   }

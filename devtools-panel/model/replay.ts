@@ -1,11 +1,14 @@
 import { computed, signal } from '@preact/signals';
 import { type Remote, transfer, wrap } from 'comlink';
+import { firstIndex } from '../../core/first-index.ts';
 import { previewOf, valuesOf } from '../../core/images/contents.ts';
 import type { ImageValues } from '../../core/images/display.ts';
 import type { ImageRef } from '../../core/images/image-ref.ts';
 import type { Picture, ReplayService, Verification } from '../../core/protocol/replay-results.ts';
+import { HANG_SECONDS, hangMessage, watchSilence } from '../../core/remote/watchdog.ts';
+import { nextTask } from '../../replay/pausing.ts';
 import { Latest } from './latest.ts';
-import { firstIndex, messageOf, nextTask } from './work.ts';
+import { messageOf } from './work.ts';
 
 export interface PictureRequest {
   /** `page` asks for the last picture that the page itself showed. */
@@ -29,13 +32,38 @@ async function see(service: Remote<ReplayService>, { call, context, target }: Pi
     : { picture: await service.pictureAt(call, context) };
 }
 
+function startWorker(): { worker: Worker; broken: Promise<never> } {
+  const worker = new Worker(new URL('./replay-worker.ts', import.meta.url), { type: 'module' });
+  const broken = new Promise<never>((_, reject) => {
+    worker.onerror = () => reject(new Error('The replay could not be started. Reload this window to try again.'));
+  });
+  // A spare one has nobody to tell yet.
+  broken.catch(() => {});
+  return { worker, broken };
+}
+
+let spare: ReturnType<typeof startWorker> | undefined;
+
+/** Starts the next replay's worker now, so that it has loaded when the file comes. */
+export function warmUpReplay(): void {
+  spare ??= startWorker();
+}
+
 /** One capture's replay, in a worker of its own. */
 export class Replay {
-  readonly #pictures = new Latest<PictureRequest, Seen>((request) => this.ask((service) => see(service, request)));
+  #onPicture = (): void => {};
+  readonly #firstPicture = new Promise<void>((resolve) => {
+    this.#onPicture = resolve;
+  });
+  readonly #pictures = new Latest<PictureRequest, Seen>((request) =>
+    this.#askNow((service) => see(service, request)).finally(this.#onPicture),
+  );
+  /** What to show until the first answer, which has to wait for the GPU. */
+  readonly standIn = signal<Shown | undefined>(undefined);
   /** The answer to the newest request that has one. */
   readonly shown = computed((): Shown | undefined => {
     const { asked, value, failure } = this.#pictures.result.value ?? {};
-    return asked && { ...asked, picture: null, ...value, failure };
+    return asked ? { ...asked, picture: null, ...value, failure } : this.standIn.value;
   });
   readonly verification = signal<Verification | undefined>(undefined);
   /** Why the capture could not be replayed to its end. */
@@ -45,16 +73,31 @@ export class Replay {
     (): ReadonlyMap<number, string> => new Map(this.verification.value?.errors.map(({ call, error }) => [call, error])),
   );
 
-  readonly #worker = new Worker(new URL('./replay-worker.ts', import.meta.url), { type: 'module' });
+  /** For how many seconds the worker has not answered. */
+  readonly silence = signal(0);
+
+  readonly #worker: Worker;
+  /** Each fails a question that is under way. */
+  readonly #rejections = new Set<(error: Error) => void>();
+  readonly #endWatch: () => void;
+  #stopped: Error | undefined;
   readonly #waiting = new Set<Promise<unknown>>();
   readonly #service: Promise<Remote<ReplayService>>;
 
   constructor(file: Blob) {
-    const broken = new Promise<never>((_, reject) => {
-      this.#worker.onerror = () =>
-        reject(new Error('The replay could not be started. Reload this window to try again.'));
-    });
+    const { worker, broken } = spare ?? startWorker();
+    spare = undefined;
+    this.#worker = worker;
     this.#service = Promise.race([this.#open(file), broken]);
+    this.#endWatch = watchSilence(
+      () => this.#service.then((service) => service.verified()),
+      (seconds) => {
+        this.silence.value = seconds;
+        if (seconds >= HANG_SECONDS) this.stop(hangMessage(seconds));
+      },
+    );
+    // What fails here also fails the check, which says so.
+    this.ask((service) => service.prepareSeeking()).catch(() => {});
     this.ask((service) => service.verify()).then(
       (verification) => {
         this.verification.value = verification;
@@ -65,9 +108,20 @@ export class Replay {
     );
   }
 
-  /** Asks the worker anything, once it has opened the capture. */
+  /** Asks the worker anything. It answers once it has given the first picture, which nothing should hold up. */
   ask<T>(question: Question<T>): Promise<T> {
-    const answer = this.#service.then(question);
+    return this.#askNow((service) => this.#firstPicture.then(() => question(service)));
+  }
+
+  #askNow<T>(question: Question<T>): Promise<T> {
+    const answer = new Promise<T>((resolve, reject) => {
+      if (this.#stopped) throw this.#stopped;
+      this.#rejections.add(reject);
+      this.#service
+        .then(question)
+        .then(resolve, reject)
+        .finally(() => this.#rejections.delete(reject));
+    });
     const settled: Promise<unknown> = answer.catch(() => {}).then(() => this.#waiting.delete(settled));
     this.#waiting.add(settled);
     return answer;
@@ -92,7 +146,17 @@ export class Replay {
     return upTo(last) - upTo(first - 1);
   }
 
+  /** Ends a replay that does not answer. All that needs no replay goes on working. */
+  stop(reason: string): void {
+    this.close();
+    this.#stopped = new Error(reason);
+    for (const reject of this.#rejections) reject(this.#stopped);
+    this.failure.value = reason;
+    this.silence.value = 0;
+  }
+
   close(): void {
+    this.#endWatch();
     this.#worker.terminate();
   }
 

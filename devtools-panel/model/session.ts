@@ -1,22 +1,30 @@
 import { batch, computed, effect, signal, untracked } from '@preact/signals';
+import { firstIndex } from '../../core/first-index.ts';
 import { type Capture, SNAPSHOT } from '../../core/format/capture.ts';
 import { imageTitle } from '../../core/images/draw-images.ts';
 import { type ImageRef, isSameAspect, isSameImage } from '../../core/images/image-ref.ts';
 import type { OverlayKind } from '../../core/protocol/experiments.ts';
-import { lastCanvasPaint, listPaints, type Paint } from '../../core/state/paint-targets.ts';
-import { lastPaintOf, type Pass, passAt, passesOf } from '../../core/views/passes.ts';
+import type { Trimmed } from '../../core/protocol/travel.ts';
+import type { Stage } from '../../core/shaders/upgrade.ts';
+import { lastCanvasPaint, type Paint } from '../../core/state/paint-targets.ts';
+import { lastPaintOf, type Pass, passAt } from '../../core/views/passes.ts';
+import { pagePicture } from '../../replay/page-picture.ts';
 import { CallList } from './call-list.ts';
+import { Comparison } from './comparison.ts';
 import { Cost } from './cost.ts';
 import { Edits } from './edits.ts';
+import { Errand } from './errand.ts';
+import { triggeringContext } from './flight-options.ts';
 import { IdleQuestions } from './idle-questions.ts';
 import { Inspector } from './inspector.ts';
 import { MeshLook } from './mesh-look.ts';
 import { Navigation, type Place } from './navigation.ts';
+import type { Opened } from './opening.ts';
 import { Problems } from './problems.ts';
-import { Replay } from './replay.ts';
+import type { Replay } from './replay.ts';
 import { SourceMaps } from './source-maps.ts';
 import { StateFollower } from './state-follower.ts';
-import { clamp, firstIndex } from './work.ts';
+import { clamp } from './work.ts';
 
 export type Direction = -1 | 1;
 
@@ -27,6 +35,16 @@ export interface PickedPixel {
   image?: ImageRef;
   /** The call that was selected when it was picked. */
   call?: number;
+}
+
+export interface ProbePlace {
+  /** The shader's source as the page gave it. */
+  of: string;
+  line: number;
+  /** What was clicked on the line. */
+  word?: string;
+  /** The expression that the user chose instead. */
+  typed?: string;
 }
 
 /** One open capture, and all that the views share about it. */
@@ -43,12 +61,17 @@ export class Session {
   readonly state: StateFollower;
   readonly inspector: Inspector;
   readonly cost: Cost;
+  readonly comparison: Comparison;
+  readonly trimming = new Errand<Trimmed & { from: number }>();
 
   readonly problems: Problems;
 
   /** The context whose canvas, state and objects are shown. */
   readonly context = computed(() => this.navigation.context.value ?? this.contextOf(this.navigation.call.value));
   readonly pixel = signal<PickedPixel | undefined>(undefined);
+  /** These two are kept here, since enlarging the pane makes the Shader tab anew. */
+  readonly shaderStage = signal<Stage>('fragment');
+  readonly probe = signal<ProbePlace | undefined>(undefined);
   readonly overlay = signal<OverlayKind | ''>('');
   /** The canvas pane shows the canvas even while draws go to a framebuffer. */
   readonly staysOnCanvas = signal(false);
@@ -67,18 +90,26 @@ export class Session {
   readonly folds = signal<ReadonlyMap<string, boolean>>(new Map());
   readonly #stopEffects: (() => void)[];
 
-  constructor(capture: Capture, file: Blob, name: string, onError: (message: string) => void) {
+  constructor(
+    { capture, file, replay, paints, passes, outline }: Opened,
+    name: string,
+    onError: (message: string) => void,
+  ) {
     this.capture = capture;
     this.file = file;
     this.name = name;
-    this.paints = listPaints(capture);
-    this.replay = new Replay(file);
-    this.passes = passesOf(capture, this.paints);
+    this.paints = paints;
+    this.replay = replay;
+    this.passes = passes;
     this.idleQuestions = new IdleQuestions(this.replay);
-    this.calls = new CallList(capture, this.passes, this.replay.errors);
+    this.calls = new CallList(capture, outline, this.replay.errors);
     this.cost = new Cost(capture, this.replay);
+    this.comparison = new Comparison(this.replay);
     this.state = new StateFollower(capture);
-    const start = { call: lastCanvasPaint(this.paints)?.call ?? capture.callCount - 1, view: 'state' };
+    const last = lastCanvasPaint(this.paints, triggeringContext(capture.manifest)) ?? lastCanvasPaint(this.paints);
+    const picture = last && pagePicture(capture, last.context);
+    if (picture) replay.standIn.value = { call: 'page', context: last.context, picture };
+    const start = { call: last?.call ?? capture.callCount - 1, view: 'state' };
     this.navigation = new Navigation(start, (call) => this.calls.reveal(call));
 
     const { call } = this.navigation;

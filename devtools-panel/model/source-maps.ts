@@ -1,5 +1,6 @@
 import { AnyMap, originalPositionFor, sourceContentFor, type TraceMap } from '@jridgewell/trace-mapping';
 import { signal } from '@preact/signals';
+import { fromBase64 } from '../../core/remote/base64.ts';
 import { type CodePlace, fileNameOf } from '../../core/views/stack-frames.ts';
 import { messageOf } from './work.ts';
 
@@ -29,8 +30,7 @@ export async function fetchText(url: string): Promise<string> {
   return response.text();
 }
 
-export const fromBase64 = (text: string): string =>
-  new TextDecoder().decode(Uint8Array.from(atob(text), (character) => character.charCodeAt(0)));
+export const textFromBase64 = (base64: string): string => new TextDecoder().decode(fromBase64(base64));
 
 function parseMap(text: string, url: string): TraceMap {
   try {
@@ -49,7 +49,7 @@ async function mapOf(script: string, read: ReadText): Promise<TraceMap | undefin
   const [, address] = /^\/[/*][#@] sourceMappingURL=([^\s*]+|\S+)(?:\s*\*\/)?(?:\s*\n\/\/.*)*\s*$/.exec(tail) ?? [];
   if (!address) return undefined;
   const [, header, data] = /^data:([^,]*),(.*)$/.exec(address) ?? [];
-  if (data) return parseMap(header.endsWith(';base64') ? fromBase64(data) : decodeURIComponent(data), script);
+  if (data) return parseMap(header.endsWith(';base64') ? textFromBase64(data) : decodeURIComponent(data), script);
   const url = new URL(address, script).href;
   return parseMap(await read(url, script), url);
 }

@@ -1,20 +1,8 @@
-export { firstIndex } from '../../core/buffers/ranges.ts';
+import { nextTask } from '../../replay/pausing.ts';
 
-const SLICE_MS = 24;
+export const SLICE_MS = 24;
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
-
-/** Lets the window paint and take input. Unlike a timer, a message is not slowed down in a hidden window. */
-export function nextTask(): Promise<void> {
-  const { port1, port2 } = new MessageChannel();
-  return new Promise((resolve) => {
-    port1.onmessage = () => {
-      port1.close();
-      resolve();
-    };
-    port2.postMessage(null);
-  });
-}
 
 /**
  * Runs long work between the window's other tasks; short work is done on return. The generator yields wherever it

@@ -1,6 +1,7 @@
 import { useSignal } from '@preact/signals';
-import type { VNode } from 'preact';
+import { Fragment, type VNode } from 'preact';
 import { useId, useLayoutEffect } from 'preact/hooks';
+import type { Token } from '../../core/views/tokens.ts';
 import { type Row, setAtText } from '../../core/views/tree.ts';
 import { type ValueLine, valueLines } from '../model/value-lines.ts';
 import { useSession } from './contexts.ts';
@@ -29,6 +30,29 @@ function Source({ text }: { text: string }): VNode {
   );
 }
 
+/** A line breaks after a comma, and so keeps "4 × FLOAT" or "stride 12" together. */
+function Phrases({ tokens, tabbable }: { tokens: Token[]; tabbable: boolean }): VNode {
+  const phrases: Token[][] = [[]];
+  for (const token of tokens) {
+    if (token.kind === 'plain' && token.text === ', ') phrases.push([]);
+    else phrases[phrases.length - 1].push(token);
+  }
+  if (phrases.length === 1) return <Tokens tokens={tokens} tabbable={tabbable} />;
+  return (
+    <>
+      {phrases.map((phrase, n) => (
+        <Fragment key={n}>
+          {n > 0 && ' '}
+          <span class="phrase">
+            <Tokens tokens={phrase} tabbable={tabbable} />
+            {n < phrases.length - 1 && ','}
+          </span>
+        </Fragment>
+      ))}
+    </>
+  );
+}
+
 function Line({ line: { row, expanded, marked }, isActive }: { line: ValueLine; isActive: boolean }): VNode {
   const { label, value, setAt, text } = row;
   const isAboutCall = setAt !== undefined && value.length === 0;
@@ -39,14 +63,14 @@ function Line({ line: { row, expanded, marked }, isActive }: { line: ValueLine; 
       <div class={isMatrix && !isActive ? 'entry clipped' : 'entry'}>
         {label && (
           <span class={row.children && (value.length === 0 || !row.summarized) ? 'label heading' : 'label'}>
-            {label}
+            {label.split(/(?=\.)/).map((part, n) => [n > 0 && <wbr key={n} />, part])}
           </span>
         )}{' '}
         <span
           class="value"
           title={setAt !== undefined && setAt < 0 ? `Set by no recorded call: ${setAtText(setAt)}` : undefined}
         >
-          {isAboutCall ? <CallLink call={setAt} tabbable={isActive} /> : <Tokens tokens={value} tabbable={isActive} />}
+          {isAboutCall ? <CallLink call={setAt} tabbable={isActive} /> : <Phrases tokens={value} tabbable={isActive} />}
         </span>
         {row.editable && <ValueEditor row={row} target={row.editable} tabbable={isActive} />}
         {marked && <span class="visually-hidden"> (changed)</span>}

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useRef } from 'preact/hooks';
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import { useSession } from '../ui/contexts.ts';
 import { Guard } from '../ui/messages.tsx';
 import { Split } from '../ui/split.tsx';
@@ -64,6 +64,10 @@ export function Workspace(): VNode {
   const box = useRef<HTMLDivElement>(null);
   const size = useSize(box);
   const { isDetailed } = useSession();
+  // The new layout has a new button, which takes over the focus from the one that was pressed.
+  useLayoutEffect(() => {
+    box.current?.querySelector<HTMLElement>('[aria-label="Enlarge this pane"]')?.focus();
+  }, [isDetailed.value]);
   return (
     <div class="view" ref={box}>
       {size && arrange(size, isDetailed.value)}

@@ -6,8 +6,18 @@ import { updateInjection } from './injection.ts';
 import { inTurn, loadChoices, saveChoice } from './settings.ts';
 
 const PROTECTED_SITES = ['chromewebstore.google.com', 'addons.mozilla.org'];
+const FILE_ACCESS = browser.runtime.getURL('').startsWith('moz-')
+  ? "To record a local file, allow access to local files in the extension's permissions, or serve it on localhost."
+  : 'To record a local file, turn on "Allow access to file URLs" in the extension\'s details.';
 
 const unsupported = (reason: string): TabInfo => ({ supported: false, reason });
+
+/** Firefox lets the user take back the access that the manifest asks for, and so does Chrome. */
+async function mayAccess(site: string): Promise<boolean> {
+  const holds = (scheme: string): Promise<boolean> =>
+    browser.permissions.contains({ origins: [`${scheme}://${site}/*`] });
+  return (await holds('https')) || holds('http');
+}
 
 export async function describeTab(tabId: number): Promise<TabInfo> {
   // DevTools can also inspect things that are no tab, such as a worker.
@@ -19,7 +29,10 @@ export async function describeTab(tabId: number): Promise<TabInfo> {
   }
   if (top.errorOccurred) return unsupported('This page did not load. Check its address and its server, then reload.');
   if (site === LOCAL_FILES && !(await browser.extension.isAllowedFileSchemeAccess())) {
-    return unsupported('To record a local file, turn on "Allow access to file URLs" in the extension\'s details.');
+    return unsupported(FILE_ACCESS);
+  }
+  if (site !== LOCAL_FILES && !(await mayAccess(site))) {
+    return unsupported(`The browser keeps gltape out of ${site}. Allow access to sites in the extension's settings.`);
   }
   const enabled = isEnabled(site, await loadChoices());
   return { supported: true, site, enabled, frames: frames.map(({ frameId, url }) => ({ frameId, url })) };

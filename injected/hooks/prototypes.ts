@@ -1,12 +1,15 @@
-import { HOOKS } from 'virtual:hooks';
+import { QUICK_HOOKS } from 'virtual:hooks';
+import { FUNCTIONS, type GlFunction } from '../../core/api/functions.ts';
 import * as GL from '../../core/api/gl.ts';
 import { enableExtension } from '../../core/state/tracked-rules.ts';
 import { active, guarded } from '../recording/active.ts';
 import { deleteLater, deleteNow } from '../tracking/late-deletion.ts';
 import type { LiveContext } from '../tracking/live-context.ts';
+import { LIVE_RULES } from '../tracking/live-rules.ts';
 import { type Native, originalsOf, replaceMethod } from '../tracking/natives.ts';
 import { releaseCopies, rescueBuffer } from '../tracking/rescued-buffers.ts';
 import { contextOf } from '../tracking/stamps.ts';
+import { generalHook } from './general.ts';
 
 type Around = (context: LiveContext, proceed: () => unknown, args: unknown[]) => unknown;
 
@@ -33,7 +36,7 @@ function adoptExtension(context: LiveContext, name: string, extension: object): 
   }
 }
 
-/** The few functions that need more than their row of the table says. These run inside the generated hook. */
+/** The few functions that need more than their row of the table says. These run inside the function's hook. */
 const SPECIAL: Record<string, Around | undefined> = {
   getError(context, proceed) {
     if (context.gl.isContextLost()) context.heldErrors.clear();
@@ -74,6 +77,25 @@ const reportingUnknown =
     return proceed();
   };
 
+const overloadsByName = new Map<string, GlFunction[]>();
+for (const fn of FUNCTIONS) overloadsByName.set(fn.name, [...(overloadsByName.get(fn.name) ?? []), fn]);
+
+function hookOf(name: string, original: Native): Native {
+  const overloads = overloadsByName.get(name);
+  if (!overloads) return around(reportingUnknown(name))(original);
+  const special = SPECIAL[name];
+  const native = special ? around(special)(original) : original;
+  const general = generalHook(native, overloads);
+  const number = FUNCTIONS.indexOf(overloads[0]);
+  // Like a native function, a method is no constructor. It also gives every call the same depth of stack.
+  const { hook } = {
+    hook(this: unknown, ...args: unknown[]): unknown {
+      return general.apply(this, args);
+    },
+  };
+  return QUICK_HOOKS[number]?.(native, general, number, LIVE_RULES[overloads[0].coreName]) ?? hook;
+}
+
 const hooked = new WeakSet<object>();
 
 /** Hooks every function of a context's or an extension's prototype, once. */
@@ -82,9 +104,6 @@ export function hookPrototype(prototype: object): void {
   hooked.add(prototype);
   for (const name of Object.keys(originalsOf(prototype))) {
     if (name === 'constructor') continue;
-    replaceMethod(prototype, name, (native) => {
-      const special = SPECIAL[name];
-      return HOOKS[name]?.(special ? around(special)(native) : native) ?? around(reportingUnknown(name))(native);
-    });
+    replaceMethod(prototype, name, (native) => hookOf(name, native));
   }
 }

@@ -1,5 +1,6 @@
 declare module 'virtual:hooks' {
   type Native = import('../tracking/natives.ts').Native;
-  /** For each function of the API table, what makes its hook. scripts/build/hooks-source.ts writes them. */
-  export const HOOKS: Record<string, ((native: Native) => Native) | undefined>;
+  type Rule = import('../../core/state/tracked-rules.ts').Rule;
+  /** What makes a quick hook, by the function's number. Such a hook leaves whatever is unusual to `general`. */
+  export const QUICK_HOOKS: (((native: Native, general: Native, number: number, rule: Rule) => Native) | undefined)[];
 }

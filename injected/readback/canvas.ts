@@ -10,6 +10,10 @@ export const canReadCanvas = ({ gl, state }: LiveContext): boolean =>
 
 export const isFloatCanvas = ({ gl }: LiveContext): boolean => gl.drawingBufferFormat === GL.RGBA16F;
 
+/** When the GPU process has just died, a read does nothing and says nothing. This last pixel is then left standing. */
+const UNREAD = [0xc3, 0x5a, 0x9d, 0x01];
+export const wasRead = (pixels: Uint8Array): boolean => UNREAD.some((byte, n) => pixels.at(n - 4) !== byte);
+
 /** RGBA bytes, bottom row first. */
 export function readCanvas(
   context: LiveContext,
@@ -22,6 +26,11 @@ export function readCanvas(
     const { gl } = loan;
     const floating = isFloatCanvas(context);
     const pixels = new (floating ? Float32Array : Uint8Array)(width * height * 4);
+    if (pixels.length > 0)
+      pixels.set(
+        UNREAD.map((byte) => (floating ? byte / 255 : byte)),
+        pixels.length - 4,
+      );
     loan.forReading();
     loan.bindFramebuffer(null, GL.READ_FRAMEBUFFER);
     if (context.state.canvas.readBuffer.value === GL.NONE) {

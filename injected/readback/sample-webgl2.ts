@@ -6,11 +6,11 @@ import {
   FRAGMENT_PREAMBLE,
   GLSL_PREFIXES,
 } from '../../core/api/helper-shaders.ts';
-import { isCubeFace } from '../../core/state/rules/texture-images.ts';
+import { bindingTargetOf, isCubeFace } from '../../core/state/rules/texture-images.ts';
 import { encodeTexels, newTexels, type Texels } from './encode-texels.ts';
 import type { Loan } from './loan.ts';
 import { bindEmptyFramebuffer, useShaders, withParameters, withTexture } from './scratch.ts';
-import { bindingTargetOf, type TextureRegion } from './texture-region.ts';
+import type { TextureRegion } from './texture-region.ts';
 
 /** How many texels are read at a time, at 16 bytes each. */
 const BAND_TEXELS = 1 << 18;

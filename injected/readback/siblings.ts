@@ -1,7 +1,6 @@
-import * as GL from '../../core/api/gl.ts';
 import type { TextureFormat } from '../../core/api/texture-formats.ts';
 import type { TextureImage, TextureObject } from '../../core/state/objects.ts';
-import { imageKey } from '../../core/state/rules/texture-images.ts';
+import { imageKey, imageTargetsOf } from '../../core/state/rules/texture-images.ts';
 import { trackedFor } from '../tracking/tracked.ts';
 import { type Loan, Unreadable } from './loan.ts';
 
@@ -21,11 +20,9 @@ function siblingsOf({ webgl2 }: Loan, texture: TextureObject, image: TextureImag
           width: Math.max(width >> level, 1),
           height: Math.max(height >> level, 1),
         }));
-  const targets =
-    texture.target === GL.TEXTURE_CUBE_MAP
-      ? [0, 1, 2, 3, 4, 5].map((n) => GL.TEXTURE_CUBE_MAP_POSITIVE_X + n)
-      : [image.target];
-  return targets.flatMap((target) => levels.map(({ level, width, height }) => ({ target, level, width, height })));
+  return imageTargetsOf(texture.target).flatMap((target) =>
+    levels.map(({ level, width, height }) => ({ target, level, width, height })),
+  );
 }
 
 /** Runs `read` while the texture has the images that it lacks. They are then made empty, as good as absent. */

@@ -1,5 +1,6 @@
 import * as GL from '../../core/api/gl.ts';
 import { hasDepth, SIZED_FORMATS, type TextureFormat } from '../../core/api/texture-formats.ts';
+import { againstDrift } from './depth-rounding.ts';
 import type { Texels } from './encode-texels.ts';
 import { type Loan, Unreadable } from './loan.ts';
 import { bindEmptyFramebuffer, isComplete, withTexture } from './scratch.ts';
@@ -28,10 +29,11 @@ export function readDepthSurface(loan: Loan, region: TextureRegion): Surface {
   const { width, height } = region;
   const attach = (): void => attachLayer(loan, GL.DEPTH_STENCIL_ATTACHMENT, region, 0);
   const depth = readDepth(loan, { ...region, depth: 1 });
+  const has24Bits = [GL.UNSIGNED_INT, GL.UNSIGNED_INT_24_8].includes(region.format.types[0]);
   return {
     width,
     height,
-    depth,
+    depth: has24Bits && depth instanceof Float32Array ? againstDrift(loan, depth, width) : depth,
     stencil: region.format.format === GL.DEPTH_STENCIL ? readStencil(loan, width, height, attach) : undefined,
   };
 }

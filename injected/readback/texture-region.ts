@@ -1,6 +1,4 @@
-import * as GL from '../../core/api/gl.ts';
 import type { TextureFormat } from '../../core/api/texture-formats.ts';
-import { isCubeFace } from '../../core/state/rules/texture-images.ts';
 
 /** A box of texels within one image of a texture. */
 export interface TextureRegion {
@@ -41,5 +39,3 @@ export function wholeImage(
     imageHeight: height,
   };
 }
-
-export const bindingTargetOf = (target: number): number => (isCubeFace(target) ? GL.TEXTURE_CUBE_MAP : target);

@@ -1,9 +1,14 @@
-import * as GL from '../../core/api/gl.ts';
 import { PIXEL_STORE } from '../../core/api/settings.ts';
 import { type TextureFormat, textureFormatOf } from '../../core/api/texture-formats.ts';
 import type { Image } from '../../core/format/records.ts';
 import type { TextureImage } from '../../core/state/objects.ts';
-import { isCubeFace, isVolume, textureForImage } from '../../core/state/rules/texture-images.ts';
+import {
+  bindingTargetOf,
+  imageTargetsOf,
+  isCubeFace,
+  isVolume,
+  textureForImage,
+} from '../../core/state/rules/texture-images.ts';
 import type { Recording } from '../recording/recording.ts';
 import { imageAt } from '../tracking/kept-contents.ts';
 import type { LiveContext } from '../tracking/live-context.ts';
@@ -11,7 +16,7 @@ import { trackedFor } from '../tracking/tracked.ts';
 import type { Texels } from './encode-texels.ts';
 import { Loan, Unreadable } from './loan.ts';
 import { withTexture } from './scratch.ts';
-import { bindingTargetOf, wholeImage } from './texture-region.ts';
+import { wholeImage } from './texture-region.ts';
 import { readColor } from './textures.ts';
 import { uploadShapeOf } from './upload-size.ts';
 
@@ -34,7 +39,7 @@ export interface UploadArguments {
 function repeatUpload(context: LiveContext, args: UploadArguments, image: TextureImage): void {
   const { target, xoffset, yoffset, width, height, format, type, source } = args;
   const { internalformat } = image;
-  const faces = isCubeFace(target) ? [0, 1, 2, 3, 4, 5].map((n) => GL.TEXTURE_CUBE_MAP_POSITIVE_X + n) : [target];
+  const faces = imageTargetsOf(bindingTargetOf(target));
   Loan.during(context, (loan) => {
     loan.resetSettings(PIXEL_STORE);
     for (const face of faces)

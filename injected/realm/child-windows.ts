@@ -7,7 +7,7 @@ const seen = new WeakSet<object>();
 function cover(child: Document | null): void {
   const scope = child?.defaultView;
   // A frame keeps its `Window` from one document to the next, but not its prototypes.
-  if (!scope || 'gltape' in scope || seen.has(scope.HTMLCanvasElement)) return;
+  if (!scope || Reflect.has(scope, 'gltape') || seen.has(scope.HTMLCanvasElement)) return;
   seen.add(scope.HTMLCanvasElement);
   hookContexts(scope);
 }

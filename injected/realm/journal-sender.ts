@@ -1,4 +1,4 @@
-import { join } from '../../core/format/pack.ts';
+import { join } from '../../core/format/bytes.ts';
 import type { CaptureRequest } from '../../core/protocol/recorder-control.ts';
 import { toBase64 } from '../../core/remote/base64.ts';
 import type { JournalPiece } from '../../core/remote/realm-messages.ts';

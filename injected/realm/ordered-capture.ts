@@ -30,7 +30,7 @@ export class OrderedCapture {
 
   async #run(
     control: RecorderControl,
-    { frames, stacks, context }: CaptureOrder,
+    { frames, stacks, context, flight }: CaptureOrder,
     onJournal: JournalSender,
   ): Promise<void> {
     try {
@@ -38,6 +38,7 @@ export class OrderedCapture {
         frames,
         stacks,
         context,
+        flight,
         onJournal,
         onProgress: (progress) => {
           this.state = progress;
@@ -49,12 +50,16 @@ export class OrderedCapture {
     }
   }
 
+  get reason(): string | undefined {
+    return this.#pending?.reason;
+  }
+
   renew(): void {
     this.#silentSeconds = 0;
   }
 
-  finish(): void {
-    if (this.state.phase !== 'packing') this.#pending?.finish();
+  finish(reason?: string): void {
+    if (this.state.phase !== 'packing') this.#pending?.finish(reason);
   }
 
   drop(): void {

@@ -53,7 +53,7 @@ export function createRealm(
       capture = mine && start(mine);
     }
     capture?.renew();
-    if (mine?.finish) capture?.finish();
+    if (mine?.finish) capture?.finish(mine.reason);
     return {
       realm,
       place: place(),
@@ -62,7 +62,7 @@ export function createRealm(
       workers: usedWorkers(),
       placeholders: countPlaceholders(),
       contexts: maxObjects === undefined ? undefined : control.inventory(maxObjects),
-      capture: capture && { id: capture.id, state: capture.state },
+      capture: capture && { id: capture.id, state: capture.state, reason: capture.reason },
     };
   };
 }

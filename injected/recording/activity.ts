@@ -1,8 +1,10 @@
-import { afterTask } from './scheduling.ts';
+import { afterTask, microtask } from './scheduling.ts';
 
 /** What the page is in the middle of. It is kept while idle too, so that a capture can tell a whole frame. */
 export const activity = {
   paintedInTask: false,
+  /** The object on which a further paint in this task would tell nothing new. */
+  noted: null as unknown,
   paintedSinceEndFrame: false,
   /** The page calls `gltape.endFrame`. */
   endsOwnFrames: false,
@@ -10,16 +12,20 @@ export const activity = {
 
 function taskEnded(): void {
   activity.paintedInTask = false;
+  activity.noted = null;
 }
+
+const awaitTaskEnd = (): void => afterTask(taskEnded);
 
 export function notePaint(): void {
   activity.paintedInTask = true;
   activity.paintedSinceEndFrame = true;
-  afterTask(taskEnded);
+  // Posting a task can take as long as a thousand calls, so it waits until the page has submitted its frame.
+  microtask(awaitTaskEnd);
 }
 
 export function noteEndFrame(): void {
-  activity.paintedInTask = false;
+  taskEnded();
   activity.paintedSinceEndFrame = false;
   activity.endsOwnFrames = true;
 }

@@ -1,5 +1,5 @@
+import { sizeOf } from '../../core/format/bytes.ts';
 import { JournalWriter } from '../../core/format/journal.ts';
-import { sizeOf } from '../../core/format/pack.ts';
 import type { CaptureRequest } from '../../core/protocol/recorder-control.ts';
 import type { Recording } from './recording.ts';
 

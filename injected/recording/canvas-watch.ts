@@ -3,7 +3,7 @@ import type { Argument } from '../../core/format/emit.ts';
 import { hashBytes } from '../../core/format/hash.ts';
 import { flipRows } from '../../core/format/picture.ts';
 import type { Picture } from '../../core/protocol/replay-results.ts';
-import { canReadCanvas, firstPaintedPixel, readCanvas } from '../readback/canvas.ts';
+import { canReadCanvas, firstPaintedPixel, readCanvas, wasRead } from '../readback/canvas.ts';
 import type { LiveContext } from '../tracking/live-context.ts';
 import { afterTask, beforeNextRendering } from './scheduling.ts';
 
@@ -79,15 +79,14 @@ export class CanvasWatch {
   takePicture(): void {
     this.checkSize();
     if (!this.painted) return;
-    if (!canReadCanvas(this.context)) {
+    const { width, height } = this;
+    const pixels = canReadCanvas(this.context) && readCanvas(this.context, 0, 0, width, height);
+    this.painted = false;
+    if (!pixels || !wasRead(pixels)) {
       // By the time that it can be read, the browser may have emptied it.
-      this.painted = false;
       this.#witness = -1;
       return;
     }
-    const { width, height } = this;
-    const pixels = readCanvas(this.context, 0, 0, width, height);
-    this.painted = false;
     this.#witness = firstPaintedPixel(this.context, pixels);
     this.#pictures++;
     this.picture = { width, height, pixels: flipRows(pixels, width) };

@@ -23,7 +23,7 @@ function describeContext({ context, picture, width, height }: CanvasWatch, paylo
 
 /** What the manifest says of a recording. Given `payloads`, it adds the canvases' last pictures to them. */
 export function describeRecording(
-  recording: Recording,
+  recording: Pick<Recording, 'watches' | 'frames' | 'calls'>,
   prologue: Prologue,
   payloads?: PayloadPool,
 ): CaptureParts['description'] {

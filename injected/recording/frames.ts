@@ -1,6 +1,8 @@
 /** Where a recording's frames end, counted in calls. */
 export class Frames {
   readonly ends: number[] = [];
+  /** Counts every frame that has ended, even one that `ends` no longer has. */
+  count = 0;
   /** Only `endFrame` ends a frame: the page has called it during this recording. */
   explicit = false;
   /** The frame under way has drawn to a canvas, or only to framebuffers. */
@@ -10,6 +12,7 @@ export class Frames {
   end(calls: number): boolean {
     if (!this.painted) return false;
     this.ends.push(calls);
+    this.count++;
     this.painted = null;
     return true;
   }

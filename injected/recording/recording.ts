@@ -4,35 +4,41 @@ import { type Argument, emit } from '../../core/format/emit.ts';
 import type { CaptureParts } from '../../core/format/pack.ts';
 import { PayloadPool, StringPool } from '../../core/format/pools.ts';
 import { StreamWriter } from '../../core/format/stream-writer.ts';
+import type { ContentCache } from '../snapshot/content-cache.ts';
 import { Prologue } from '../snapshot/prologue.ts';
 import { snapshotContext } from '../snapshot/snapshot.ts';
 import { LiveContext } from '../tracking/live-context.ts';
-import { track } from '../tracking/tracked.ts';
+import { type Tracked, track } from '../tracking/tracked.ts';
 import { active, guarded } from './active.ts';
 import { CanvasWatch } from './canvas-watch.ts';
 import { describeRecording } from './description.ts';
+import type { Flight } from './flight/flight.ts';
+import type { Reel } from './flight/reel.ts';
 import { Frames } from './frames.ts';
+import { limitReached } from './room.ts';
 import { afterTask, renderingStamp, whenQuiet } from './scheduling.ts';
 import { callerStack } from './stacks.ts';
 
 export interface RecordingOptions {
   stacks: boolean;
+  /** It ends before the first call after it holds this much. A flight recorder keeps a budget of its own. */
+  megabytes: number;
   includes(context: LiveContext): boolean;
   /** Runs within each task in which the page made calls, once they have stopped. */
   onSettled(): void;
   /** Runs after each task in which the page made calls. */
   onTaskEnd(): void;
   /** Runs when a context that has drawn to its canvas is lost. */
-  onLoss(): void;
+  onLoss(context: LiveContext): void;
   /** Runs at a fault, after which the recording must be finished. */
   onFailure(): void;
 }
 
 /** One run of the recorder: the page's calls, and a snapshot of what came before them. */
 export class Recording {
-  readonly #strings = new StringPool();
-  readonly #payloads = new PayloadPool();
-  readonly stream = new StreamWriter(this.#strings, this.#payloads);
+  #strings = new StringPool();
+  #payloads = new PayloadPool();
+  stream = new StreamWriter(this.#strings, this.#payloads);
   readonly frames = new Frames();
   calls = 0;
   /** A context whose next call needs no `enter`. */
@@ -40,12 +46,16 @@ export class Recording {
   /** That of the context that the stream is at. */
   canvas: CanvasWatch | undefined = undefined;
   /** By context id. */
-  readonly watches: CanvasWatch[] = [];
+  watches: CanvasWatch[] = [];
   begun = false;
+  /** Present when there will be another snapshot. It must hear of each call that changes an object's contents. */
+  contents: ContentCache | undefined = undefined;
+  /** Present while only the last seconds are kept. */
+  flight: Flight | undefined = undefined;
   readonly stacks: boolean;
 
   readonly #options: RecordingOptions;
-  readonly #prologue = new Prologue(new StreamWriter(this.#strings, this.#payloads));
+  #prologue = new Prologue(new StreamWriter(this.#strings, this.#payloads));
   readonly #recorded = new Map<LiveContext, CanvasWatch>();
   /** The task in which the page is making calls. */
   #task: { stamp: unknown } | null = null;
@@ -54,6 +64,9 @@ export class Recording {
   constructor(options: RecordingOptions) {
     this.#options = options;
     this.stacks = options.stacks;
+    this.#payloads.onGrowth = () => {
+      if (this.#limitReached()) this.ready = null;
+    };
   }
 
   /** Snapshots the contexts that exist. It runs at the first call if nothing asked for it before. */
@@ -67,6 +80,29 @@ export class Recording {
     this.#watchTask();
   }
 
+  /** Writes what has happened to the canvases since the last call, so that the stream agrees with a snapshot. */
+  catchUp(): void {
+    for (const watch of this.#recorded.values()) {
+      watch.checkEmptied();
+      watch.checkReset();
+      this.contextLost(watch.context);
+    }
+  }
+
+  /** Goes on in new streams, which begin with a snapshot. Calls and contexts are counted anew. */
+  continueOn({ calls, prologue, watches }: Reel): void {
+    ({ stream: this.stream, strings: this.#strings, payloads: this.#payloads } = calls);
+    this.#prologue = prologue;
+    this.contents = prologue.contents;
+    this.watches = watches;
+    this.calls = 0;
+    this.canvas = undefined;
+    this.ready = null;
+    for (const watch of this.#recorded.values()) prologue.contextIds.set(watch, watches.push(watch) - 1);
+    for (const watch of watches) snapshotContext(prologue, watch);
+    this.begin();
+  }
+
   /** Prepares for a call, and says whether it is to be recorded. */
   enter(context: LiveContext): boolean {
     let watch: CanvasWatch | undefined;
@@ -74,6 +110,10 @@ export class Recording {
       if (this.#task && !this.#settling && this.#task.stamp !== renderingStamp()) this.#endTask();
       if (active.recording !== this || !this.#options.includes(context)) return;
       this.begin();
+      this.flight?.beforeCall();
+      if (this.#limitReached()) this.#payloads.merge();
+      const limit = this.#limitReached();
+      if (limit) return this.fail(`The recording ended early, after ${this.calls} calls: it had reached ${limit}.`);
       watch = this.#recorded.get(context);
       if (!watch) return;
       this.#watchTask();
@@ -90,15 +130,15 @@ export class Recording {
   }
 
   painted(onCanvas: boolean): void {
+    if (this.canvas) this.contents?.painted(this.canvas.context.state);
     if (onCanvas && this.canvas) this.canvas.painted = true;
     if (onCanvas || !this.frames.painted) this.frames.painted = onCanvas ? 'canvas' : 'offscreen';
   }
 
   /** The id of an object argument. One that the streams don't make yet is added to the snapshot. */
-  idOf(handle: object | null | undefined, kind: ObjectKind): number {
-    if (!handle) return 0;
-    const tracked = track(handle, kind);
-    if (tracked.epoch !== this.#prologue.epoch) this.#prologue.introduce(tracked, this.canvas as CanvasWatch);
+  idOf(tracked: Tracked | null): number {
+    if (!tracked) return 0;
+    if (tracked.epoch !== this.#prologue.epoch) this.#introduce(tracked);
     return tracked.id;
   }
 
@@ -126,11 +166,12 @@ export class Recording {
     this.#recorded.delete(context);
     watch.close();
     this.ready = null;
-    if (context.hasPaintedCanvas) this.#options.onLoss();
+    if (context.hasPaintedCanvas) this.#options.onLoss(context);
   }
 
   group(event: '@pushGroup' | '@popGroup', ...name: string[]): void {
     emit(this.stream, event, name);
+    this.flight?.group(...name);
   }
 
   note(context: LiveContext | undefined, message: string): void {
@@ -157,6 +198,7 @@ export class Recording {
       watch.close();
     }
     this.#recorded.clear();
+    this.flight?.close();
     const parts = this.soFar(true);
     this.frames.end(this.calls);
     return parts;
@@ -171,6 +213,23 @@ export class Recording {
       strings: this.#strings,
       payloads: this.#payloads,
     };
+  }
+
+  #limitReached(): string | undefined {
+    if (this.flight) return undefined;
+    const { bytes, streamBytes } = this.#payloads;
+    const usage = {
+      bytes: bytes + streamBytes,
+      streamBytes,
+      calls: this.calls,
+      objects: this.#prologue.included.length,
+    };
+    return limitReached(usage, this.#options.megabytes);
+  }
+
+  #introduce(tracked: Tracked): void {
+    (this.flight ?? this.#prologue).introduce(tracked, this.canvas as CanvasWatch);
+    tracked.epoch = this.#prologue.epoch;
   }
 
   #add(context: LiveContext): CanvasWatch {
@@ -223,5 +282,7 @@ export class Recording {
     if (active.recording !== this) return;
     for (const watch of this.#recorded.values()) watch.taskEnded();
     this.#payloads.merge();
+    // A flight recorder's budget has no room for memory that waits to be used.
+    if (!this.flight) this.stream.prepare();
   }
 }

@@ -4,9 +4,10 @@ const realm = globalThis as typeof globalThis & {
   scheduler?: { postTask(callback: () => void, options: { priority: string }): Promise<void> };
 };
 const postTask = realm.scheduler?.postTask.bind(realm.scheduler);
-const microtask = realm.queueMicrotask.bind(realm);
+export const microtask: (callback: () => void) => void = realm.queueMicrotask.bind(realm);
 const Channel = realm.MessageChannel;
 
+export const now: () => number = performance.now.bind(performance);
 export const afterDelay: (callback: () => void, milliseconds: number) => unknown = realm.setTimeout.bind(realm);
 export const beforeNextRendering: ((callback: () => void) => unknown) | undefined =
   realm.requestAnimationFrame?.bind(realm);

@@ -1,19 +1,25 @@
 import { type CaptureParts, packCapture } from '../../core/format/pack.ts';
+import type { FlightSettings } from '../../core/protocol/flight.ts';
 import type { CaptureProgress, PendingCapture } from '../../core/protocol/recorder-control.ts';
 import type { LiveContext } from '../tracking/live-context.ts';
 import { active, guarded } from './active.ts';
 import { activity, isMidFrame } from './activity.ts';
 import type { Backup } from './backup.ts';
+import { Flight } from './flight/flight.ts';
 import { Recording } from './recording.ts';
+import { checkMegabytes } from './room.ts';
 import { afterDelay, afterTask, inNewTask } from './scheduling.ts';
 
 export interface SessionOptions {
   /** Infinity records until `finish`. */
   frames: number;
   stacks: boolean;
+  megabytes?: number;
   includes(context: LiveContext): boolean;
   onProgress?(progress: CaptureProgress): void;
   backup?: Backup;
+  /** Keeps only the last seconds, and finishes by itself when a condition holds. */
+  flight?: FlightSettings;
 }
 
 /** How long a page gets to show what kind of page it is, in milliseconds. */
@@ -26,7 +32,9 @@ export class Session implements PendingCapture {
   static current: Session | null = null;
 
   readonly file: Promise<Uint8Array<ArrayBuffer>>;
+  reason: string | undefined;
   readonly #options: SessionOptions;
+  readonly #megabytes: number;
   #resolve!: (file: Uint8Array<ArrayBuffer>) => void;
   #reject!: (error: unknown) => void;
   #recording: Recording;
@@ -39,6 +47,7 @@ export class Session implements PendingCapture {
   constructor(options: SessionOptions) {
     if (Session.current)
       throw new Error('gltape is already recording in this page; wait for that capture, or stop it.');
+    this.#megabytes = checkMegabytes(options.megabytes);
     Session.current = this;
     this.#options = options;
     this.file = new Promise((resolve, reject) => {
@@ -48,11 +57,13 @@ export class Session implements PendingCapture {
     this.#recording = this.#arm();
     const counted = Number.isFinite(options.frames);
     this.#midFrame = counted && isMidFrame();
-    if (!counted) guarded(undefined, () => this.#recording.begin());
+    this.#report({ phase: 'waiting' });
+    const flight = options.flight && new Flight(this.#recording, options.flight, (reason) => this.finish(reason));
+    this.#recording.flight = flight;
+    if (!counted) guarded(undefined, () => (flight ? flight.start() : this.#recording.begin()));
     afterTask(() => {
       if (!activity.endsOwnFrames && !this.#recording.frames.painted) this.#midFrame = false;
     });
-    this.#report({ phase: 'waiting' });
   }
 
   /** The page's own `endFrame`. */
@@ -62,14 +73,16 @@ export class Session implements PendingCapture {
     this.#midFrame = false;
   }
 
-  finish(): void {
+  finish(reason?: string): void {
     if (Session.current !== this) return;
     Session.current = null;
+    this.reason = reason;
     const recording = this.#recording;
     try {
       this.#backUp();
       const parts = recording.finish();
-      if (this.#fallback && recording.frames.ends.length === 0) this.#pack(this.#fallback);
+      if (recording.flight) this.#pack(recording.flight.save(reason ?? 'the recording ended'));
+      else if (this.#fallback && recording.frames.ends.length === 0) this.#pack(this.#fallback);
       else if (recording.begun) this.#pack(parts);
       else throw new Error('The page made no WebGL call while gltape was waiting, so there is nothing to save.');
     } catch (error) {
@@ -94,10 +107,11 @@ export class Session implements PendingCapture {
     const { stacks, includes } = this.#options;
     active.recording = new Recording({
       stacks,
+      megabytes: this.#megabytes,
       includes,
       onSettled: () => this.#backUp(),
       onTaskEnd: () => this.#taskEnded(),
-      onLoss: () => this.#contextLost(),
+      onLoss: (context) => this.#contextLost(context),
       onFailure: () => this.finish(),
     });
     return active.recording;
@@ -106,15 +120,16 @@ export class Session implements PendingCapture {
   /** Runs `act` after a wait, unless the recording or its count of frames has changed by then. */
   #unlessFrameEnds(act: () => void): void {
     const recording = this.#recording;
-    const count = recording.frames.ends.length;
+    const { count } = recording.frames;
     afterDelay(() => {
-      if (active.recording === recording && recording.frames.ends.length === count) guarded(undefined, act);
+      if (active.recording === recording && recording.frames.count === count) guarded(undefined, act);
     }, PATIENCE);
   }
 
   #taskEnded(): void {
-    const { frames, watches, calls } = this.#recording;
-    if (calls > 0) this.#report({ phase: 'recording', frames: frames.ends.length, calls });
+    const { frames, watches, calls, flight } = this.#recording;
+    if (calls > 0 && (frames.painted !== 'canvas' || frames.explicit)) flight?.trim(false);
+    if (calls > 0) this.#reportRecording();
     if (!frames.painted || frames.explicit) return;
     const infer = (): void => {
       if (frames.end(this.#recording.calls)) this.#frameEnded();
@@ -136,17 +151,19 @@ export class Session implements PendingCapture {
   }
 
   /** The frames that are still wanted may never come. */
-  #contextLost(): void {
-    const { frames } = this.#recording;
+  #contextLost(context: LiveContext): void {
+    const { frames, flight } = this.#recording;
+    flight?.contextLost(context);
     if (Number.isFinite(this.#options.frames) && (frames.painted || frames.ends.length > 0))
       this.#unlessFrameEnds(() => this.finish());
   }
 
   #frameEnded(): void {
-    const { frames, calls } = this.#recording;
+    const { frames, flight } = this.#recording;
+    flight?.frameEnded();
     if (this.#midFrame) this.#startOver();
     else if (frames.ends.length >= this.#options.frames) this.finish();
-    else this.#report({ phase: 'recording', frames: frames.ends.length, calls });
+    else this.#reportRecording();
   }
 
   #startOver(): void {
@@ -167,24 +184,28 @@ export class Session implements PendingCapture {
     });
   }
 
+  #reportRecording(): void {
+    const { frames, calls, flight } = this.#recording;
+    if (Session.current === this)
+      this.#options.onProgress?.(flight?.progress ?? { phase: 'recording', frames: frames.ends.length, calls });
+  }
+
   #report(progress: CaptureProgress): void {
     this.#options.onProgress?.(progress);
   }
 
   async #pack(parts: CaptureParts): Promise<void> {
+    let pauseAt = 0;
     try {
-      const steps = packCapture(parts);
-      let pauseAt = 0;
-      for (let done = 0; !this.#cancelled; ) {
-        if (done >= pauseAt) {
-          await new Promise<void>(inNewTask);
-          pauseAt = done + BYTES_BETWEEN_PAUSES;
-        }
-        const step = steps.next();
-        if (step.done) return this.#resolve(step.value);
-        done = step.value.done;
-        this.#report({ phase: 'packing', ...step.value });
-      }
+      await new Promise<void>(inNewTask);
+      const file = await packCapture(parts, async (progress) => {
+        if (this.#cancelled) throw new Error('Cancelled');
+        if (progress.done < pauseAt) return;
+        pauseAt = progress.done + BYTES_BETWEEN_PAUSES;
+        this.#report({ phase: 'packing', ...progress });
+        await new Promise<void>(inNewTask);
+      });
+      this.#resolve(file);
     } catch (error) {
       this.#reject(error);
     }

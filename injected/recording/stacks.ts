@@ -1,4 +1,4 @@
-/** `callerStack`, `Recording.writeStack`, the hook's writer and the hook. */
+/** `callerStack`, `Recording.writeStack`, the general hook and the function's own. */
 const OWN_FRAMES = 4;
 const PAGE_FRAMES = 16;
 

@@ -30,6 +30,16 @@ function readColors(taking: Taking): Surface | null {
   );
 }
 
+function readDepthAndStencil(taking: Taking, mask: number): Surface {
+  const surface = blitCanvas(taking, GL.DEPTH24_STENCIL8, mask);
+  // Firefox refuses this blit to a texture of any format.
+  if (mask === GL.DEPTH_BUFFER_BIT && taking.loan.context.drainErrors().length > 0)
+    throw new Unreadable(
+      "this browser can't copy the depth of a canvas that has no stencil, so only its colours are kept",
+    );
+  return surface;
+}
+
 function paintCanvas(taking: Taking): void {
   const { out, loan } = taking;
   const { depth, stencil, antialias, preserveDrawingBuffer } = loan.context.attributes;
@@ -37,7 +47,7 @@ function paintCanvas(taking: Taking): void {
   // The browser empties depth and stencil together with the colours, so between frames there is mostly nothing to read.
   if (!colors && !preserveDrawingBuffer && !isMidFrame()) return;
   const mask = (depth ? GL.DEPTH_BUFFER_BIT : 0) | (stencil ? GL.STENCIL_BUFFER_BIT : 0);
-  const others = mask ? taking.contentsOf(undefined, () => blitCanvas(taking, GL.DEPTH24_STENCIL8, mask)) : undefined;
+  const others = mask ? taking.contentsOf(undefined, () => readDepthAndStencil(taking, mask)) : undefined;
   const painted = [colors, others].filter((surface) => surface && paint(out, surface));
   if (antialias && painted.length > 0)
     taking.note(`The canvas is antialiased, and was not empty: ${RESOLVED_SAMPLES}.`);

@@ -8,6 +8,7 @@ import type { GlObject } from '../../core/state/objects.ts';
 import { isAlive } from '../../core/state/rules/programs.ts';
 import type { CanvasWatch } from '../recording/canvas-watch.ts';
 import { newId, type Tracked } from '../tracking/tracked.ts';
+import type { ContentCache } from './content-cache.ts';
 
 const capitalized = (kind: ObjectKind): string => kind[0].toUpperCase() + kind.slice(1);
 const WEBGL1_NAMES = new Map(
@@ -19,6 +20,8 @@ let lastEpoch = 0;
 /** Writes the snapshot: ordinary calls, in sections, that rebuild what existed when the recording began. */
 export class Prologue {
   readonly stream: StreamWriter;
+  /** Present when a later snapshot may use what this one reads. */
+  readonly contents: ContentCache | undefined;
   readonly epoch = ++lastEpoch;
   /** The objects that the capture makes, but for uniform locations. */
   readonly included: Tracked[] = [];
@@ -28,7 +31,8 @@ export class Prologue {
   readonly #snapshotted = new Set<CanvasWatch>();
   #watch: CanvasWatch | undefined;
 
-  constructor(stream: StreamWriter) {
+  constructor(stream: StreamWriter, contents?: ContentCache) {
+    this.contents = contents;
     this.stream = stream;
   }
 

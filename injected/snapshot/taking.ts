@@ -35,6 +35,11 @@ export class Taking {
 
   /** Gives what `read` gives, or else notes why the contents of an object, or of the canvas, are missing. */
   contentsOf<T>(object: GlObject | undefined, read: () => T): T | undefined {
+    const attempt = (): T | undefined => this.#attempt(object, read);
+    return this.out.contents ? this.out.contents.recall(object, attempt) : attempt();
+  }
+
+  #attempt<T>(object: GlObject | undefined, read: () => T): T | undefined {
     let reason = 'GL refused to read them back';
     let contents: T | undefined;
     try {

@@ -45,12 +45,14 @@ function writeImage(taking: Taking, texture: TextureObject, image: TextureImage,
   const { out, loan } = taking;
   const { target, level, internalformat } = image;
   const size = sizeOf(image);
-  const read = (): Texels =>
-    withSiblings(loan, texture, image, format, () =>
+  const read = (): Texels | false => {
+    const texels = withSiblings(loan, texture, image, format, () =>
       readColor(loan, wholeImage(trackedFor(texture).handle, format, image)),
     );
+    return !isAllZeros(texels) && texels;
+  };
   const found = hasDepth(format) || texture.deleted || isEmpty(image) ? undefined : taking.contentsOf(texture, read);
-  const source = [format.format, format.types[0], found && !isAllZeros(found) ? found : null];
+  const source = [format.format, format.types[0], found || null];
   if (texture.immutableLevels === 0)
     out.call(`texImage${size.length}D`, target, level, internalformat, ...size, 0, ...source);
   else if (source[2]) out.call(`texSubImage${size.length}D`, target, level, ...size.map(() => 0), ...size, ...source);

@@ -1,3 +1,4 @@
+import { keepsOneError } from '../../core/api/error-flags.ts';
 import * as GL from '../../core/api/gl.ts';
 import type { ApiName } from '../../core/api/kinds.ts';
 import { limitsOf } from '../../core/api/limits.ts';
@@ -26,6 +27,8 @@ function attributesOf(gl: Gl): ContextEntry['attributes'] {
     powerPreference: actual.powerPreference ?? 'default',
   };
 }
+
+const MOST_ERRORS = keepsOneError(navigator.userAgent) ? 1 : Number.POSITIVE_INFINITY;
 
 let nextId = 0;
 
@@ -102,7 +105,7 @@ export class LiveContext {
   /** Moves the page's errors out of GL, so that the recorder's own calls can't mix with them. */
   holdErrors(): number[] {
     const errors = this.drainErrors();
-    for (const error of errors) this.heldErrors.add(error);
+    for (const error of errors) if (this.heldErrors.size < MOST_ERRORS) this.heldErrors.add(error);
     return errors;
   }
 }

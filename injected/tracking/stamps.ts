@@ -1,3 +1,4 @@
+import type { ObjectKind } from '../../core/api/kinds.ts';
 import type { LiveContext } from './live-context.ts';
 import type { Tracked } from './tracked.ts';
 
@@ -21,6 +22,15 @@ class ObjectStamp extends Stamp {
   static read(handle: object): Tracked | undefined {
     return #tracked in handle ? handle.#tracked : undefined;
   }
+
+  // Code that sees one class of object reads the field directly. Code that sees all of them has to look it up.
+  static readonly readers: Partial<Record<ObjectKind, typeof ObjectStamp.read>> = {
+    buffer: (handle) => (#tracked in handle ? handle.#tracked : undefined),
+    vertexArray: (handle) => (#tracked in handle ? handle.#tracked : undefined),
+    texture: (handle) => (#tracked in handle ? handle.#tracked : undefined),
+    program: (handle) => (#tracked in handle ? handle.#tracked : undefined),
+    uniformLocation: (handle) => (#tracked in handle ? handle.#tracked : undefined),
+  };
 }
 
 class ContextStamp extends Stamp {
@@ -33,6 +43,10 @@ class ContextStamp extends Stamp {
   static read(owner: unknown): LiveContext | undefined {
     return typeof owner === 'object' && owner !== null && #context in owner ? owner.#context : undefined;
   }
+
+  static readReceiver(receiver: unknown): LiveContext | undefined {
+    return typeof receiver === 'object' && receiver !== null && #context in receiver ? receiver.#context : undefined;
+  }
 }
 
 export function stampObject(handle: object, tracked: Tracked): void {
@@ -44,3 +58,6 @@ export const trackedOf = ObjectStamp.read;
 export const stampContext = ContextStamp.write;
 /** The context of a rendering context, an extension object, a canvas or a live state. */
 export const contextOf = ContextStamp.read;
+/** The same two for the quick hooks alone, which keeps them quick: see `readers`. */
+export const trackedByKind = ObjectStamp.readers;
+export const contextOfReceiver = ContextStamp.readReceiver;

@@ -14,11 +14,11 @@ import type { ContextState } from '../../core/state/context-state.ts';
 import type { Link } from '../../core/state/objects.ts';
 import type { OpenReplay } from '../open-replay.ts';
 import { LinkFailure } from '../own-programs.ts';
+import { VIEWS } from '../word-views.ts';
 import { RefusedRun, VertexRun } from './vertex-run.ts';
 
 /** Each column takes a varying of its own, and every WebGL 2 has 15. */
 const COLUMNS_PER_RUN = 14;
-const VIEWS = { float: Float32Array, int: Int32Array, uint: Uint32Array };
 
 /** One instance of a draw, with what its vertex shader gives. Positions are found at once, other outputs when asked. */
 export class InspectedDraw {

@@ -17,9 +17,9 @@ import { isRecordingFeedback } from '../../core/state/rules/feedback.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
 import { Editing } from '../editing.ts';
 import type { Executor } from '../executor.ts';
-import { LiftedContext } from '../lifted-context.ts';
 import { Player } from '../player.ts';
-import { ReplayContext } from '../replay-context.ts';
+import { type ReplayContext, throwIfLost } from '../replay-context.ts';
+import { labContextClass } from './context-class.ts';
 
 /** The page's queries would be in the way of an experiment's, and a deleted program could not be put back in use. */
 const LEFT_OUT = new Set(['beginQuery', 'endQuery', 'queryCounterEXT', 'deleteProgram']);
@@ -42,10 +42,9 @@ export class Lab {
   #editing: Editing;
 
   constructor(capture: Capture, context: number) {
-    const isOld = capture.manifest.contexts[context]?.api === 'webgl';
     this.capture = capture;
     this.contextId = context;
-    this.player = new Player(capture, context, isOld ? LiftedContext : ReplayContext);
+    this.player = new Player(capture, context, labContextClass(capture, context));
     this.cursor = new StateCursor(capture);
     this.#editing = new Editing(capture, []);
     this.player.run = (executor, record, position) => {
@@ -57,8 +56,7 @@ export class Lab {
     const { executor } = this.player;
     if (!executor || executor.lost)
       throw new RangeError(`Context ${this.contextId} does not exist at that call, or is lost.`);
-    if (executor.context.gl.isContextLost())
-      throw new Error('The browser lost its WebGL context during the replay; the GPU may be out of memory.');
+    throwIfLost(executor.context.gl);
     return executor;
   }
 
@@ -81,6 +79,7 @@ export class Lab {
     const editing = new Editing(this.capture, edits);
     this.player.disturb(...this.#editing.shaders, ...editing.shaders);
     this.player.obstacles.clear();
+    this.player.isEdited = edits.length > 0;
     this.#editing = editing;
     return this;
   }

@@ -11,6 +11,7 @@ import type { Texels } from '../../core/protocol/experiments.ts';
 import { borrowing, type Change } from '../borrow.ts';
 import type { Area } from '../drawing-buffer.ts';
 import { ownProgram } from '../own-programs.ts';
+import { VIEWS } from '../word-views.ts';
 import type { Lab } from './lab.ts';
 import { Scratch } from './scratch.ts';
 
@@ -31,7 +32,6 @@ const SHAPES: Record<number, string> = {
   [GL.TEXTURE_2D_ARRAY]: '2DArray',
   [GL.TEXTURE_CUBE_MAP]: 'Cube',
 };
-const VIEWS = { float: Float32Array, int: Int32Array, uint: Uint32Array };
 
 function shaderFor({ facts: { target, values, srgb }, layer }: Sampling): string {
   const prefix = values === 'int' || values === 'uint' ? values[0] : '';

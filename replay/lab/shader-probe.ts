@@ -7,10 +7,9 @@ import { glslExtensionsOf } from '../../core/shaders/preprocess.ts';
 import { asGlsl3 } from '../../core/shaders/upgrade.ts';
 import { applyEdits, Editing } from '../editing.ts';
 import { LinkFailure } from '../own-programs.ts';
+import { VIEWS } from '../word-views.ts';
 import type { Lab } from './lab.ts';
 import { linkInUse, standInTarget, TESTS, useVariant } from './trials.ts';
-
-const VIEWS = { float: Float32Array, int: Int32Array, uint: Uint32Array, bool: Uint32Array };
 
 function reasonFrom(log: string): string {
   const [first] = log.split('\n');
@@ -30,11 +29,8 @@ export function probe(lab: Lab, { call, line, expression, edits = [] }: ProbeAsk
   const link = linkInUse(lab.before(call));
   const editing = new Editing(lab.capture, edits);
   const vertex = asGlsl3(editing.sourceFor(vertexSourceOf(link)), 'vertex');
-  const fragment = probingShader(
-    editing.sourceFor(fragmentSourceOf(link)),
-    line,
-    expression,
-    glslExtensionsOf(lab.state),
+  const fragment = editing.sourceFor(fragmentSourceOf(link), (source) =>
+    probingShader(source, line, expression, glslExtensionsOf(lab.state)),
   );
   const forAll = edits.filter((edit) => edit.kind === 'uniform' && edit.call === undefined);
   const own = edits.filter((edit) => 'call' in edit && edit.call === call && keepsValues(edit));

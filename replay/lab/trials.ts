@@ -8,6 +8,7 @@ import { countingShader, fragmentSourceOf, mayDiscard } from '../../core/shaders
 import { asGlsl3 } from '../../core/shaders/upgrade.ts';
 import type { Link } from '../../core/state/objects.ts';
 import { copyUniforms, ownProgram } from '../own-programs.ts';
+import { throwIfLost } from '../replay-context.ts';
 import type { Lab } from './lab.ts';
 import { Scratch } from './scratch.ts';
 
@@ -85,7 +86,7 @@ export async function resultsOf(gl: WebGL2RenderingContext, queries: WebGLQuery[
   gl.flush();
   for (const query of queries) {
     while (!gl.getQueryParameter(query, GL.QUERY_RESULT_AVAILABLE)) {
-      if (gl.isContextLost()) throw new Error('The browser lost its WebGL context during the replay.');
+      throwIfLost(gl);
       await new Promise((resolve) => setTimeout(resolve, 1));
     }
     results.push(Number(gl.getQueryParameter(query, GL.QUERY_RESULT)));

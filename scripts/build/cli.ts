@@ -2,18 +2,26 @@ import { chmod } from 'node:fs/promises';
 import { join } from 'node:path';
 import { build } from 'vite';
 import { bundleScript, root } from './bundle.ts';
+import { noticesPlugin } from './notices-plugin.ts';
 
 export async function buildCli(): Promise<void> {
   await build({
     root,
+    plugins: [noticesPlugin()],
     configFile: false,
     publicDir: false,
     logLevel: 'warn',
+    // It is no dependency of the package.
+    ssr: { noExternal: ['@shaderfrog/glsl-parser'] },
     build: {
-      ssr: 'cli/main.ts',
+      ssr: true,
       target: 'node20',
       emptyOutDir: false,
-      rolldownOptions: { output: { entryFileNames: 'cli.js' } },
+      rolldownOptions: {
+        input: { cli: 'cli/main.ts', library: 'cli/library/index.ts', playwright: 'cli/playwright/index.ts' },
+        // Beside the entries, where `builtFile` starts its paths.
+        output: { entryFileNames: '[name].js', chunkFileNames: 'part-[name].js' },
+      },
     },
   });
   await chmod(join(root, 'dist/cli.js'), 0o755);

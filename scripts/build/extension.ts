@@ -1,9 +1,12 @@
-import { cp, rename, rm } from 'node:fs/promises';
+import { cp, rename, rm, writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { build } from 'vite';
 import { bundleScript, root } from './bundle.ts';
+import { firefoxManifest } from './firefox-manifest.ts';
+import { pageConfig } from './page-config.ts';
 
 const OUT = 'dist/extension';
+const FIREFOX_OUT = 'dist/extension-firefox';
 
 const SCRIPTS = {
   'background.js': 'extension/background/main.ts',
@@ -15,24 +18,19 @@ const SCRIPTS = {
 const PAGES = ['extension/devtools.html', 'extension/popup/popup.html', 'devtools-panel/shells/devtools/panel.html'];
 
 async function buildPages(outDir: string): Promise<void> {
-  await build({
-    root,
-    configFile: false,
-    publicDir: false,
-    logLevel: 'warn',
-    worker: { format: 'es' },
-    build: {
-      chunkSizeWarningLimit: 2000,
-      target: 'es2022',
-      outDir,
-      emptyOutDir: true,
-      modulePreload: false,
-      rolldownOptions: { input: PAGES.map((page) => join(root, page)) },
-    },
-  });
+  await build(
+    pageConfig({ root, build: { outDir, rolldownOptions: { input: PAGES.map((page) => join(root, page)) } } }),
+  );
   // Vite keeps each page's folders; the manifest names them at the top.
   for (const page of PAGES) await rename(join(outDir, page), join(outDir, basename(page)));
   for (const page of PAGES) await rm(join(outDir, page.split('/')[0]), { recursive: true, force: true });
+}
+
+async function copyForFirefox(from: string, outDir: string): Promise<void> {
+  await rm(outDir, { recursive: true, force: true });
+  // Only a debugger can put the recorder into a worker.
+  await cp(from, outDir, { recursive: true, filter: (path) => basename(path) !== 'worker-recorder.js' });
+  await writeFile(join(outDir, 'manifest.json'), `${JSON.stringify(firefoxManifest(), null, 2)}\n`);
 }
 
 export async function buildExtension(): Promise<void> {
@@ -41,4 +39,5 @@ export async function buildExtension(): Promise<void> {
   for (const [name, entry] of Object.entries(SCRIPTS)) await bundleScript(entry, `${OUT}/${name}`);
   await cp(join(root, 'extension/icons'), join(outDir, 'icons'), { recursive: true });
   await cp(join(root, 'manifest.json'), join(outDir, 'manifest.json'));
+  await copyForFirefox(outDir, join(root, FIREFOX_OUT));
 }

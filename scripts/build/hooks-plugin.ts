@@ -3,7 +3,7 @@ import type { Plugin } from 'vite';
 import { hooksSource } from './hooks-source.ts';
 
 const MODULE = 'virtual:hooks';
-const RUNTIME = fileURLToPath(new URL('../../injected/hooks/runtime.ts', import.meta.url));
+const RUNTIME = fileURLToPath(new URL('../../injected/hooks/quick.ts', import.meta.url));
 
 /** Provides the hooks that `hooksSource` writes from the API table. */
 export function hooksPlugin(): Plugin {

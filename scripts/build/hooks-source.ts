@@ -1,81 +1,109 @@
-// Writes one hook for each function of the API table. A hook of its own, with fixed parameters, is what lets the
-// JavaScript engine inline it and keep its arguments out of the heap; pages forbid making code at run time.
+// Writes a quick hook for each function that a frame calls often. Code of its own, with fixed parameters, is what lets
+// the JavaScript engine inline a hook and keep its arguments out of the heap; pages forbid making code at run time.
+// In that code `a0`, `a1`... are the arguments, `c` is the live context, `tape` the recording, `w` its stream writer,
+// and `$` is injected/hooks/quick.ts.
 
-import { FUNCTIONS, type GlFunction, paints, readsFramebuffer } from '../../core/api/functions.ts';
-import { headerOf } from '../../core/format/layout.ts';
+import { API_TABLE, FUNCTIONS, type GlFunction, paints } from '../../core/api/functions.ts';
+import type { Wire } from '../../core/api/kinds.ts';
+import { ARRAY_TYPES, headerOf } from '../../core/format/layout.ts';
 import { LIVE_RULES } from '../../injected/tracking/live-rules.ts';
-import { argumentCode, overloadTest, resultCode } from './hook-arguments.ts';
+import { trackedByKind } from '../../injected/tracking/stamps.ts';
 
-const requiredCount = ({ params }: GlFunction): number => params.filter(({ optional }) => !optional).length;
+const SCALARS: Partial<Record<Wire, { convert: (arg: string) => string; writer: string }>> = {
+  i32: { convert: (arg) => `${arg} | 0`, writer: 'word' },
+  u32: { convert: (arg) => `${arg} >>> 0`, writer: 'word' },
+  f32: { convert: (arg) => `+${arg}`, writer: 'float' },
+  f64: { convert: (arg) => `$.toInteger(${arg})`, writer: 'double' },
+  bool: { convert: (arg) => `!!${arg}`, writer: 'word' },
+};
 
-/** Runs `body` for the overload that GL took, with its arguments converted as GL converted them. */
-function byOverload(overloads: GlFunction[], body: (fn: GlFunction) => string): string {
-  const branches = overloads.map((fn, n) => {
-    const required = requiredCount(fn);
-    // WebGL 1 has none of the optional parameters, and ignores what is passed for them.
-    const count =
-      required < fn.params.length ? `n = c.state.webgl2 ? Math.min(n, ${fn.params.length}) : ${required};` : '';
-    const conversions = argumentCode(fn).map(({ convert }) => convert);
-    const block = `{ ${count} ${conversions.join(' ')} ${body(fn)} }`;
-    return n === overloads.length - 1 ? block : `if (${overloadTest(fn, required, overloads)}) ${block}`;
-  });
-  return branches.join(' else ');
+interface ArgumentCode {
+  /** A statement that replaces an object with what the recorder knows of it. */
+  resolve?: string;
+  /** An expression for the value that a state rule takes. */
+  model: string;
+  /** A statement that writes the value. */
+  write: string;
 }
 
-function trackCode(fn: GlFunction): string {
-  const models = argumentCode(fn).map(({ model }) => model);
-  if (fn.result?.kind === 'object') return `$.adopt(c, '${fn.result.of}', result, [${models}]);`;
-  return `rule(${['c.state', ...models]});`;
+function argumentCode({ params }: GlFunction, position: number): ArgumentCode {
+  const param = params[position];
+  const arg = `a${position}`;
+  const range = `n > ${position + 1} ? $.toInteger(a${position + 1}) : 0, n > ${position + 2} ? a${position + 2} >>> 0 : 0`;
+  if (param.kind === 'object') {
+    const quick = param.of in trackedByKind ? `${param.of}Of(${arg}) ??` : '';
+    const resolve = `${arg} = ${arg} ? ${quick} $.track(${arg}, '${param.of}') : null;`;
+    return { resolve, model: `${arg} && ${arg}.model`, write: `w.word(tape.idOf(${arg}));` };
+  }
+  if (param.kind === 'bytes') {
+    const model = `$.dataOf(${arg}, ${range}, Infinity)`;
+    return { model, write: `$.writeData(w, ${model});` };
+  }
+  if (param.kind === 'list') {
+    const addressed = params[position + 1] ? range : '0, 0';
+    const write = `$.writeList(w, ${ARRAY_TYPES.indexOf(param.of)}, ${arg}, ${addressed}, ${param.limit ?? Infinity});`;
+    return { model: arg, write };
+  }
+  const { convert, writer } = SCALARS[param.wire] as { convert: (arg: string) => string; writer: string };
+  const write = `w.${writer}(${convert(arg)});`;
+  return param.optional
+    ? { model: `n > ${position} ? ${convert(arg)} : 0`, write: `if (n > ${position}) ${write}` }
+    : { model: convert(arg), write };
 }
 
-function recordCode(fn: GlFunction): string {
-  const number = FUNCTIONS.indexOf(fn);
-  const codes = argumentCode(fn);
-  const variable = requiredCount(fn) < fn.params.length;
-  const writes = codes.map(({ write }, n) => (fn.params[n].optional ? `if (n > ${n}) ${write}` : write));
-  return `${codes.map(({ prepare }) => prepare ?? '').join(' ')}
-    if (tape.stacks) tape.writeStack();
+function isQuick({ name, category, params, result, extensions }: GlFunction): boolean {
+  if (result || params.length === 0 || (extensions && !API_TABLE[name].sameAs)) return false;
+  return (
+    (['draw', 'clear', 'bind', 'state', 'uniform'].includes(category) || name === 'bufferSubData') &&
+    API_TABLE[name].overloads.length === 1 &&
+    params.every(({ kind, wire }) => wire in SCALARS || ['object', 'list', 'bytes'].includes(kind))
+  );
+}
+
+function hookSource(fn: GlFunction): string {
+  const { params } = fn;
+  const args = params.map((_, n) => `a${n}`);
+  const codes = params.map((_, n) => argumentCode(fn, n));
+  const required = params.filter(({ optional }) => !optional).length;
+  const isVariable = required < params.length;
+  const isTracked = fn.coreName in LIVE_RULES;
+  const values = isVariable ? [...args, 'n'] : args;
+  const record = `const record = (c, tape, ${values}) => {
     const w = tape.stream;
-    w.open(${variable ? `${headerOf(number, 0)} | (n << 12)` : headerOf(number, fn.params.length)});
-    ${writes.join(' ')} ${resultCode(fn)}
+    w.open(number | ${isVariable ? 'n << 12' : headerOf(0, params.length)});
+    ${codes.map(({ write }) => write).join(' ')}
     w.close();
-    tape.calls++;`;
-}
+    tape.calls++;
+    ${fn.category === 'upload' ? 'tape.contents?.wrote(c.state, a0 >>> 0);' : ''}
+  };`;
+  const after = `const after = (owner, ${values}) => {
+    const c = $.contextOfReceiver(owner), tape = $.active.recording;
+    if (c) try {
+      ${codes.map(({ resolve }) => resolve ?? '').join(' ')}
+      ${isVariable ? `n = c.state.webgl2 ? Math.min(n, ${params.length}) : ${required};` : ''}
+      ${isTracked ? `rule(${['c.state', ...codes.map(({ model }) => model)]});` : ''}
+      if (tape) record(c, tape, ${values});
+      ${paints(fn) ? '$.painted(owner, c, tape);' : ''}
+    } catch (error) {
+      $.fault(c, error);
+    }
+  };`;
 
-function hookSource(name: string, overloads: GlFunction[]): string {
-  const [fn] = overloads;
-  const args = Array.from({ length: Math.max(...overloads.map(({ params }) => params.length)) }, (_, n) => `a${n}`);
-  const tracked = fn.coreName in LIVE_RULES || fn.result?.kind === 'object';
-  const takesImage = overloads.some(({ params }) => params.some(({ kind }) => kind === 'image'));
-  const enter =
-    paints(fn) || readsFramebuffer(fn) ? 'enterCanvas(c)' : takesImage ? 'enterUpload(c, arguments)' : 'enter(c)';
-  const helper = (helperName: string, body: (fn: GlFunction) => string): string =>
-    `const ${helperName} = (${['c', 'tape', 'n', 'result', ...args]}) => {
-      try { ${byOverload(overloads, body)} } catch (error) { $.fault(c, error); }
-    };`;
-  const passed = ['c', 'tape', 'arguments.length', 'result', ...args];
-
-  return `${name}: (native) => {
-    ${fn.coreName in LIVE_RULES ? `const rule = $.LIVE_RULES.${fn.coreName};` : ''}
-    ${tracked ? helper('track', trackCode) : ''}
-    ${helper('record', recordCode)}
+  // The hook itself is kept tiny: a page's function has room to inline only so much, and an inlined hook calls the
+  // browser as directly as the page would have.
+  return `(native, general, number, rule) => {
+    ${record}
+    ${after}
     return { hook(${args}) {
-      ${tracked || paints(fn) ? '' : 'if (!$.active.recording) return native.apply(this, arguments);'}
-      const c = $.contextOf(this);
-      if (!c) return native.apply(this, arguments);
-      const tape = $.${enter};
-      const result = native.apply(this, arguments);
-      ${tracked ? `track(${passed});` : ''}
-      if (tape) record(${passed});
-      ${paints(fn) ? '$.painted(c, tape);' : ''}
-      return result;
+      if ($.active.recording && !$.${paints(fn) ? 'isReadyToPaint' : 'isReady'}(this)) return general.apply(this, arguments);
+      native.apply(this, arguments);
+      ${isTracked ? '' : `if ($.active.recording${paints(fn) ? ' || $.activity.noted !== this' : ''})`} after(this, ${args}${isVariable ? ', arguments.length' : ''});
     } }.hook;
   }`;
 }
 
 export function hooksSource(runtimePath: string): string {
-  const byName = new Map<string, GlFunction[]>();
-  for (const fn of FUNCTIONS) if (fn.category !== 'event') byName.set(fn.name, [...(byName.get(fn.name) ?? []), fn]);
-  const hooks = [...byName].map(([name, overloads]) => hookSource(name, overloads));
-  return `import * as $ from ${JSON.stringify(runtimePath)};\nexport const HOOKS = {\n${hooks.join(',\n')}\n};\n`;
+  const hooks = FUNCTIONS.map((fn) => (isQuick(fn) ? hookSource(fn) : ''));
+  const readers = Object.keys(trackedByKind).map((kind) => `${kind}: ${kind}Of`);
+  return `import * as $ from ${JSON.stringify(runtimePath)};\nconst { ${readers} } = $.trackedByKind;\nexport const QUICK_HOOKS = [\n${hooks.join(',\n')}\n];\n`;
 }

@@ -1,5 +1,6 @@
 import { bundleScript } from './bundle.ts';
 
-export function buildRecorder(): Promise<void> {
-  return bundleScript('injected/standalone.ts', 'dist/recorder.js');
+export async function buildRecorder(): Promise<void> {
+  await bundleScript('injected/standalone.ts', 'dist/recorder.js');
+  await bundleScript('injected/module-entry.ts', 'dist/recorder-module.js', 'es');
 }

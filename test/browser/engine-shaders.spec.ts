@@ -41,8 +41,10 @@ for (const engine of ['three', 'babylon', 'pixi', 'regl']) {
     );
     await page.close();
     const capture = openCapture(file);
-    const service = await openService(replayer, file);
     const shaders = fragmentShadersOf(capture);
+    // An engine may try out other contexts before it makes its own.
+    const own = shaders.at(-1).context;
+    const service = await openService(replayer, file, own);
     const counts = { shaders: shaders.length, lines: 0, drawn: 0, reached: 0 };
 
     for (const { call, context, source, extensions } of shaders) {
@@ -99,11 +101,11 @@ for (const engine of ['three', 'babylon', 'pixi', 'regl']) {
 
     const differing = (change) =>
       replayer.evaluate(
-        async (edits) => {
-          const { values, obstacles } = await service.imageAt({ context: 0, object: 0 }, lastCall, { edits });
+        async ([context, edits]) => {
+          const { values, obstacles } = await service.imageAt({ context, object: 0 }, lastCall, { edits });
           return obstacles[0] ?? values.filter((byte, n) => byte !== firstPicture.pixels[n]).length;
         },
-        shaders.map(({ source }) => ({ kind: 'shader', from: source, to: change(source) })),
+        [own, shaders.map(({ source }) => ({ kind: 'shader', from: source, to: change(source) }))],
       );
     expect(await differing((source) => `${source}\n// the same`)).toBe(0);
     expect(

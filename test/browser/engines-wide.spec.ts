@@ -4,24 +4,7 @@ import { vertexSourceOf } from '../../core/mesh/draw-setup.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
 import { drawsOf, inspectDraws } from '../support/inspect.ts';
 import { callsOf, expectExact, test } from '../support/recorder-page.ts';
-import { captureFromLoad, captureMidRun, openScene } from '../support/scenes.ts';
-
-/** Each scene, with calls that show that the engine took the path that the scene is there for. */
-const SCENES = {
-  'three.html?': ['drawElementsInstanced'],
-  'three-effects.html?': ['stencilFunc'],
-  'three-meshes.html?': ['multiDrawElementsWEBGL', 'blitFramebuffer'],
-  'babylon.html?': ['drawElementsInstanced'],
-  'babylon-effects.html?': ['beginTransformFeedback', 'blitFramebuffer'],
-  'babylon-effects.html?webgl1': ['drawArraysInstancedANGLE'],
-  'babylon-meshes.html?': ['framebufferTextureLayer'],
-  'babylon-meshes.html?webgl1': ['drawElementsInstancedANGLE'],
-  'pixi.html?': ['stencilOp'],
-  'pixi-effects.html?': ['stencilOp', 'bindVertexArray'],
-  'pixi-effects.html?webgl1': ['stencilOp', 'bindVertexArrayOES'],
-  'regl.html?': ['drawElementsInstancedANGLE'],
-  'regl-effects.html?': ['drawBuffersWEBGL'],
-};
+import { captureFromLoad, captureMidRun, openScene, SCENES } from '../support/scenes.ts';
 
 /** The only things that a snapshot of these scenes may lack. Each frame clears them before it draws. */
 const BEYOND_GL = /^The renderbuffer is multisampled|^The (depth|stencil) .* WebGL 1 can't read it/;

@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import AxeBuilder from '@axe-core/playwright';
 import { expect } from '@playwright/test';
-import { withReplayPage } from '../../cli/replay/browser-replay.ts';
 import { openCapture } from '../../core/format/open.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
 import { rowPages } from '../../core/views/mesh/columns.ts';
@@ -13,16 +12,14 @@ import { DRAWS } from '../support/examples/draws.ts';
 import { LAYOUTS } from '../support/examples/layouts.ts';
 import { VALUES } from '../support/examples/values.ts';
 import { test as base, callsOf } from '../support/recorder-page.ts';
+import { withReplayPage } from '../support/replay-page.ts';
 import { projectRoot } from '../support/server.ts';
 
 const CASES = { ...LAYOUTS, ...DRAWS, ...VALUES };
 const PAGES = readdirSync(join(projectRoot, 'examples/vertices')).filter((file) => file.endsWith('.html'));
 
 const test = base.extend({
-  service: [
-    ({ browser }, use) => withReplayPage(browser, join(projectRoot, 'dist/cli/replay-page.js'), use),
-    { scope: 'worker' },
-  ],
+  service: [({ browser }, use) => withReplayPage(browser, use), { scope: 'worker' }],
   // One small page for all, since opening and painting a page takes longer than checking its draws.
   recorded: [
     async ({ browser }, use) => {

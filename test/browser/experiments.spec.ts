@@ -1,7 +1,7 @@
 import { expect } from '@playwright/test';
 import * as GL from '../../core/api/gl.ts';
 import { openService, recordMarked, texelOf } from '../support/experiments.ts';
-import { test } from '../support/recorder-page.ts';
+import { callsOf, test } from '../support/recorder-page.ts';
 
 const CANVAS = { context: 0, object: 0 };
 const [BLUE, RED, GREEN] = [
@@ -156,6 +156,53 @@ for (const api of ['webgl2', 'webgl']) {
     expect(await service.staysExact()).toBe(true);
   });
 }
+
+/** Each adds to `n`, and ends until `1.` in its head or in `STEP` becomes `0.`. */
+const LOOPS = {
+  webgl: [
+    'for (float x = 0.; x < 4.; x += 1.) n += 1.;',
+    'if (at.x > 2.) for (float x = 0.; x < 4.; x += STEP) n = 0.; else for (float x = 0.; x < 4.; x += STEP) { n += 1.; }',
+  ],
+  webgl2: [
+    'float x = 0.; while ((x += 1.) < 5.) n += 1.;',
+    'float x = 0.; do { do x += STEP; while (false); n += 1.; } while (x < 4.);',
+    'float x = 0.; for (;;) { if (x > 3.) break; n += 1.;\n x += 1.; }',
+  ],
+};
+
+test('an edit that makes a loop endless is cut short, and other loops run in full', async ({ hooked, replayer }) => {
+  for (const [api, loops] of Object.entries(LOOPS)) {
+    for (const loop of loops) {
+      const [start, output] = api === 'webgl' ? ['', 'gl_FragColor'] : ['3 out vec4 color;', 'color'];
+      const fragment = `${start}
+        #define STEP 1.
+        void main() {
+          int total = 0;
+          for (int i = 0; i < 20000; i++) total++;
+          float n = 0.;
+          ${loop}
+          ${output} = vec4(n == 4., total == 20000, n == 1e4, 1);
+        }`;
+      const record = ([api, fragment]) => {
+        const gl = kit.context({ api, width: 2, height: 2 });
+        kit.cover(gl, fragment);
+        kit.draw(gl);
+      };
+      const { file, last } = await recordMarked(hooked, record, [api, fragment]);
+      const from = callsOf(file).findLast(({ name }) => name === 'shaderSource').args[1];
+      const service = await openService(replayer, file);
+      const colorWith = async (to) =>
+        texelOf(await service.imageAt(CANVAS, last, { edits: [{ kind: 'shader', from, to }] }), 0, 0);
+      const endless = from.replace(/(STEP|x \+=) 1\./g, '$1 0.');
+      expect(await colorWith(from.replace(/(STEP|x \+=) 1\./g, '$1 1.0')), loop).toEqual([255, 255, 0, 255]);
+      expect(await colorWith(endless), loop).toEqual([0, 255, 255, 255]);
+      const line = endless.split('\n').length - 1;
+      const edits = [{ kind: 'shader', from, to: endless }];
+      expect(texelOf(await service.probe({ call: last, line, expression: 'n', edits }), 0, 0)[0], loop).toBe(10_000);
+      await hooked.reload();
+    }
+  }
+});
 
 test('reads every kind of image as of a call', async ({ hooked, replayer }) => {
   const { file, at, ids, last } = await recordMarked(hooked, () => {

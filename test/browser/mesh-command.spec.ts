@@ -3,7 +3,6 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { expect, test } from '@playwright/test';
-import { withReplayPage } from '../../cli/replay/browser-replay.ts';
 import { openCapture } from '../../core/format/open.ts';
 import { rowPages } from '../../core/views/mesh/columns.ts';
 import { meshCsv } from '../../core/views/mesh/csv.ts';
@@ -11,6 +10,7 @@ import { meshJson } from '../../core/views/mesh/json.ts';
 import { commandJson, runCommand } from '../support/command.ts';
 import { TRIANGLE } from '../support/pages.ts';
 import { callsOf } from '../support/recorder-page.ts';
+import { withReplayPage } from '../support/replay-page.ts';
 import { projectRoot } from '../support/server.ts';
 
 const NO_BROWSER = { GLTAPE_BROWSER: 'no-such-browser' };
@@ -100,7 +100,7 @@ test('the table of a broken draw says what is missing, and what it leaves out', 
 });
 
 test('JSON and CSV keep every row and every bit, and names stay text', { tag: '@long' }, async ({ browser }) => {
-  await withReplayPage(browser, join(projectRoot, 'dist/cli/replay-page.js'), async (service) => {
+  await withReplayPage(browser, async (service) => {
     const bytes = await readFile(file);
     await service.open(bytes);
     const json = async (draw) => JSON.parse(await text(meshJson(openCapture(bytes), draw, rowPages(service, draw))));

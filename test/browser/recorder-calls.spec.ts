@@ -34,7 +34,7 @@ test('names objects, groups calls, and keeps stacks when asked', async ({ hooked
     { kind: 'texture', label: 'late' },
   ]);
   expect(events(plain)).toEqual([['@pushGroup', 'pass'], ['@popGroup']]);
-  expect(events(traced)[1]).toEqual(['@stack', expect.stringMatching(/^at bindEarly /)]);
+  expect(events(traced)[1]).toEqual(['@stack', expect.stringMatching(/^(at bindEarly |bindEarly@)/)]);
 });
 
 test('says what is wrong with a call to the page API', async ({ hooked }) => {
@@ -175,7 +175,7 @@ async function observe() {
 
 test("the page can't tell that it is recorded", async ({ hooked, plain }) => {
   const expected = await plain.evaluate(observe);
-  expect(expected.errors).toEqual([0, 0x500, 0x501]);
+  expect(expected.errors).toEqual(process.env.GLTAPE_TEST_FIREFOX ? [0, 0, 0x500] : [0, 0x500, 0x501]);
   expect(await hooked.evaluate(observe)).toEqual(expected);
 });
 

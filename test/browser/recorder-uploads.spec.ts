@@ -36,11 +36,9 @@ function differingCases(pixels, expected) {
 }
 
 for (const api of ['webgl2', 'webgl']) {
-  test(`replays uploads from every source, under all unpack settings, on ${api}`, async ({
-    hooked,
-    plain,
-    replayer,
-  }) => {
+  test(`replays uploads from every source, under all unpack settings, on ${api}`, {
+    tag: api === 'webgl' ? '@long' : [],
+  }, async ({ hooked, plain, replayer }) => {
     for (const page of [hooked, plain])
       for (const script of ['sources', 'matrix'])
         await page.addScriptTag({ url: `/test/support/uploads/${script}.js` });

@@ -23,7 +23,7 @@ async function recordSteps(fromLoad) {
     () => {},
     () => gl.uniform1f(k, 0.3),
     () => gl.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, 8, 8, gl.RGBA, gl.UNSIGNED_BYTE, kit.noise(256, 3)),
-    () => gl.bufferSubData(gl.ARRAY_BUFFER, 8, new Float32Array([0.9])),
+    () => gl.bufferSubData(gl.ARRAY_BUFFER, 8, new Float32Array([0.9])) ?? kit.clear(gl, 0.5),
     () => gl.bindTexture(gl.TEXTURE_2D, target),
     () => {
       gl.bindTexture(gl.TEXTURE_2D, texture);
@@ -39,7 +39,12 @@ async function recordSteps(fromLoad) {
       gl.linkProgram(program) ??
       gl.colorMask(true, false, false, true),
     () => Object.assign(gl.canvas, { width: 20 }),
-    () => gl.getExtension('WEBGL_polygon_mode').polygonModeWEBGL(gl.FRONT_AND_BACK, 0x1b01),
+    () => {
+      const modes = gl.getExtension('WEBGL_polygon_mode');
+      // Firefox lacks it.
+      if (modes) modes.polygonModeWEBGL(gl.FRONT_AND_BACK, 0x1b01);
+      else gl.colorMask(false, true, true, true);
+    },
   ];
   if (!fromLoad) gltape.start();
   const pictures = steps.map((step) => {
@@ -56,7 +61,7 @@ for (const fromLoad of [false, true]) {
     replayer,
   }) => {
     const { pictures, file } = await hooked.evaluate(recordSteps, fromLoad);
-    expect(new Set(pictures).size).toBe(pictures.length);
+    expect(pictures.map((picture) => pictures.indexOf(picture))).toEqual([...pictures.keys()]);
     const calls = callsOf(file)
       .filter(({ name }) => name === 'readPixels')
       .map(({ index }) => index - 1);

@@ -32,6 +32,11 @@ export const test = base.extend<{ tab: Page; site: { pages: Pages; url(host: str
 /** Opens DevTools on a page, and gives the real panel with the steps that tests share. */
 export async function drivePanel(tab: Page) {
   const { devtools, panel } = await openPanel(tab);
+  // The browser routes the pointer to a frame of another process only once that has been drawn.
+  await expect(async () => {
+    await panel.locator('header').first().hover({ timeout: 5000 });
+    await expect(panel.locator('header:hover')).toBeAttached({ timeout: 1000 });
+  }).toPass({ timeout: 60_000 });
   const button = (name: string) => panel.getByRole('button', { name, exact: true });
   const progress = panel.getByRole('status', { name: 'Capture progress' });
   const expectExact = () =>

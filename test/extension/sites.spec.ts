@@ -37,7 +37,7 @@ test('a site is off until its button is pressed, which also covers its frames', 
   expect(await atStart(other), 'another tab of the site').toEqual(ON);
 });
 
-test('loopback is on by default, and each of its names can be turned off', async ({ tab, site }) => {
+test('loopback is on by default, and each of its names can be turned off', { tag: '@long' }, async ({ tab, site }) => {
   site.pages['/'] = PROBE;
   const seenAt = async (host: string) => {
     await tab.goto(site.url(host));

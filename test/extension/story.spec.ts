@@ -14,9 +14,10 @@ function witnessFrames() {
       isStopped = true;
     },
     requestAnimationFrame: (callback: FrameRequestCallback) =>
-      request(async (time) => {
+      request(async () => {
         if (isStopped) return;
-        callback(time);
+        // The scene's own clock, slowed so that no mesh ever hides behind another.
+        callback(5500 + shown.length);
         const gl = document.querySelector('canvas')?.getContext('webgl2') as WebGL2RenderingContext;
         const pixels = new Uint8Array(gl.drawingBufferWidth * gl.drawingBufferHeight * 4);
         gl.readPixels(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight, gl.RGBA, gl.UNSIGNED_BYTE, pixels);
@@ -31,7 +32,7 @@ test('capture a running three.js scene, step through it, save it, reopen it and 
   await tab.goto(site.url('localhost', '/examples/demo/'));
   await tab.waitForFunction('shown.length >= 10', undefined, { polling: 100 });
 
-  const { devtools, panel, button, expectExact, save } = await drivePanel(tab);
+  const { devtools, panel, button, progress, expectExact, save } = await drivePanel(tab);
   await expect(panel.getByRole('region', { name: 'WebGL 2 context 0' })).toBeVisible();
   const framesBefore = await tab.evaluate<number>('shown.length');
   await button('Capture').click();
@@ -68,6 +69,7 @@ test('capture a running three.js scene, step through it, save it, reopen it and 
   const [chooser] = await Promise.all([devtools.waitForEvent('filechooser'), button('Open').click()]);
   await chooser.setFiles(file);
   await expect(panel.getByText('saved.gltape').first()).toBeVisible();
+  await expect(progress).toBeHidden();
   await expectExact();
   expect(await pictureNow()).toBe(whole);
   await tab.context().close();

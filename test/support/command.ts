@@ -7,15 +7,15 @@ import { decode } from 'fast-png';
 import { projectRoot } from './server.ts';
 
 /** Starts the built command. */
-export function startCommand(words: string[], env: Record<string, string> = {}) {
+export function startCommand(words: string[], env: Record<string, string> = {}, timeout = 110_000) {
   return spawn(process.execPath, [join(projectRoot, 'dist/cli.js'), ...words], {
     env: { ...process.env, ...env },
-    timeout: 110_000,
+    timeout,
   });
 }
 
-export async function runCommand(words: string[], env: Record<string, string> = {}) {
-  const child = startCommand(words, env);
+export async function runCommand(words: string[], env: Record<string, string> = {}, timeout?: number) {
+  const child = startCommand(words, env, timeout);
   const exit = new Promise((resolve) => child.on('close', resolve));
   const [stdout, stderr, code] = await Promise.all([text(child.stdout), text(child.stderr), exit]);
   return { stdout, stderr, code };

@@ -1,14 +1,17 @@
 import { openCapture } from '../../core/format/open.ts';
 
 /** Opens a file in the replayer, and gives its service. `staysExact` compares the last picture with a first replay's. */
-export async function openService(replayer, file) {
-  await replayer.evaluate(async (bytes) => {
-    await globalThis.service?.close();
-    globalThis.service = createReplayService();
-    await service.open(bytes);
-    globalThis.lastCall = openCapture(bytes).callCount - 1;
-    globalThis.firstPicture = await service.pictureAt(lastCall, 0);
-  }, file);
+export async function openService(replayer, file, context = 0) {
+  await replayer.evaluate(
+    async ([bytes, context]) => {
+      await globalThis.service?.close();
+      globalThis.service = createReplayService();
+      await service.open(bytes);
+      globalThis.lastCall = openCapture(bytes).callCount - 1;
+      globalThis.firstPicture = await service.pictureAt(lastCall, context);
+    },
+    [file, context],
+  );
   const ask = (name, args) =>
     replayer.evaluate(
       async ([name, json]) => {
@@ -18,13 +21,13 @@ export async function openService(replayer, file) {
       [name, JSON.stringify(args)],
     );
   const staysExact = () =>
-    replayer.evaluate(async () => {
+    replayer.evaluate(async (context) => {
       const again = [
-        (await service.pictureAt(lastCall, 0)).pixels,
-        (await service.imageAt({ context: 0, object: 0 }, lastCall)).values,
+        (await service.pictureAt(lastCall, context)).pixels,
+        (await service.imageAt({ context, object: 0 }, lastCall)).values,
       ];
       return again.every((pixels) => pixels.every((byte, n) => byte === firstPicture.pixels[n]));
-    });
+    }, context);
   return new Proxy(
     {},
     {

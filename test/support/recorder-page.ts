@@ -1,10 +1,12 @@
 import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { test as base, expect } from '@playwright/test';
+import { expect, test as inChromium } from '@playwright/test';
 import { openCapture } from '../../core/format/open.ts';
 import { bundleScript } from '../../scripts/build/bundle.ts';
 import { projectRoot, startServer } from './server.ts';
+
+const base = process.env.GLTAPE_TEST_FIREFOX ? (await import('../firefox/fixtures.ts')).test : inChromium;
 
 const KIT = '<script src="/test/fixtures/gl-kit.js"></script>';
 const RECORDER = '<script src="/dist/recorder.js"></script>';
@@ -87,6 +89,7 @@ export function replay(replayer, file, { rewind = true, context = 0, call = unde
       const last = call ?? openCapture(bytes).callCount - 1;
       const verification = await service.verify();
       const picture = await service.pictureAt(last, context);
+      if (rewind) await service.prepareSeeking();
       if (rewind) await service.pictureAt(-1, context);
       const again = rewind ? await service.pictureAt(last, context) : undefined;
       await service.close();
@@ -99,9 +102,10 @@ export function replay(replayer, file, { rewind = true, context = 0, call = unde
 /** Expects the page's own pixels, which must not be all alike, from a first replay and after a rewind. */
 export async function expectExact(replayer, { file, pixels }, { notes = [], ...where } = {}) {
   const result = await replay(replayer, file, where);
-  expect(openCapture(file).manifest.notes.map(({ message }) => message)).toEqual(
-    notes.map((note) => expect.stringMatching(note)),
-  );
+  // docs/firefox.md names this limit. The pixels have to match in spite of it.
+  const isKnown = (message) => process.env.GLTAPE_TEST_FIREFOX && message.includes('canvas that has no stencil');
+  const messages = openCapture(file).manifest.notes.map(({ message }) => message);
+  expect(messages.filter((message) => !isKnown(message))).toEqual(notes.map((note) => expect.stringMatching(note)));
   expect([...result.mismatches, ...result.obstacles]).toEqual([]);
   expect(result.verdict).toBe('exact');
   if (!pixels) return result;

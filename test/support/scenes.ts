@@ -5,13 +5,30 @@ import { lastCanvasPaint, listPaints } from '../../core/state/paint-targets.ts';
 import { flipRows } from './command.ts';
 import { projectRoot } from './server.ts';
 
+/** Each scene, with calls that show that the engine took the path that the scene is there for. */
+export const SCENES = {
+  'three.html?': ['drawElementsInstanced'],
+  'three-effects.html?': ['stencilFunc'],
+  'three-meshes.html?': ['multiDrawElementsWEBGL', 'blitFramebuffer'],
+  'babylon.html?': ['drawElementsInstanced'],
+  'babylon-effects.html?': ['beginTransformFeedback', 'blitFramebuffer'],
+  'babylon-effects.html?webgl1': ['drawArraysInstancedANGLE'],
+  'babylon-meshes.html?': ['framebufferTextureLayer'],
+  'babylon-meshes.html?webgl1': ['drawElementsInstancedANGLE'],
+  'pixi.html?': ['stencilOp'],
+  'pixi-effects.html?': ['stencilOp', 'bindVertexArray'],
+  'pixi-effects.html?webgl1': ['stencilOp', 'bindVertexArrayOES'],
+  'regl.html?': ['drawElementsInstancedANGLE'],
+  'regl-effects.html?': ['drawBuffersWEBGL'],
+};
+
 /** Loads a page of test/fixtures/scenes with the recorder. Gives a list that collects the page's complaints. */
 export async function openScene(page, url, { fromLoad }) {
   const complaints = [];
   page.on('pageerror', ({ message }) => complaints.push(message));
   page.on('console', (line) => /GL_INVALID|WebGL: /.test(line.text()) && complaints.push(line.text()));
   // An engine may fetch assets of its own, and a test must not depend on them.
-  await page.route(
+  await page.route?.(
     ({ origin }) => origin !== new URL(url).origin,
     (route) => {
       complaints.push(`It asked for ${route.request().url()}`);

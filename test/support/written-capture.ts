@@ -1,7 +1,7 @@
 import { FUNCTIONS } from '../../core/api/functions.ts';
 import { writeValue } from '../../core/format/emit.ts';
 import { headerOf } from '../../core/format/layout.ts';
-import { type CaptureParts, packAtOnce } from '../../core/format/pack.ts';
+import { type CaptureParts, packCapture } from '../../core/format/pack.ts';
 import { PayloadPool, StringPool } from '../../core/format/pools.ts';
 import type { Data, TapeRecord } from '../../core/format/records.ts';
 import { StreamWriter } from '../../core/format/stream-writer.ts';
@@ -59,7 +59,7 @@ export function recordingOf(snapshot: Written[], calls: Written[], description =
   };
 }
 
-export const writeCapture = (...args: Parameters<typeof recordingOf>) => packAtOnce(recordingOf(...args));
+export const writeCapture = (...args: Parameters<typeof recordingOf>) => packCapture(recordingOf(...args));
 
 /** A call of `bufferData` with these bytes. */
 export function upload(bytes: Uint8Array): Written {

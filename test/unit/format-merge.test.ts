@@ -1,11 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { FUNCTIONS } from '../../core/api/functions.ts';
+import { join } from '../../core/format/bytes.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import { JournalWriter, readJournal } from '../../core/format/journal.ts';
 import { mergeCaptures } from '../../core/format/merge.ts';
 import { openCapture } from '../../core/format/open.ts';
-import { join, packAtOnce } from '../../core/format/pack.ts';
+import { packCapture } from '../../core/format/pack.ts';
 import type { Data } from '../../core/format/records.ts';
 import { outlineOf, sectionsAround } from '../../core/views/outline.ts';
 import { noise, recordingOf, upload, type Written } from '../support/written-capture.ts';
@@ -65,18 +66,20 @@ function story(capture: Capture, context: number) {
   };
 }
 
-test('each joined capture keeps its calls, frames, groups, objects and notes', () => {
-  const property = fc.property(fc.array(anyFrames, { minLength: 2, maxLength: 4 }), (realms) => {
-    const captures = realms.map((frames, n) => openCapture(packAtOnce(partsOf(frames, `realm ${n}`))));
-    const merged = openCapture(packAtOnce(mergeCaptures(captures)));
+const reopened = async (parts) => openCapture(await packCapture(parts));
+
+test('each joined capture keeps its calls, frames, groups, objects and notes', async () => {
+  const property = fc.asyncProperty(fc.array(anyFrames, { minLength: 2, maxLength: 4 }), async (realms) => {
+    const captures = await Promise.all(realms.map((frames, n) => reopened(partsOf(frames, `realm ${n}`))));
+    const merged = await reopened(mergeCaptures(captures));
     expect(merged.manifest.contexts.map(({ url }) => url)).toEqual(realms.map((_, n) => `realm ${n}`));
     expect(captures.map((_, context) => story(merged, context))).toEqual(captures.map((each) => story(each, 0)));
   });
-  fc.assert(property, SETTINGS);
+  await fc.assert(property, SETTINGS);
 });
 
-test('a journal that is cut anywhere gives the recording as of its last whole entry', () => {
-  const property = fc.property(anyFrames, fc.nat(), (frames, cut) => {
+test('a journal that is cut anywhere gives the recording as of its last whole entry', async () => {
+  const property = fc.asyncProperty(anyFrames, fc.nat(), async (frames, cut) => {
     const writer = new JournalWriter();
     const stages = frames.map((_, frame) => partsOf(frames.slice(0, frame + 1), 'page'));
     const abandoned = join(new JournalWriter().next(partsOf([[upload(noise(3000, 9))]], 'earlier')));
@@ -85,10 +88,8 @@ test('a journal that is cut anywhere gives the recording as of its last whole en
     const kept = journal.subarray(0, cut % 3 === 0 ? journal.length : cut % (journal.length + 1));
     const whole = entries.findLastIndex((_, n) => join(entries.slice(0, n + 1)).length <= kept.length);
     if (whole < 0) return void expect(readJournal([kept])).toBeUndefined();
-    const [read, written] = [readJournal([abandoned, kept]), stages[whole]].map((parts) =>
-      openCapture(packAtOnce(parts as (typeof stages)[0])),
-    );
+    const [read, written] = await Promise.all([readJournal([abandoned, kept]), stages[whole]].map(reopened));
     expect(read.manifest).toEqual(written.manifest);
   });
-  fc.assert(property, SETTINGS);
+  await fc.assert(property, SETTINGS);
 });

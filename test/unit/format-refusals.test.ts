@@ -1,9 +1,9 @@
-import { gzipSync, strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
+import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { CaptureError, openCapture } from '../../core/format/open.ts';
 import { noise, upload, writeCapture } from '../support/written-capture.ts';
 
-const file = writeCapture([upload(noise(2000, 1))], [upload(noise(12, 2))]);
+const file = await writeCapture([upload(noise(2000, 1))], [upload(noise(12, 2))]);
 const entries = unzipSync(file);
 const manifest = JSON.parse(strFromU8(entries['manifest.json']));
 
@@ -36,7 +36,6 @@ test.each([
   ['an empty file', new Uint8Array(), /empty/],
   ['a PNG', new Uint8Array([0x89, 0x50, 0x4e, 0x47, 13, 10, 26, 10]), /not a gltape capture/],
   ['a JSON file', strToU8('{"commands":[]}'), /not a gltape capture/],
-  ['a gzipped capture', gzipSync(file), /not a gltape capture/],
   ['an empty zip', zipSync({}), /not a gltape capture/],
   ['a zip of other files', zipSync({ 'a.txt': strToU8('a') }), /not a gltape capture/],
   ['a zip with another manifest', zipSync({ 'manifest.json': strToU8('{"version":1}') }), /not a gltape capture/],

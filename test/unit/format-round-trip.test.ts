@@ -58,8 +58,8 @@ function recordOf(fn: GlFunction) {
   }) as fc.Arbitrary<Written>;
 }
 
-// `@context` has to name a context that the manifest describes.
-const anyRecord = FUNCTIONS.filter(({ name }) => name !== '@context').map(recordOf);
+// `@context` has to name a context that the manifest describes, and `@create` may come once for each.
+const anyRecord = FUNCTIONS.filter(({ name }) => name !== '@context' && name !== '@create').map(recordOf);
 
 function comparable({ fn, args, result }: Written) {
   const plain = (wire: Wire | undefined, value: Value | undefined) => {
@@ -74,8 +74,8 @@ function comparable({ fn, args, result }: Written) {
   ];
 }
 
-function expectRoundTrip(snapshot: Written[], calls: Written[]) {
-  const file = writeCapture(snapshot, calls);
+async function expectRoundTrip(snapshot: Written[], calls: Written[]) {
+  const file = await writeCapture(snapshot, calls);
   const { tape, callCount } = openCapture(file);
   const read = Array.from({ length: tape.length }, (_, position) => tape.recordAt(position));
   expect(read.map(comparable)).toEqual([...snapshot, ...calls].map(comparable));
@@ -84,37 +84,37 @@ function expectRoundTrip(snapshot: Written[], calls: Written[]) {
   return file;
 }
 
-test('every value of random records comes back', () => {
+test('every value of random records comes back', async () => {
   const records = fc.array(fc.oneof(...anyRecord), { maxLength: 40, size: 'max' });
-  fc.assert(
-    fc.property(records, records, (snapshot, calls) => void expectRoundTrip(snapshot, calls)),
+  await fc.assert(
+    fc.asyncProperty(records, records, async (snapshot, calls) => void (await expectRoundTrip(snapshot, calls))),
     { seed: SEED, numRuns: 100 },
   );
 });
 
-test("every overload comes back as itself, in a stream of several of the writer's chunks", () => {
+test("every overload comes back as itself, in a stream of several of the writer's chunks", async () => {
   const calls = fc.sample(fc.tuple(...anyRecord), { seed: SEED, numRuns: 15 }).flat();
-  expectRoundTrip([], calls);
+  await expectRoundTrip([], calls);
 });
 
-test('payloads come back from several packs, and equal ones are stored once', () => {
+test('payloads come back from several packs, and equal ones are stored once', async () => {
   const megabytes = [3, 3, 9, 3];
   const uploads = [...megabytes.entries(), [0, 3], [2, 9]].map(([seed, size]) =>
     upload(noise(size * 2 ** 20 + 1, seed)),
   );
-  const file = expectRoundTrip(uploads.slice(0, 2), uploads.slice(2));
+  const file = await expectRoundTrip(uploads.slice(0, 2), uploads.slice(2));
   expect(Math.floor(file.length / 2 ** 20)).toBe(18);
 });
 
-test("the page's own text comes back in the manifest", () => {
-  fc.assert(
-    fc.property(text, text, (title, label) => {
+test("the page's own text comes back in the manifest", async () => {
+  await fc.assert(
+    fc.asyncProperty(text, text, async (title, label) => {
       const description = {
         page: { url: '', title, userAgent: '' },
         labels: [[1, label]],
         notes: [{ message: label }],
       };
-      expect(openCapture(writeCapture([], [], description)).manifest).toMatchObject(description);
+      expect(openCapture(await writeCapture([], [], description)).manifest).toMatchObject(description);
     }),
     { seed: SEED, numRuns: 30 },
   );

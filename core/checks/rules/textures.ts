@@ -1,6 +1,6 @@
 import { enumName } from '../../api/enum-names.ts';
 import * as GL from '../../api/gl.ts';
-import { samplerTargetOf } from '../../api/shader-types.ts';
+import { samplerTargetOf } from '../../api/sampler-targets.ts';
 import { TEXTURE_TARGETS } from '../../state/context-state.ts';
 import { parameterOf } from '../../state/rules/textures.ts';
 import { incompletenessOf } from '../completeness.ts';

@@ -38,7 +38,7 @@ export function hold(before: BufferObject | null, after: BufferObject | null): B
 /** A buffer's first binding fixes it as index data or other data. Only the copy targets take both. */
 function claim(s: ContextState, buffer: BufferObject | null, target: number): boolean {
   if (buffer === null) return true;
-  if (!s.canUse(buffer)) return false;
+  if (buffer.owner !== s || buffer.deleted) return false;
   const wanted = target === GL.ELEMENT_ARRAY_BUFFER ? 'indices' : 'data';
   if (buffer.holds === 'nothing') {
     buffer.holds = wanted;

@@ -10,6 +10,7 @@ import { sourceFits, type Upload, type UploadSource } from './upload-sources.ts'
 const CUBE_FACES = [0, 1, 2, 3, 4, 5].map((face) => GL.TEXTURE_CUBE_MAP_POSITIVE_X + face);
 
 export const isCubeFace = (target: number): boolean => CUBE_FACES.includes(target);
+export const bindingTargetOf = (target: number): number => (isCubeFace(target) ? GL.TEXTURE_CUBE_MAP : target);
 export const isVolume = (target: number): boolean => target === GL.TEXTURE_3D || target === GL.TEXTURE_2D_ARRAY;
 export const imageKey = (target: number, level: number): number => level * 6 + Math.max(CUBE_FACES.indexOf(target), 0);
 export const imageTargetsOf = (target: number): number[] => (target === GL.TEXTURE_CUBE_MAP ? CUBE_FACES : [target]);
@@ -17,7 +18,7 @@ export const isPowerOfTwo = (size: number): boolean => (size & (size - 1)) === 0
 
 /** The texture that an image call with this target goes to. */
 export function textureForImage(s: ContextState, target: number): TextureObject | null {
-  return target === GL.TEXTURE_CUBE_MAP ? null : boundTexture(s, isCubeFace(target) ? GL.TEXTURE_CUBE_MAP : target);
+  return target === GL.TEXTURE_CUBE_MAP ? null : boundTexture(s, bindingTargetOf(target));
 }
 
 export function maxLevelOf({ limits }: ContextState, target: number): number {

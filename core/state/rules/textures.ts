@@ -18,7 +18,7 @@ export function activeTexture(s: ContextState, texture: number): void {
 
 export function bindTexture(s: ContextState, target: number, texture: TextureObject | null): void {
   const binding = bindingOf(s, target);
-  if (!binding || !s.canUse(texture)) return;
+  if (!binding || (texture && (texture.owner !== s || texture.deleted))) return;
   if (texture && texture.target !== target) {
     if (texture.target !== 0) return;
     texture.target = target;

@@ -5,7 +5,7 @@ import { put } from '../slot.ts';
 import { hold, MAX_BYTES } from './buffers.ts';
 
 export function bindVertexArray(s: ContextState, vertexArray: VertexArrayObject | null): void {
-  if (!s.canUse(vertexArray)) return;
+  if (vertexArray && (vertexArray.owner !== s || vertexArray.deleted)) return;
   if (vertexArray) vertexArray.everBound = true;
   put(s, s.vertexArray, vertexArray ?? s.defaultVertexArray);
 }

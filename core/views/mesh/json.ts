@@ -74,7 +74,7 @@ async function valueLists(inspection: DrawInspection, pages: RowPages): Promise<
   );
 }
 
-function attributeFacts(capture: Capture, slot: AttributeSlot): object {
+export function attributeFacts(capture: Capture, slot: AttributeSlot): object {
   const { location, input, enabled, pointer, divisor } = slot;
   const { size, normalized, integer, stride, step, offset } = pointer;
   return {

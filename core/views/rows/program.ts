@@ -1,6 +1,7 @@
 import { enumName } from '../../api/enum-names.ts';
 import * as GL from '../../api/gl.ts';
-import { samplerTargetOf, shaderTypeOf } from '../../api/shader-types.ts';
+import { samplerTargetOf } from '../../api/sampler-targets.ts';
+import { shaderTypeOf } from '../../api/shader-types.ts';
 import type { Capture } from '../../format/capture.ts';
 import { type ContextState, TEXTURE_TARGETS } from '../../state/context-state.ts';
 import type { LinkReport } from '../../state/link-report.ts';

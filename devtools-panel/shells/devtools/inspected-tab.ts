@@ -1,31 +1,39 @@
 import { type Signal, signal } from '@preact/signals';
 import browser, { type Runtime } from 'webextension-polyfill';
 import type { JournalMessage } from '../../../core/remote/extension-messages.ts';
-import { FramePoller, type PolledFrame } from '../../../core/remote/frame-poller.ts';
-import { Gathering } from '../../../core/remote/gathering.ts';
+import { FramePoller, POLL_PATIENCE_MS, type PolledFrame } from '../../../core/remote/frame-poller.ts';
+import { ARMED_POLL_MS, Gathering } from '../../../core/remote/gathering.ts';
 import { checkReport } from '../../../core/remote/message-schemas.ts';
 import { type CaptureOrder, type Highlight, loadOrderScript } from '../../../core/remote/realm-messages.ts';
 import type { InspectedPage, PageCaptureOptions, PageStatus } from '../../host.ts';
+import { readBlob, toBlob } from '../../model/blobs.ts';
 import { askBackground } from './ask-background.ts';
 import { needsDebugger, notesOnMissedWorkers, obstacleOf, type RealmKey, statusOf } from './page-status.ts';
 import { TabWorkers } from './tab-workers.ts';
 
 const POLL_MS = { idle: 700, connecting: 200, capturing: 50 };
-const SLOW_FRAME_MS = 300;
 /** How long a canvas gets for its next frame, once another has given all of its own. */
 const FRAME_MS = 3000;
 const MAX_LIVE_OBJECTS = 200;
 
 const pause = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
 
-function orderFor({ frames, stacks, fromReload, target }: PageCaptureOptions): CaptureOrder {
+function orderFor({ frames, stacks, fromReload, target, flight }: PageCaptureOptions): CaptureOrder {
   // A realm and its contexts do not outlive a reload.
-  return { id: crypto.randomUUID(), frames, stacks, ...(fromReload ? { after: Date.now() } : target) };
+  return { id: crypto.randomUUID(), frames, stacks, flight, ...(fromReload ? { after: Date.now() } : target) };
 }
 
-async function download(key: RealmKey, file: unknown): Promise<Uint8Array<ArrayBuffer>> {
-  if (typeof key !== 'number') return key.download(file);
-  if (file instanceof Blob) return new Uint8Array(await file.arrayBuffer());
+async function downloadFor(
+  { signal, onProgress }: PageCaptureOptions,
+  key: RealmKey,
+  file: unknown,
+): Promise<Uint8Array<ArrayBuffer>> {
+  const report = (done: number, total: number): void => {
+    signal.throwIfAborted();
+    onProgress({ phase: 'transferring', done, total });
+  };
+  if (typeof key !== 'number') return key.download(file, report);
+  if (file instanceof Blob) return readBlob(file, (done) => report(done, file.size));
   throw new Error('The page sent something that is no file.');
 }
 
@@ -82,6 +90,7 @@ export class InspectedTab implements InspectedPage {
     if (this.#order) throw new Error('Another capture is still running.');
     const { fromReload } = options;
     const order = orderFor(options);
+    const download = downloadFor.bind(null, options);
     const gathering = new Gathering(order, { fromLoad: fromReload, frameMs: FRAME_MS, download });
     [this.#order, this.#gathering, this.#highlight] = [order, gathering, undefined];
     try {
@@ -93,8 +102,9 @@ export class InspectedTab implements InspectedPage {
       while (!(await gathering.update(await this.#pollFor(options)))) {
         const { progress } = gathering;
         const isReloading = fromReload && progress.phase === 'waiting' && !gathering.hasStarted;
-        options.onProgress(isReloading ? { phase: 'reloading' } : progress);
-        await pause(POLL_MS.capturing);
+        const isSaving = order.flight && order.finish && progress.phase !== 'packing';
+        options.onProgress(isReloading ? { phase: 'reloading' } : isSaving ? { phase: 'saving' } : progress);
+        await pause(order.flight && !order.finish ? ARMED_POLL_MS : POLL_MS.capturing);
       }
       return await this.#assemble(gathering, options);
     } finally {
@@ -104,21 +114,20 @@ export class InspectedTab implements InspectedPage {
     }
   }
 
-  finishCapture(): void {
-    if (this.#order) this.#order.finish = true;
+  finishCapture(reason = 'it was stopped in the panel'): void {
+    this.#gathering?.finish(reason);
   }
 
   async #assemble(gathering: Gathering<RealmKey>, { target, signal, onProgress }: PageCaptureOptions): Promise<Blob> {
-    const steps = gathering.assemble(target ? [] : notesOnMissedWorkers(this.status.value));
-    for (let pausedAt = performance.now(); ; ) {
-      const step = steps.next();
-      if (step.done) return new Blob([step.value]);
-      if (performance.now() - pausedAt < POLL_MS.capturing) continue;
-      onProgress({ phase: 'packing', ...step.value });
+    let pausedAt = performance.now();
+    const file = await gathering.assemble(target ? [] : notesOnMissedWorkers(this.status.value), async (progress) => {
+      if (performance.now() - pausedAt < POLL_MS.capturing) return;
+      onProgress({ phase: 'packing', ...progress });
       await pause(0);
       signal.throwIfAborted();
       pausedAt = performance.now();
-    }
+    });
+    return toBlob(file, () => signal.throwIfAborted());
   }
 
   async #pollFor({ signal, fromReload }: PageCaptureOptions): Promise<PolledFrame<RealmKey>[]> {
@@ -143,7 +152,7 @@ export class InspectedTab implements InspectedPage {
     const keys = on ? [...on.frames.map(({ frameId }) => frameId), ...this.#workers.list()] : [];
     const order = this.#order;
     const request = order ? { order } : { maxObjects: MAX_LIVE_OBJECTS, highlight: this.#highlight };
-    const frames = await this.#poller.poll(keys, request, pause(SLOW_FRAME_MS));
+    const frames = await this.#poller.poll(keys, request, pause(POLL_PATIENCE_MS));
     await this.#workers.follow(
       on?.site,
       needsDebugger(frames, order?.after !== undefined && !this.#gathering?.hasStarted),

@@ -1,5 +1,5 @@
 import type { PageCode } from '../../host.ts';
-import { fetchText, fromBase64 } from '../../model/source-maps.ts';
+import { fetchText, textFromBase64 } from '../../model/source-maps.ts';
 
 interface Resource {
   url: string;
@@ -24,7 +24,7 @@ export function pageCode(): PageCode | undefined {
       if (!resource) throw new Error('the inspected page has not loaded it');
       return new Promise((resolve) =>
         resource.getContent((content, encoding) =>
-          resolve(encoding === 'base64' ? fromBase64(content ?? '') : (content ?? '')),
+          resolve(encoding === 'base64' ? textFromBase64(content ?? '') : (content ?? '')),
         ),
       );
     },

@@ -28,4 +28,4 @@ panel.session.subscribe((session) => {
 const query = new URLSearchParams(location.search);
 const address = query.get('capture');
 if (address)
-  panel.open(download(address), query.get('name') || address.split(/[?#]/)[0].split('/').at(-1) || undefined);
+  panel.open(download(address), query.get('name') || address.split(/[?#]/)[0].split('/').at(-1) || 'capture');

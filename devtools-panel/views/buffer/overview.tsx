@@ -9,6 +9,7 @@ import { attributeColor } from '../../ui/attribute-color.ts';
 
 const WIDTH = 1000;
 const LANE = 10;
+const KEY_STEPS = 50;
 const LANES = ['layout', 'draws', 'writes'];
 
 /** Ranges that would be drawn alike are drawn once. */
@@ -55,9 +56,19 @@ export function Overview({ report, traffic, layout, change, selected, inView, on
       return { color: location, path: pathOf([region], byteLength, 1 + n * height, height) };
     }),
   );
+  const offset = selected[0]?.offset ?? 0;
+  const goTo = (to: number): void => onPick(clamp(to, 0, byteLength - 1));
+  const move = (event: KeyboardEvent): void => {
+    const step = Math.ceil(byteLength / KEY_STEPS);
+    const to = { ArrowLeft: offset - step, ArrowRight: offset + step, Home: 0, End: byteLength }[event.key];
+    if (to === undefined) return;
+    event.preventDefault();
+    event.stopPropagation();
+    goTo(to);
+  };
   const pick = ({ currentTarget, clientX }: PointerEvent): void => {
     const { left, width } = (currentTarget as Element).getBoundingClientRect();
-    onPick(clamp(Math.floor(((clientX - left) / width) * byteLength), 0, byteLength - 1));
+    goTo(Math.floor(((clientX - left) / width) * byteLength));
   };
   return (
     <div class="overview">
@@ -66,27 +77,31 @@ export function Overview({ report, traffic, layout, change, selected, inView, on
           <span key={lane}>{lane}</span>
         ))}
       </div>
-      <svg
-        role="img"
+      <div
+        role="slider"
+        tabIndex={0}
+        aria-valuemax={byteLength - 1}
+        aria-valuenow={offset}
+        onKeyDown={move}
         aria-label="The whole buffer: its layout, the ranges of its draws, and its writes"
-        viewBox={`0 0 ${WIDTH} ${LANES.length * LANE}`}
-        preserveAspectRatio="none"
         onPointerDown={(event) => {
           event.currentTarget.setPointerCapture(event.pointerId);
           pick(event);
         }}
         onPointerMove={(event) => event.currentTarget.hasPointerCapture(event.pointerId) && pick(event)}
       >
-        {[...stripes, { color: 0, path: lanePath(layout.blocks, byteLength, 0) }].map(({ color, path }, n) => (
-          <path key={n} class="stripe" d={path} style={{ fill: attributeColor(color) }} />
-        ))}
-        <path class="others" d={allReads} />
-        <path class="own" d={lanePath(ownReads, byteLength, 1)} />
-        <path class="others" d={written} />
-        <path class="changes" d={lanePath(change?.lengthBefore ? change.ranges : [], byteLength, 2)} />
-        <path class="picked" d={pathOf(selected, byteLength, 0, LANES.length * LANE)} />
-        <Window inView={inView} byteLength={byteLength} />
-      </svg>
+        <svg aria-hidden="true" viewBox={`0 0 ${WIDTH} ${LANES.length * LANE}`} preserveAspectRatio="none">
+          {[...stripes, { color: 0, path: lanePath(layout.blocks, byteLength, 0) }].map(({ color, path }, n) => (
+            <path key={n} class="stripe" d={path} style={{ fill: attributeColor(color) }} />
+          ))}
+          <path class="others" d={allReads} />
+          <path class="own" d={lanePath(ownReads, byteLength, 1)} />
+          <path class="others" d={written} />
+          <path class="changes" d={lanePath(change?.lengthBefore ? change.ranges : [], byteLength, 2)} />
+          <path class="picked" d={pathOf(selected, byteLength, 0, LANES.length * LANE)} />
+          <Window inView={inView} byteLength={byteLength} />
+        </svg>
+      </div>
     </div>
   );
 }

@@ -49,7 +49,12 @@ function CallsBar(): VNode {
         options={KIND_OPTIONS}
         onChange={(kind) => calls.setFilter({ ...filter, kind })}
       />
-      <span class="figure" role="status" aria-label="Calls listed" aria-busy={searched !== undefined}>
+      <span
+        class={matches || searched !== undefined ? 'figure' : 'figure unfiltered'}
+        role="status"
+        aria-label="Calls listed"
+        aria-busy={searched !== undefined}
+      >
         {searched === undefined ? count : `Searching ${Math.round(searched * 100)}%`}
       </span>
       <Toggle label="Show thumbnails" icon="strip" iconOnly value={showsStrip} />

@@ -1,11 +1,12 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
+import { firstIndex } from '../../../core/first-index.ts';
 import type { Paint } from '../../../core/state/paint-targets.ts';
 import { destinationOf, lastPaintOf } from '../../../core/views/passes.ts';
 import { printable } from '../../../core/views/tokens.ts';
 import type { Session } from '../../model/session.ts';
-import { clamp, firstIndex } from '../../model/work.ts';
+import { clamp } from '../../model/work.ts';
 import { useSession } from '../../ui/contexts.ts';
 import { useSize } from '../../ui/use-size.ts';
 import { Thumbnail } from '../image/thumbnail.tsx';

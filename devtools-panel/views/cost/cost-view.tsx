@@ -63,9 +63,10 @@ function PaintTable({ costs, byPass }: { costs: Costs; byPass: boolean }): VNode
     return ref ? refText(ref) : otherwise;
   };
   const nameOf = ({ first: { call, program, framebuffer } }: Line): string => {
-    if (!byPass) return `${capture.tape.functionAt(capture.positionOf(call)).name} ${objectText(program, '')}`.trim();
-    const { kind, name } = sections[sectionOf[call]];
-    return `${kind === 'group' ? `${name}: ` : ''}${objectText(framebuffer, 'Canvas')}`;
+    const section = sections[sectionOf[call]];
+    const group = section?.kind === 'group' ? `${section.name}: ` : '';
+    if (byPass) return group + objectText(framebuffer, 'Canvas');
+    return `${group}${capture.tape.functionAt(capture.positionOf(call)).name} ${objectText(program, '')}`.trim();
   };
   const columns: Column<Line>[] = [
     { title: 'Call', width: 54, value: ({ first }) => first.call, text: ({ first }) => String(first.call) },

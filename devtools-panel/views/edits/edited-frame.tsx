@@ -61,7 +61,7 @@ function EditedImage({ image, picked, zoom, alpha }: EditedProps): VNode {
   const obstacle = edited.value?.obstacles[0];
   const count = shown?.count;
   return (
-    <div class="view edited">
+    <div class="edited">
       <div class="stage" aria-busy={isBehind}>
         {shown && !failure ? (
           <PictureViewport
@@ -76,6 +76,7 @@ function EditedImage({ image, picked, zoom, alpha }: EditedProps): VNode {
         ) : (
           <Empty title={isBehind ? 'Replaying…' : 'No picture'}>{failure}</Empty>
         )}
+        <span class="side-name">Edited</span>
         {obstacle && (
           <Notice tone="error">
             An edited program does not link, so it draws nothing.{' '}
@@ -85,7 +86,7 @@ function EditedImage({ image, picked, zoom, alpha }: EditedProps): VNode {
       </div>
       <div class="bar wrapping under">
         <span class="subject" role="status" aria-label="Difference">
-          <b>Edited</b>{' '}
+          <span class="visually-hidden">Edited</span>{' '}
           {shown &&
             (count === undefined ? 'The sizes differ' : `${plural(count, 'pixel')} differ${count === 1 ? 's' : ''}`)}
         </span>
@@ -133,7 +134,10 @@ export function BesideEdited({ children, ...props }: EditedProps & { children: C
   return (
     <>
       <div class={height > width * 0.8 ? 'beside stacked' : 'beside'} ref={box}>
-        <div class="view">{children}</div>
+        <div class="view">
+          {children}
+          {hasEdits && <span class="side-name">Original</span>}
+        </div>
         {hasEdits && <EditedImage {...props} />}
       </div>
       {hasEdits && <EditList />}

@@ -37,6 +37,8 @@ interface ValuesViewportProps {
   isBehind?: boolean;
   /** More controls, at the start of the bar. */
   controls?: ComponentChildren;
+  /** Words the value under the pointer, or at the picked pixel, in its own way. */
+  readout?: { label: string; textAt(pixel: Point | undefined): string };
   /** More at the end of the line under the picture. */
   status?: ComponentChildren;
   /** What lies over the picture. */
@@ -62,10 +64,16 @@ function RangeEnd({ label, value, onChange }: { label: string; value: number; on
 
 /** A component of its own, so that moving the pointer renders nothing else. */
 function Readout(
-  props: Pick<ValuesViewportProps, 'label' | 'image' | 'picked'> & { hovered: Signal<Point | undefined> },
+  props: Pick<ValuesViewportProps, 'label' | 'image' | 'picked' | 'readout'> & { hovered: Signal<Point | undefined> },
 ): VNode {
-  const { label, image, picked, hovered } = props;
+  const { label, image, picked, readout, hovered } = props;
   const at = hovered.value ?? picked.value;
+  if (readout)
+    return (
+      <span class="texel" role="status" aria-label={readout.label}>
+        {readout.textAt(at)}
+      </span>
+    );
   const isInside = at && at.x < image.width && at.y < image.height;
   return (
     <span class="texel" role="status" aria-label={`${label} value`} title="x and y from the top left, then the value">
@@ -149,7 +157,7 @@ export function ValuesViewport(props: ValuesViewportProps): VNode {
         </PictureViewport>
       </div>
       <div class="bar wrapping under">
-        <Readout label={label} image={image} picked={picked} hovered={hovered} />
+        <Readout label={label} image={image} picked={picked} readout={props.readout} hovered={hovered} />
         {Object.entries(picture.marks).map(([mark, count]) => (
           <span key={mark} class="figure">
             <span class="swatch" style={{ background: `rgb(${MARKS[mark as Mark].join(' ')})` }} /> {mark}:{' '}

@@ -4,6 +4,8 @@ import { type DrawInspection, PRIMITIVE, ROW } from '../../../core/protocol/insp
 import { grouped } from '../../../core/views/numbers.ts';
 import { useSession } from '../../ui/contexts.ts';
 
+type Figure = [value: string | false, name: string, hint?: string];
+
 export const primitiveNoun = ({ corners }: DrawInspection): string => ['point', 'line', 'triangle'][corners - 1];
 
 /** The first place after `current` that has one of some bits, going round. */
@@ -12,7 +14,8 @@ function nextWith(flags: Uint8Array, bits: number, current = -1): number {
   return later < 0 ? flags.findIndex((value) => (value & bits) !== 0) : later;
 }
 
-export function Figures({ inspection }: { inspection: DrawInspection }): VNode {
+/** Brief figures leave out the bytes, which gives a small 3D view two lines more. */
+export function Figures({ inspection, isBrief }: { inspection: DrawInspection; isBrief: boolean }): VNode {
   const { inspector } = useSession();
   const { figures, draw, rowFlags, primitiveFlags } = inspection;
   const nextRow = (bits: number) => (): void =>
@@ -21,11 +24,13 @@ export function Figures({ inspection }: { inspection: DrawInspection }): VNode {
     inspector.pickPrimitive(nextWith(primitiveFlags, bits, inspector.selection.value.primitive));
   const saved = figures.bytesSavedByIndexing;
   const s = (count: number): string => (count === 1 ? '' : 's');
-  const always: [value: string | false, name: string, hint?: string][] = [
+  const counts: Figure[] = [
     [grouped(figures.vertices), figures.vertices === 1 ? 'vertex' : 'vertices', 'In one instance'],
     [grouped(figures.uniqueVertices), 'unique'],
     [`${figures.reuse.toFixed(2)}×`, 'reuse', 'Vertices for each unique one'],
     [grouped(figures.primitives), primitiveNoun(inspection) + s(figures.primitives)],
+  ];
+  const bytes: Figure[] = [
     [grouped(figures.bytesPerVertex), 'bytes per vertex', 'What the program reads'],
     [figures.bytesPerInstance > 0 && grouped(figures.bytesPerInstance), 'per instance'],
     [draw.indexType !== null && grouped(Math.abs(saved)), `bytes ${saved < 0 ? 'lost' : 'saved'} by indexing`],
@@ -51,7 +56,7 @@ export function Figures({ inspection }: { inspection: DrawInspection }): VNode {
             </li>
           ),
       )}
-      {always.map(
+      {(isBrief ? counts : [...counts, ...bytes]).map(
         ([value, name, hint]) =>
           value && (
             <li key={name} title={hint}>
@@ -59,7 +64,7 @@ export function Figures({ inspection }: { inspection: DrawInspection }): VNode {
             </li>
           ),
       )}
-      {figures.degenerate === 0 && inspection.corners > 1 && (
+      {!isBrief && figures.degenerate === 0 && inspection.corners > 1 && (
         <li>
           <b>0</b> degenerate
         </li>

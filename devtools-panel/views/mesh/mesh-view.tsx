@@ -52,21 +52,22 @@ export function MeshView(): VNode {
       ) : (
         <>
           <MeshBar inspection={inspection}>
-            <span class="subject" />
-            {isCramped(size) &&
-              [false, true].map((table) => (
-                <ToolButton
-                  key={String(table)}
-                  label={table ? 'Table' : '3D'}
-                  pressed={meshLook.showsTable.value === table}
-                  onClick={() => {
-                    meshLook.showsTable.value = table;
-                  }}
-                />
-              ))}
-            <SaveCsv inspection={inspection} />
+            <span class="mesh-modes">
+              {isCramped(size) &&
+                [false, true].map((table) => (
+                  <ToolButton
+                    key={String(table)}
+                    label={table ? 'Table' : '3D'}
+                    pressed={meshLook.showsTable.value === table}
+                    onClick={() => {
+                      meshLook.showsTable.value = table;
+                    }}
+                  />
+                ))}
+              <SaveCsv inspection={inspection} />
+            </span>
           </MeshBar>
-          <Figures inspection={inspection} />
+          <Figures inspection={inspection} isBrief={isCramped(size) && !meshLook.showsTable.value} />
           <div class="mesh-problems">
             {inspection.problems.map(({ severity, message }) => (
               <Notice key={message} tone={severity === 'error' ? 'error' : 'info'}>

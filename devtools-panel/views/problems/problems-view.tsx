@@ -35,7 +35,11 @@ function FindingItem({ finding: { message, call, calls, cause, bytes } }: { find
             change <CallLink call={cause} />
           </span>
         )}
-        {bytes && <Link to={{ call, view: 'buffer', bytes }}>byte {grouped(bytes.offset)}</Link>}
+        {bytes && (
+          <span>
+            see <Link to={{ call, view: 'buffer', bytes }}>byte {grouped(bytes.offset)}</Link>
+          </span>
+        )}
       </span>
     </li>
   );

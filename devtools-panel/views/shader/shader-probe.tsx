@@ -5,6 +5,7 @@ import { type ImageValues, texelAt } from '../../../core/images/display.ts';
 import type { Probe } from '../../../core/protocol/experiments.ts';
 import type { Statements } from '../../../core/shaders/statements.ts';
 import { plural } from '../../../core/views/numbers.ts';
+import type { ProbePlace } from '../../model/session.ts';
 import { messageOf } from '../../model/work.ts';
 import { useSession } from '../../ui/contexts.ts';
 import { ToolButton } from '../../ui/controls.tsx';
@@ -12,12 +13,6 @@ import { Empty } from '../../ui/messages.tsx';
 import type { Point } from '../../ui/picture-viewport.tsx';
 import { useAnswer } from '../../ui/use-answer.ts';
 import { ValuesViewport } from '../image/values-viewport.tsx';
-
-export interface ProbePlace {
-  line: number;
-  /** What was clicked on the line. */
-  word?: string;
-}
 
 const MOST_OFFERED = 500;
 
@@ -65,12 +60,15 @@ function ProbePicture({ call, line, expression }: { call: number; line: number; 
       ) : !value ? (
         <Empty title="Probing…" />
       ) : image ? (
-        <>
-          <ValuesViewport label="Probe" image={image} call={call} picked={picked} isBehind={isBehind} fits />
-          <p class="exact-value" role="status" aria-label="Probed value">
-            {valueAt(value, image, picked.value)}
-          </p>
-        </>
+        <ValuesViewport
+          label="Probe"
+          image={image}
+          call={call}
+          picked={picked}
+          isBehind={isBehind}
+          readout={{ label: 'Probed value', textAt: (pixel) => valueAt(value, image, pixel) }}
+          fits
+        />
       ) : value.reached.includes(1) ? (
         <Empty title="No fragment reaches this line">Choose a line in a branch that is taken.</Empty>
       ) : (
@@ -89,14 +87,16 @@ interface ProbePaneProps {
 
 export function ProbePane({ call, place, statements, onClose }: ProbePaneProps): VNode {
   const id = useId();
-  const typed = useSignal<{ at: ProbePlace; text: string } | undefined>(undefined);
+  const { probe } = useSession();
   const { names, problem } = useMemo(() => variablesAt(statements, place.line), [statements, place.line]);
   const clicked = names.find((name) => name.split(/[.[]/)[0] === place.word);
-  const expression = (typed.value?.at === place && typed.value.text) || clicked || names[0] || '';
+  const expression = place.typed || clicked || names[0] || '';
   const choose = (text: string): void => {
-    typed.value = {
-      at: place,
-      text: text
+    // The box also reports a change as it loses the focus, which may be after the probe has moved on.
+    if (probe.value !== place) return;
+    probe.value = {
+      ...place,
+      typed: text
         .replace(/\p{Cf}/gu, '')
         .trim()
         .replace(/\s*;$/, ''),

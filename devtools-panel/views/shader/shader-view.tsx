@@ -1,7 +1,6 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import * as GL from '../../../core/api/gl.ts';
-import type { Stage } from '../../../core/shaders/upgrade.ts';
 import type { GlObject, ProgramObject } from '../../../core/state/objects.ts';
 import { summaryOf } from '../../../core/views/rows/parts.ts';
 import { refText } from '../../../core/views/tokens.ts';
@@ -18,7 +17,7 @@ function ProgramAt({ moment }: { moment: Moment }): VNode {
   const { capture } = useSession();
   const { cursor, state, call } = moment;
   const chosen = useSignal<{ id: number; call: number } | undefined>(undefined);
-  const stage = useSignal<Stage>('fragment');
+  const stage = useSession().shaderStage;
   const inUse = state?.program.value;
   const programs = [...cursor.objects.values()]
     .filter(isProgram)

@@ -1,5 +1,5 @@
 import { openSearchPanel } from '@codemirror/search';
-import { EditorState } from '@codemirror/state';
+import { EditorState, Text } from '@codemirror/state';
 import { EditorView } from '@codemirror/view';
 import type { RefObject, VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
@@ -49,8 +49,10 @@ export function SourceEditor(props: SourceEditorProps): VNode {
     });
     const extensions = [editorSetup(label, (line) => latest.current.onLine(line, { isGutter: true })), listener];
     // An engine's own code comes after hundreds of lines of its library.
-    const anchor = Math.max(0, text.search(/\bvoid\s+main\b/));
-    const state = EditorState.create({ doc: text, selection: { anchor }, extensions });
+    const main = Math.max(0, text.search(/\bvoid\s+main\b/));
+    const doc = Text.of(text.split('\n'));
+    const anchor = marks.probed ? doc.line(Math.min(marks.probed, doc.lines)).from : main;
+    const state = EditorState.create({ doc, selection: { anchor }, extensions });
     const editor = new EditorView({
       state,
       parent: root,
@@ -78,6 +80,13 @@ export function SourceEditor(props: SourceEditorProps): VNode {
     typing.current = undefined;
   }, [text]);
   useLayoutEffect(() => view.current?.dispatch({ effects: setMarks.of(marks) }), [marks]);
+  // The probe takes room from the source as it opens.
+  useLayoutEffect(() => {
+    const editor = view.current;
+    if (!editor || !marks.probed) return;
+    const { doc } = editor.state;
+    editor.dispatch({ effects: EditorView.scrollIntoView(doc.line(Math.min(marks.probed, doc.lines)).from) });
+  }, [marks.probed !== undefined]);
 
   return <div class="source-editor" ref={host} />;
 }

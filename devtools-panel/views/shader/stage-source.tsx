@@ -1,5 +1,4 @@
 import { EditorView } from '@codemirror/view';
-import { useSignal } from '@preact/signals';
 import type { ComponentChildren, VNode } from 'preact';
 import { useMemo, useRef } from 'preact/hooks';
 import type { Edit } from '../../../core/protocol/experiments.ts';
@@ -18,7 +17,7 @@ import { Split } from '../../ui/split.tsx';
 import { useAnswer } from '../../ui/use-answer.ts';
 import { useSize } from '../../ui/use-size.ts';
 import { ProgramValues } from './program-values.tsx';
-import { ProbePane, type ProbePlace } from './shader-probe.tsx';
+import { ProbePane } from './shader-probe.tsx';
 import { SourceEditor } from './source-editor.tsx';
 import { SourceSearch } from './source-search.tsx';
 
@@ -34,12 +33,11 @@ interface StageSourceProps {
 
 /** One shader of a program, with the program's values or the probe beside it. */
 export function StageSource({ moment, program, name, stage, original, children }: StageSourceProps): VNode {
-  const { edits, inspector } = useSession();
+  const { edits, inspector, probe: place } = useSession();
   const { context, call, state } = moment;
   const box = useRef<HTMLDivElement>(null);
   const view = useRef<EditorView>(null);
   const { width = 0, height = 0 } = useSize(box) ?? {};
-  const place = useSignal<(ProbePlace & { of: string }) | undefined>(undefined);
 
   const unchanged: Edit = { kind: 'shader', from: original, to: original.replace(/\r\n?/g, '\n') };
   const made = edits.find(unchanged)?.edit;
@@ -54,6 +52,7 @@ export function StageSource({ moment, program, name, stage, original, children }
     [statements, logText, probed?.line],
   );
   const errors = marks.log.filter(({ isError }) => isError);
+  const isWide = width > Math.max(480, height * 1.2);
   const report = program.link?.report;
 
   const showLine = (line = 1): void => {
@@ -100,10 +99,10 @@ export function StageSource({ moment, program, name, stage, original, children }
         </Notice>
       )}
       <Split
-        id="shader"
+        id={probed ? 'shader-probe' : 'shader'}
         label="Resize the source"
-        direction={width > Math.max(480, height * 1.2) ? 'row' : 'column'}
-        share={0.56}
+        direction={isWide ? 'row' : 'column'}
+        share={probed ? (isWide ? 0.45 : 0.34) : 0.56}
       >
         <SourceEditor
           key={`${stage} ${original}`}

@@ -44,10 +44,10 @@ function MapButtons({ scripts }: { scripts: string[] }): VNode {
   };
   return (
     <>
+      <ToolButton label="Choose source map files" icon="open" iconOnly onClick={() => chooser.current?.click()} />
       {origins.map((origin) => (
         <ToolButton key={origin} label={`Fetch maps from ${new URL(origin).host}`} onClick={() => fetchFrom(origin)} />
       ))}
-      <ToolButton label="Choose source map files" icon="open" iconOnly onClick={() => chooser.current?.click()} />
       <input
         ref={chooser}
         type="file"

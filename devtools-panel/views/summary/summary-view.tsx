@@ -54,7 +54,7 @@ export function SummaryView(): VNode {
           canvas.
         </p>
       )}
-      {info.notes.length > 0 && <h2>Not captured exactly</h2>}
+      {info.notes.length > 0 && <h2>Notes</h2>}
       {info.notes.map((note, n) => {
         const object = capture.ref(note.object ?? 0);
         return (

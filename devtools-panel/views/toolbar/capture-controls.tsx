@@ -5,6 +5,7 @@ import { usePanel } from '../../ui/contexts.ts';
 import { Button, Checkbox, Divider, NumberBox, Select, ToolButton } from '../../ui/controls.tsx';
 import { Icon } from '../../ui/icon.tsx';
 import { contextTitle, withControl } from '../../ui/names.ts';
+import { ArmedBar } from './flight-controls.tsx';
 
 const MAX_FRAMES = 1_000_000;
 
@@ -65,6 +66,10 @@ function progressText(progress: Progress): string {
       return 'Waiting for the page to draw. If it draws only on demand, interact with it now.';
     case 'recording':
       return `Recording: ${plural(progress.frames, 'frame')}, ${plural(progress.calls, 'call')}`;
+    case 'saving':
+      return 'Saving the last seconds…';
+    case 'transferring':
+      return `Fetching the capture from the page: ${Math.floor((100 * progress.done) / progress.total)}%`;
     case 'packing':
       return `Packing the capture: ${Math.round((100 * progress.done) / Math.max(1, progress.total))}%`;
   }
@@ -72,21 +77,32 @@ function progressText(progress: Progress): string {
 
 /** Shown from the press of Capture until the file is open. */
 export function ProgressBar(): VNode | null {
-  const { recorder, opening } = usePanel();
+  const panel = usePanel();
+  const { recorder, opening, opened } = panel;
   const progress = recorder?.progress.value;
   if (!progress && !opening.value) return null;
+  const armed = recorder?.armed.value;
+  if (armed && (progress?.phase === 'waiting' || progress?.phase === 'recording')) {
+    return (
+      <ArmedBar
+        recorder={recorder}
+        settings={armed}
+        held={progress.phase === 'recording' ? progress.held : undefined}
+      />
+    );
+  }
   return (
     <div class="banner info">
       <Icon name="busy" />
       <span role="status" aria-label="Capture progress">
-        {progress ? progressText(progress) : `Opening ${opening.value}…`}
+        {progress ? progressText(progress) : `Opening ${opening.value}: ${opened.value}%`}
       </span>
       {progress?.phase === 'recording' && (
         <Button primary onClick={() => recorder?.page.finishCapture()}>
           Stop
         </Button>
       )}
-      {progress && <Button onClick={() => recorder?.cancel()}>Cancel</Button>}
+      <Button onClick={() => (progress ? recorder?.cancel() : panel.cancelOpening())}>Cancel</Button>
     </div>
   );
 }

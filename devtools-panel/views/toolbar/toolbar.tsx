@@ -8,6 +8,7 @@ import { withControl } from '../../ui/names.ts';
 import { ProblemCounts } from '../problems/problems-view.tsx';
 import { verdictOf } from '../summary/verdict.ts';
 import { CaptureControls } from './capture-controls.tsx';
+import { FlightButtons } from './flight-controls.tsx';
 
 function SiteSwitch({ page }: { page: InspectedPage }): VNode | null {
   const panel = usePanel();
@@ -74,7 +75,7 @@ function CaptureStatus({ session }: { session: Session }): VNode {
         <ToolButton
           label={plural(notes.length, 'note')}
           icon="info"
-          hint="What could not be captured exactly"
+          hint="Notes on how this was captured, and on anything that is missing"
           onClick={showSummary}
         />
       )}
@@ -93,6 +94,7 @@ export function Toolbar(): VNode {
   return (
     <div class="bar main-bar">
       {recorder && <CaptureControls recorder={recorder} />}
+      {recorder && <FlightButtons recorder={recorder} />}
       <div class="cluster">
         <ToolButton
           label="Open"

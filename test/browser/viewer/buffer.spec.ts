@@ -168,6 +168,11 @@ test('a buffer of 64 MB with 25,000 draws shows only what is in view', { tag: '@
   await grid.press('Control+End');
   await expect(picked).toContainText('id[4194303].w = 78');
   await expect(grid.getByRole('gridcell', { selected: true })).toBeInViewport();
+  const strip = viewer.page.getByRole('slider', { name: 'The whole buffer' });
+  await strip.press('Home');
+  await expect(picked).toContainText('id[0].x = 0');
+  await viewer.page.keyboard.press('ArrowRight');
+  await expect(picked, 'a fiftieth of the buffer on').toContainText('id[83886].x = 0');
   await goToByte(40_000_004);
   await expect(picked).toContainText('id[2500000].y = 0');
   await expect(grid.getByRole('gridcell', { selected: true })).toBeInViewport();

@@ -1,29 +1,41 @@
 import { expect } from '@playwright/test';
-import { expectAccessible, test, twoFrames } from './fixtures.ts';
+import { expectAccessible, recordThree, test, twoFrames } from './fixtures.ts';
+
+/** Runs in the page. What invites a click has to take the focus, or lie in something that does. */
+const pointerOnly = () =>
+  [...document.querySelectorAll('body *')]
+    .filter((element) => getComputedStyle(element).cursor === 'pointer' && element.checkVisibility())
+    .filter((element) => !element.closest('a[href], button, input, select, summary, label, [tabindex]'))
+    .map((element) => element.outerHTML.slice(0, 120));
 
 for (const [colorScheme, width, height] of [
   ['light', 1200, 350],
   ['dark', 550, 900],
 ]) {
-  test(`every view fits ${width}×${height} and passes axe in the ${colorScheme} theme`, { tag: '@long' }, async ({
-    viewer,
-    record,
-  }) => {
+  test(`every view fits ${width}×${height}, takes keys and passes axe in the ${colorScheme} theme`, {
+    tag: '@long',
+  }, async ({ viewer, page: scene, origin }) => {
+    test.slow();
     const { page } = viewer;
     await page.setViewportSize({ width, height });
     await page.emulateMedia({ colorScheme });
     await expect(page.locator('html')).toHaveCSS('color-scheme', colorScheme);
     await expectAccessible(page);
-    await viewer.open(await record(twoFrames, { stacks: true }));
-    await viewer.goTo(3);
-    await viewer.rows.filter({ hasText: 'bindBuffer' }).getByRole('link').click();
-    for (const tab of ['Objects', 'State', 'Call', 'Wiring', 'Buffer', 'Images', 'Pixel', 'Summary']) {
-      await viewer.showTab(tab);
+    await viewer.open((await recordThree(scene, origin)).file);
+    await viewer.canvas.click();
+    await page.getByRole('tab', { name: 'State', exact: true }).press('Home');
+    const seen = new Set();
+    const selected = page.getByRole('tablist', { name: 'Details' }).getByRole('tab', { selected: true });
+    for (let title = await selected.textContent(); !seen.has(title); title = await selected.textContent()) {
+      seen.add(title);
       await expectAccessible(page);
-      const overflows = (bars) => bars.map((bar) => bar.scrollWidth > bar.clientWidth);
-      expect(new Set(await page.locator('.bar').evaluateAll(overflows))).toEqual(new Set([false]));
-      await viewer.button('Next call').click();
+      expect(await page.evaluate(pointerOnly), title).toEqual([]);
+      const overflowing = (bars) =>
+        bars.filter((bar) => bar.scrollWidth > bar.clientWidth).map((bar) => bar.textContent);
+      expect(await page.locator('.bar').evaluateAll(overflowing), title).toEqual([]);
+      await page.keyboard.press('ArrowRight');
     }
+    expect(seen.size).toBe(14);
   });
 }
 

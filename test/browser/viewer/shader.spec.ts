@@ -66,6 +66,10 @@ test('shows a program, probes it, and replays each kind of edit beside the origi
   await page.keyboard.press('Escape');
   await type('color', ' vec4(0., 1.0f, 0, 1); ');
   await differ(16);
+  const rowsOf = async (picture) => picture.boundingBox().then(({ y, height }) => [y, height]);
+  await expect
+    .poll(() => rowsOf(page.getByRole('img', { name: 'Edited replay' })))
+    .toEqual(await rowsOf(viewer.canvas));
   await expect(viewer.selectedRow).toContainText('edited');
   await viewer.canvas.click({
     position: await viewer.canvas.evaluate(({ clientWidth: size }) => ({ x: size * 0.8, y: size * 0.2 })),
@@ -81,6 +85,10 @@ test('shows a program, probes it, and replays each kind of edit beside the origi
   await page.keyboard.press('Enter');
   await expect(status('Probed value')).toHaveText('6, 1: float(0.2)');
   await expectAccessible(page);
+  await button('Enlarge this pane').click();
+  await expect(status('Probed value'), 'the probe outlasts a new layout').toHaveText('6, 1: float(0.2)');
+  await expect(button('Enlarge this pane')).toBeFocused();
+  await page.keyboard.press('Enter');
   await source.getByText('broken').click();
   await expect(page.getByText('Line 7 is in an #if branch that is not compiled.')).toBeVisible();
   await button('Close the probe').click();

@@ -2,12 +2,12 @@ import { type mat4, vec3, vec4 } from 'gl-matrix';
 import type { VNode } from 'preact';
 import type { Size } from '../../../ui/use-size.ts';
 import { type Camera, viewProjection } from './camera.ts';
+import { placeLabels } from './labels.ts';
 import type { Scene } from './renderer.ts';
 import { inRoom } from './space.ts';
 
 /** A mesh of no more rows than this has all its vertices numbered. */
 const MOST_NUMBERED = 36;
-const DIGIT_PIXELS = 7;
 const AXIS_PIXELS = 16;
 const VOLUME_EDGES = [0, 1, 2, 3, 4, 5, 6, 7].flatMap((corner) =>
   [1, 2, 4].filter((bit) => !(corner & bit)).map((bit) => [corner, corner | bit]),
@@ -68,15 +68,10 @@ export function Guides({ scene, camera, size, rows, pickedRow }: GuidesProps): V
     return place && place[3] > 0 && onScreen(place).every(Number.isFinite) ? onScreen(place) : undefined;
   };
 
-  const labels: { at: [number, number]; numbers: Set<number> }[] = [];
-  for (const row of vertices.length <= MOST_NUMBERED ? vertices.keys() : rows) {
+  const numbered = [...rows, ...(vertices.length <= MOST_NUMBERED ? vertices.keys() : [])].flatMap((row) => {
     const at = placeOf(row);
-    if (!at) continue;
-    const room = String(vertices[row]).length * DIGIT_PIXELS;
-    const near = labels.find((label) => Math.abs(label.at[0] - at[0]) < room && Math.abs(label.at[1] - at[1]) < 10);
-    if (near) near.numbers.add(vertices[row]);
-    else labels.push({ at, numbers: new Set([vertices[row]]) });
-  }
+    return at ? { number: vertices[row], at } : [];
+  });
   const selected = rows.map(placeOf).filter((at) => at !== undefined);
   const picked = pickedRow === undefined ? (rows.length === 1 ? selected[0] : undefined) : placeOf(pickedRow);
   return (
@@ -87,9 +82,9 @@ export function Guides({ scene, camera, size, rows, pickedRow }: GuidesProps): V
       {!corners && <Axes matrix={matrix} size={size} />}
       {selected.length > 0 && <path class="picked-primitive" d={`M${selected.join('L')}Z`} />}
       {picked && <circle class="picked-vertex" cx={picked[0]} cy={picked[1]} r={4} />}
-      {labels.map(({ at: [x, y], numbers }, n) => (
-        <text key={n} class="mesh-number" x={x + 5} y={y - 5}>
-          {[...numbers].join(', ')}
+      {placeLabels(numbered, size).map(({ text, x, y }, n) => (
+        <text key={n} class="mesh-number" x={x} y={y}>
+          {text}
         </text>
       ))}
     </svg>

@@ -1,0 +1,33 @@
+// The package's main entry. docs/library.md describes it.
+import type { Browser } from 'playwright-core';
+import { borrowedBrowser, type LendBrowser, sharedBrowser } from '../replay/shared-browser.ts';
+import { captureFrom } from './capture.ts';
+import type { Capture, CaptureSource } from './capture-type.ts';
+import { checkOptions } from './check-options.ts';
+
+export type { Capture };
+
+export interface OpenOptions {
+  /** The browser's program, or a Playwright `Browser` that stays yours to close. Left out, it is found. */
+  browser?: string | { newPage(): Promise<unknown> };
+  /** Draws with SwiftShader even where there is a GPU, in a browser that gltape starts. */
+  software?: boolean;
+}
+
+/** So a script that never calls `close` still ends. */
+const IDLE_MS = 5000;
+const browsers = new Map<string, LendBrowser>();
+
+function browserFor({ browser, software = false }: OpenOptions): LendBrowser {
+  if (typeof browser === 'object') return borrowedBrowser(browser as Browser);
+  const key = JSON.stringify([browser, software]);
+  const lend = browsers.get(key) ?? sharedBrowser({ browser, software });
+  browsers.set(key, lend);
+  return lend;
+}
+
+/** Opens a `.gltape` file. A headless browser starts for the first question that needs a replay. */
+export async function openCapture(source: CaptureSource, options?: OpenOptions): Promise<Capture> {
+  const lendBrowser = browserFor(checkOptions('openCapture', options, ['browser', 'software']));
+  return captureFrom(source, { lendBrowser, idleMs: IDLE_MS });
+}

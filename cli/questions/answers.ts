@@ -1,0 +1,83 @@
+// The shapes of the answers that core/ has no name for. With those of core/, they are the library's declarations.
+import type { Ref } from '../../core/format/capture.ts';
+import type { ImageRef } from '../../core/images/image-ref.ts';
+import type { SubDraw } from '../../core/mesh/draw-call.ts';
+import type { PixelEvent } from '../../core/protocol/experiments.ts';
+import type { Finding } from '../../core/protocol/findings.ts';
+import type { DrawFigures, DrawProblem, OutputColumn } from '../../core/protocol/inspection.ts';
+import type { Verification } from '../../core/protocol/replay-results.ts';
+import type { Difference, PictureDifference } from '../../core/protocol/travel.ts';
+
+/** JSON has no NaN or infinity. */
+export type JsonNumber = number | 'NaN' | 'Infinity' | '-Infinity';
+
+export interface ReplayAnswer extends Verification {
+  exact: boolean;
+}
+
+export interface CheckAnswer {
+  /** Errors first, then warnings, then advice. */
+  findings: Finding[];
+  /** How many findings `ignore` left out. */
+  ignored: number;
+}
+
+export interface PixelAnswer {
+  image: ImageRef;
+  x: number;
+  y: number;
+  call: number;
+  events: (Omit<PixelEvent, 'before' | 'after'> & {
+    name: string;
+    /** RGBA, 0 to 255 for 8-bit images. */
+    before: JsonNumber[];
+    after: JsonNumber[];
+    primitive?: number;
+    instance?: number;
+  })[];
+}
+
+type ByRow = (JsonNumber[] | null)[];
+
+export interface MeshAnswer {
+  call: number;
+  context: number;
+  name: string;
+  mode: string;
+  indexType: string | null;
+  instance: number;
+  figures: DrawFigures;
+  problems: DrawProblem[];
+  subDraws: (SubDraw & { subDraw: number; firstRow: number; rows: number })[];
+  /** By row: the vertex number. Null for a restart or a missing index. */
+  indices: (number | null)[];
+  /** The vertex numbers of each, a triangle's in the order that decides its facing. */
+  primitives: number[][];
+  facing: ('front' | 'back' | null)[];
+  attributes: {
+    name: string;
+    location: number;
+    locationFrom: string | null;
+    enabled: boolean;
+    buffer: Ref | null;
+    size: number;
+    type: string;
+    normalized: boolean;
+    integer: boolean;
+    stride: number;
+    effectiveStride: number;
+    offset: number;
+    divisor: number;
+    values: ByRow;
+  }[];
+  clipPositions: ByRow;
+  outputs: (OutputColumn & { values: ByRow })[];
+  markedRows: { row: number; marks: string[] }[];
+  markedPrimitives: { primitive: number; marks: string[] }[];
+}
+
+type Size = { width: number; height: number } | null;
+
+export interface DiffAnswer extends Omit<Difference, 'pictures'> {
+  pictures: (Omit<PictureDifference, 'a' | 'b'> & { a: Size; b: Size })[];
+}

@@ -1,0 +1,28 @@
+/** Long work. Wherever it can pause, it yields how far it has come, from 0 to 1. */
+export type Steps<Result> = Generator<number, Result>;
+
+/** For a caller that has no need to pause. */
+export function runToEnd<Result>(steps: Steps<Result>): Result {
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
+
+/** Waits after each step for whatever `onStep` gives, which may throw to end the work. */
+export async function runWithPauses<Result>(steps: Steps<Result>, onStep: (done: number) => unknown): Promise<Result> {
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+    await onStep(step.value);
+  }
+}
+
+/** The steps as one part of a longer work. */
+export function* asPart<Result>(from: number, to: number, steps: Steps<Result>): Steps<Result> {
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+    yield from + (to - from) * step.value;
+  }
+}

@@ -1,0 +1,40 @@
+import { signal } from '@preact/signals';
+import type { Difference } from '../../core/protocol/travel.ts';
+import { Errand } from './errand.ts';
+import type { Replay } from './replay.ts';
+
+export interface Compared {
+  difference: Difference;
+  /** What each side is, for the reader. */
+  titles: [a: string, b: string];
+  /** Side B is in the open capture too, so its calls can be selected. */
+  isOwn: boolean;
+}
+
+/** The open capture against another, or one of its draws against another. */
+export class Comparison extends Errand<Compared> {
+  /** The draw that others are compared with. */
+  readonly marked = signal<number | undefined>(undefined);
+  readonly #replay: Replay;
+
+  constructor(replay: Replay) {
+    super();
+    this.#replay = replay;
+  }
+
+  withFile(ownName: string, file: File): Promise<void> {
+    return this.run(async () => {
+      const other = new Uint8Array(await file.arrayBuffer());
+      const difference = await this.#replay.ask((service) => service.diff({ other }));
+      return { difference, titles: [ownName, file.name], isOwn: false };
+    });
+  }
+
+  ofDraws(a: number, b: number): Promise<void> {
+    return this.run(async () => ({
+      difference: await this.#replay.ask((service) => service.diff({ draws: [a, b] })),
+      titles: [`call ${a}`, `call ${b}`],
+      isOwn: true,
+    }));
+  }
+}

@@ -1,0 +1,55 @@
+import type { Capture } from '../../core/format/capture.ts';
+import { openInSteps } from '../../core/format/open.ts';
+import { asPart, runWithPauses, type Steps } from '../../core/format/steps.ts';
+import { findPaints, type Paint } from '../../core/state/paint-targets.ts';
+import { type Outline, outlineOf } from '../../core/views/outline.ts';
+import { withPasses } from '../../core/views/pass-outline.ts';
+import { type Pass, passesOf } from '../../core/views/passes.ts';
+import { nextTask } from '../../replay/pausing.ts';
+import { readBlob, toBlob } from './blobs.ts';
+import { Replay } from './replay.ts';
+import { SLICE_MS } from './work.ts';
+
+/** All that takes long to make of a file before anything can be shown. */
+export interface Opened {
+  file: Blob;
+  replay: Replay;
+  capture: Capture;
+  paints: Paint[];
+  passes: Pass[];
+  outline: Outline;
+}
+
+function* survey(bytes: Uint8Array): Steps<Omit<Opened, 'file' | 'replay'>> {
+  const capture = yield* asPart(0, 0.4, openInSteps(bytes));
+  const paints = yield* asPart(0.4, 0.9, findPaints(capture));
+  const passes = passesOf(capture, paints);
+  yield 0.92;
+  const frames = outlineOf(capture);
+  yield 0.95;
+  const outline = withPasses(capture, frames, passes);
+  yield 1;
+  return { capture, paints, passes, outline };
+}
+
+/** Leaves the window usable meanwhile. `onProgress` hears a share from 0 to 1, and may throw to end the work. */
+export async function openFile(source: Blob, onProgress: (done: number) => void): Promise<Opened> {
+  const bytes = await readBlob(source, (done) => onProgress((0.3 * done) / source.size));
+  const file = await toBlob(bytes, (done) => onProgress(0.3 + (0.2 * done) / source.size));
+  // Its worker opens the file at the same time.
+  const replay = new Replay(file);
+  try {
+    let pausedAt = performance.now();
+    const surveyed = await runWithPauses(asPart(0.5, 1, survey(bytes)), async (done) => {
+      if (performance.now() - pausedAt > SLICE_MS) {
+        await nextTask();
+        pausedAt = performance.now();
+      }
+      onProgress(done);
+    });
+    return { file, replay, ...surveyed };
+  } catch (error) {
+    replay.close();
+    throw error;
+  }
+}

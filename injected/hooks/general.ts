@@ -1,0 +1,132 @@
+// The hook that serves any function of the API table. A frame's usual calls take a quicker way round it: see quick.ts.
+
+import { FUNCTIONS, type GlFunction, paints, readsFramebuffer } from '../../core/api/functions.ts';
+import * as GL from '../../core/api/gl.ts';
+import { writeValue } from '../../core/format/emit.ts';
+import { ARRAY_TYPES, headerOf } from '../../core/format/layout.ts';
+import type { Data } from '../../core/format/records.ts';
+import { reportLink } from '../readback/link-report.ts';
+import { uploadShapeOf } from '../readback/upload-size.ts';
+import { readUpload } from '../readback/uploads.ts';
+import { active, fault } from '../recording/active.ts';
+import { activity, notePaint } from '../recording/activity.ts';
+import type { Recording } from '../recording/recording.ts';
+import type { LiveContext } from '../tracking/live-context.ts';
+import { LIVE_RULES } from '../tracking/live-rules.ts';
+import type { Native } from '../tracking/natives.ts';
+import { isImage } from '../tracking/page-data.ts';
+import { contextOf } from '../tracking/stamps.ts';
+import { adopt, modelOf, track } from '../tracking/tracked.ts';
+import { byName, convertArguments, describeAnswer, following, overloadOf, writeData, writeList } from './arguments.ts';
+
+interface Call {
+  context: LiveContext;
+  fn: GlFunction;
+  values: unknown[];
+  /** How many of the values the page gave. */
+  count: number;
+  result: unknown;
+}
+
+/** Runs before a call, and gives the recording that the call belongs in, if any. */
+function enter(context: LiveContext): Recording | null {
+  const { recording } = active;
+  if (recording === null || recording.ready === context || recording.enter(context)) return recording;
+  // Entering can end a frame, and with it one recording in favour of the next.
+  return active.recording === recording ? null : enter(context);
+}
+
+/** Whether GL takes an image shows only in its errors. */
+function prepareUpload(context: LiveContext, picture: unknown): void {
+  if (!picture) return;
+  context.holdErrors();
+  try {
+    // Measured later, it would take the call's error out of GL.
+    uploadShapeOf(context, picture as never);
+  } catch {
+    // A picture that GL throws at, such as a tainted one, makes the page's own call throw too.
+  }
+}
+
+function follow({ context, fn, values, result }: Call): void {
+  const models = fn.params.map((param, n) => {
+    if (param.kind === 'object') return modelOf(values[n] as object | null, param.of);
+    return param.kind === 'image' ? uploadShapeOf(context, values[n] as never) : values[n];
+  });
+  if (fn.result?.kind === 'object') adopt(context, fn.result.of, result as object | null, models);
+  else LIVE_RULES[fn.coreName](context.state, ...(models as never[]));
+}
+
+function record({ context, fn, values, count, result }: Call, recording: Recording, number: number): void {
+  const { params, category } = fn;
+  const image =
+    params.some(({ kind }) => kind === 'image') && readUpload(context, recording, byName(fn, values) as never);
+  const { stream } = recording;
+  stream.open(headerOf(number, count));
+  for (let n = 0; n < count; n++) {
+    const [param, value] = [params[n], values[n]];
+    if (param.kind === 'object') stream.word(recording.idOf(value ? track(value, param.of) : null));
+    else if (param.kind === 'list') {
+      const [offset, length] = [following(fn, values, n, 'dataOffset'), following(fn, values, n, 'dataLength')];
+      // Browsers refuse an empty list even for no draws.
+      const most = category === 'draw' ? Math.max(following(fn, values, n, 'drawCount'), 1) : param.limit;
+      writeList(stream, ARRAY_TYPES.indexOf(param.of), value as number[], offset, length, most ?? Infinity);
+    } else if (param.wire === 'data') writeData(stream, value as Data | null);
+    else writeValue(stream, param.wire, param.kind === 'image' ? image : value);
+  }
+  if (fn.result?.kind === 'object') stream.word(recording.idOfNew(result as object | null, fn.result.of));
+  else if (fn.result?.kind === 'linkReport') stream.json(reportLink(context, values[0] as WebGLProgram));
+  else if (fn.result?.kind === 'answer') stream.json(describeAnswer(result));
+  else if (fn.result) writeValue(stream, fn.result.wire, fn.result.kind === 'bool' ? !!result : result);
+  stream.close();
+  recording.calls++;
+
+  if (!recording.contents) return;
+  if (fn.name === 'readPixels') recording.contents.wrote(context.state, GL.PIXEL_PACK_BUFFER);
+  else if (category === 'upload' || category === 'copy') {
+    const { target, writeTarget = target } = byName(fn, values);
+    if (writeTarget !== undefined) recording.contents.wrote(context.state, writeTarget);
+  }
+}
+
+/** Runs after a draw, a clear or a blit. */
+export function painted(receiver: unknown, context: LiveContext, recording: Recording | null): void {
+  const onCanvas = context.state.drawFramebuffer.value === context.state.canvas;
+  if (onCanvas) context.hasPaintedCanvas = true;
+  if (!activity.paintedInTask) notePaint();
+  if (context.hasPaintedCanvas) activity.noted = receiver;
+  recording?.painted(onCanvas);
+}
+
+export function generalHook(native: Native, overloads: GlFunction[]): Native {
+  const [first] = overloads;
+  const firstNumber = FUNCTIONS.indexOf(first);
+  const isTracked = first.coreName in LIVE_RULES || first.result?.kind === 'object';
+  const isPaint = paints(first);
+  const usesCanvas = isPaint || readsFramebuffer(first);
+  const takesImage = overloads.some(({ params }) => params.some(({ kind }) => kind === 'image'));
+
+  return function (this: unknown, ...args: unknown[]): unknown {
+    const context = (isTracked || isPaint || active.recording) && contextOf(this);
+    if (!context) return native.apply(this, args);
+    const recording = enter(context);
+    if (usesCanvas) recording?.canvas?.checkSize();
+    if (takesImage && recording) prepareUpload(context, args.find(isImage));
+    const result = native.apply(this, args);
+    try {
+      const fn = overloadOf(overloads, args);
+      // WebGL 1 has none of the optional parameters, and ignores what is passed for them.
+      const count = fn.params.filter(
+        ({ optional }, n) => !optional || (n < args.length && context.state.webgl2),
+      ).length;
+      const call = { context, fn, values: convertArguments(context.state, fn, args, count), count, result };
+      if (isTracked) follow(call);
+      if (recording?.stacks) recording.writeStack();
+      if (recording) record(call, recording, firstNumber + overloads.indexOf(fn));
+      if (isPaint) painted(this, context, recording);
+    } catch (error) {
+      fault(context, error);
+    }
+    return result;
+  };
+}

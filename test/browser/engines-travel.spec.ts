@@ -1,0 +1,33 @@
+import { expect } from '@playwright/test';
+import { exportPage } from '../../core/export/page.ts';
+import { openCapture } from '../../core/format/open.ts';
+import { lastCanvasPaint, listPaints } from '../../core/state/paint-targets.ts';
+import { replay, test } from '../support/recorder-page.ts';
+import { captureFromLoad, captureMidRun, expectSamePicture, openScene, SCENES } from '../support/scenes.ts';
+import { askAbout, pixelsOfExport } from '../support/travel.ts';
+
+for (const scene of Object.keys(SCENES)) {
+  test(`the export and the trim of ${scene} give the page's pixels`, { tag: '@long' }, async ({
+    page,
+    origin,
+    browser,
+    replayer,
+  }) => {
+    test.slow();
+    await openScene(page, `${origin}/test/fixtures/scenes/${scene}&width=160`, { fromLoad: true });
+    const runs = [await captureFromLoad(page, 3), await captureMidRun(page, 2)];
+    await page.close();
+    for (const run of runs) {
+      const capture = openCapture(run.file);
+      expectSamePicture(await pixelsOfExport(browser, [...exportPage(capture)].join('')), run);
+      const { call } = lastCanvasPaint(listPaints(capture));
+      const trimmed = await askAbout(replayer, run.file, 'trim', { call, seconds: 0 });
+      expect(trimmed.extent).not.toBe('prefix');
+      expect(trimmed.after.calls).toBeLessThan(trimmed.before.calls);
+      const replayed = await replay(replayer, trimmed.file);
+      expect(replayed).toMatchObject({ verdict: 'exact', obstacles: [], errors: [] });
+      for (const pixels of [replayed.pixels, replayed.pixelsAfterRewind])
+        expectSamePicture({ ...replayed, pixels }, run);
+    }
+  });
+}

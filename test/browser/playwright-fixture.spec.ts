@@ -1,0 +1,135 @@
+// Runs Playwright Test on a user's project, and reads its report.
+import { readFile, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { expect, test } from '@playwright/test';
+import { findBrowser } from '../../cli/browser/find.ts';
+import { headlessEnvironment } from '../../cli/browser/flags.ts';
+import { openCapture } from '../../core/format/open.ts';
+import { makeConsumer, runNode, writeFiles } from '../support/consumer.ts';
+import { ANIMATE, trianglePage } from '../support/pages.ts';
+import { everyPlace, WIDTHS } from '../support/places.ts';
+import { projectRoot, startServer } from '../support/server.ts';
+
+const example = (name: string) => readFile(join(projectRoot, 'examples/capture-suite', name), 'utf8');
+
+/** In CommonJS and TypeScript, as `npm init playwright` makes a project. */
+const SPEC = `import { expect, test } from 'gltape/playwright';
+  test.use({ baseURL: process.env.ORIGIN });
+  test('passes', async ({ page, gltape }) => {
+    await page.goto('/animated.html');
+    const frames = await gltape.capture({ frames: 2 });
+    expect(frames.info()).toMatchObject({ frames: 2, draws: 2 });
+    await expect(frames).toHaveNoGlErrors();
+    await expect(frames).toReplayExactly();
+    expect(frames).toStayWithinBudget({ draws: 1, uploadedBytes: 0 });
+    expect(await gltape.capture({ url: '/animated.html' })).not.toStayWithinBudget({ uploadedBytes: 23 });
+    await page.goto('/still.html');
+    expect((await gltape.capture({ during: () => page.evaluate('draw(); draw()') })).info().draws).toBe(2);
+    await expect(gltape.capture({ timeout: 200 })).rejects.toThrow('drew nothing within 0.2 s');
+  });
+  test('errs', async ({ page, gltape }) => {
+    await page.goto('/still.html');
+    const capture = await gltape.capture({ during: () => page.evaluate('draw(); gl.lineWidth(-1); draw()') });
+    expect.soft(capture).toStayWithinBudget({ draws: 1 });
+    await expect(capture).toHaveNoGlErrors();
+  });
+  test('fails otherwise', async ({ page }) => {
+    await page.goto('/animated.html');
+    expect(await page.title()).toBe('a title');
+  });
+  test('is stored', async ({ gltape }) => {
+    await expect(await gltape.capture({ url: '/still.html' })).toMatchCapture('still');
+  });
+  test('has every place', async ({ gltape }) => {
+    const { contexts, notes } = (await gltape.capture({ url: '/places/', frames: 3 })).info();
+    expect({ widths: contexts.map(({ width }) => width).sort(), notes }).toEqual({ widths: [${Object.values(WIDTHS)}], notes: [] });
+  });`;
+
+const pages: Parameters<typeof startServer>[0] = {
+  '/animated.html': trianglePage(ANIMATE),
+  '/still.html': trianglePage('draw();'),
+};
+let server: Awaited<ReturnType<typeof startServer>>;
+let folder: string;
+
+test.describe.configure({ timeout: 300_000 });
+test.beforeAll(async () => {
+  server = await startServer(pages);
+  Object.assign(pages, everyPlace(server.origin));
+  const files = {
+    'playwright.config.mjs': await example('playwright.config.js'),
+    'user.spec.ts': SPEC,
+    'suite/package.json': '{ "type": "module" }',
+    'suite/playwright.config.js': await example('playwright.config.js'),
+    'suite/captures.spec.js': await example('captures.spec.js'),
+    'node_modules/gltape/node_modules/playwright-core/index.js': 'throw new Error("A second Playwright was loaded.")',
+  };
+  folder = await makeConsumer(files, ['@playwright/test', '@types/node']);
+});
+test.afterAll(() => Promise.all([server.close(), rm(folder, { recursive: true })]));
+
+/** Each test's result, by its title. */
+async function run(within: string, ...words: string[]) {
+  const cli = join(folder, 'node_modules/@playwright/test/cli.js');
+  const { stdout, stderr } = await runNode(
+    join(folder, within),
+    [cli, 'test', '--reporter=json', '--workers=1', '--timeout=90000', ...words],
+    {
+      ...headlessEnvironment({ software: true }),
+      GLTAPE_BROWSER: findBrowser(),
+      ORIGIN: `http://localhost:${server.port}`,
+    },
+  );
+  const { suites, errors } = JSON.parse(stdout);
+  expect(errors, stderr).toEqual([]);
+  const results = suites[0].specs.map(({ title, tests: [{ results }] }) => {
+    const [{ status, errors, attachments }] = results;
+    const files = attachments.filter(({ name }) => /\.(gltape|png)$/.test(name));
+    const told = errors.map(({ message }) => message).join('\n');
+    return [title, { status, told, attached: files.map(({ name }) => name), path: files[0]?.path }];
+  });
+  return Object.fromEntries(results);
+}
+
+const PASSED = { status: 'passed', told: '' };
+
+test('the matchers pass and fail, and a failure has its capture', { tag: '@long' }, async () => {
+  const results = await run('.', 'user.spec', '--grep-invert', 'stored');
+  expect(results).toMatchObject({
+    passes: { ...PASSED, attached: [] },
+    errs: { status: 'failed', attached: ['capture.gltape'] },
+    'fails otherwise': { status: 'failed', attached: ['capture.gltape'] },
+    'has every place': PASSED,
+  });
+  expect(results.errs.told).toMatch(/Frame 0 has 2 draws, and the budget is 1\..*INVALID_VALUE.*lineWidth\(-1\)/s);
+  expect(openCapture(await readFile(results['fails otherwise'].path)).callCount).toBe(3);
+});
+
+test('a stored capture is written, compared and updated as a snapshot is', { tag: '@long' }, async () => {
+  const stored = async (...words: string[]) => (await run('.', 'user.spec', '-g', 'stored', ...words))['is stored'];
+  expect(await stored()).toMatchObject({ status: 'failed', told: expect.stringContaining('writing actual') });
+  pages['/still.html'] = trianglePage('framesDrawn = 99; draw();');
+  const differing = await stored();
+  expect(differing.told).toMatch(/uniform1f.*100.*pixels differ/s);
+  expect(differing.attached).toContainEqual(expect.stringMatching(/^still.*-diff\.png$/));
+  expect(await stored('--update-snapshots')).toMatchObject(PASSED);
+  expect(await stored()).toMatchObject(PASSED);
+});
+
+test("the example's folder of captures is split by --shard", { tag: '@long' }, async () => {
+  const good = await readFile(join(projectRoot, 'test/fixtures/formats/version-1.gltape'));
+  await writeFiles(join(folder, 'suite/captures'), {
+    'a.gltape': good,
+    'b.gltape': good.subarray(0, 99),
+    'c.gltape': good,
+  });
+  const shards = [await run('suite', '--shard=1/2'), await run('suite', '--shard=2/2')];
+  expect(shards.map(Object.keys)).toEqual([['a.gltape', 'b.gltape'], ['c.gltape']]);
+  expect(shards).toMatchObject([{ 'a.gltape': PASSED, 'b.gltape': { status: 'failed' } }, { 'c.gltape': PASSED }]);
+});
+
+test("a user's tests check under a strict tsc", { tag: '@long' }, async () => {
+  const tsc = join(projectRoot, 'node_modules/typescript/bin/tsc');
+  const flags = '--strict --noEmit --skipDefaultLibCheck --target es2022 --module nodenext'.split(' ');
+  expect(await runNode(folder, [tsc, ...flags, 'user.spec.ts'])).toEqual({ stdout: '', stderr: '', code: 0 });
+});
