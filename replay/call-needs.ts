@@ -1,17 +1,11 @@
 import * as GL from '../core/api/gl.ts';
 import type { LIMIT_NAMES } from '../core/api/limits.ts';
-import type { Data, Image, TapeRecord } from '../core/format/records.ts';
+import type { Data, TapeRecord } from '../core/format/records.ts';
+import { sizedArguments } from '../core/images/sized-arguments.ts';
 import { isCubeFace } from '../core/state/rules/texture-images.ts';
 
 export type Limit = keyof typeof LIMIT_NAMES;
 type Needs = Partial<Record<Limit, number>>;
-
-/** A call's arguments. One that uploads a picture whole gets the picture's `width` and `height`. */
-export function argumentsByName({ fn, args }: TapeRecord): Record<string, number> {
-  const picture = fn.params.at(-1)?.kind === 'image' ? (args.at(-1) as Image | null) : undefined;
-  const given = Object.fromEntries(fn.params.map(({ name }, n) => [name, args[n]]));
-  return (picture ? { width: picture.width, height: picture.height, ...given } : given) as Record<string, number>;
-}
 
 function imageNeeds(given: Record<string, number>): Needs {
   const { target, level = 0, width = 0, height = 0, depth = 0 } = given;
@@ -24,7 +18,7 @@ function imageNeeds(given: Record<string, number>): Needs {
 /** How large each limit has to be for a call. */
 export function needsOf(record: TapeRecord): Needs {
   const { fn, args } = record;
-  const given = argumentsByName(record);
+  const given = sizedArguments(record);
   const name = fn.coreName;
   if (/^(tex|copyTex|compressedTex)(Image|Storage)/.test(name)) return imageNeeds(given);
   if (name.startsWith('renderbufferStorage'))

@@ -3,8 +3,9 @@ import { TEXTURE_BINDINGS } from '../core/api/helper-shaders.ts';
 import type { Limits } from '../core/format/manifest.ts';
 import type { Data, TapeRecord } from '../core/format/records.ts';
 import { imageBytes } from '../core/images/image-bytes.ts';
+import { sizedArguments } from '../core/images/sized-arguments.ts';
 import { bindingTargetOf, imageKey } from '../core/state/rules/texture-images.ts';
-import { argumentsByName, type Limit, needsOf } from './call-needs.ts';
+import { type Limit, needsOf } from './call-needs.ts';
 import type { ReplayContext } from './replay-context.ts';
 
 const MOST_GIGABYTES = 4;
@@ -52,7 +53,7 @@ export class MemoryBudget {
   /** Counts what a call is about to allocate, and throws if that is too much. */
   charge(record: TapeRecord): void {
     if (!ALLOCATES.test(record.fn.coreName)) return;
-    const given = argumentsByName(record);
+    const given = sizedArguments(record);
     const bytes = record.fn.coreName === 'bufferData' ? bufferBytes(record) : this.#imageBytes(record, given);
     const object = this.#boundTo(given.target);
     if (!object || !(bytes >= 0 && bytes < REFUSED_BYTES)) return;

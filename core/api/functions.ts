@@ -50,6 +50,10 @@ export const FUNCTIONS: GlFunction[] = [
   ...overloadsOf(API_TABLE),
 ];
 
+/** A call's arguments, by the names of their parameters. */
+export const argumentsByName = <Value = number>({ params }: GlFunction, args: unknown[]): Record<string, Value> =>
+  Object.fromEntries(params.map(({ name }, n) => [name, args[n] as Value]));
+
 /** Whether a call changes the pixels of the draw framebuffer. */
 export const paints = (fn: GlFunction): boolean =>
   fn.category === 'draw' || fn.category === 'clear' || fn.name === 'blitFramebuffer';

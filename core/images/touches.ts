@@ -2,11 +2,12 @@
 
 import * as GL from '../api/gl.ts';
 import { colorMaskOf } from '../explain/causes.ts';
-import type { Image, TapeRecord } from '../format/records.ts';
+import type { TapeRecord } from '../format/records.ts';
 import type { ContextState } from '../state/context-state.ts';
 import { isCubeFace, textureForImage } from '../state/rules/texture-images.ts';
 import { boundTexture } from '../state/rules/textures.ts';
 import { type Aspect, type DrawTarget, drawTargetsOf, type ImageRef, isSameImage } from './image-ref.ts';
+import { sizedArguments } from './sized-arguments.ts';
 
 /** From the bottom left. */
 export type Texel = [x: number, y: number];
@@ -58,17 +59,15 @@ export function blits({ fn, args }: TapeRecord, { image: { aspect = 'color' } }:
 /** For uploads, copies and `generateMipmap`. */
 export function uploads(
   state: ContextState,
-  { fn, args }: TapeRecord,
+  record: TapeRecord,
   { object, level = 0, layer = 0 }: ImageRef,
   texel: Texel,
 ): boolean {
+  const { fn, args } = record;
   if (fn.name === 'generateMipmap') return level > 0 && boundTexture(state, args[0] as number)?.id === object;
   if (!/^(tex|copyTex|compressedTex)(Sub)?Image/.test(fn.name)) return false;
-  const given = Object.fromEntries(fn.params.map(({ name }, n) => [name, args[n]])) as Record<string, number> & {
-    source?: Image;
-  };
-  const { target, xoffset = 0, yoffset = 0, zoffset = 0, depth = 1 } = given;
-  const { width = given.source?.width ?? 0, height = given.source?.height ?? 0 } = given;
+  const given = sizedArguments(record);
+  const { target, xoffset = 0, yoffset = 0, zoffset = 0, width = 0, height = 0, depth = 1 } = given;
   const first = isCubeFace(target) ? target - GL.TEXTURE_CUBE_MAP_POSITIVE_X : zoffset;
   const isThere =
     given.level === level &&

@@ -1,3 +1,4 @@
+import { argumentsByName } from '../api/functions.ts';
 import { numbersOf } from '../format/data-view.ts';
 import type { Data, TapeRecord } from '../format/records.ts';
 
@@ -26,13 +27,13 @@ export interface DrawCall {
 
 /** For a record whose category is `draw`. */
 export function drawCallOf({ fn, args }: TapeRecord): DrawCall {
-  const given = new Map(fn.params.map(({ name }, n) => [name, args[n]]));
-  const isMulti = given.has('drawcount');
+  const given = argumentsByName<number | Data | null>(fn, args);
+  const isMulti = 'drawcount' in given;
   const valuesOf = (single: string, list: string): number[] | undefined => {
-    if (given.has(single)) return [given.get(single) as number];
-    const data = given.get(`${list}List`) as Data | null | undefined;
+    if (single in given) return [given[single] as number];
+    const data = given[`${list}List`] as Data | null | undefined;
     // A list that starts elsewhere was too short for its offset, and GL refused the call.
-    return data === undefined ? undefined : data?.start === given.get(`${list}Offset`) ? numbersOf(data as Data) : [];
+    return data === undefined ? undefined : data?.start === given[`${list}Offset`] ? numbersOf(data as Data) : [];
   };
   const starts = valuesOf('first', 'firsts') ?? valuesOf('offset', 'offsets') ?? [];
   const counts = valuesOf('count', 'counts') ?? [];
@@ -42,21 +43,18 @@ export function drawCallOf({ fn, args }: TapeRecord): DrawCall {
   const lengths = [starts, counts, instances, baseVertices, baseInstances].flatMap((list) => list?.length ?? []);
   return {
     name: fn.name,
-    mode: given.get('mode') as number,
-    indexType: (given.get('type') as number | undefined) ?? null,
+    mode: given.mode as number,
+    indexType: (given.type as number | undefined) ?? null,
     isMulti,
     isInstanced: instances !== undefined,
-    bounds: given.has('start') ? [given.get('start') as number, given.get('end') as number] : null,
-    subDraws: Array.from(
-      { length: Math.min(isMulti ? (given.get('drawcount') as number) : 1, ...lengths) },
-      (_, n) => ({
-        start: starts[n],
-        count: counts[n],
-        instances: instances?.[n] ?? 1,
-        baseVertex: baseVertices?.[n] ?? 0,
-        baseInstance: baseInstances?.[n] ?? 0,
-      }),
-    ),
+    bounds: 'start' in given ? [given.start as number, given.end as number] : null,
+    subDraws: Array.from({ length: Math.min(isMulti ? (given.drawcount as number) : 1, ...lengths) }, (_, n) => ({
+      start: starts[n],
+      count: counts[n],
+      instances: instances?.[n] ?? 1,
+      baseVertex: baseVertices?.[n] ?? 0,
+      baseInstance: baseInstances?.[n] ?? 0,
+    })),
   };
 }
 

@@ -1,6 +1,6 @@
 // A call's arguments, by the kinds in the API table: which overload GL took, what it made of each, and how each is kept.
 
-import type { GlFunction } from '../../core/api/functions.ts';
+import { argumentsByName, type GlFunction } from '../../core/api/functions.ts';
 import type { Param, Wire } from '../../core/api/kinds.ts';
 import { ARRAY_TYPES, DATA_FROM_SEQUENCE } from '../../core/format/layout.ts';
 import type { Data, Json } from '../../core/format/records.ts';
@@ -38,9 +38,6 @@ const CONVERSIONS: Partial<Record<Wire, (value: never) => unknown>> = {
 export const following = ({ params }: GlFunction, values: unknown[], position: number, kind: Param['kind']): number =>
   (values[params.findIndex((param, n) => n > position && param.kind === kind)] ?? 0) as number;
 
-export const byName = ({ params }: GlFunction, values: unknown[]): Record<string, number> =>
-  Object.fromEntries(params.map(({ name }, n) => [name, values[n] as number]));
-
 /** One value for each parameter, as GL saw it. An array's bytes become the `Data` that the call addresses. */
 export function convertArguments(state: ContextState, fn: GlFunction, args: unknown[], count: number): unknown[] {
   const values = fn.params.map(({ wire }, n) => (n < count ? (CONVERSIONS[wire]?.(args[n] as never) ?? args[n]) : 0));
@@ -49,7 +46,7 @@ export function convertArguments(state: ContextState, fn: GlFunction, args: unkn
     if (param.kind !== 'bytes' && param.kind !== 'pixels') return values[n];
     let mostBytes = Number.POSITIVE_INFINITY;
     if (param.kind === 'pixels') {
-      const { width, height, depth, format, type } = byName(fn, values);
+      const { width, height, depth, format, type } = argumentsByName(fn, values);
       const transfer = param.written ? 'pack' : depth === undefined ? 'unpack2D' : 'unpack3D';
       mostBytes = transferByteLength(state, transfer, width, height, depth ?? 1, format, type);
     }

@@ -1,6 +1,6 @@
 // The hook that serves any function of the API table. A frame's usual calls take a quicker way round it: see quick.ts.
 
-import { FUNCTIONS, type GlFunction, paints, readsFramebuffer } from '../../core/api/functions.ts';
+import { argumentsByName, FUNCTIONS, type GlFunction, paints, readsFramebuffer } from '../../core/api/functions.ts';
 import * as GL from '../../core/api/gl.ts';
 import { writeValue } from '../../core/format/emit.ts';
 import { ARRAY_TYPES, headerOf } from '../../core/format/layout.ts';
@@ -17,7 +17,7 @@ import type { Native } from '../tracking/natives.ts';
 import { isImage } from '../tracking/page-data.ts';
 import { contextOf } from '../tracking/stamps.ts';
 import { adopt, modelOf, track } from '../tracking/tracked.ts';
-import { byName, convertArguments, describeAnswer, following, overloadOf, writeData, writeList } from './arguments.ts';
+import { convertArguments, describeAnswer, following, overloadOf, writeData, writeList } from './arguments.ts';
 
 interface Call {
   context: LiveContext;
@@ -60,7 +60,7 @@ function follow({ context, fn, values, result }: Call): void {
 function record({ context, fn, values, count, result }: Call, recording: Recording, number: number): void {
   const { params, category } = fn;
   const image =
-    params.some(({ kind }) => kind === 'image') && readUpload(context, recording, byName(fn, values) as never);
+    params.some(({ kind }) => kind === 'image') && readUpload(context, recording, argumentsByName(fn, values) as never);
   const { stream } = recording;
   stream.open(headerOf(number, count));
   for (let n = 0; n < count; n++) {
@@ -84,7 +84,7 @@ function record({ context, fn, values, count, result }: Call, recording: Recordi
   if (!recording.contents) return;
   if (fn.name === 'readPixels') recording.contents.wrote(context.state, GL.PIXEL_PACK_BUFFER);
   else if (category === 'upload' || category === 'copy') {
-    const { target, writeTarget = target } = byName(fn, values);
+    const { target, writeTarget = target } = argumentsByName(fn, values);
     if (writeTarget !== undefined) recording.contents.wrote(context.state, writeTarget);
   }
 }
