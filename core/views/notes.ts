@@ -1,20 +1,30 @@
-import type { Capture } from '../format/capture.ts';
+import type { Capture, Ref } from '../format/capture.ts';
 import { grouped } from './numbers.ts';
 import { refText } from './tokens.ts';
 
 const MOST_NAMED = 3;
 
-/** Each of a capture's notes once, after the objects that it is about. */
-export function noteSentences(capture: Capture): string[] {
-  const namesByMessage = new Map<string, string[]>();
+export interface GatheredNote {
+  message: string;
+  objects: Ref[];
+}
+
+/** Each of a capture's notes once, with all the objects that it is about. */
+export function gatheredNotes(capture: Capture): GatheredNote[] {
+  const objectsByMessage = new Map<string, Ref[]>();
   for (const { message, object } of capture.manifest.notes) {
     const ref = object ? capture.ref(object) : undefined;
-    const names = namesByMessage.get(message) ?? [];
-    if (ref) names.push(refText(ref));
-    namesByMessage.set(message, names);
+    const objects = objectsByMessage.get(message) ?? [];
+    if (ref) objects.push(ref);
+    objectsByMessage.set(message, objects);
   }
-  return [...namesByMessage].map(([message, names]) => {
-    const more = names.length > MOST_NAMED ? ` and ${grouped(names.length - MOST_NAMED)} more` : '';
-    return names.length > 0 ? `${names.slice(0, MOST_NAMED).join(', ')}${more}: ${message}` : message;
+  return [...objectsByMessage].map(([message, objects]) => ({ message, objects }));
+}
+
+export function noteSentences(capture: Capture): string[] {
+  return gatheredNotes(capture).map(({ message, objects }) => {
+    const names = objects.slice(0, MOST_NAMED).map((object) => refText(object));
+    const more = objects.length > MOST_NAMED ? ` and ${grouped(objects.length - MOST_NAMED)} more` : '';
+    return names.length > 0 ? `${names.join(', ')}${more}: ${message}` : message;
   });
 }

@@ -1,8 +1,10 @@
 import { Fragment, type VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
+import type { Ref } from '../../../core/format/capture.ts';
 import type { ContextEntry } from '../../../core/format/manifest.ts';
 import { infoOf } from '../../../core/views/info.ts';
-import { plural } from '../../../core/views/numbers.ts';
+import { gatheredNotes } from '../../../core/views/notes.ts';
+import { grouped, plural } from '../../../core/views/numbers.ts';
 import { printable } from '../../../core/views/tokens.ts';
 import { useSession } from '../../ui/contexts.ts';
 import { Icon } from '../../ui/icon.tsx';
@@ -19,9 +21,23 @@ function contextText({ api, width, height, label, url, attributes }: Omit<Contex
 const sizeText = (bytes: number): string =>
   bytes < 1e6 ? `${(bytes / 1e3).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
 
+const MOST_LINKED = 100;
+
+function NotedObjects({ objects }: { objects: Ref[] }): VNode {
+  return (
+    <div class="noted">
+      {objects.slice(0, MOST_LINKED).map((object, n) => (
+        <ObjectLink key={n} object={object} />
+      ))}
+      {objects.length > MOST_LINKED && <span>and {grouped(objects.length - MOST_LINKED)} more</span>}
+    </div>
+  );
+}
+
 export function SummaryView(): VNode {
   const { capture, file, name, replay } = useSession();
   const info = useMemo(() => infoOf(capture), [capture]);
+  const notes = useMemo(() => gatheredNotes(capture), [capture]);
   const verification = replay.verification.value;
   const { icon, title, message } = verdictOf(replay);
   const findings = verification?.verdict === 'differs' ? verification.mismatches : verification?.obstacles;
@@ -54,15 +70,13 @@ export function SummaryView(): VNode {
           canvas.
         </p>
       )}
-      {info.notes.length > 0 && <h2>Notes</h2>}
-      {info.notes.map((note, n) => {
-        const object = capture.ref(note.object ?? 0);
-        return (
-          <Notice key={n} tone={verification?.verdict === 'differs' ? 'warning' : 'info'}>
-            {printable(note.message)} {object && <ObjectLink object={object} />}
-          </Notice>
-        );
-      })}
+      {notes.length > 0 && <h2>Notes</h2>}
+      {notes.map(({ message, objects }) => (
+        <Notice key={message} tone={verification?.verdict === 'differs' ? 'warning' : 'info'}>
+          {printable(message)}
+          {objects.length > 0 && <NotedObjects objects={objects} />}
+        </Notice>
+      ))}
       <dl>
         {facts.map(([term, value]) => (
           <Fragment key={term}>

@@ -139,3 +139,24 @@ test('says that a replay differs, and where', async ({ viewer, page, origin }) =
   await expect(summary).toContainText('1,024');
   await expect(summary.getByRole('link', { name: 'call 0' })).toBeVisible();
 });
+
+test('gives a note once, with a link to each object that it is about', async ({ viewer, hooked, record }) => {
+  await hooked.evaluate(() => {
+    globalThis.gl = kit.context();
+    globalThis.targets = ['left', 'right'].map((name) => {
+      const renderbuffer = gl.createRenderbuffer();
+      gltape.label(renderbuffer, name);
+      gl.bindRenderbuffer(gl.RENDERBUFFER, renderbuffer);
+      gl.renderbufferStorageMultisample(gl.RENDERBUFFER, 4, gl.RGBA8, 4, 4);
+      const target = kit.framebuffer(gl, { COLOR_ATTACHMENT0: renderbuffer });
+      kit.clear(gl, 1, 0, 0);
+      return target;
+    });
+    gl.bindFramebuffer(gl.FRAMEBUFFER, null);
+  });
+  await viewer.open(await record(() => kit.clear(gl, 0, 1, 0)));
+  await viewer.showTab('Summary');
+  const note = viewer.page.locator('.summary .notice', { hasText: 'The renderbuffer is multisampled' });
+  await expect(note).toHaveCount(1);
+  await expect(note.getByRole('link')).toHaveText([/left/, /right/]);
+});
