@@ -12,6 +12,7 @@ import { SettledObjects } from './settled-objects.ts';
 const RECORDS_PER_STEP = 512;
 const NOTHING: Effect = {};
 const ANYTHING: Effect = { stays: true, readsAll: 'data' };
+const BEFORE_THE_CONTEXT: Effect = { stays: true };
 const ACTING_EVENTS = ['@create', '@resize', '@present', '@colorSpace', '@lost'];
 
 /** Whether a record only asks, waits or marks a place, so that nothing later depends on it. */
@@ -66,7 +67,7 @@ export function* findShortcuts(
     if (fn.name === 'beginPixelLocalStorageWEBGL') return undefined;
     const [context, state] = [contexts[record.context], cursor.contexts[record.context]];
     const isOwn = position >= tape.snapshotLength;
-    let effect = ANYTHING;
+    let effect = state ? ANYTHING : BEFORE_THE_CONTEXT;
     if (isOwn && state && !refused.has(position)) {
       const isTraceless = cached(traceless, fn, () => leavesNoTrace(fn));
       effect = isTraceless ? NOTHING : (context.images.of(record, state) ?? context.calls.of(record, state));

@@ -152,6 +152,50 @@ test('a seek that leaves calls out sees what the page saw, on one context', asyn
   }
 });
 
+test('a step back from load keeps a streamed buffer, unless its first contents still show', async ({
+  hooked,
+  replayer,
+}) => {
+  for (const clears of [true, false]) {
+    await hooked.reload();
+    const { file, seen } = await hooked.evaluate(async (clears) => {
+      gltape.start();
+      const gl = kit.context({ width: 4, height: 1, antialias: false, preserveDrawingBuffer: true });
+      kit.program(
+        gl,
+        '3 layout(location = 0) in float x; void main() { gl_Position = vec4(x, 0, 0, 1); gl_PointSize = 1.; }',
+        '3 out vec4 c; void main() { c = vec4(1); }',
+      );
+      kit.buffer(gl, Float32Array.of(-0.75));
+      gl.vertexAttribPointer(0, 1, gl.FLOAT, false, 0, 0);
+      gl.enableVertexAttribArray(0);
+      const seen = [-0.25, 0.25, 0.75].map((next) => {
+        if (clears) gl.clear(gl.COLOR_BUFFER_BIT);
+        gl.drawArrays(gl.POINTS, 0, 1);
+        gl.bufferSubData(gl.ARRAY_BUFFER, 0, Float32Array.of(next));
+        return [...kit.pixels(gl, 4, 1)];
+      });
+      return { file: await gltape.stop(), seen };
+    }, clears);
+    const result = await replayer.evaluate(async (file) => {
+      const capture = openCapture(file);
+      const replay = new OpenReplay(capture);
+      await replay.prepareSeeking();
+      const player = replay.playerFor(0);
+      const draws = [...Array(capture.callCount).keys()].filter((call) => capture.call(call).fn.category === 'draw');
+      const buffers = new Set();
+      const pictures = draws.toReversed().map((call) => {
+        const { gl } = player.seek(call).executor.context;
+        buffers.add(gl.getParameter(gl.ARRAY_BUFFER_BINDING));
+        return [...player.picture().pixels];
+      });
+      replay.close();
+      return { pictures, buffers: buffers.size };
+    }, file);
+    expect(result).toEqual({ pictures: seen.toReversed(), buffers: clears ? 2 : 3 });
+  }
+});
+
 /** Runs in the replayer: the calls at which a player that jumps about differs from one that runs every call once. */
 async function compareWithPlainReplay([file, context]) {
   const capture = openCapture(file);
