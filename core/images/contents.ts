@@ -1,8 +1,9 @@
 import type { ImageContents } from '../protocol/experiments.ts';
 import type { Picture } from '../protocol/replay-results.ts';
+import type { Aspect } from '../state/rules/paints.ts';
 import { shortestFloat32 } from '../views/numbers.ts';
 import { fittedRange, type ImageValues, needsFitting, shownPicture, wholeRangeOf } from './display.ts';
-import type { Aspect, ImageFacts } from './image-ref.ts';
+import type { ImageFacts } from './image-ref.ts';
 
 /** Luminance and alpha formats are sampled into other channels than their first ones. */
 export const componentsOf = ({ format, channels }: ImageFacts, aspect: Aspect): number =>

@@ -3,9 +3,8 @@ import * as GL from '../api/gl.ts';
 import { CHANNELS, hasDepth, SIZED_FORMATS, textureFormatOf } from '../api/texture-formats.ts';
 import type { ContextState } from '../state/context-state.ts';
 import type { Attachment, GlObject } from '../state/objects.ts';
+import { type Aspect, aspectsAt } from '../state/rules/paints.ts';
 import { imageKey, isCubeFace } from '../state/rules/texture-images.ts';
-
-export type Aspect = 'color' | 'depth' | 'stencil';
 
 /** One two-dimensional image: of a texture, a renderbuffer or a canvas. */
 export interface ImageRef {
@@ -142,14 +141,10 @@ export interface DrawTarget {
 export function drawTargetsOf(state: ContextState, context: number): DrawTarget[] {
   const framebuffer = state.drawFramebuffer.value;
   const isDrawn = (drawBuffer: number): boolean => (framebuffer.drawBuffers.value[drawBuffer] ?? GL.NONE) !== GL.NONE;
-  const others = (point: number): Aspect[] =>
-    point === GL.DEPTH_STENCIL_ATTACHMENT
-      ? ['depth', 'stencil']
-      : [point === GL.DEPTH_ATTACHMENT ? 'depth' : 'stencil'];
   if (framebuffer === state.canvas) {
     return [
       { image: { context, object: 0, aspect: 'color' }, drawBuffer: 0, isDrawn: isDrawn(0) },
-      ...others(GL.DEPTH_STENCIL_ATTACHMENT).map((aspect) => ({
+      ...aspectsAt(GL.DEPTH_STENCIL_ATTACHMENT).map((aspect) => ({
         image: { context, object: 0, aspect },
         isDrawn: true,
       })),
@@ -161,7 +156,7 @@ export function drawTargetsOf(state: ContextState, context: number): DrawTarget[
     .flatMap(([point, { value }]): DrawTarget[] => {
       if (!value) return [];
       if (rank(point) >= GL.DEPTH_ATTACHMENT)
-        return others(point).map((aspect) => ({ image: refOfAttachment(context, value, aspect), isDrawn: true }));
+        return aspectsAt(point).map((aspect) => ({ image: refOfAttachment(context, value, aspect), isDrawn: true }));
       const drawBuffer = point - GL.COLOR_ATTACHMENT0;
       return [{ image: refOfAttachment(context, value, 'color'), drawBuffer, isDrawn: isDrawn(drawBuffer) }];
     });

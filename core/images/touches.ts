@@ -4,20 +4,14 @@ import * as GL from '../api/gl.ts';
 import { colorMaskOf } from '../explain/causes.ts';
 import type { TapeRecord } from '../format/records.ts';
 import type { ContextState } from '../state/context-state.ts';
+import { type Aspect, names } from '../state/rules/paints.ts';
 import { isCubeFace, textureForImage } from '../state/rules/texture-images.ts';
 import { boundTexture } from '../state/rules/textures.ts';
-import { type Aspect, type DrawTarget, drawTargetsOf, type ImageRef, isSameImage } from './image-ref.ts';
+import { type DrawTarget, drawTargetsOf, type ImageRef, isSameImage } from './image-ref.ts';
 import { sizedArguments } from './sized-arguments.ts';
 
 /** From the bottom left. */
 export type Texel = [x: number, y: number];
-
-const CLEAR_BITS = { color: GL.COLOR_BUFFER_BIT, depth: GL.DEPTH_BUFFER_BIT, stencil: GL.STENCIL_BUFFER_BIT };
-const CLEARED_BUFFERS = {
-  color: [GL.COLOR],
-  depth: [GL.DEPTH, GL.DEPTH_STENCIL],
-  stencil: [GL.STENCIL, GL.DEPTH_STENCIL],
-};
 
 export const isWithin = ([x, y]: Texel, [left, bottom, width, height]: number[]): boolean =>
   x >= left && y >= bottom && x < left + width && y < bottom + height;
@@ -41,17 +35,14 @@ export function isMasked(
   return ((state.setting(GL.STENCIL_WRITEMASK) as number) & 0xff) === 0 || (isDraw && !state.setting(GL.STENCIL_TEST));
 }
 
-export function clears({ fn, args }: TapeRecord, { image: { aspect = 'color' }, drawBuffer }: DrawTarget): boolean {
-  if (fn.category !== 'clear') return false;
-  if (fn.name === 'clear') return ((args[0] as number) & CLEAR_BITS[aspect]) !== 0;
-  return CLEARED_BUFFERS[aspect].some((buffer) => buffer === args[0]) && (aspect !== 'color' || args[1] === drawBuffer);
-}
+export const clears = ({ fn, args }: TapeRecord, { image: { aspect = 'color' }, drawBuffer }: DrawTarget): boolean =>
+  fn.category === 'clear' && names(fn, args, aspect, drawBuffer);
 
 export function blits({ fn, args }: TapeRecord, { image: { aspect = 'color' } }: DrawTarget, texel: Texel): boolean {
   if (fn.name !== 'blitFramebuffer') return false;
-  const [x0, y0, x1, y1, mask] = args.slice(4) as number[];
+  const [x0, y0, x1, y1] = args.slice(4) as number[];
   return (
-    (mask & CLEAR_BITS[aspect]) !== 0 &&
+    names(fn, args, aspect) &&
     isWithin(texel, [Math.min(x0, x1), Math.min(y0, y1), Math.abs(x1 - x0), Math.abs(y1 - y0)])
   );
 }

@@ -1,6 +1,7 @@
 import type { SettingCall } from '../api/settings.ts';
 import type { ShaderType } from '../api/shader-types.ts';
-import type { Aspect, ImageFacts, ImageRef } from '../images/image-ref.ts';
+import type { ImageFacts, ImageRef } from '../images/image-ref.ts';
+import type { Aspect } from '../state/rules/paints.ts';
 import type { Picture } from './replay-results.ts';
 
 /** A change that a replay makes. The capture itself stays as it is. */

@@ -6,7 +6,8 @@ import type { ContextState } from './context-state.ts';
 import type { LocationObject } from './objects.ts';
 import { boundBuffer, copyBufferSubData, rangeFits } from './rules/buffers.ts';
 import { writeFeedbackBuffers } from './rules/feedback.ts';
-import { drawBuffers, writeAttachments } from './rules/framebuffers.ts';
+import { drawBuffers, invalidateAttachments } from './rules/framebuffers.ts';
+import { paintAttachments } from './rules/paints.ts';
 import { uniformBlockBinding } from './rules/programs.ts';
 import { applySetter, SETTERS } from './rules/settings.ts';
 import { writeImage } from './rules/texture-images.ts';
@@ -68,8 +69,8 @@ const NAMED_RULES: Record<string, Rule | undefined> = {
   uniformBlockBinding,
   copyBufferSubData,
   drawBuffers: (s: ContextState, buffers: Data | null) => drawBuffers(s, listOf(buffers)),
-  invalidateFramebuffer: writeAttachments,
-  invalidateSubFramebuffer: writeAttachments,
+  invalidateFramebuffer: invalidateAttachments,
+  invalidateSubFramebuffer: invalidateAttachments,
   readPixels: (s: ContextState) => {
     const buffer = boundBuffer(s, GL.PIXEL_PACK_BUFFER);
     if (buffer) s.touch(buffer);
@@ -103,8 +104,8 @@ function constantRule(name: string): Rule | undefined {
 
 function ruleOf(fn: GlFunction): Rule | undefined {
   if (paints(fn)) {
-    return (s: ContextState) => {
-      writeAttachments(s, GL.FRAMEBUFFER);
+    return (s: ContextState, ...args: unknown[]) => {
+      paintAttachments(s, fn, args);
       if (fn.category === 'draw') writeFeedbackBuffers(s);
     };
   }

@@ -12,7 +12,7 @@ interface Base<Kind extends ObjectKind> {
   /** The page has deleted it. It lives on while something still holds it. */
   deleted: boolean;
   createdAt: number;
-  /** The last call that changed the object or its contents. */
+  /** The last call that wrote to the object or its contents. */
   writtenAt: number;
 }
 

@@ -1,9 +1,10 @@
 import { paints } from '../../core/api/functions.ts';
 import * as GL from '../../core/api/gl.ts';
 import { causeOfRejection } from '../../core/explain/causes.ts';
-import type { Aspect, ImageRef } from '../../core/images/image-ref.ts';
+import type { ImageRef } from '../../core/images/image-ref.ts';
 import { blits, clears, isMasked, passesScissor, type Texel, targetFor, uploads } from '../../core/images/touches.ts';
 import type { Outcome, PixelEvent } from '../../core/protocol/experiments.ts';
+import type { Aspect } from '../../core/state/rules/paints.ts';
 import type { Lab } from './lab.ts';
 import { imageName, readImage } from './read-image.ts';
 import { askSurvival, resultsOf, TESTS, testsUpTo } from './trials.ts';

@@ -1,9 +1,10 @@
 import { enumName } from '../../core/api/enum-names.ts';
 import * as GL from '../../core/api/gl.ts';
 import { FRAGMENT_PREAMBLE } from '../../core/api/helper-shaders.ts';
-import type { Aspect, ImageFacts, ImageRef } from '../../core/images/image-ref.ts';
+import type { ImageFacts, ImageRef } from '../../core/images/image-ref.ts';
 import { objectName } from '../../core/mesh/problems.ts';
 import type { ImageContents, Texels } from '../../core/protocol/experiments.ts';
+import type { Aspect } from '../../core/state/rules/paints.ts';
 import type { Area } from '../drawing-buffer.ts';
 import { readCanvasArea } from '../drawing-buffer.ts';
 import type { Lab } from './lab.ts';

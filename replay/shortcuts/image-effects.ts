@@ -1,15 +1,14 @@
 import { paints, readsFramebuffer } from '../../core/api/functions.ts';
-import * as GL from '../../core/api/gl.ts';
 import { shaderTypeOf } from '../../core/api/shader-types.ts';
 import { cached } from '../../core/checks/rule.ts';
 import type { ContextEntry } from '../../core/format/manifest.ts';
 import type { TapeRecord } from '../../core/format/records.ts';
 import { fills } from '../../core/images/fills.ts';
 import { drawTargetsOf, type ImageRef } from '../../core/images/image-ref.ts';
-import { clears } from '../../core/images/touches.ts';
 import type { ContextState } from '../../core/state/context-state.ts';
 import type { Link } from '../../core/state/objects.ts';
 import { isRecordingFeedback } from '../../core/state/rules/feedback.ts';
+import { reaches } from '../../core/state/rules/paints.ts';
 import { boundTexture } from '../../core/state/rules/textures.ts';
 import type { StateCursor } from '../../core/state/state-cursor.ts';
 import type { Effect, Lifetimes } from './lifetimes.ts';
@@ -53,13 +52,10 @@ export class ImageEffects {
     const isMultiview = [...state.drawFramebuffer.value.attachments.values()].some(({ value }) => value?.views);
     const [replaces, changes]: number[][] = [[], []];
     for (const target of targets) {
-      const { aspect } = target.image;
       const cell = this.#cell(target.image);
-      if (category === 'draw') {
-        if (aspect === 'color' || state.setting(aspect === 'depth' ? GL.DEPTH_TEST : GL.STENCIL_TEST))
-          changes.push(cell);
-      } else if (!isMultiview && fills(this.#cursor, record, state, target)) replaces.push(cell);
-      else if (category !== 'clear' || clears(record, target)) changes.push(cell);
+      if (!reaches(state, record.fn, record.args, target.image.aspect ?? 'color', target.drawBuffer)) continue;
+      const isWhole = category !== 'draw' && !isMultiview && fills(this.#cursor, record, state, target);
+      (isWhole ? replaces : changes).push(cell);
     }
     const reads = category === 'draw' ? this.#sampledImages(state) : category === 'copy' ? this.#readImages(state) : [];
     // A multiview paint goes to more layers than its targets name.

@@ -1,5 +1,8 @@
 import { expect } from '@playwright/test';
 import * as GL from '../../core/api/gl.ts';
+import { SNAPSHOT } from '../../core/format/capture.ts';
+import { openCapture } from '../../core/format/open.ts';
+import { StateCursor } from '../../core/state/state-cursor.ts';
 import { openService, recordMarked, texelOf } from '../support/experiments.ts';
 import { callsOf, test } from '../support/recorder-page.ts';
 
@@ -156,6 +159,38 @@ for (const api of ['webgl2', 'webgl']) {
     expect(await service.staysExact()).toBe(true);
   });
 }
+
+test('depth that the page leaves alone counts as unwritten, and is restored after an edit writes it', async ({
+  hooked,
+  replayer,
+}) => {
+  const file = await hooked.evaluate(() => {
+    globalThis.mark = () => {};
+    const { gl, quad } = quadScene();
+    const [color, depth] = [gl.RGBA8, gl.DEPTH_COMPONENT32F].map((format) => {
+      const texture = kit.texture(gl);
+      gl.texStorage2D(gl.TEXTURE_2D, 1, format, 16, 16);
+      return texture;
+    });
+    kit.framebuffer(gl, { COLOR_ATTACHMENT0: color, DEPTH_ATTACHMENT: depth });
+    gl.clearBufferfv(gl.DEPTH, 0, [0.75]);
+    gltape.start();
+    gl.clear(gl.COLOR_BUFFER_BIT);
+    quad();
+    return gltape.stop();
+  });
+  const capture = openCapture(file);
+  const draw = capture.callCount - 1;
+  const { attachments } = new StateCursor(capture).seek(draw).contexts[0].drawFramebuffer.value;
+  const [color, depth] = [GL.COLOR_ATTACHMENT0, GL.DEPTH_ATTACHMENT].map((at) => attachments.get(at).value.object);
+  expect([color.writtenAt, depth.writtenAt]).toEqual([draw, SNAPSHOT]);
+
+  const service = await openService(replayer, file);
+  const image = { context: 0, object: depth.id, aspect: 'depth' };
+  const depthWith = async (...edits) => texelOf(await service.imageAt(image, draw, { edits }), 8, 8)[0];
+  expect(await depthWith({ kind: 'state', call: draw, settings: [['enable', GL.DEPTH_TEST]] })).toBe(0.5);
+  expect(await depthWith()).toBe(0.75);
+});
 
 /** Each adds to `n`, and ends until `1.` in its head or in `STEP` becomes `0.`. */
 const LOOPS = {

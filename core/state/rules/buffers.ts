@@ -50,9 +50,11 @@ function claim(s: ContextState, buffer: BufferObject | null, target: number): bo
 export function bindBuffer(s: ContextState, target: number, buffer: BufferObject | null): void {
   const binding = bindingOf(s, target);
   if (!binding || !claim(s, buffer, target)) return;
-  if (target === GL.ELEMENT_ARRAY_BUFFER && binding.value !== buffer) {
+  if (target === GL.ELEMENT_ARRAY_BUFFER) {
     hold(binding.value, buffer);
-    s.touch(s.vertexArray.value);
+    // Binding the same buffer again is a write, but leaves a replay nothing to undo.
+    if (binding.value === buffer) s.vertexArray.value.writtenAt = s.now;
+    else s.touch(s.vertexArray.value);
   } else if (target === GL.ARRAY_BUFFER) s.lingeringArrayBuffer = null;
   put(s, binding, buffer);
 }

@@ -80,8 +80,7 @@ export function readBuffer(s: ContextState, source: number): void {
   s.touch(framebuffer);
 }
 
-/** For the calls that change the pixels of a bound framebuffer. */
-export function writeAttachments(s: ContextState, target: number): void {
+export function invalidateAttachments(s: ContextState, target: number): void {
   for (const { value } of framebufferAt(s, target)?.attachments.values() ?? []) if (value) s.touch(value.object);
 }
 
