@@ -1,4 +1,6 @@
 import type { VNode } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { gatheredNotes } from '../../../core/views/notes.ts';
 import { plural } from '../../../core/views/numbers.ts';
 import type { InspectedPage } from '../../host.ts';
 import type { Session } from '../../model/session.ts';
@@ -46,7 +48,8 @@ function CaptureStatus({ session }: { session: Session }): VNode {
   const { prefersLive } = usePanel();
   const { replay, calls, capture, navigation } = session;
   const { icon, title, message } = verdictOf(replay);
-  const [errors, notes] = [replay.errors.value, capture.manifest.notes];
+  const errors = replay.errors.value;
+  const notes = useMemo(() => gatheredNotes(capture), [capture]);
   const showSummary = (): void => {
     prefersLive.value = false;
     navigation.follow({ view: 'summary' });

@@ -159,4 +159,5 @@ test('gives a note once, with a link to each object that it is about', async ({ 
   const note = viewer.page.locator('.summary .notice', { hasText: 'The renderbuffer is multisampled' });
   await expect(note).toHaveCount(1);
   await expect(note.getByRole('link')).toHaveText([/left/, /right/]);
+  await expect(viewer.button('1 note')).toBeVisible();
 });
