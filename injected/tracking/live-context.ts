@@ -28,7 +28,8 @@ function attributesOf(gl: Gl): ContextEntry['attributes'] {
   };
 }
 
-const MOST_ERRORS = keepsOneError(navigator.userAgent) ? 1 : Number.POSITIVE_INFINITY;
+// A server that imports the recorder may have no `navigator`.
+const MOST_ERRORS = keepsOneError(globalThis.navigator?.userAgent ?? '') ? 1 : Number.POSITIVE_INFINITY;
 
 let nextId = 0;
 

@@ -52,6 +52,15 @@ test('a capture from gltape/recorder, in a page or a worker, answers every quest
   expect(browser.contexts()).toEqual([page.context()]);
 });
 
+test('gltape/recorder can be imported on a server', async () => {
+  const script = `import { gltape } from 'gltape/recorder'; console.log(await gltape.capture().catch(String));`;
+  expect(await runNode(projectRoot, ['--input-type=module', '--eval', script])).toEqual({
+    stdout: 'Error: There is no WebGL here, so gltape has nothing to record.\n',
+    stderr: '',
+    code: 0,
+  });
+});
+
 test('a user of the package', { tag: '@long' }, async () => {
   test.slow();
   const folder = await makeConsumer({
@@ -62,7 +71,7 @@ test('a user of the package', { tag: '@long' }, async () => {
       import { openCapture } from 'gltape';
       gltape.start(); globalThis.gltape.label({}, 'a'); gltape.arm().then(process.exit);
       const capture = await openCapture(process.argv[2]);
-      console.log((await capture.calls()).length, await gltape.capture().catch(String), await capture.verify().catch(String));`,
+      console.log(String((await capture.calls()).length), await gltape.capture().catch(String), await capture.verify().catch(String));`,
     'script.mts': `import { type Capture, openCapture } from 'gltape';
       const capture: Capture = await openCapture('a.gltape');
       export const stride: number = capture.state({ call: 1 }).vertexArray.attributes[0].stride;
