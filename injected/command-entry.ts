@@ -1,12 +1,13 @@
 // What a debugger runs ahead of the page's scripts: `gltape record` in each document and worker, the panel in workers.
+import { toBase64 } from '../core/remote/base64.ts';
 import { COMMAND_DOOR_KEY, type CommandDoor, JOURNAL_BINDING } from '../core/remote/realm-messages.ts';
 import { installRecorder } from './install.ts';
 import { createRealm } from './realm/realm.ts';
 
 function createDoor(sendPiece: (text: string) => void): CommandDoor {
-  const answer = createRealm(installRecorder(), sendPiece);
-  const { FileReader } = globalThis;
-  let file = new Blob();
+  // Not a Blob: in its first seconds, Chrome can't read one of more than 500 MB.
+  const answer = createRealm(installRecorder(), sendPiece, (bytes) => bytes);
+  let file = new Uint8Array();
   return {
     ask(request) {
       const { capture, ...report } = answer(request);
@@ -14,15 +15,9 @@ function createDoor(sendPiece: (text: string) => void): CommandDoor {
       const { state } = capture;
       if (state.phase !== 'done') return { ...report, capture: { ...capture, state } };
       file = state.file;
-      return { ...report, capture: { ...capture, state: { phase: 'done', file: file.size } } };
+      return { ...report, capture: { ...capture, state: { phase: 'done', file: file.length } } };
     },
-    read: (start, end) =>
-      new Promise((resolve, reject) => {
-        const reader = new FileReader();
-        reader.onload = () => resolve(String(reader.result).split(',')[1]);
-        reader.onerror = () => reject(reader.error);
-        reader.readAsDataURL(file.slice(start, end));
-      }),
+    read: (start, end) => toBase64(file.subarray(start, end)),
   };
 }
 

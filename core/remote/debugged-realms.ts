@@ -78,7 +78,6 @@ export class DebuggedRealm {
     const { result, exceptionDetails: thrown } = await this.#session.send('Runtime.evaluate', {
       expression: `globalThis[Symbol.for('${COMMAND_DOOR_KEY}')]?.${name}(...${JSON.stringify(args)})`,
       uniqueContextId: this.#uniqueContextId,
-      awaitPromise: true,
       returnByValue: true,
       silent: true,
     });

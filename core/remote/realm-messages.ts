@@ -100,5 +100,5 @@ export interface CommandDoor {
   /** A finished file is reported by its size. */
   ask(request: RealmRequest): RealmReport<number>;
   /** A part of the finished file, in base64. */
-  read(start: number, end: number): Promise<string>;
+  read(start: number, end: number): string;
 }

@@ -5,11 +5,13 @@ import { createRealm } from '../realm/realm.ts';
 /** Installs the recorder and answers the bridge. Runs before the page's scripts, before or after the bridge does. */
 export function joinBridge(): void {
   // Old polyfills replace these later.
-  const { CustomEvent } = window;
+  const { Blob, CustomEvent } = window;
   const { parse } = JSON;
   let bridge: EventTarget | null = null;
-  const answer = createRealm(installRecorder(), (detail) =>
-    bridge?.dispatchEvent(new CustomEvent(BRIDGE_EVENTS.journal, { detail })),
+  const answer = createRealm(
+    installRecorder(),
+    (detail) => bridge?.dispatchEvent(new CustomEvent(BRIDGE_EVENTS.journal, { detail })),
+    (bytes) => new Blob([bytes]),
   );
 
   const accept = (offer: Event): void => {

@@ -3,17 +3,20 @@ import type { CaptureOrder, CaptureState } from '../../core/remote/realm-message
 import type { JournalSender } from './journal-sender.ts';
 
 // Taken before the page can replace them.
-const { Blob, setInterval, clearInterval } = globalThis;
+const { setInterval, clearInterval } = globalThis;
 
 /** Counted in timer ticks, so that time spent in the debugger or in a long frame does not count. */
 const PATIENCE_SECONDS = 90;
 /** A debugger hears nothing from a page after the first of these, and a frame that is removed gets only the second. */
 const PARTINGS = ['beforeunload', 'pagehide'];
 
+/** Gives a finished file the form in which it leaves the realm. */
+export type Wrap<File> = (bytes: Uint8Array<ArrayBuffer>) => File;
+
 /** A capture that is dropped when nobody asks for it any more, as when DevTools is closed. */
-export class OrderedCapture {
+export class OrderedCapture<File> {
   readonly id: string;
-  state: CaptureState<Blob> = { phase: 'waiting' };
+  state: CaptureState<File> = { phase: 'waiting' };
   #pending?: PendingCapture;
   #silentSeconds = 0;
   readonly #timer = setInterval(() => {
@@ -22,9 +25,9 @@ export class OrderedCapture {
 
   readonly #flush = (): void => this.#pending?.flush();
 
-  constructor(control: RecorderControl, order: CaptureOrder, onJournal: JournalSender) {
+  constructor(control: RecorderControl, order: CaptureOrder, onJournal: JournalSender, wrap: Wrap<File>) {
     this.id = order.id;
-    this.#run(control, order, onJournal);
+    this.#run(control, order, onJournal, wrap);
     for (const type of PARTINGS) globalThis.addEventListener(type, this.#flush, true);
   }
 
@@ -32,6 +35,7 @@ export class OrderedCapture {
     control: RecorderControl,
     { frames, stacks, context, flight }: CaptureOrder,
     onJournal: JournalSender,
+    wrap: Wrap<File>,
   ): Promise<void> {
     try {
       this.#pending = control.capture({
@@ -44,7 +48,7 @@ export class OrderedCapture {
           this.state = progress;
         },
       });
-      this.state = { phase: 'done', file: new Blob([await this.#pending.file]) };
+      this.state = { phase: 'done', file: wrap(await this.#pending.file) };
     } catch (error) {
       this.state = { phase: 'failed', message: (error as Error).message };
     }

@@ -9,26 +9,28 @@ import {
 import { highlightCanvases } from './highlight.ts';
 import { journalSender } from './journal-sender.ts';
 import { isBeyondLoadOrders, leaveOrderForReload, takeLoadOrder, withdrawLoadOrder } from './load-order.ts';
-import { OrderedCapture } from './ordered-capture.ts';
+import { OrderedCapture, type Wrap } from './ordered-capture.ts';
 import { countPlaceholders, elementOf, placeholdersFor, usedWorkers, watchWorkers } from './workers.ts';
 
 /**
  * This document or worker as the panel and the command see it: a function that brings it in line with a request, and
  * reports. `sendPiece` takes the journal of a capture out of it.
  */
-export function createRealm(
+export function createRealm<File>(
   control: RecorderControl,
   sendPiece: (text: string) => void,
-): (request: RealmRequest) => RealmReport<Blob> {
+  wrap: Wrap<File>,
+): (request: RealmRequest) => RealmReport<File> {
   const realm = crypto.getRandomValues(new Uint32Array(2)).join('-');
   const madeAt = Date.now();
   const kind = !globalThis.document ? 'worker' : window.top === window ? 'page' : 'frame';
   const place = (): Place => ({ kind, url: shortUrl(location.href) });
-  const start = (order: CaptureOrder): OrderedCapture =>
+  const start = (order: CaptureOrder): OrderedCapture<File> =>
     new OrderedCapture(
       control,
       order,
       journalSender(sendPiece, () => ({ order: order.id, realm, place: place() })),
+      wrap,
     );
   if (kind !== 'worker') watchWorkers();
   const needsDebuggerAtLoad = isBeyondLoadOrders();
