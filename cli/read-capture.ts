@@ -1,5 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import type { ReplayService } from '../core/protocol/replay-results.ts';
+import { plural } from '../core/views/numbers.ts';
 import type { BrowserOptions } from './browser/launch.ts';
 import { isLarge, percent, tellProgress } from './output/progress.ts';
 import { OpenedCapture } from './questions/opened-capture.ts';
@@ -8,9 +9,9 @@ import { sharedBrowser } from './replay/shared-browser.ts';
 const POLL_MS = 500;
 
 /** Tells how far the replay of a large capture is. Gives a function that ends this. */
-async function openWithProgress(replay: ReplayService, file: Uint8Array): Promise<() => void> {
+async function openWithProgress(replay: ReplayService, file: Uint8Array, calls: number): Promise<() => void> {
   const bytes = file.length;
-  if (isLarge({ bytes })) tellProgress('Opening the capture', `${bytes >>> 20} MB`);
+  if (isLarge({ bytes, calls })) tellProgress('Opening the capture', `${plural(calls, 'call')}, ${bytes >>> 20} MB`);
   await replay.open(file);
   let isOver = false;
   const watch = async (): Promise<void> => {

@@ -13,7 +13,7 @@ export interface ReplaySettings {
   /** The replay ends once no question has come for this long. Left out, it stays until `close`. */
   idleMs?: number;
   /** Opens the file in a new replay, for a caller that wants to watch. Gives a function that ends the watching. */
-  open?(replay: ReplayService, file: Uint8Array): Promise<() => void>;
+  open?(replay: ReplayService, file: Uint8Array, calls: number): Promise<() => void>;
 }
 
 /** A capture, and its replay from the first question that needs one. */
@@ -95,7 +95,8 @@ export class OpenedCapture {
     };
     try {
       page = await openReplayPage(browser, builtFile('cli/replay-page.js'));
-      if (this.#settings.open) stopWatching = await this.#settings.open(page.service, this.file);
+      if (this.#settings.open)
+        stopWatching = await this.#settings.open(page.service, this.file, this.capture.callCount);
       else await page.service.open(this.file);
       return { ...page, close };
     } catch (error) {
