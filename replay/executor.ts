@@ -22,6 +22,8 @@ const NOT_UNDONE = ['drawingBufferStorage', 'beginPixelLocalStorageWEBGL', 'fram
 
 /** Once the page has had its answer, an error from these would only tell of another linker, limit or extension. */
 const ASKS_OF_THE_MACHINE = /^get(\w*Parameter$|Active|Query|VertexAttrib$)/;
+/** What Chrome gives in place of null when it refuses these. */
+const REFUSALS: Record<string, number | undefined> = { getBufferParameter: 0, getIndexedParameter: -1 };
 
 const PLAIN_CATEGORIES = ['draw', 'clear', 'bind', 'uniform', 'state'];
 
@@ -92,7 +94,8 @@ export class Executor {
 
   #runCall(record: TapeRecord): void {
     const { fn, args, result } = record;
-    if (result !== null && ASKS_OF_THE_MACHINE.test(fn.name)) return;
+    const wasAnswered = result !== null && result !== (REFUSALS[fn.name] ?? null);
+    if (wasAnswered && ASKS_OF_THE_MACHINE.test(fn.name)) return;
     const call = this.context.find(fn.name);
     const passed = this.#lowerLimits?.fit(record);
     if (passed) this.#onObstacle(passed);

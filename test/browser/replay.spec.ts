@@ -148,6 +148,38 @@ test('finds the error that each call raised, though the page never asked', async
   expect(result.compared.errors).toBe(4);
 });
 
+test('a refused getter raises its error, whatever it answered', async ({ hooked, replayer }) => {
+  const { file, errors } = await hooked.evaluate(async () => {
+    gltape.start();
+    const gl = kit.context();
+    const errors = [
+      () => gl.getBufferParameter(gl.ARRAY_BUFFER, gl.BUFFER_SIZE),
+      () => gl.getBufferParameter(gl.ARRAY_BUFFER, gl.BUFFER_USAGE),
+      () => gl.getRenderbufferParameter(gl.RENDERBUFFER, gl.RENDERBUFFER_WIDTH),
+      () => gl.getTexParameter(gl.TEXTURE_2D, gl.TEXTURE_WRAP_S),
+      () => gl.getFramebufferAttachmentParameter(gl.FRAMEBUFFER, gl.BLEND, gl.FRAMEBUFFER_ATTACHMENT_RED_SIZE),
+      () => gl.getInternalformatParameter(gl.RENDERBUFFER, gl.BLEND, gl.SAMPLES),
+      () => gl.getIndexedParameter(gl.UNIFORM_BUFFER_SIZE, 9999),
+      () => gl.getSamplerParameter(gl.createSampler(), gl.BLEND),
+      () => gl.getQueryParameter(gl.createQuery(), gl.QUERY_RESULT),
+      () => gl.getSyncParameter(gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0), gl.BLEND),
+      () => gl.getProgramParameter(gl.createProgram(), gl.BLEND),
+      () => gl.getShaderParameter(gl.createShader(gl.VERTEX_SHADER), gl.BLEND),
+      () => gl.getActiveUniforms(gl.createProgram(), [3], gl.UNIFORM_TYPE),
+      () => gl.getActiveUniformBlockName(gl.createProgram(), 3),
+      () => gl.getVertexAttrib(9999, gl.VERTEX_ATTRIB_ARRAY_SIZE),
+      () => gl.getQuery(gl.BLEND, gl.CURRENT_QUERY),
+      () => gl.getParameter(1),
+    ].map((ask) => {
+      ask();
+      return gl.getError();
+    });
+    return { errors, file: await gltape.stop() };
+  });
+  expect(errors).not.toContain(0);
+  expect((await expectExact(replayer, { file })).errors).toHaveLength(errors.length);
+});
+
 /** Changes text among a capture's strings, as if another machine gave it another meaning. */
 function withStringChanged(file, from, to) {
   const entries = unzipSync(file);
