@@ -152,10 +152,12 @@ test('a refused getter raises its error, whatever it answered', async ({ hooked,
   const { file, errors } = await hooked.evaluate(async () => {
     gltape.start();
     const gl = kit.context();
+    // Firefox raises no error when it is asked about a renderbuffer and none is bound.
+    gl.bindRenderbuffer(gl.RENDERBUFFER, gl.createRenderbuffer());
     const errors = [
       () => gl.getBufferParameter(gl.ARRAY_BUFFER, gl.BUFFER_SIZE),
       () => gl.getBufferParameter(gl.ARRAY_BUFFER, gl.BUFFER_USAGE),
-      () => gl.getRenderbufferParameter(gl.RENDERBUFFER, gl.RENDERBUFFER_WIDTH),
+      () => gl.getRenderbufferParameter(gl.RENDERBUFFER, gl.BLEND),
       () => gl.getTexParameter(gl.TEXTURE_2D, gl.TEXTURE_WRAP_S),
       () => gl.getFramebufferAttachmentParameter(gl.FRAMEBUFFER, gl.BLEND, gl.FRAMEBUFFER_ATTACHMENT_RED_SIZE),
       () => gl.getInternalformatParameter(gl.RENDERBUFFER, gl.BLEND, gl.SAMPLES),
