@@ -1,5 +1,4 @@
 // The shapes of the answers that core/ has no name for. With those of core/, they are the library's declarations.
-import type { Ref } from '../../core/format/capture.ts';
 import type { ImageRef } from '../../core/images/image-ref.ts';
 import type { SubDraw } from '../../core/mesh/draw-call.ts';
 import type { PixelEvent } from '../../core/protocol/experiments.ts';
@@ -7,6 +6,7 @@ import type { Finding } from '../../core/protocol/findings.ts';
 import type { DrawFigures, DrawProblem, OutputColumn } from '../../core/protocol/inspection.ts';
 import type { Verification } from '../../core/protocol/replay-results.ts';
 import type { Difference, PictureDifference } from '../../core/protocol/travel.ts';
+import type { AttributeJson } from '../../core/views/state.ts';
 
 /** JSON has no NaN or infinity. */
 export type JsonNumber = number | 'NaN' | 'Infinity' | '-Infinity';
@@ -54,22 +54,7 @@ export interface MeshAnswer {
   /** The vertex numbers of each, a triangle's in the order that decides its facing. */
   primitives: number[][];
   facing: ('front' | 'back' | null)[];
-  attributes: {
-    name: string;
-    location: number;
-    locationFrom: string | null;
-    enabled: boolean;
-    buffer: Ref | null;
-    size: number;
-    type: string;
-    normalized: boolean;
-    integer: boolean;
-    stride: number;
-    effectiveStride: number;
-    offset: number;
-    divisor: number;
-    values: ByRow;
-  }[];
+  attributes: (AttributeJson & { name: string; locationFrom: string | null; effectiveStride: number; values: ByRow })[];
   clipPositions: ByRow;
   outputs: (OutputColumn & { values: ByRow })[];
   markedRows: { row: number; marks: string[] }[];

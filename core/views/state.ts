@@ -14,7 +14,7 @@ import {
   uniformElements,
 } from './state-values.ts';
 
-interface AttributeJson {
+export interface AttributeJson {
   location: number;
   enabled: boolean;
   buffer: Ref | null;
