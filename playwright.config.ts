@@ -1,6 +1,6 @@
 import { defineConfig } from '@playwright/test';
-import { findBrowser } from './cli/browser/find.ts';
-import { graphicsFlags, headlessEnvironment } from './cli/browser/flags.ts';
+import { findBrowser } from './node/browser/find.ts';
+import { graphicsFlags, headlessEnvironment } from './node/browser/flags.ts';
 
 export default defineConfig({
   testMatch: '*.spec.ts',

@@ -1,7 +1,7 @@
 import './styles/index.css';
 import { render } from 'preact';
 import { App } from './app.tsx';
-import type { Host } from './host.ts';
+import type { Host } from './model/host.ts';
 import { Panel } from './model/panel.ts';
 import { listenForShortcuts } from './shortcuts.ts';
 import { PanelContext } from './ui/contexts.ts';

@@ -1,7 +1,7 @@
 // Passes the panel's request to the page's world and returns the report. Unasked, it sends only pieces of a capture's
 // journal, so a page has no way to start anything in the extension.
 import browser from 'webextension-polyfill';
-import { BRIDGE_EVENTS, type JournalMessage } from '../core/remote/extension-messages.ts';
+import { BRIDGE_EVENTS, type JournalMessage } from '../control/extension-messages.ts';
 
 function openBridge(): void {
   // A node outside the document: the page cannot listen on it, and `document.open()` leaves its listeners alone.

@@ -1,6 +1,7 @@
 // What a debugger runs ahead of the page's scripts: `gltape record` in each document and worker, the panel in workers.
-import { toBase64 } from '../core/remote/base64.ts';
-import { COMMAND_DOOR_KEY, type CommandDoor, JOURNAL_BINDING } from '../core/remote/realm-messages.ts';
+
+import { COMMAND_DOOR_KEY, type CommandDoor, JOURNAL_BINDING } from '../control/realm-messages.ts';
+import { toBase64 } from '../core/text/base64.ts';
 import { installRecorder } from './install.ts';
 import { createRealm } from './realm/realm.ts';
 

@@ -1,4 +1,4 @@
-import type { LiveContext as ContextSummary, RecorderControl } from '../core/protocol/recorder-control.ts';
+import type { LiveContext as ContextSummary, RecorderControl } from '../control/recorder-control.ts';
 import { summarize } from '../core/state/summary.ts';
 import { checkFrames } from './page-api.ts';
 import { Backup } from './recording/backup.ts';

@@ -1,4 +1,4 @@
-import { CONTROL_KEY, type RecorderControl } from '../core/protocol/recorder-control.ts';
+import { CONTROL_KEY, type RecorderControl } from '../control/recorder-control.ts';
 import { recorderControl } from './control.ts';
 import { hookContexts } from './hooks/contexts.ts';
 import { hookWorkerFrames } from './hooks/worker-frames.ts';

@@ -1,4 +1,4 @@
-import type { FlightSettings } from '../core/protocol/flight.ts';
+import type { FlightSettings } from '../control/flight.ts';
 
 /** An instance of a global class, where the program's `lib` has that class: a worker has no `HTMLCanvasElement`. */
 type Instance<Name extends string> = typeof globalThis extends Record<Name, { prototype: infer Type }> ? Type : never;

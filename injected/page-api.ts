@@ -1,7 +1,7 @@
-import { checkFlight } from '../core/protocol/flight.ts';
+import { checkFlight } from '../control/flight.ts';
 import type { PageApi } from './page-api-type.ts';
+import { noteEndFrame } from './presentation/activity.ts';
 import { active, guarded } from './recording/active.ts';
-import { noteEndFrame } from './recording/activity.ts';
 import { Session } from './recording/session.ts';
 import { contextOf, trackedOf } from './tracking/stamps.ts';
 

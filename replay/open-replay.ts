@@ -1,14 +1,14 @@
-import { runChecks } from '../core/checks/run-checks.ts';
+import type { Finding } from '../analysis/checks/findings.ts';
+import { runChecks } from '../analysis/checks/run-checks.ts';
 import type { Capture } from '../core/format/capture.ts';
-import type { Finding } from '../core/protocol/findings.ts';
-import type { Verification } from '../core/protocol/replay-results.ts';
+import { Lab } from './experiments/lab.ts';
 import { Inspections } from './inspection/inspections.ts';
-import { Lab } from './lab/lab.ts';
-import { type InTurn, runInSlices } from './pausing.ts';
-import { Player } from './player.ts';
-import { throwIfLost } from './replay-context.ts';
-import { findShortcuts, type Shortcuts } from './shortcuts/shortcuts.ts';
-import { verifyCapture } from './verify.ts';
+import { type InTurn, runInSlices } from './playback/pausing.ts';
+import { Player } from './playback/player.ts';
+import { throwIfLost } from './portability/replay-context.ts';
+import type { Verification } from './replay-service.ts';
+import { findShortcuts, type Shortcuts } from './seeking/seek-plan.ts';
+import { verifyCapture } from './verify/verify.ts';
 
 /** One capture, and the contexts that replay it. */
 export class OpenReplay {

@@ -1,12 +1,12 @@
-import { withReason } from '../core/explain/rejections.ts';
-import { openCapture } from '../core/format/open.ts';
-import type { ReplayService } from '../core/protocol/replay-results.ts';
-import { createExperiments } from './lab/experiments.ts';
+import { withReason } from '../analysis/explain/rejections.ts';
+import { openCapture } from '../core/format/container/open.ts';
+import { diff } from './diff.ts';
+import { createExperiments } from './experiments/experiments.ts';
 import { OpenReplay } from './open-replay.ts';
-import { pagePicture } from './page-picture.ts';
-import type { InTurn } from './pausing.ts';
-import { diff } from './travel/diff.ts';
-import { trim } from './travel/trim.ts';
+import { pagePicture } from './playback/page-picture.ts';
+import type { InTurn } from './playback/pausing.ts';
+import type { ReplayService } from './replay-service.ts';
+import { trim } from './trim/trim.ts';
 
 /** An experiment waits for the GPU between its steps, and no other question may move the replay meanwhile. */
 function createQueue(): InTurn {

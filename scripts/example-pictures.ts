@@ -2,7 +2,7 @@
 import { mkdir, readdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { withBrowser } from '../cli/browser/launch.ts';
+import { withBrowser } from '../node/browser/launch.ts';
 import { root } from './build/bundle.ts';
 
 const folder = join(root, 'examples/vertices');

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
-import { lookForBrowser } from '../cli/browser/find.ts';
-import { reasonOf } from '../cli/command-error.ts';
+import { lookForBrowser } from '../node/browser/find.ts';
+import { reasonOf } from '../node/command-error.ts';
 
 const DOWNLOAD = 'npx playwright-core install --no-shell chromium';
 const FROM_DEBIAN = 'apt-get update && apt-get install -y chromium';

@@ -1,7 +1,7 @@
 // Installs what a slow test suite needs beyond `npm run setup`, which stays quick without it.
 import { spawnSync } from 'node:child_process';
-import { findFirefox } from '../test/firefox/find-firefox.ts';
 import { root } from './build/bundle.ts';
+import { findFirefox } from './find-firefox.ts';
 
 const [suite] = process.argv.slice(2);
 const FROM_DEBIAN =

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { reasonOf } from '../cli/command-error.ts';
+import { reasonOf } from '../node/command-error.ts';
 import { showDemo } from './start/show-demo.ts';
 
 const root = fileURLToPath(new URL('..', import.meta.url));

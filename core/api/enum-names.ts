@@ -1,5 +1,5 @@
 import * as GL from './gl.ts';
-import type { EnumGroup, MaskGroup } from './kinds.ts';
+import type { EnumGroup, MaskGroup } from './table/kinds.ts';
 
 const NAMES = new Map<number, string>();
 for (const [name, value] of Object.entries(GL)) {

@@ -1,11 +1,11 @@
-import type { Param } from './kinds.ts';
-import type { Category, Table } from './row.ts';
 import { BUFFER_FUNCTIONS } from './table/buffers.ts';
 import { CONTEXT_FUNCTIONS } from './table/context.ts';
 import { DRAWING_FUNCTIONS } from './table/drawing.ts';
 import { EVENTS } from './table/events.ts';
 import { EXTENSION_FUNCTIONS } from './table/extensions.ts';
+import type { Param } from './table/kinds.ts';
 import { PROGRAM_FUNCTIONS } from './table/programs.ts';
+import type { Category, Table } from './table/row.ts';
 import { TEXTURE_FUNCTIONS } from './table/textures.ts';
 
 const CORE_FUNCTIONS = {

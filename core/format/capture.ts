@@ -1,5 +1,5 @@
-import type { ObjectKind } from '../api/kinds.ts';
-import { firstIndex } from '../first-index.ts';
+import type { ObjectKind } from '../api/table/kinds.ts';
+import { firstIndex } from '../collections/first-index.ts';
 import { checkLimit, damaged } from './capture-error.ts';
 import type { Manifest } from './manifest.ts';
 import type { Payloads } from './payloads.ts';

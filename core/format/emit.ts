@@ -1,5 +1,5 @@
 import { FUNCTIONS } from '../api/functions.ts';
-import type { Wire } from '../api/kinds.ts';
+import type { Wire } from '../api/table/kinds.ts';
 import { ARRAY_TYPES, DATA_FROM_SEQUENCE, headerOf } from './layout.ts';
 import type { Data, Image } from './records.ts';
 import type { StreamWriter } from './stream-writer.ts';

@@ -12,7 +12,7 @@ import {
   string,
   uint,
   type Wire,
-} from '../api/kinds.ts';
+} from '../api/table/kinds.ts';
 import type { Manifest } from './manifest.ts';
 
 const PLAIN_PARAMS: Record<Wire, Param> = {

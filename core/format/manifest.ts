@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { WIRES } from '../api/kinds.ts';
+import { WIRES } from '../api/table/kinds.ts';
 import { FORMAT_NAME } from './layout.ts';
 
 const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));

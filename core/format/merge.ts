@@ -1,11 +1,11 @@
-import type { Param } from '../api/kinds.ts';
+import type { Param } from '../api/table/kinds.ts';
+import { asPart, runToEnd, type Steps } from '../steps/steps.ts';
 import type { Capture } from './capture.ts';
 import { emit } from './emit.ts';
 import type { CaptureParts } from './pack.ts';
 import { PayloadPool, StringPool } from './pools.ts';
 import { RecordWriter } from './record-writer.ts';
 import type { Json, TapeRecord, Value } from './records.ts';
-import { asPart, runToEnd, type Steps } from './steps.ts';
 import { StreamWriter } from './stream-writer.ts';
 
 /** Between two frames, these lead up to the next call. Any other event closes the frame before. */

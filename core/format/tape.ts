@@ -1,9 +1,9 @@
 import type { GlFunction } from '../api/functions.ts';
+import type { Steps } from '../steps/steps.ts';
 import { checkLimit, damaged } from './capture-error.ts';
 import { argumentCountOf, functionOf, lengthOf } from './layout.ts';
 import type { Payloads } from './payloads.ts';
 import type { TapeRecord, Value } from './records.ts';
-import type { Steps } from './steps.ts';
 import { ValueReader } from './value-reader.ts';
 
 const RECORDS_PER_STEP = 16_384;

@@ -1,4 +1,4 @@
-import type { Wire } from '../api/kinds.ts';
+import type { Wire } from '../api/table/kinds.ts';
 import { checkLimit, damaged } from './capture-error.ts';
 import {
   ARRAY_TYPES,

@@ -1,4 +1,4 @@
-import { printable } from '../views/tokens.ts';
+import { printable } from '../../analysis/values/tokens.ts';
 
 export interface LogEntry {
   /** From 1, in the source as it is written. Absent when the log names none. */

@@ -1,4 +1,4 @@
-import type { OutputColumn } from '../protocol/inspection.ts';
+import type { OutputColumn } from '../../analysis/mesh/inspection.ts';
 import { Declarations } from './declarations.ts';
 import { expandedSource } from './preprocess.ts';
 import { isGlsl3, plainSource, withDeclarations } from './source-text.ts';

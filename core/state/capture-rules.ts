@@ -2,8 +2,9 @@ import { FUNCTIONS, type GlFunction, paints } from '../api/functions.ts';
 import * as GL from '../api/gl.ts';
 import { numbersOf } from '../format/data-view.ts';
 import type { Data } from '../format/records.ts';
-import type { ContextState } from './context-state.ts';
-import type { LocationObject } from './objects.ts';
+import type { ContextState } from './model/context-state.ts';
+import type { LocationObject } from './model/objects.ts';
+import { put } from './model/slot.ts';
 import { boundBuffer, copyBufferSubData, rangeFits } from './rules/buffers.ts';
 import { writeFeedbackBuffers } from './rules/feedback.ts';
 import { drawBuffers, invalidateAttachments } from './rules/framebuffers.ts';
@@ -13,7 +14,6 @@ import { applySetter, SETTERS } from './rules/settings.ts';
 import { writeImage } from './rules/texture-images.ts';
 import { setterTypeOf, setUniform } from './rules/uniforms.ts';
 import { setConstant } from './rules/vertex-arrays.ts';
-import { put } from './slot.ts';
 import { type Rule, TRACKED_RULES } from './tracked-rules.ts';
 
 /** No numbers, which GL refuses, when the range was not within the page's array. */

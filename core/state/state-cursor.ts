@@ -1,12 +1,12 @@
 import * as GL from '../api/gl.ts';
-import type { ObjectKind } from '../api/kinds.ts';
+import type { ObjectKind } from '../api/table/kinds.ts';
 import { type Capture, SNAPSHOT } from '../format/capture.ts';
 import type { Image, TapeRecord } from '../format/records.ts';
 import { CAPTURE_RULES } from './capture-rules.ts';
-import { ContextState } from './context-state.ts';
-import { createObject } from './create-object.ts';
-import { asLinkReport } from './link-report.ts';
-import type { GlObject } from './objects.ts';
+import { ContextState } from './model/context-state.ts';
+import { createObject } from './model/create-object.ts';
+import { asLinkReport } from './model/link-report.ts';
+import type { GlObject } from './model/objects.ts';
 import { enableExtension } from './tracked-rules.ts';
 
 const wasRefused = ({ type }: Image): boolean => type >= GL.INVALID_ENUM && type <= GL.INVALID_OPERATION;

@@ -1,6 +1,6 @@
 import * as GL from '../api/gl.ts';
-import { plural } from '../views/numbers.ts';
-import type { GlObject, TextureImage, TextureObject } from './objects.ts';
+import { plural } from '../text/numbers.ts';
+import type { GlObject, TextureImage, TextureObject } from './model/objects.ts';
 
 const TEXTURE_SHAPES: Record<number, string | undefined> = {
   [GL.TEXTURE_CUBE_MAP]: ' cube map',

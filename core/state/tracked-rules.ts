@@ -1,6 +1,7 @@
 import * as GL from '../api/gl.ts';
-import type { ContextState } from './context-state.ts';
-import type { GlObject } from './objects.ts';
+import type { ContextState } from './model/context-state.ts';
+import type { GlObject } from './model/objects.ts';
+import { slot } from './model/slot.ts';
 import * as buffers from './rules/buffers.ts';
 import * as feedback from './rules/feedback.ts';
 import * as framebuffers from './rules/framebuffers.ts';
@@ -11,7 +12,6 @@ import * as attachments from './rules/texture-attachments.ts';
 import * as images from './rules/texture-images.ts';
 import * as textures from './rules/textures.ts';
 import * as vertexArrays from './rules/vertex-arrays.ts';
-import { slot } from './slot.ts';
 
 /** Applies a call to the state. Objects come as the model's own. A call that GL refuses changes nothing. */
 export type Rule = (s: ContextState, ...args: never[]) => unknown;

@@ -1,10 +1,10 @@
 import { batch, computed, type ReadonlySignal, signal, untracked } from '@preact/signals';
+import { callMatcher } from '../../analysis/calls/call-search.ts';
+import { type Outline, outlineRows, type Section, sectionsAround } from '../../analysis/calls/outline.ts';
 import { type GlFunction, paints } from '../../core/api/functions.ts';
-import { firstIndex } from '../../core/first-index.ts';
+import { firstIndex } from '../../core/collections/first-index.ts';
 import type { Capture } from '../../core/format/capture.ts';
-import { callMatcher } from '../../core/views/call-search.ts';
-import { objectMatcher } from '../../core/views/object-use.ts';
-import { type Outline, outlineRows, type Section, sectionsAround } from '../../core/views/outline.ts';
+import { objectMatcher } from './object-use.ts';
 import { runInSlices } from './work.ts';
 
 export const CALL_KINDS = {

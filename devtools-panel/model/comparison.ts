@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals';
-import type { Difference } from '../../core/protocol/travel.ts';
-import { Errand } from './errand.ts';
+import type { Difference } from '../../analysis/diff/report.ts';
 import type { Replay } from './replay.ts';
+import { Errand } from './user-task.ts';
 
 export interface Compared {
   difference: Difference;

@@ -1,6 +1,6 @@
 import { computed, signal } from '@preact/signals';
+import { FLIGHT_DEFAULTS, FLIGHT_NOTE, type FlightSettings } from '../../control/flight.ts';
 import type { Manifest } from '../../core/format/manifest.ts';
-import { FLIGHT_DEFAULTS, FLIGHT_NOTE, type FlightSettings } from '../../core/protocol/flight.ts';
 import { preference } from './preference.ts';
 
 /** Keys that neither the browser nor DevTools takes for itself. */

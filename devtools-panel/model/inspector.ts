@@ -1,8 +1,8 @@
 import { computed, effect, type ReadonlySignal, signal } from '@preact/signals';
+import { bytesOfRow, instanceAtByte, rowAtByte } from '../../analysis/mesh/addressing.ts';
+import type { ByteRange, DrawAsk, DrawInspection } from '../../analysis/mesh/inspection.ts';
+import { primitiveAt, type WindowPoint } from '../../analysis/mesh/screen.ts';
 import type { Capture } from '../../core/format/capture.ts';
-import { bytesOfRow, instanceAtByte, rowAtByte } from '../../core/mesh/addressing.ts';
-import { primitiveAt, type WindowPoint } from '../../core/mesh/screen.ts';
-import type { ByteRange, DrawAsk, DrawInspection } from '../../core/protocol/inspection.ts';
 import { Latest } from './latest.ts';
 import type { Replay } from './replay.ts';
 

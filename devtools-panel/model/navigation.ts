@@ -1,5 +1,5 @@
 import { batch, computed, type ReadonlySignal, type Signal, signal } from '@preact/signals';
-import type { ImageRef } from '../../core/images/image-ref.ts';
+import type { ImageRef } from '../../core/state/image-ref.ts';
 
 /** What the user is looking at. A link is a part of one. */
 export interface Place {

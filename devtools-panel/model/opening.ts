@@ -1,12 +1,12 @@
+import { type Outline, outlineOf } from '../../analysis/calls/outline.ts';
+import { type Pass, passesOf } from '../../analysis/calls/passes.ts';
+import { findPaints, type Paint } from '../../analysis/images/paint-targets.ts';
 import type { Capture } from '../../core/format/capture.ts';
-import { openInSteps } from '../../core/format/open.ts';
-import { asPart, runWithPauses, type Steps } from '../../core/format/steps.ts';
-import { findPaints, type Paint } from '../../core/state/paint-targets.ts';
-import { type Outline, outlineOf } from '../../core/views/outline.ts';
-import { withPasses } from '../../core/views/pass-outline.ts';
-import { type Pass, passesOf } from '../../core/views/passes.ts';
-import { nextTask } from '../../replay/pausing.ts';
+import { openInSteps } from '../../core/format/container/open.ts';
+import { asPart, runWithPauses, type Steps } from '../../core/steps/steps.ts';
+import { nextTask } from '../../replay/playback/pausing.ts';
 import { readBlob, toBlob } from './blobs.ts';
+import { withPasses } from './pass-outline.ts';
 import { Replay } from './replay.ts';
 import { SLICE_MS } from './work.ts';
 

@@ -1,7 +1,7 @@
 import { batch, computed, signal } from '@preact/signals';
-import type { FlightSettings } from '../../core/protocol/flight.ts';
-import type { Host } from '../host.ts';
+import type { FlightSettings } from '../../control/flight.ts';
 import { chooseFile, nameForCapture, saveCapture } from './files.ts';
+import type { Host } from './host.ts';
 import { openFile } from './opening.ts';
 import { Recent } from './recent.ts';
 import { Recorder } from './recorder.ts';

@@ -1,8 +1,8 @@
 import { computed, signal } from '@preact/signals';
-import type { FlightSettings } from '../../core/protocol/flight.ts';
-import type { LiveContext } from '../../core/protocol/recorder-control.ts';
-import type { InspectedPage, LiveRealm, PageCaptureOptions } from '../host.ts';
+import type { FlightSettings } from '../../control/flight.ts';
+import type { LiveContext } from '../../control/recorder-control.ts';
 import { FlightOptions } from './flight-options.ts';
+import type { InspectedPage, LiveRealm, PageCaptureOptions } from './host.ts';
 
 export type Progress = Parameters<PageCaptureOptions['onProgress']>[0];
 

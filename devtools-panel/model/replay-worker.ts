@@ -1,5 +1,5 @@
 import { expose, transfer } from 'comlink';
-import type { ReplayService } from '../../core/protocol/replay-results.ts';
+import type { ReplayService } from '../../replay/replay-service.ts';
 import { createReplayService } from '../../replay/service.ts';
 
 const service = createReplayService();

@@ -1,12 +1,12 @@
 import { computed, signal } from '@preact/signals';
 import { type Remote, transfer, wrap } from 'comlink';
-import { firstIndex } from '../../core/first-index.ts';
-import { previewOf, valuesOf } from '../../core/images/contents.ts';
-import type { ImageValues } from '../../core/images/display.ts';
-import type { ImageRef } from '../../core/images/image-ref.ts';
-import type { Picture, ReplayService, Verification } from '../../core/protocol/replay-results.ts';
-import { HANG_SECONDS, hangMessage, watchSilence } from '../../core/remote/watchdog.ts';
-import { nextTask } from '../../replay/pausing.ts';
+import { previewOf, valuesOf } from '../../analysis/images/contents.ts';
+import type { ImageValues } from '../../analysis/images/display.ts';
+import { firstIndex } from '../../core/collections/first-index.ts';
+import type { ImageRef } from '../../core/state/image-ref.ts';
+import { nextTask } from '../../replay/playback/pausing.ts';
+import type { Picture, ReplayService, Verification } from '../../replay/replay-service.ts';
+import { HANG_SECONDS, hangMessage, watchSilence } from '../../replay/watchdog.ts';
 import { Latest } from './latest.ts';
 import { messageOf } from './work.ts';
 

@@ -1,7 +1,7 @@
 import { AnyMap, originalPositionFor, sourceContentFor, type TraceMap } from '@jridgewell/trace-mapping';
 import { signal } from '@preact/signals';
-import { fromBase64 } from '../../core/remote/base64.ts';
-import { type CodePlace, fileNameOf } from '../../core/views/stack-frames.ts';
+import { fromBase64 } from '../../core/text/base64.ts';
+import { type CodePlace, fileNameOf } from './stack-frames.ts';
 import { messageOf } from './work.ts';
 
 /** Gives the text at an address. `script` is there when the address is that of the map which a script names. */

@@ -1,9 +1,9 @@
 import { signal } from '@preact/signals';
+import { stateTree } from '../../analysis/state/state-tree.ts';
+import type { Row } from '../../analysis/values/tree.ts';
 import { type Capture, SNAPSHOT } from '../../core/format/capture.ts';
-import type { ContextState } from '../../core/state/context-state.ts';
+import type { ContextState } from '../../core/state/model/context-state.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
-import { stateTree } from '../../core/views/state-tree.ts';
-import type { Row } from '../../core/views/tree.ts';
 import { runInSlices } from './work.ts';
 
 const CALLS_PER_STEP = 4096;

@@ -1,4 +1,4 @@
-import { keyOf, type Row } from '../../core/views/tree.ts';
+import { keyOf, type Row } from '../../analysis/values/tree.ts';
 
 /** A visible row of a tree of values. */
 export interface ValueLine {

@@ -1,4 +1,4 @@
-import { nextTask } from '../../replay/pausing.ts';
+import { nextTask } from '../../replay/playback/pausing.ts';
 
 export const SLICE_MS = 24;
 

@@ -1,9 +1,9 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
-import { OBJECT_KINDS, type ObjectKind } from '../../core/api/kinds.ts';
-import type { LiveObject } from '../../core/protocol/recorder-control.ts';
-import { grouped } from '../../core/views/numbers.ts';
-import { printable, refText } from '../../core/views/tokens.ts';
+import { printable, refText } from '../../analysis/values/tokens.ts';
+import type { LiveObject } from '../../control/recorder-control.ts';
+import { OBJECT_KINDS, type ObjectKind } from '../../core/api/table/kinds.ts';
+import { grouped } from '../../core/text/numbers.ts';
 import { KIND_TITLES } from './names.ts';
 import type { TreeRows } from './tree.tsx';
 import { type RenderedRow, VirtualTree } from './virtual-tree.tsx';

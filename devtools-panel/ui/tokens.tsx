@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
+import { refText, type Token } from '../../analysis/values/tokens.ts';
+import { setAtText } from '../../analysis/values/tree.ts';
 import type { Ref } from '../../core/format/capture.ts';
-import { refText, type Token } from '../../core/views/tokens.ts';
-import { setAtText } from '../../core/views/tree.ts';
 import type { Place } from '../model/navigation.ts';
 import { useSession } from './contexts.ts';
 import { Icon } from './icon.tsx';

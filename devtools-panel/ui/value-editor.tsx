@@ -1,10 +1,6 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { enumName } from '../../core/api/enum-names.ts';
-import type { SettingValue } from '../../core/api/settings.ts';
-import type { Edit } from '../../core/protocol/experiments.ts';
-import type { ContextState } from '../../core/state/context-state.ts';
 import {
   choicesOf,
   type Editable,
@@ -14,9 +10,13 @@ import {
   settingEdit,
   settingText,
   shapeOf,
-} from '../../core/views/editable.ts';
-import { printable, textOf } from '../../core/views/tokens.ts';
-import type { Row } from '../../core/views/tree.ts';
+} from '../../analysis/values/editable.ts';
+import { printable, textOf } from '../../analysis/values/tokens.ts';
+import type { Row } from '../../analysis/values/tree.ts';
+import { enumName } from '../../core/api/enum-names.ts';
+import type { SettingValue } from '../../core/api/settings.ts';
+import type { ContextState } from '../../core/state/model/context-state.ts';
+import type { Edit } from '../../replay/experiments/experiment-service.ts';
 import type { Session } from '../model/session.ts';
 import { messageOf } from '../model/work.ts';
 import { useSession } from './contexts.ts';

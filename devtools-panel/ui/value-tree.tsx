@@ -1,8 +1,8 @@
 import { useSignal } from '@preact/signals';
 import { Fragment, type VNode } from 'preact';
 import { useId, useLayoutEffect } from 'preact/hooks';
-import type { Token } from '../../core/views/tokens.ts';
-import { type Row, setAtText } from '../../core/views/tree.ts';
+import type { Token } from '../../analysis/values/tokens.ts';
+import { type Row, setAtText } from '../../analysis/values/tree.ts';
 import { type ValueLine, valueLines } from '../model/value-lines.ts';
 import { useSession } from './contexts.ts';
 import { CallLink, Link, Tokens } from './tokens.tsx';

@@ -1,5 +1,5 @@
 import browser from 'webextension-polyfill';
-import { DEBUGGER_PORT } from '../../core/remote/extension-messages.ts';
+import { DEBUGGER_PORT } from '../../control/extension-messages.ts';
 
 const { chrome } = globalThis as { chrome?: { debugger?: { detach(target: { tabId: number }): Promise<void> } } };
 

@@ -1,6 +1,6 @@
 // Holds no state in memory: the browser stops this script whenever it likes, and starts it for the next event.
 import browser, { type Runtime } from 'webextension-polyfill';
-import type { BackgroundRequest } from '../../core/remote/extension-messages.ts';
+import type { BackgroundRequest } from '../../control/extension-messages.ts';
 import { detachAfterPanels } from './debugger.ts';
 import { followEmbeds } from './embeds.ts';
 import { updateInjection } from './injection.ts';

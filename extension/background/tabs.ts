@@ -1,5 +1,5 @@
 import browser from 'webextension-polyfill';
-import type { TabInfo } from '../../core/remote/extension-messages.ts';
+import type { TabInfo } from '../../control/extension-messages.ts';
 import { isEnabled, LOCAL_FILES, siteOf } from '../sites.ts';
 import { noteEmbeds } from './embeds.ts';
 import { updateInjection } from './injection.ts';

@@ -1,5 +1,5 @@
 import browser from 'webextension-polyfill';
-import type { BackgroundRequest, TabInfo } from '../../core/remote/extension-messages.ts';
+import type { BackgroundRequest, TabInfo } from '../../control/extension-messages.ts';
 
 const status = document.getElementById('status') as HTMLElement;
 const button = document.getElementById('switch') as HTMLButtonElement;

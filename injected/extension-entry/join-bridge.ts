@@ -1,4 +1,4 @@
-import { BRIDGE_EVENTS } from '../../core/remote/extension-messages.ts';
+import { BRIDGE_EVENTS } from '../../control/extension-messages.ts';
 import { installRecorder } from '../install.ts';
 import { createRealm } from '../realm/realm.ts';
 

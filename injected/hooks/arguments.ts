@@ -1,12 +1,12 @@
 // A call's arguments, by the kinds in the API table: which overload GL took, what it made of each, and how each is kept.
 
 import { argumentsByName, type GlFunction } from '../../core/api/functions.ts';
-import type { Param, Wire } from '../../core/api/kinds.ts';
+import type { Param, Wire } from '../../core/api/table/kinds.ts';
 import { ARRAY_TYPES, DATA_FROM_SEQUENCE } from '../../core/format/layout.ts';
 import type { Data, Json } from '../../core/format/records.ts';
 import type { StreamWriter } from '../../core/format/stream-writer.ts';
-import type { ContextState } from '../../core/state/context-state.ts';
-import { transferByteLength } from '../../core/state/pixel-layout.ts';
+import type { ContextState } from '../../core/state/model/context-state.ts';
+import { transferByteLength } from '../../core/state/model/pixel-layout.ts';
 import { dataOf, isBytes, isImage, plainArrayOf, toInteger } from '../tracking/page-data.ts';
 import { trackedOf } from '../tracking/stamps.ts';
 

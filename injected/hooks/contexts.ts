@@ -1,4 +1,4 @@
-import type { ApiName } from '../../core/api/kinds.ts';
+import type { ApiName } from '../../core/api/table/kinds.ts';
 import { active, guarded } from '../recording/active.ts';
 import { LiveContext } from '../tracking/live-context.ts';
 import { type Native, replaceMethod, replaceSetter } from '../tracking/natives.ts';

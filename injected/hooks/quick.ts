@@ -3,8 +3,8 @@
 import { active } from '../recording/active.ts';
 import { contextOfReceiver } from '../tracking/stamps.ts';
 
+export { activity } from '../presentation/activity.ts';
 export { active, fault } from '../recording/active.ts';
-export { activity } from '../recording/activity.ts';
 export { dataOf, toInteger } from '../tracking/page-data.ts';
 export { contextOfReceiver, trackedByKind } from '../tracking/stamps.ts';
 export { track } from '../tracking/tracked.ts';

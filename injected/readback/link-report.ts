@@ -1,5 +1,5 @@
 import * as GL from '../../core/api/gl.ts';
-import type { LinkReport } from '../../core/state/link-report.ts';
+import type { LinkReport } from '../../core/state/model/link-report.ts';
 import { isAlive } from '../../core/state/rules/programs.ts';
 import type { LiveContext } from '../tracking/live-context.ts';
 import { trackedOf } from '../tracking/stamps.ts';

@@ -1,5 +1,5 @@
 import type { TextureFormat } from '../../core/api/texture-formats.ts';
-import type { TextureImage, TextureObject } from '../../core/state/objects.ts';
+import type { TextureImage, TextureObject } from '../../core/state/model/objects.ts';
 import { imageKey, imageTargetsOf } from '../../core/state/rules/texture-images.ts';
 import { trackedFor } from '../tracking/tracked.ts';
 import { type Loan, Unreadable } from './loan.ts';

@@ -3,7 +3,7 @@
 
 import * as GL from '../../core/api/gl.ts';
 import { PIXEL_STORE } from '../../core/api/settings.ts';
-import type { ImageShape } from '../../core/state/objects.ts';
+import type { ImageShape } from '../../core/state/model/objects.ts';
 import type { LiveContext } from '../tracking/live-context.ts';
 import { imageShapeOf } from '../tracking/page-data.ts';
 import { Loan } from './loan.ts';

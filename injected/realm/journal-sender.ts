@@ -1,7 +1,7 @@
+import type { JournalPiece } from '../../control/realm-messages.ts';
+import type { CaptureRequest } from '../../control/recorder-control.ts';
 import { join } from '../../core/format/bytes.ts';
-import type { CaptureRequest } from '../../core/protocol/recorder-control.ts';
-import { toBase64 } from '../../core/remote/base64.ts';
-import type { JournalPiece } from '../../core/remote/realm-messages.ts';
+import { toBase64 } from '../../core/text/base64.ts';
 
 export type JournalSender = NonNullable<CaptureRequest['onJournal']>;
 

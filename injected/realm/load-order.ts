@@ -1,7 +1,7 @@
 // Recording from load must start before the document's first script, which no extension message can promise. DevTools
 // puts the order on the top frame's global object. A frame reads it from a parent of its own origin, or else from the
 // session storage where its predecessor left it. A frame that has neither needs the debugger to bring it.
-import { type CaptureOrder, LOAD_ORDER_KEY } from '../../core/remote/realm-messages.ts';
+import { type CaptureOrder, LOAD_ORDER_KEY } from '../../control/realm-messages.ts';
 
 const STALE_AFTER_MS = 60_000;
 const key = Symbol.for(LOAD_ORDER_KEY);

@@ -1,5 +1,5 @@
-import type { PendingCapture, RecorderControl } from '../../core/protocol/recorder-control.ts';
-import type { CaptureOrder, CaptureState } from '../../core/remote/realm-messages.ts';
+import type { CaptureOrder, CaptureState } from '../../control/realm-messages.ts';
+import type { PendingCapture, RecorderControl } from '../../control/recorder-control.ts';
 import type { JournalSender } from './journal-sender.ts';
 
 // Taken before the page can replace them.

@@ -1,11 +1,11 @@
-import type { RecorderControl } from '../../core/protocol/recorder-control.ts';
 import {
   type CaptureOrder,
   type Place,
   type RealmReport,
   type RealmRequest,
   shortUrl,
-} from '../../core/remote/realm-messages.ts';
+} from '../../control/realm-messages.ts';
+import type { RecorderControl } from '../../control/recorder-control.ts';
 import { highlightCanvases } from './highlight.ts';
 import { journalSender } from './journal-sender.ts';
 import { isBeyondLoadOrders, leaveOrderForReload, takeLoadOrder, withdrawLoadOrder } from './load-order.ts';

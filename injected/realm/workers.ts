@@ -1,5 +1,5 @@
 // What a document can see of its workers without a debugger: that it started them, and which canvases it sent them.
-import { type Highlight, shortUrl, type UsedWorker } from '../../core/remote/realm-messages.ts';
+import { type Highlight, shortUrl, type UsedWorker } from '../../control/realm-messages.ts';
 import { type Native, replaceMethod } from '../tracking/natives.ts';
 import { WeakList } from '../tracking/weak-list.ts';
 

@@ -1,6 +1,6 @@
+import type { CaptureRequest } from '../../control/recorder-control.ts';
 import { sizeOf } from '../../core/format/bytes.ts';
 import { JournalWriter } from '../../core/format/journal.ts';
-import type { CaptureRequest } from '../../core/protocol/recorder-control.ts';
 import type { Recording } from './recording.ts';
 
 type Send = NonNullable<CaptureRequest['onJournal']>;

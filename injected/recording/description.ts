@@ -1,8 +1,8 @@
 import type { ContextEntry } from '../../core/format/manifest.ts';
 import type { CaptureParts } from '../../core/format/pack.ts';
 import type { PayloadPool } from '../../core/format/pools.ts';
+import type { CanvasWatch } from '../presentation/canvas-watch.ts';
 import type { Prologue } from '../snapshot/prologue.ts';
-import type { CanvasWatch } from './canvas-watch.ts';
 import type { Recording } from './recording.ts';
 
 const RealDate = Date;

@@ -1,22 +1,22 @@
 import type { EventName } from '../../core/api/functions.ts';
-import type { ObjectKind } from '../../core/api/kinds.ts';
+import type { ObjectKind } from '../../core/api/table/kinds.ts';
 import { type Argument, emit } from '../../core/format/emit.ts';
 import type { CaptureParts } from '../../core/format/pack.ts';
 import { PayloadPool, StringPool } from '../../core/format/pools.ts';
 import { StreamWriter } from '../../core/format/stream-writer.ts';
+import { CanvasWatch } from '../presentation/canvas-watch.ts';
+import { afterTask, renderingStamp, whenQuiet } from '../presentation/scheduling.ts';
 import type { ContentCache } from '../snapshot/content-cache.ts';
 import { Prologue } from '../snapshot/prologue.ts';
 import { snapshotContext } from '../snapshot/snapshot.ts';
 import { LiveContext } from '../tracking/live-context.ts';
 import { type Tracked, track } from '../tracking/tracked.ts';
 import { active, guarded } from './active.ts';
-import { CanvasWatch } from './canvas-watch.ts';
 import { describeRecording } from './description.ts';
-import type { Flight } from './flight/flight.ts';
-import type { Reel } from './flight/reel.ts';
+import type { Flight } from './flight.ts';
 import { Frames } from './frames.ts';
 import { limitReached } from './room.ts';
-import { afterTask, renderingStamp, whenQuiet } from './scheduling.ts';
+import type { Reel } from './segment.ts';
 import { callerStack } from './stacks.ts';
 
 export interface RecordingOptions {

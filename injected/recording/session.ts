@@ -1,14 +1,14 @@
+import type { FlightSettings } from '../../control/flight.ts';
+import type { CaptureProgress, PendingCapture } from '../../control/recorder-control.ts';
 import { type CaptureParts, packCapture } from '../../core/format/pack.ts';
-import type { FlightSettings } from '../../core/protocol/flight.ts';
-import type { CaptureProgress, PendingCapture } from '../../core/protocol/recorder-control.ts';
+import { activity, isMidFrame } from '../presentation/activity.ts';
+import { afterDelay, afterTask, inNewTask } from '../presentation/scheduling.ts';
 import type { LiveContext } from '../tracking/live-context.ts';
 import { active, guarded } from './active.ts';
-import { activity, isMidFrame } from './activity.ts';
 import type { Backup } from './backup.ts';
-import { Flight } from './flight/flight.ts';
+import { Flight } from './flight.ts';
 import { Recording } from './recording.ts';
 import { checkMegabytes } from './room.ts';
-import { afterDelay, afterTask, inNewTask } from './scheduling.ts';
 
 export interface SessionOptions {
   /** Infinity records until `finish`. */

@@ -1,6 +1,6 @@
 import * as GL from '../../core/api/gl.ts';
-import { BUFFER_TARGETS, TEXTURE_TARGETS } from '../../core/state/context-state.ts';
-import type { FeedbackObject } from '../../core/state/objects.ts';
+import { BUFFER_TARGETS, TEXTURE_TARGETS } from '../../core/state/model/context-state.ts';
+import type { FeedbackObject } from '../../core/state/model/objects.ts';
 import { isRecordingFeedback } from '../../core/state/rules/feedback.ts';
 import { writeRanges } from './buffers.ts';
 import { idOf, type Taking } from './taking.ts';

@@ -1,7 +1,7 @@
 import * as GL from '../../core/api/gl.ts';
 import { elementBytesOf, viewAs } from '../../core/format/data-view.ts';
-import type { BufferObject, BufferRange, FeedbackObject, VertexArrayObject } from '../../core/state/objects.ts';
-import { NEVER } from '../../core/state/slot.ts';
+import type { BufferObject, BufferRange, FeedbackObject, VertexArrayObject } from '../../core/state/model/objects.ts';
+import { NEVER } from '../../core/state/model/slot.ts';
 import { Unreadable } from '../readback/loan.ts';
 import { webgl1Buffers } from '../tracking/kept-contents.ts';
 import { plainArrayOf } from '../tracking/page-data.ts';

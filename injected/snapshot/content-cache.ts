@@ -1,6 +1,6 @@
 import * as GL from '../../core/api/gl.ts';
-import type { ContextState } from '../../core/state/context-state.ts';
-import type { GlObject } from '../../core/state/objects.ts';
+import type { ContextState } from '../../core/state/model/context-state.ts';
+import type { GlObject } from '../../core/state/model/objects.ts';
 import { boundBuffer } from '../../core/state/rules/buffers.ts';
 import { bindingTargetOf } from '../../core/state/rules/texture-images.ts';
 import { boundTexture } from '../../core/state/rules/textures.ts';

@@ -1,5 +1,10 @@
 import * as GL from '../../core/api/gl.ts';
-import type { Attachment, FramebufferObject, RenderbufferObject, TextureObject } from '../../core/state/objects.ts';
+import type {
+  Attachment,
+  FramebufferObject,
+  RenderbufferObject,
+  TextureObject,
+} from '../../core/state/model/objects.ts';
 import { isVolume } from '../../core/state/rules/texture-images.ts';
 import { Unreadable } from '../readback/loan.ts';
 import { isComplete } from '../readback/scratch.ts';

@@ -1,8 +1,8 @@
 import * as GL from '../../core/api/gl.ts';
 import { shaderTypeOf, uniformSetterOf } from '../../core/api/shader-types.ts';
 import type { Argument } from '../../core/format/emit.ts';
-import type { LinkReport } from '../../core/state/link-report.ts';
-import type { FeedbackVaryings, Link, ProgramObject, ShaderObject } from '../../core/state/objects.ts';
+import type { LinkReport } from '../../core/state/model/link-report.ts';
+import type { FeedbackVaryings, Link, ProgramObject, ShaderObject } from '../../core/state/model/objects.ts';
 import { reportLink } from '../readback/link-report.ts';
 import { newId, trackedFor } from '../tracking/tracked.ts';
 import type { Prologue } from './prologue.ts';

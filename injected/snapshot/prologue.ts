@@ -1,12 +1,12 @@
 import { FUNCTIONS } from '../../core/api/functions.ts';
 import * as GL from '../../core/api/gl.ts';
-import type { ObjectKind } from '../../core/api/kinds.ts';
+import type { ObjectKind } from '../../core/api/table/kinds.ts';
 import { type Argument, emit } from '../../core/format/emit.ts';
 import type { Note } from '../../core/format/manifest.ts';
 import type { StreamWriter } from '../../core/format/stream-writer.ts';
-import type { GlObject } from '../../core/state/objects.ts';
+import type { GlObject } from '../../core/state/model/objects.ts';
 import { isAlive } from '../../core/state/rules/programs.ts';
-import type { CanvasWatch } from '../recording/canvas-watch.ts';
+import type { CanvasWatch } from '../presentation/canvas-watch.ts';
 import { newId, type Tracked } from '../tracking/tracked.ts';
 import type { ContentCache } from './content-cache.ts';
 

@@ -1,7 +1,7 @@
 import { compressedByteLength, compressedFormatOf } from '../../core/api/compressed-formats.ts';
 import * as GL from '../../core/api/gl.ts';
 import { hasDepth, SIZED_FORMATS, type TextureFormat, textureFormatOf } from '../../core/api/texture-formats.ts';
-import type { Attachment, SamplerObject, TextureImage, TextureObject } from '../../core/state/objects.ts';
+import type { Attachment, SamplerObject, TextureImage, TextureObject } from '../../core/state/model/objects.ts';
 import { imageKey, isVolume } from '../../core/state/rules/texture-images.ts';
 import { SAMPLING_PARAMETERS } from '../../core/state/rules/textures.ts';
 import type { Texels } from '../readback/encode-texels.ts';

@@ -2,8 +2,8 @@
 
 import * as GL from '../../core/api/gl.ts';
 import type { Data } from '../../core/format/records.ts';
-import type { ContextState } from '../../core/state/context-state.ts';
-import type { BufferObject, TextureImage } from '../../core/state/objects.ts';
+import type { ContextState } from '../../core/state/model/context-state.ts';
+import type { BufferObject, TextureImage } from '../../core/state/model/objects.ts';
 import * as buffers from '../../core/state/rules/buffers.ts';
 import { imageKey, textureForImage } from '../../core/state/rules/texture-images.ts';
 import { contextOf } from './stamps.ts';

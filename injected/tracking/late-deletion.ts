@@ -1,8 +1,8 @@
 // A program that is deleted while in use is gone as soon as another is used, and a snapshot has to use its own. So GL
 // is told of the deletion only when the page could next notice the difference.
 
-import type { ContextState } from '../../core/state/context-state.ts';
-import type { ProgramObject } from '../../core/state/objects.ts';
+import type { ContextState } from '../../core/state/model/context-state.ts';
+import type { ProgramObject } from '../../core/state/model/objects.ts';
 import { useProgram as applyUseProgram } from '../../core/state/rules/programs.ts';
 import type { LiveContext } from './live-context.ts';
 import { contextOf, trackedOf } from './stamps.ts';

@@ -1,13 +1,13 @@
 import { keepsOneError } from '../../core/api/error-flags.ts';
 import * as GL from '../../core/api/gl.ts';
-import type { ApiName } from '../../core/api/kinds.ts';
 import { limitsOf } from '../../core/api/limits.ts';
 import type { SettingCall } from '../../core/api/settings.ts';
+import type { ApiName } from '../../core/api/table/kinds.ts';
 import { SNAPSHOT } from '../../core/format/capture.ts';
 import type { ContextEntry } from '../../core/format/manifest.ts';
-import { ContextState } from '../../core/state/context-state.ts';
-import { livingObjects } from '../../core/state/living-objects.ts';
-import type { GlObject } from '../../core/state/objects.ts';
+import { ContextState } from '../../core/state/model/context-state.ts';
+import { livingObjects } from '../../core/state/model/living-objects.ts';
+import type { GlObject } from '../../core/state/model/objects.ts';
 import { bindOriginals } from './natives.ts';
 import { stampContext } from './stamps.ts';
 import { WeakList } from './weak-list.ts';

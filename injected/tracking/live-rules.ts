@@ -1,9 +1,9 @@
 import { compressedByteLength, compressedFormatOf } from '../../core/api/compressed-formats.ts';
 import * as GL from '../../core/api/gl.ts';
 import type { Data } from '../../core/format/records.ts';
-import type { ContextState } from '../../core/state/context-state.ts';
-import type { ProgramObject } from '../../core/state/objects.ts';
-import { put } from '../../core/state/slot.ts';
+import type { ContextState } from '../../core/state/model/context-state.ts';
+import type { ProgramObject } from '../../core/state/model/objects.ts';
+import { put } from '../../core/state/model/slot.ts';
 import { type Rule, TRACKED_RULES } from '../../core/state/tracked-rules.ts';
 import { bufferData, bufferSubData, imageAt, keepCompressed } from './kept-contents.ts';
 import { useProgram } from './late-deletion.ts';

@@ -1,6 +1,6 @@
 import { elementBytesOf } from '../../core/format/data-view.ts';
 import type { Data } from '../../core/format/records.ts';
-import type { ImageShape } from '../../core/state/objects.ts';
+import type { ImageShape } from '../../core/state/model/objects.ts';
 
 // These checks hold for objects of other realms too, which `instanceof` would miss.
 const typedArrayName = Object.getOwnPropertyDescriptor(Object.getPrototypeOf(Int8Array.prototype), Symbol.toStringTag)

@@ -1,6 +1,6 @@
 import * as GL from '../../core/api/gl.ts';
-import { heldBy } from '../../core/state/living-objects.ts';
-import type { BufferObject, GlObject } from '../../core/state/objects.ts';
+import { heldBy } from '../../core/state/model/living-objects.ts';
+import type { BufferObject, GlObject } from '../../core/state/model/objects.ts';
 import type { Gl, LiveContext } from './live-context.ts';
 import { trackedOf } from './stamps.ts';
 

@@ -1,4 +1,4 @@
-import type { ObjectKind } from '../../core/api/kinds.ts';
+import type { ObjectKind } from '../../core/api/table/kinds.ts';
 import type { LiveContext } from './live-context.ts';
 import type { Tracked } from './tracked.ts';
 

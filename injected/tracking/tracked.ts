@@ -1,6 +1,6 @@
-import type { ObjectKind } from '../../core/api/kinds.ts';
-import { createObject } from '../../core/state/create-object.ts';
-import type { GlObject } from '../../core/state/objects.ts';
+import type { ObjectKind } from '../../core/api/table/kinds.ts';
+import { createObject } from '../../core/state/model/create-object.ts';
+import type { GlObject } from '../../core/state/model/objects.ts';
 import type { LiveContext } from './live-context.ts';
 import { stampObject, trackedOf } from './stamps.ts';
 

@@ -1,20 +1,20 @@
-import type { BufferContents } from '../../core/buffers/contents.ts';
-import { vertexSourceOf } from '../../core/mesh/draw-setup.ts';
-import { DrawVertices, type Shading } from '../../core/mesh/draw-vertices.ts';
+import type { BufferContents } from '../../analysis/buffers/contents.ts';
+import { vertexSourceOf } from '../../analysis/draws/draw-setup.ts';
+import { DrawVertices, type Shading } from '../../analysis/mesh/draw-vertices.ts';
 import {
   type DrawAsk,
   type DrawInspection,
   type OutputColumn,
   ROW,
   type VertexRow,
-} from '../../core/protocol/inspection.ts';
+} from '../../analysis/mesh/inspection.ts';
 import { glslExtensionOf } from '../../core/shaders/preprocess.ts';
 import { otherOutputsOf, POSITION } from '../../core/shaders/vertex-outputs.ts';
-import type { ContextState } from '../../core/state/context-state.ts';
-import type { Link } from '../../core/state/objects.ts';
+import type { ContextState } from '../../core/state/model/context-state.ts';
+import type { Link } from '../../core/state/model/objects.ts';
 import type { OpenReplay } from '../open-replay.ts';
-import { LinkFailure } from '../own-programs.ts';
-import { VIEWS } from '../word-views.ts';
+import { LinkFailure } from '../playback/own-programs.ts';
+import { VIEWS } from '../playback/word-views.ts';
 import { RefusedRun, VertexRun } from './vertex-run.ts';
 
 /** Each column takes a varying of its own, and every WebGL 2 has 15. */

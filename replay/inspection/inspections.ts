@@ -1,9 +1,9 @@
-import { BufferContents } from '../../core/buffers/contents.ts';
-import { BufferReports } from '../../core/buffers/reports.ts';
-import type { DrawAsk } from '../../core/protocol/inspection.ts';
-import type { ContextState } from '../../core/state/context-state.ts';
+import { BufferContents } from '../../analysis/buffers/contents.ts';
+import { BufferReports } from '../../analysis/buffers/reports.ts';
+import type { DrawAsk } from '../../analysis/mesh/inspection.ts';
+import { contextStateAt } from '../../analysis/values/state-values.ts';
+import type { ContextState } from '../../core/state/model/context-state.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
-import { contextStateAt } from '../../core/views/state-values.ts';
 import type { OpenReplay } from '../open-replay.ts';
 import { InspectedDraw } from './inspected-draw.ts';
 import { readBuffer } from './read-buffer.ts';

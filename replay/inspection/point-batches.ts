@@ -1,5 +1,5 @@
-import type { DrawVertices } from '../../core/mesh/draw-vertices.ts';
-import { ROW } from '../../core/protocol/inspection.ts';
+import type { DrawVertices } from '../../analysis/mesh/draw-vertices.ts';
+import { ROW } from '../../analysis/mesh/inspection.ts';
 
 const MOST_POINTS = 1 << 18;
 /** Running a few vertices that the draw skips costs less than another draw. */

@@ -1,8 +1,8 @@
+import type { BufferWrite } from '../../analysis/buffers/history.ts';
 import * as GL from '../../core/api/gl.ts';
-import type { BufferWrite } from '../../core/buffers/history.ts';
-import { borrowing, boundBuffer, feedbackAside } from '../borrow.ts';
-import type { Player } from '../player.ts';
-import { endFeedbacks } from '../reset.ts';
+import { borrowing, boundBuffer, feedbackAside } from '../playback/borrow.ts';
+import type { Player } from '../playback/player.ts';
+import { endFeedbacks } from '../playback/reset.ts';
 
 function readNow(player: Player, id: number, byteLength: number): Uint8Array | undefined {
   const { executor } = player;

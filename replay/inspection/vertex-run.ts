@@ -1,16 +1,16 @@
+import type { BufferContents } from '../../analysis/buffers/contents.ts';
+import { inputsOf, vertexSourceOf } from '../../analysis/draws/draw-setup.ts';
+import { offsetOf, readsBuffer } from '../../analysis/mesh/addressing.ts';
+import type { DrawVertices } from '../../analysis/mesh/draw-vertices.ts';
+import type { OutputColumn } from '../../analysis/mesh/inspection.ts';
 import { enumName } from '../../core/api/enum-names.ts';
 import * as GL from '../../core/api/gl.ts';
-import type { BufferContents } from '../../core/buffers/contents.ts';
-import { offsetOf, readsBuffer } from '../../core/mesh/addressing.ts';
-import { inputsOf, vertexSourceOf } from '../../core/mesh/draw-setup.ts';
-import type { DrawVertices } from '../../core/mesh/draw-vertices.ts';
-import type { OutputColumn } from '../../core/protocol/inspection.ts';
 import { feedbackProgram, STAND_INS } from '../../core/shaders/vertex-outputs.ts';
-import type { Link } from '../../core/state/objects.ts';
-import { borrowing, boundBuffer, type Change, feedbackAside, switchedOff } from '../borrow.ts';
-import type { Executor } from '../executor.ts';
-import { copyUniforms, ownProgram } from '../own-programs.ts';
-import type { Player } from '../player.ts';
+import type { Link } from '../../core/state/model/objects.ts';
+import { borrowing, boundBuffer, type Change, feedbackAside, switchedOff } from '../playback/borrow.ts';
+import type { Executor } from '../playback/executor.ts';
+import { copyUniforms, ownProgram } from '../playback/own-programs.ts';
+import type { Player } from '../playback/player.ts';
 import { type PointBatch, pointBatches } from './point-batches.ts';
 
 /** The bits of a NaN, for an invocation that did not run. */

@@ -18,7 +18,7 @@ export async function buildCli(): Promise<void> {
       target: 'node20',
       emptyOutDir: false,
       rolldownOptions: {
-        input: { cli: 'cli/main.ts', library: 'cli/library/index.ts', playwright: 'cli/playwright/index.ts' },
+        input: { cli: 'node/cli/main.ts', library: 'node/library/index.ts', playwright: 'node/playwright/index.ts' },
         // Beside the entries, where `builtFile` starts its paths.
         output: { entryFileNames: '[name].js', chunkFileNames: 'part-[name].js' },
       },
@@ -26,5 +26,5 @@ export async function buildCli(): Promise<void> {
   });
   await chmod(join(root, 'dist/cli.js'), 0o755);
   await bundleScript('injected/command-entry.ts', 'dist/cli/record-page.js');
-  await bundleScript('cli/replay/page.ts', 'dist/cli/replay-page.js');
+  await bundleScript('node/replay/page.ts', 'dist/cli/replay-page.js');
 }

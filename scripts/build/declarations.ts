@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { root } from './bundle.ts';
 
 const ENTRIES = {
-  library: 'cli/library/index.ts',
-  playwright: 'cli/playwright/index.ts',
+  library: 'node/library/index.ts',
+  playwright: 'node/playwright/index.ts',
   'recorder-module': 'injected/module-entry.ts',
 };
 

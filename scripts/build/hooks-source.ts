@@ -4,7 +4,7 @@
 // and `$` is injected/hooks/quick.ts.
 
 import { API_TABLE, FUNCTIONS, type GlFunction, paints } from '../../core/api/functions.ts';
-import type { Wire } from '../../core/api/kinds.ts';
+import type { Wire } from '../../core/api/table/kinds.ts';
 import { ARRAY_TYPES, headerOf } from '../../core/format/layout.ts';
 import { LIVE_RULES } from '../../injected/tracking/live-rules.ts';
 import { trackedByKind } from '../../injected/tracking/stamps.ts';

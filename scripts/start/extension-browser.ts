@@ -2,9 +2,9 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { BrowserContext, BrowserType } from 'playwright-core';
-import { headlessEnvironment } from '../../cli/browser/flags.ts';
-import { startBrowser } from '../../cli/browser/launch.ts';
-import { loadChromium } from '../../cli/browser/playwright.ts';
+import { headlessEnvironment } from '../../node/browser/flags.ts';
+import { startBrowser } from '../../node/browser/launch.ts';
+import { loadChromium } from '../../node/browser/playwright.ts';
 
 const EXTENSION = fileURLToPath(new URL('../../dist/extension', import.meta.url));
 

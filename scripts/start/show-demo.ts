@@ -2,9 +2,9 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { BrowserContext } from 'playwright-core';
-import { reasonOf } from '../../cli/command-error.ts';
-import { sendFromFolder } from '../../cli/server/files.ts';
-import { listenOnLoopback } from '../../cli/server/loopback.ts';
+import { reasonOf } from '../../node/command-error.ts';
+import { sendFromFolder } from '../../node/server/files.ts';
+import { listenOnLoopback } from '../../node/server/loopback.ts';
 import { launchWithExtension } from './extension-browser.ts';
 import { openPanel } from './open-panel.ts';
 

@@ -1,9 +1,9 @@
 // Times the rules on one frame of 10,000 calls and one of 100,000. The replay that comes before them is left out.
 
 import { chromium } from 'playwright-core';
-import { bufferHistoryOf } from '../../core/buffers/history.ts';
-import { runChecks } from '../../core/checks/run-checks.ts';
-import { openCapture } from '../../core/format/open.ts';
+import { bufferHistoryOf } from '../../analysis/buffers/history.ts';
+import { runChecks } from '../../analysis/checks/run-checks.ts';
+import { openCapture } from '../../core/format/container/open.ts';
 import config from '../../playwright.config.ts';
 import { startServer } from '../support/server.ts';
 

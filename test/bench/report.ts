@@ -1,4 +1,4 @@
-import type { Row } from './harness.ts';
+import type { Row } from './harness/harness.ts';
 
 const figure = (value: number): string =>
   value >= 100 ? Math.round(value).toLocaleString('en-US') : value.toPrecision(3);

@@ -1,7 +1,7 @@
 // `npm run bench` runs every part, and `npm run bench -- submit replay` those named. docs/performance.md explains them.
 
 import { cpus, totalmem } from 'node:os';
-import { type Bench, type Row, withBench } from './harness.ts';
+import { type Bench, type Row, withBench } from './harness/harness.ts';
 import { file } from './parts/file.ts';
 import { flight } from './parts/flight.ts';
 import { footprint } from './parts/footprint.ts';

@@ -1,7 +1,7 @@
 // Runs webgl-lint on the broken pages that the checks are tested with, and prints the manual's table.
 
 import { chromium } from 'playwright-core';
-import { RULE_SEVERITIES } from '../../core/checks/all-rules.ts';
+import { RULE_SEVERITIES } from '../../analysis/checks/all-rules.ts';
 import config from '../../playwright.config.ts';
 import { CASES } from '../fixtures/mistakes/index.js';
 import { startServer } from '../support/server.ts';

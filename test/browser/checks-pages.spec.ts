@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
-import { openCapture } from '../../core/format/open.ts';
+import { openCapture } from '../../core/format/container/open.ts';
 import { openService } from '../support/experiments.ts';
 import { findingsOf, mistakesAmong } from '../support/mistakes.ts';
 import { callsOf, test } from '../support/recorder-page.ts';

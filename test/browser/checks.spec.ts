@@ -1,5 +1,5 @@
 import { expect } from '@playwright/test';
-import { RULE_SEVERITIES } from '../../core/checks/all-rules.ts';
+import { RULE_SEVERITIES } from '../../analysis/checks/all-rules.ts';
 import { CASES } from '../fixtures/mistakes/index.js';
 import { blamedCall, findingsOf, mistakesAmong, recordCase } from '../support/mistakes.ts';
 import { test as base } from '../support/recorder-page.ts';

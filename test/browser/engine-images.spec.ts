@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
-import { openCapture } from '../../core/format/open.ts';
-import { factsAt, imageObjectsOf, levelsOf } from '../../core/images/draw-images.ts';
-import { listPaints } from '../../core/state/paint-targets.ts';
+import { lastPaintOf, passesOf } from '../../analysis/calls/passes.ts';
+import { factsAt, imageObjectsOf, levelsOf } from '../../analysis/images/draw-images.ts';
+import { listPaints } from '../../analysis/images/paint-targets.ts';
+import { openCapture } from '../../core/format/container/open.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
-import { lastPaintOf, passesOf } from '../../core/views/passes.ts';
 import { openService } from '../support/experiments.ts';
 import { test } from '../support/recorder-page.ts';
 import { projectRoot } from '../support/server.ts';

@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
-import { openCapture } from '../../core/format/open.ts';
+import { listPaints } from '../../analysis/images/paint-targets.ts';
+import { openCapture } from '../../core/format/container/open.ts';
 import { fragmentSourceOf } from '../../core/shaders/fragment-variants.ts';
 import { glslExtensionsOf } from '../../core/shaders/preprocess.ts';
 import { plainSource } from '../../core/shaders/source-text.ts';
 import { Statements } from '../../core/shaders/statements.ts';
-import { listPaints } from '../../core/state/paint-targets.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
 import { openService } from '../support/experiments.ts';
 import { test } from '../support/recorder-page.ts';

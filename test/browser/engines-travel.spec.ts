@@ -1,7 +1,7 @@
 import { expect } from '@playwright/test';
-import { exportPage } from '../../core/export/page.ts';
-import { openCapture } from '../../core/format/open.ts';
-import { lastCanvasPaint, listPaints } from '../../core/state/paint-targets.ts';
+import { exportPage } from '../../analysis/export/page.ts';
+import { lastCanvasPaint, listPaints } from '../../analysis/images/paint-targets.ts';
+import { openCapture } from '../../core/format/container/open.ts';
 import { replay, test } from '../support/recorder-page.ts';
 import { captureFromLoad, captureMidRun, expectSamePicture, openScene, SCENES } from '../support/scenes.ts';
 import { askAbout, pixelsOfExport } from '../support/travel.ts';

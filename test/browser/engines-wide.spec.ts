@@ -1,6 +1,6 @@
 import { expect } from '@playwright/test';
-import { openCapture } from '../../core/format/open.ts';
-import { vertexSourceOf } from '../../core/mesh/draw-setup.ts';
+import { vertexSourceOf } from '../../analysis/draws/draw-setup.ts';
+import { openCapture } from '../../core/format/container/open.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
 import { drawsOf, inspectDraws } from '../support/inspect.ts';
 import { callsOf, expectExact, test } from '../support/recorder-page.ts';

@@ -1,7 +1,7 @@
 import { expect } from '@playwright/test';
 import * as GL from '../../core/api/gl.ts';
 import { SNAPSHOT } from '../../core/format/capture.ts';
-import { openCapture } from '../../core/format/open.ts';
+import { openCapture } from '../../core/format/container/open.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
 import { openService, recordMarked, texelOf } from '../support/experiments.ts';
 import { callsOf, test } from '../support/recorder-page.ts';

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { promisify } from 'node:util';
 import { expect } from '@playwright/test';
-import { findBrowser } from '../../cli/browser/find.ts';
+import { findBrowser } from '../../node/browser/find.ts';
 import { runCommand, startCommand } from '../support/command.ts';
 import { callsOf, expectExact, test } from '../support/recorder-page.ts';
 import { projectRoot } from '../support/server.ts';

@@ -1,6 +1,6 @@
 import { expect } from '@playwright/test';
-import { openCapture } from '../../core/format/open.ts';
-import { lastCanvasPaint, listPaints } from '../../core/state/paint-targets.ts';
+import { lastCanvasPaint, listPaints } from '../../analysis/images/paint-targets.ts';
+import { openCapture } from '../../core/format/container/open.ts';
 import { flipRows } from '../support/command.ts';
 import { expectFrames, notesOf, uniformByFrame } from '../support/flight.ts';
 import { TRIANGLE } from '../support/pages.ts';

@@ -1,5 +1,5 @@
 import { expect } from '@playwright/test';
-import { ROW } from '../../core/protocol/inspection.ts';
+import { ROW } from '../../analysis/mesh/inspection.ts';
 import { drawsOf, inspectDraws } from '../support/inspect.ts';
 import { test } from '../support/recorder-page.ts';
 

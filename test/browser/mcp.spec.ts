@@ -5,7 +5,7 @@ import { Client } from '@modelcontextprotocol/sdk/client/index.js';
 import { StdioClientTransport } from '@modelcontextprotocol/sdk/client/stdio.js';
 import { test as base, expect } from '@playwright/test';
 import { decode } from 'fast-png';
-import { findBrowser } from '../../cli/browser/find.ts';
+import { findBrowser } from '../../node/browser/find.ts';
 import { commandJson } from '../support/command.ts';
 import { ANIMATE, trianglePage } from '../support/pages.ts';
 import { projectRoot } from '../support/server.ts';

@@ -2,9 +2,9 @@
 import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, test } from '@playwright/test';
-import { findBrowser } from '../../cli/browser/find.ts';
-import { headlessEnvironment } from '../../cli/browser/flags.ts';
-import { openCapture } from '../../core/format/open.ts';
+import { openCapture } from '../../core/format/container/open.ts';
+import { findBrowser } from '../../node/browser/find.ts';
+import { headlessEnvironment } from '../../node/browser/flags.ts';
 import { makeConsumer, runNode, writeFiles } from '../support/consumer.ts';
 import { ANIMATE, trianglePage } from '../support/pages.ts';
 import { everyPlace, WIDTHS } from '../support/places.ts';

@@ -1,6 +1,6 @@
 import { expect } from '@playwright/test';
+import { openCapture } from '../../core/format/container/open.ts';
 import { numbersOf } from '../../core/format/data-view.ts';
-import { openCapture } from '../../core/format/open.ts';
 import { callsOf, expectExact, test } from '../support/recorder-page.ts';
 
 test('names objects, groups calls, and keeps stacks when asked', async ({ hooked }) => {

@@ -1,6 +1,6 @@
 import { expect } from '@playwright/test';
-import { openCapture } from '../../core/format/open.ts';
-import { lastCanvasPaint, listPaints } from '../../core/state/paint-targets.ts';
+import { lastCanvasPaint, listPaints } from '../../analysis/images/paint-targets.ts';
+import { openCapture } from '../../core/format/container/open.ts';
 import { callsOf, expectExact, test } from '../support/recorder-page.ts';
 
 /** Expects a picture at the call that the command and the panel choose by themselves. */

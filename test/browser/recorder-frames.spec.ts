@@ -1,5 +1,5 @@
 import { expect } from '@playwright/test';
-import { openCapture } from '../../core/format/open.ts';
+import { openCapture } from '../../core/format/container/open.ts';
 import { callsOf, expectExact, test } from '../support/recorder-page.ts';
 
 /** Each frame's `dot` positions, which the pages below count up. */

@@ -1,5 +1,5 @@
 import { expect, test } from '@playwright/test';
-import { openCapture } from '../../core/format/open.ts';
+import { openCapture } from '../../core/format/container/open.ts';
 import { startServer } from '../support/server.ts';
 
 const PAGE = `<body><script src="/dist/recorder.js"></script><script>

@@ -1,6 +1,6 @@
 import { rm, stat } from 'node:fs/promises';
 import { expect } from '@playwright/test';
-import { openCapture } from '../../core/format/open.ts';
+import { openCapture } from '../../core/format/container/open.ts';
 import { replayToPixels } from '../support/command.ts';
 import { expectExact, test } from '../support/recorder-page.ts';
 

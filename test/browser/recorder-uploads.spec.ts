@@ -1,5 +1,5 @@
 import { expect } from '@playwright/test';
-import { openCapture } from '../../core/format/open.ts';
+import { openCapture } from '../../core/format/container/open.ts';
 import { replay, test } from '../support/recorder-page.ts';
 
 const SEED = Number(process.env.GLTAPE_SEED ?? 1);

@@ -2,7 +2,7 @@ import { expect } from '@playwright/test';
 import fc from 'fast-check';
 import { enumName } from '../../core/api/enum-names.ts';
 import { SNAPSHOT } from '../../core/format/capture.ts';
-import { openCapture } from '../../core/format/open.ts';
+import { openCapture } from '../../core/format/container/open.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
 import { test } from '../support/recorder-page.ts';
 import { predictions } from '../support/state-model/predictions.ts';

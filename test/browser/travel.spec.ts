@@ -1,7 +1,7 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { expect } from '@playwright/test';
 import { decode } from 'fast-png';
-import { openCapture } from '../../core/format/open.ts';
+import { openCapture } from '../../core/format/container/open.ts';
 import { commandJson, runCommand } from '../support/command.ts';
 import { callsOf, expectExact, test } from '../support/recorder-page.ts';
 import { askAbout, pixelsOfExport, recordClutter } from '../support/travel.ts';

@@ -1,7 +1,7 @@
 import { expect } from '@playwright/test';
 import fc from 'fast-check';
+import { PRIMITIVE } from '../../analysis/mesh/inspection.ts';
 import * as GL from '../../core/api/gl.ts';
-import { PRIMITIVE } from '../../core/protocol/inspection.ts';
 import { drawsOf, inspectDraws } from '../support/inspect.ts';
 import { test } from '../support/recorder-page.ts';
 import { INSTANCES, randomDraw, VERTICES } from '../support/vertex-layouts/random-draws.ts';

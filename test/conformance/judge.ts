@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { chromium } from '@playwright/test';
-import { findBrowser } from '../../cli/browser/find.ts';
-import { graphicsFlags, headlessEnvironment } from '../../cli/browser/flags.ts';
+import { findBrowser } from '../../node/browser/find.ts';
+import { graphicsFlags, headlessEnvironment } from '../../node/browser/flags.ts';
 import { projectRoot } from '../support/server.ts';
 import { serveSuite } from './suite-server.ts';
 

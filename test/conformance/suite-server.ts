@@ -1,8 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { sendFromFolder } from '../../cli/server/files.ts';
-import { listenOnLoopback } from '../../cli/server/loopback.ts';
+import { sendFromFolder } from '../../node/server/files.ts';
+import { listenOnLoopback } from '../../node/server/loopback.ts';
 
 /** Serves the suite, with `workerPrefix` ahead of each worker's script. Pages post their captures to `captures`. */
 export async function serveSuite(root: string, workerPrefix = '') {

@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { expect } from '@playwright/test';
-import { openCapture } from '../../core/format/open.ts';
+import { openCapture } from '../../core/format/container/open.ts';
 import { notesOf } from '../support/flight.ts';
 import { ANIMATE, trianglePage } from '../support/pages.ts';
 import { drivePanel, test } from './fixtures.ts';

@@ -1,5 +1,5 @@
 import { expect, type Frame, type Page } from '@playwright/test';
-import { BRIDGE_EVENTS } from '../../core/remote/extension-messages.ts';
+import { BRIDGE_EVENTS } from '../../control/extension-messages.ts';
 import { commandJson } from '../support/command.ts';
 import { trianglePage } from '../support/pages.ts';
 import { drivePanel, extensionId, test } from './fixtures.ts';

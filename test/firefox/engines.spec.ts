@@ -1,7 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { relative } from 'node:path';
 import { chromium, expect } from '@playwright/test';
-import { openCapture } from '../../core/format/open.ts';
+import { openCapture } from '../../core/format/container/open.ts';
 import chromeConfig from '../../playwright.config.ts';
 import { runCommand } from '../support/command.ts';
 import { test as base, bundleForPage, replay } from '../support/recorder-page.ts';

@@ -1,7 +1,7 @@
 import { readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { test as base, expect } from '@playwright/test';
-import { openCapture } from '../../core/format/open.ts';
+import { openCapture } from '../../core/format/container/open.ts';
 import { runCommand } from '../support/command.ts';
 import { ANIMATE, TRIANGLE, trianglePage } from '../support/pages.ts';
 import { callsOf } from '../support/recorder-page.ts';

@@ -1,6 +1,6 @@
 import puppeteer from 'puppeteer-core';
+import { findFirefox } from '../../scripts/find-firefox.ts';
 import { TEST_SITES } from '../support/server.ts';
-import { findFirefox } from './find-firefox.ts';
 
 /** With a window, since a headless Firefox has no WebGL. */
 export const launchFirefox = ({ args = [], preferences = {} } = {}) =>

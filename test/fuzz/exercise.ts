@@ -1,26 +1,26 @@
 // Asks a file everything that needs no browser.
 
 import { runInNewContext } from 'node:vm';
+import { bufferHistoryOf } from '../../analysis/buffers/history.ts';
+import { callJson, callText } from '../../analysis/calls/calls.ts';
+import { infoOf } from '../../analysis/calls/info.ts';
+import { outlineOf } from '../../analysis/calls/outline.ts';
+import { passesOf } from '../../analysis/calls/passes.ts';
+import { runChecks } from '../../analysis/checks/run-checks.ts';
+import { countCosts } from '../../analysis/cost/cost.ts';
+import { memoryUses } from '../../analysis/cost/memory.ts';
+import { exportPage } from '../../analysis/export/page.ts';
+import { listPaints } from '../../analysis/images/paint-targets.ts';
+import { listObjects, objectTree } from '../../analysis/state/objects.ts';
+import { stateJson } from '../../analysis/state/state.ts';
+import { stateTree } from '../../analysis/state/state-tree.ts';
+import { effectsUpTo, slice } from '../../analysis/trim/slice.ts';
+import { treeText } from '../../analysis/values/tree.ts';
 import { API_TABLE } from '../../core/api/functions.ts';
-import { bufferHistoryOf } from '../../core/buffers/history.ts';
-import { runChecks } from '../../core/checks/run-checks.ts';
-import { exportPage } from '../../core/export/page.ts';
-import { CaptureError, openCapture } from '../../core/format/open.ts';
-import { listPaints } from '../../core/state/paint-targets.ts';
+import { CaptureError, openCapture } from '../../core/format/container/open.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
-import { effectsUpTo, slice } from '../../core/trim/slice.ts';
-import { callTree } from '../../core/views/call-tree.ts';
-import { callJson, callText } from '../../core/views/calls.ts';
-import { countCosts } from '../../core/views/cost.ts';
-import { infoOf } from '../../core/views/info.ts';
-import { memoryUses } from '../../core/views/memory.ts';
-import { listObjects, objectTree } from '../../core/views/objects.ts';
-import { outlineOf } from '../../core/views/outline.ts';
-import { withPasses } from '../../core/views/pass-outline.ts';
-import { passesOf } from '../../core/views/passes.ts';
-import { stateJson } from '../../core/views/state.ts';
-import { stateTree } from '../../core/views/state-tree.ts';
-import { treeText } from '../../core/views/tree.ts';
+import { callTree } from '../../devtools-panel/model/call-tree.ts';
+import { withPasses } from '../../devtools-panel/model/pass-outline.ts';
 
 /** The JavaScript engine's own, which no user could act on. */
 export const ENGINE_WORDS =

@@ -1,4 +1,4 @@
-import { openCapture } from '../../core/format/open.ts';
+import { openCapture } from '../../core/format/container/open.ts';
 
 /** Opens a file in the replayer, and gives its service. `staysExact` compares the last picture with a first replay's. */
 export async function openService(replayer, file, context = 0) {

@@ -1,5 +1,5 @@
 import { expect } from '@playwright/test';
-import { openCapture } from '../../core/format/open.ts';
+import { openCapture } from '../../core/format/container/open.ts';
 import { TRIANGLE } from './pages.ts';
 import { callsOf } from './recorder-page.ts';
 

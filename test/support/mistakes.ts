@@ -1,4 +1,4 @@
-import { openCapture } from '../../core/format/open.ts';
+import { openCapture } from '../../core/format/container/open.ts';
 
 /** Records a case of test/fixtures/mistakes in an empty page with the recorder: from load, and then in mid-run. */
 export async function recordCase(page, index, wrong) {

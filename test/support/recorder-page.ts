@@ -2,7 +2,7 @@ import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, test as inChromium } from '@playwright/test';
-import { openCapture } from '../../core/format/open.ts';
+import { openCapture } from '../../core/format/container/open.ts';
 import { bundleScript } from '../../scripts/build/bundle.ts';
 import { projectRoot, startServer } from './server.ts';
 

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
-import { openCapture } from '../../core/format/open.ts';
-import { lastCanvasPaint, listPaints } from '../../core/state/paint-targets.ts';
+import { lastCanvasPaint, listPaints } from '../../analysis/images/paint-targets.ts';
+import { openCapture } from '../../core/format/container/open.ts';
 import { flipRows } from './command.ts';
 import { projectRoot } from './server.ts';
 

@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
-import { mediaTypeOf, sendFromFolder } from '../../cli/server/files.ts';
-import { listenOnLoopback } from '../../cli/server/loopback.ts';
+import { mediaTypeOf, sendFromFolder } from '../../node/server/files.ts';
+import { listenOnLoopback } from '../../node/server/loopback.ts';
 
 export const projectRoot = fileURLToPath(new URL('../..', import.meta.url));
 

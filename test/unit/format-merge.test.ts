@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { outlineOf, sectionsAround } from '../../analysis/calls/outline.ts';
 import { FUNCTIONS } from '../../core/api/functions.ts';
 import { join } from '../../core/format/bytes.ts';
 import type { Capture } from '../../core/format/capture.ts';
+import { openCapture } from '../../core/format/container/open.ts';
 import { JournalWriter, readJournal } from '../../core/format/journal.ts';
 import { mergeCaptures } from '../../core/format/merge.ts';
-import { openCapture } from '../../core/format/open.ts';
 import { packCapture } from '../../core/format/pack.ts';
 import type { Data } from '../../core/format/records.ts';
-import { outlineOf, sectionsAround } from '../../core/views/outline.ts';
 import { noise, recordingOf, upload, type Written } from '../support/written-capture.ts';
 
 const SETTINGS = { seed: 20_240_301, numRuns: 25 };

@@ -1,6 +1,6 @@
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { CaptureError, openCapture } from '../../core/format/open.ts';
+import { CaptureError, openCapture } from '../../core/format/container/open.ts';
 import { noise, upload, writeCapture } from '../support/written-capture.ts';
 
 const file = await writeCapture([upload(noise(2000, 1))], [upload(noise(12, 2))]);

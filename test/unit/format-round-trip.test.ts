@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { FUNCTIONS, type GlFunction } from '../../core/api/functions.ts';
-import type { Wire } from '../../core/api/kinds.ts';
+import type { Wire } from '../../core/api/table/kinds.ts';
+import { openCapture } from '../../core/format/container/open.ts';
 import { ARRAY_TYPES, ELEMENT_BYTES } from '../../core/format/layout.ts';
-import { openCapture } from '../../core/format/open.ts';
 import type { Data, Image, Value } from '../../core/format/records.ts';
 import { noise, upload, type Written, writeCapture } from '../support/written-capture.ts';
 

@@ -4,8 +4,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync, strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { exportPage } from '../../core/export/page.ts';
-import { openCapture } from '../../core/format/open.ts';
+import { exportPage } from '../../analysis/export/page.ts';
+import { openCapture } from '../../core/format/container/open.ts';
 import { SEED_FILES } from '../fuzz/seeds.ts';
 
 const file = new Uint8Array(readFileSync(SEED_FILES[0]));

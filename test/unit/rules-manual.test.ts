@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { RULE_SEVERITIES } from '../../core/checks/all-rules.ts';
+import { RULE_SEVERITIES } from '../../analysis/checks/all-rules.ts';
 
 const SEVERITY_OF_SECTION = { Errors: 'error', Warnings: 'warning', Advice: 'advice' };
 

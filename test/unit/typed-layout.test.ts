@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { enumName } from '../../core/api/enum-names.ts';
-import { layoutText, parseLayout } from '../../core/buffers/typed-layout.ts';
+import { layoutText, parseLayout } from '../../devtools-panel/model/buffer/typed-layout.ts';
 
 const read = (text) =>
   parseLayout(text).map(

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { textMatcher } from '../../core/views/call-search.ts';
-import { shortestFloat32 } from '../../core/views/numbers.ts';
-import { outlineRows } from '../../core/views/outline.ts';
-import { refText } from '../../core/views/tokens.ts';
+import { textMatcher } from '../../analysis/calls/call-search.ts';
+import { outlineRows } from '../../analysis/calls/outline.ts';
+import { refText } from '../../analysis/values/tokens.ts';
+import { shortestFloat32 } from '../../core/text/numbers.ts';
 
 // Frame 0 holds calls 0 to 4, with a group of 1 to 3 that holds a group of 2. Frame 1 holds call 5.
 const outline = {

@@ -17,8 +17,8 @@ import {
   vector,
   vertexArray,
   writtenBytes,
-} from '../kinds.ts';
-import { bind, copy, create, getter, lifetime, read, state, type Table, upload } from '../row.ts';
+} from './kinds.ts';
+import { bind, copy, create, getter, lifetime, read, state, type Table, upload } from './row.ts';
 
 const range = { srcOffset: optional(dataOffset), length: optional(dataLength) };
 const floatVector = state({ index: uint, values: vector('Float32Array') });

@@ -13,8 +13,8 @@ import {
   sync,
   syncBits,
   uint,
-} from '../kinds.ts';
-import { create, fence, getter, lifetime, returning, state, type Table } from '../row.ts';
+} from './kinds.ts';
+import { create, fence, getter, lifetime, returning, state, type Table } from './row.ts';
 
 const color = { red: float, green: float, blue: float, alpha: float };
 const area = { x: int, y: int, width: int, height: int };

@@ -17,21 +17,8 @@ import {
   uint,
   vector,
   writtenPixels,
-} from '../kinds.ts';
-import {
-  bind,
-  clear,
-  copy,
-  create,
-  draw,
-  getter,
-  lifetime,
-  type Row,
-  read,
-  state,
-  type Table,
-  upload,
-} from '../row.ts';
+} from './kinds.ts';
+import { bind, clear, copy, create, draw, getter, lifetime, type Row, read, state, type Table, upload } from './row.ts';
 
 const size = { width: int, height: int };
 const area = { x: int, y: int, ...size };

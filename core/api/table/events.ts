@@ -1,5 +1,5 @@
-import { errorCode, string, uint } from '../kinds.ts';
-import { state, type Table } from '../row.ts';
+import { errorCode, string, uint } from './kinds.ts';
+import { state, type Table } from './row.ts';
 
 /** What a stream holds besides GL calls. docs/format.md says what each means. */
 export const EVENTS = {

@@ -1,3 +1,6 @@
+import { BUFFER_FUNCTIONS } from './buffers.ts';
+import { CONTEXT_FUNCTIONS } from './context.ts';
+import { DRAWING_FUNCTIONS } from './drawing.ts';
 import {
   answer,
   bits,
@@ -21,11 +24,8 @@ import {
   uint,
   uints,
   vector,
-} from '../kinds.ts';
-import { bind, draw, getter, type Params, type Row, state, type Table } from '../row.ts';
-import { BUFFER_FUNCTIONS } from './buffers.ts';
-import { CONTEXT_FUNCTIONS } from './context.ts';
-import { DRAWING_FUNCTIONS } from './drawing.ts';
+} from './kinds.ts';
+import { bind, draw, getter, type Params, type Row, state, type Table } from './row.ts';
 
 const MIRRORED = { ...BUFFER_FUNCTIONS, ...CONTEXT_FUNCTIONS, ...DRAWING_FUNCTIONS };
 const sameAs = (name: keyof typeof MIRRORED): Row => ({ ...MIRRORED[name], sameAs: name });

@@ -19,8 +19,8 @@ import {
   strings,
   uint,
   uints,
-} from '../kinds.ts';
-import { bind, build, create, getter, lifetime, type Row, returning, type Table, uniform } from '../row.ts';
+} from './kinds.ts';
+import { bind, build, create, getter, lifetime, type Row, returning, type Table, uniform } from './row.ts';
 
 const range = { srcOffset: optional(dataOffset), srcLength: optional(dataLength) };
 const scalars = (count: number, kind: Param): Row =>

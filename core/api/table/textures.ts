@@ -15,8 +15,8 @@ import {
   sampler,
   texture,
   uint,
-} from '../kinds.ts';
-import { bind, copy, create, getter, lifetime, type Params, type Row, state, type Table, upload } from '../row.ts';
+} from './kinds.ts';
+import { bind, copy, create, getter, lifetime, type Params, type Row, state, type Table, upload } from './row.ts';
 
 const level = { target: glenum, level: int };
 const newLevel = { ...level, internalformat: glenum };

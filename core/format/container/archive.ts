@@ -1,6 +1,6 @@
 import { Inflate, strFromU8 } from 'fflate';
+import { runToEnd, type Steps } from '../../steps/steps.ts';
 import { CaptureError, checkLimit, damaged, quoted } from '../capture-error.ts';
-import { runToEnd, type Steps } from '../steps.ts';
 import type { Entry } from './directory.ts';
 
 /** Deflate can't shrink data by more than this. */

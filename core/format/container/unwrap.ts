@@ -1,11 +1,11 @@
 // Finds a capture's entries in a file as people pass it on: zipped again, gzipped, or unpacked and zipped as a folder.
 
 import { Gunzip, strFromU8 } from 'fflate';
+import type { Steps } from '../../steps/steps.ts';
 import { join } from '../bytes.ts';
 import { CaptureError, checkLimit, cutOff, quoted } from '../capture-error.ts';
 import { CALLS_ENTRY, MANIFEST_ENTRY } from '../layout.ts';
 import { LIMITS } from '../limits.ts';
-import type { Steps } from '../steps.ts';
 import { Archive, STEP_BYTES, unpack } from './archive.ts';
 import { type Entry, readDirectory } from './directory.ts';
 import { notACapture } from './other-files.ts';

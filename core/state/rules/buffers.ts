@@ -2,9 +2,9 @@ import * as GL from '../../api/gl.ts';
 import { elementBytesOf, numbersOf } from '../../format/data-view.ts';
 import { START_MODULUS } from '../../format/layout.ts';
 import type { Data } from '../../format/records.ts';
-import { BUFFER_TARGETS, type ContextState } from '../context-state.ts';
-import type { BufferObject, BufferRange } from '../objects.ts';
-import { put, type Slot } from '../slot.ts';
+import { BUFFER_TARGETS, type ContextState } from '../model/context-state.ts';
+import type { BufferObject, BufferRange } from '../model/objects.ts';
+import { put, type Slot } from '../model/slot.ts';
 
 const WEBGL1_USAGES = [GL.STATIC_DRAW, GL.DYNAMIC_DRAW, GL.STREAM_DRAW];
 const WEBGL2_USAGES = [

@@ -1,7 +1,7 @@
 import * as GL from '../../api/gl.ts';
-import type { ContextState } from '../context-state.ts';
-import type { FeedbackObject } from '../objects.ts';
-import { put } from '../slot.ts';
+import type { ContextState } from '../model/context-state.ts';
+import type { FeedbackObject } from '../model/objects.ts';
+import { put } from '../model/slot.ts';
 import { hold } from './buffers.ts';
 
 export const isRecordingFeedback = ({ feedback }: ContextState): boolean =>

@@ -1,8 +1,8 @@
 import * as GL from '../../api/gl.ts';
 import { hasDepth, SIZED_FORMATS } from '../../api/texture-formats.ts';
-import type { ContextState } from '../context-state.ts';
-import type { Attachment, FramebufferObject, RenderbufferObject, TextureObject } from '../objects.ts';
-import { put, slot } from '../slot.ts';
+import type { ContextState } from '../model/context-state.ts';
+import type { Attachment, FramebufferObject, RenderbufferObject, TextureObject } from '../model/objects.ts';
+import { put, slot } from '../model/slot.ts';
 
 function framebufferAt(s: ContextState, target: number): FramebufferObject | undefined {
   if (target === GL.FRAMEBUFFER || (s.webgl2 && target === GL.DRAW_FRAMEBUFFER)) return s.drawFramebuffer.value;

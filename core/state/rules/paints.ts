@@ -1,6 +1,6 @@
 import type { GlFunction } from '../../api/functions.ts';
 import * as GL from '../../api/gl.ts';
-import type { ContextState } from '../context-state.ts';
+import type { ContextState } from '../model/context-state.ts';
 
 export type Aspect = 'color' | 'depth' | 'stencil';
 

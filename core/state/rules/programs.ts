@@ -1,8 +1,8 @@
 import * as GL from '../../api/gl.ts';
-import type { ContextState } from '../context-state.ts';
-import type { LinkReport } from '../link-report.ts';
-import type { ProgramObject, ShaderObject } from '../objects.ts';
-import { put, slot, slots } from '../slot.ts';
+import type { ContextState } from '../model/context-state.ts';
+import type { LinkReport } from '../model/link-report.ts';
+import type { ProgramObject, ShaderObject } from '../model/objects.ts';
+import { put, slot, slots } from '../model/slot.ts';
 
 /** A deleted shader or program still works while it is attached or in use. */
 export function isAlive<T extends ShaderObject | ProgramObject>(s: ContextState, object: T | null): object is T {

@@ -1,7 +1,7 @@
 import * as GL from '../../api/gl.ts';
-import type { ContextState } from '../context-state.ts';
-import type { QueryObject } from '../objects.ts';
-import { put, slot } from '../slot.ts';
+import type { ContextState } from '../model/context-state.ts';
+import type { QueryObject } from '../model/objects.ts';
+import { put, slot } from '../model/slot.ts';
 
 const OCCLUSION = [GL.ANY_SAMPLES_PASSED, GL.ANY_SAMPLES_PASSED_CONSERVATIVE];
 

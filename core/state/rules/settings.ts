@@ -1,7 +1,7 @@
 import * as GL from '../../api/gl.ts';
 import { SETTINGS, type SettingGroup, type SettingValue } from '../../api/settings.ts';
-import type { ContextState } from '../context-state.ts';
-import { put, slot } from '../slot.ts';
+import type { ContextState } from '../model/context-state.ts';
+import { put, slot } from '../model/slot.ts';
 
 /** Gives the values that GL keeps for a setter's arguments, or null when it refuses them. */
 type Check = (args: number[], s: ContextState) => SettingValue[] | null;

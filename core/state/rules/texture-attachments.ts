@@ -1,6 +1,6 @@
 import * as GL from '../../api/gl.ts';
-import type { ContextState } from '../context-state.ts';
-import type { TextureObject } from '../objects.ts';
+import type { ContextState } from '../model/context-state.ts';
+import type { TextureObject } from '../model/objects.ts';
 import { attach } from './framebuffers.ts';
 import { isCubeFace, isVolume, maxLevelOf } from './texture-images.ts';
 

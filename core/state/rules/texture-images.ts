@@ -2,8 +2,8 @@ import { compressedByteLength, compressedFormatOf } from '../../api/compressed-f
 import * as GL from '../../api/gl.ts';
 import { hasDepth, SIZED_FORMATS, textureFormatOf } from '../../api/texture-formats.ts';
 import type { Data } from '../../format/records.ts';
-import type { ContextState } from '../context-state.ts';
-import type { ImageShape, TextureImage, TextureObject } from '../objects.ts';
+import type { ContextState } from '../model/context-state.ts';
+import type { ImageShape, TextureImage, TextureObject } from '../model/objects.ts';
 import { boundTexture, parameterOf } from './textures.ts';
 import { sourceFits, type Upload, type UploadSource } from './upload-sources.ts';
 

@@ -1,7 +1,7 @@
 import * as GL from '../../api/gl.ts';
-import { type ContextState, TEXTURE_TARGETS } from '../context-state.ts';
-import type { SamplerObject, TextureObject } from '../objects.ts';
-import { put, type Slot, slot } from '../slot.ts';
+import { type ContextState, TEXTURE_TARGETS } from '../model/context-state.ts';
+import type { SamplerObject, TextureObject } from '../model/objects.ts';
+import { put, type Slot, slot } from '../model/slot.ts';
 import { detachEverywhere } from './framebuffers.ts';
 
 function bindingOf(s: ContextState, target: number): Slot<TextureObject | null> | undefined {

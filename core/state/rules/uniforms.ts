@@ -1,8 +1,8 @@
 import { type ShaderType, shaderTypeOf } from '../../api/shader-types.ts';
-import type { ContextState } from '../context-state.ts';
-import type { LinkReport } from '../link-report.ts';
-import type { LocationObject } from '../objects.ts';
-import { slot } from '../slot.ts';
+import type { ContextState } from '../model/context-state.ts';
+import type { LinkReport } from '../model/link-report.ts';
+import type { LocationObject } from '../model/objects.ts';
+import { slot } from '../model/slot.ts';
 
 interface Target {
   uniform: LinkReport['uniforms'][number];

@@ -1,9 +1,9 @@
 import * as GL from '../../api/gl.ts';
 import { PIXEL_TYPES } from '../../api/texture-formats.ts';
 import type { Data } from '../../format/records.ts';
-import type { ContextState } from '../context-state.ts';
-import type { ImageShape } from '../objects.ts';
-import { transferByteLength } from '../pixel-layout.ts';
+import type { ContextState } from '../model/context-state.ts';
+import type { ImageShape } from '../model/objects.ts';
+import { transferByteLength } from '../model/pixel-layout.ts';
 import { boundBuffer, rangeFits } from './buffers.ts';
 
 /** An array, an image, an offset into the pixel buffer, or nothing. */

@@ -1,7 +1,7 @@
 import * as GL from '../../api/gl.ts';
-import type { ConstantAttribute, ContextState } from '../context-state.ts';
-import type { VertexArrayObject } from '../objects.ts';
-import { put } from '../slot.ts';
+import type { ConstantAttribute, ContextState } from '../model/context-state.ts';
+import type { VertexArrayObject } from '../model/objects.ts';
+import { put } from '../model/slot.ts';
 import { hold, MAX_BYTES } from './buffers.ts';
 
 export function bindVertexArray(s: ContextState, vertexArray: VertexArrayObject | null): void {

@@ -1,5 +1,5 @@
 import browser from 'webextension-polyfill';
-import type { BackgroundRequest, BackgroundResults } from '../../../core/remote/extension-messages.ts';
+import type { BackgroundRequest, BackgroundResults } from '../../../control/extension-messages.ts';
 
 /** The browser may stop the background script before it has answered. Asking again starts it. */
 export function askBackground<Request extends BackgroundRequest>(

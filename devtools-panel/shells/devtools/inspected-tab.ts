@@ -1,12 +1,12 @@
 import { type Signal, signal } from '@preact/signals';
 import browser, { type Runtime } from 'webextension-polyfill';
-import type { JournalMessage } from '../../../core/remote/extension-messages.ts';
-import { FramePoller, POLL_PATIENCE_MS, type PolledFrame } from '../../../core/remote/frame-poller.ts';
-import { ARMED_POLL_MS, Gathering } from '../../../core/remote/gathering.ts';
-import { checkReport } from '../../../core/remote/message-schemas.ts';
-import { type CaptureOrder, type Highlight, loadOrderScript } from '../../../core/remote/realm-messages.ts';
-import type { InspectedPage, PageCaptureOptions, PageStatus } from '../../host.ts';
+import type { JournalMessage } from '../../../control/extension-messages.ts';
+import { FramePoller, POLL_PATIENCE_MS, type PolledFrame } from '../../../control/frame-poller.ts';
+import { checkReport } from '../../../control/message-schemas.ts';
+import { ARMED_POLL_MS, Gathering } from '../../../control/page-capture.ts';
+import { type CaptureOrder, type Highlight, loadOrderScript } from '../../../control/realm-messages.ts';
 import { readBlob, toBlob } from '../../model/blobs.ts';
+import type { InspectedPage, PageCaptureOptions, PageStatus } from '../../model/host.ts';
 import { askBackground } from './ask-background.ts';
 import { needsDebugger, notesOnMissedWorkers, obstacleOf, type RealmKey, statusOf } from './page-status.ts';
 import { TabWorkers } from './tab-workers.ts';

@@ -1,4 +1,4 @@
-import type { PageCode } from '../../host.ts';
+import type { PageCode } from '../../model/host.ts';
 import { fetchText, textFromBase64 } from '../../model/source-maps.ts';
 
 interface Resource {

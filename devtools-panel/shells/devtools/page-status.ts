@@ -1,8 +1,8 @@
-import type { DebuggedRealm } from '../../../core/remote/debugged-realms.ts';
-import type { TabInfo } from '../../../core/remote/extension-messages.ts';
-import type { PolledFrame } from '../../../core/remote/frame-poller.ts';
-import { shortUrl } from '../../../core/remote/realm-messages.ts';
-import type { LiveRealm, MissedWorker, PageStatus, WorkerAccess } from '../../host.ts';
+import type { DebuggedRealm } from '../../../control/debugged-realms.ts';
+import type { TabInfo } from '../../../control/extension-messages.ts';
+import type { PolledFrame } from '../../../control/frame-poller.ts';
+import { shortUrl } from '../../../control/realm-messages.ts';
+import type { LiveRealm, MissedWorker, PageStatus, WorkerAccess } from '../../model/host.ts';
 
 /** A document's frame id, or a worker. */
 export type RealmKey = number | DebuggedRealm;

@@ -1,6 +1,6 @@
 import browser, { type Events, type Runtime } from 'webextension-polyfill';
-import type { DebugSession, DebugTarget, ProtocolJson } from '../../../core/remote/debugged-realms.ts';
-import { DEBUGGER_PORT } from '../../../core/remote/extension-messages.ts';
+import type { DebugSession, DebugTarget, ProtocolJson } from '../../../control/debugged-realms.ts';
+import { DEBUGGER_PORT } from '../../../control/extension-messages.ts';
 
 type Source = { tabId?: number; sessionId?: string };
 

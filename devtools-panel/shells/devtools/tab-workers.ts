@@ -1,7 +1,7 @@
 import browser from 'webextension-polyfill';
-import { type DebuggedRealm, DebuggedRealms, type DebugSession } from '../../../core/remote/debugged-realms.ts';
-import { type CaptureOrder, loadOrderScript } from '../../../core/remote/realm-messages.ts';
-import type { WorkerAccess } from '../../host.ts';
+import { type DebuggedRealm, DebuggedRealms, type DebugSession } from '../../../control/debugged-realms.ts';
+import { type CaptureOrder, loadOrderScript } from '../../../control/realm-messages.ts';
+import type { WorkerAccess } from '../../model/host.ts';
 import { messageOf } from '../../model/work.ts';
 import { askBackground } from './ask-background.ts';
 import { debuggerApi, TabDebugger } from './tab-debugger.ts';

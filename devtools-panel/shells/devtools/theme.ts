@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals';
 import browser from 'webextension-polyfill';
-import type { Host } from '../../host.ts';
+import type { Host } from '../../model/host.ts';
 
 export function followTheme(): Host['theme'] {
   const { panels } = browser.devtools;

@@ -1,11 +1,11 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useMemo } from 'preact/hooks';
-import type { Field, Layout } from '../../../core/buffers/layout.ts';
-import type { Range } from '../../../core/buffers/ranges.ts';
-import { sheetOf } from '../../../core/buffers/sections.ts';
-import { parseLayout } from '../../../core/buffers/typed-layout.ts';
-import type { BufferChange, BufferReport, BufferTraffic } from '../../../core/protocol/buffer-report.ts';
+import type { BufferChange, BufferReport, BufferTraffic } from '../../../analysis/buffers/buffer-report.ts';
+import type { Field, Layout } from '../../../analysis/buffers/layout.ts';
+import type { Range } from '../../../analysis/buffers/ranges.ts';
+import { sheetOf } from '../../model/buffer/sections.ts';
+import { parseLayout } from '../../model/buffer/typed-layout.ts';
 import { messageOf } from '../../model/work.ts';
 import { useSession } from '../../ui/contexts.ts';
 import { Empty } from '../../ui/messages.tsx';

@@ -1,11 +1,11 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect, useMemo } from 'preact/hooks';
-import { type BufferChoices, bufferChoicesAt } from '../../../core/buffers/choices.ts';
-import type { Form } from '../../../core/buffers/sections.ts';
-import { objectName } from '../../../core/mesh/problems.ts';
-import type { ContextState } from '../../../core/state/context-state.ts';
-import { printable } from '../../../core/views/tokens.ts';
+import { objectName } from '../../../analysis/mesh/problems.ts';
+import { printable } from '../../../analysis/values/tokens.ts';
+import type { ContextState } from '../../../core/state/model/context-state.ts';
+import { type BufferChoices, bufferChoicesAt } from '../../model/buffer/choices.ts';
+import type { Form } from '../../model/buffer/sections.ts';
 import type { Moment } from '../../model/state-follower.ts';
 import { AtMoment } from '../../ui/at-moment.tsx';
 import { useSession } from '../../ui/contexts.ts';

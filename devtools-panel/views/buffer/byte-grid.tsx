@@ -2,9 +2,9 @@
 import type { Signal } from '@preact/signals';
 import type { ComponentChildren, VNode } from 'preact';
 import { useId, useLayoutEffect, useRef } from 'preact/hooks';
-import { endOf, type Range } from '../../../core/buffers/ranges.ts';
-import type { Sheet } from '../../../core/buffers/sheet.ts';
-import type { BufferReport, BufferTraffic } from '../../../core/protocol/buffer-report.ts';
+import type { BufferReport, BufferTraffic } from '../../../analysis/buffers/buffer-report.ts';
+import { endOf, type Range } from '../../../analysis/buffers/ranges.ts';
+import type { Sheet } from '../../model/buffer/sheet.ts';
 import { clamp } from '../../model/work.ts';
 import { NumberBox } from '../../ui/controls.tsx';
 import { Notice } from '../../ui/messages.tsx';

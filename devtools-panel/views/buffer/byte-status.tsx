@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
-import { overlaps } from '../../../core/buffers/ranges.ts';
-import type { Cell, Value } from '../../../core/buffers/sheet.ts';
-import { valueText } from '../../../core/buffers/values.ts';
-import type { BufferReport, BufferTraffic } from '../../../core/protocol/buffer-report.ts';
+import type { BufferReport, BufferTraffic } from '../../../analysis/buffers/buffer-report.ts';
+import { overlaps } from '../../../analysis/buffers/ranges.ts';
+import type { Cell, Value } from '../../model/buffer/sheet.ts';
+import { valueText } from '../../model/buffer/values.ts';
 import { attributeColor } from '../../ui/attribute-color.ts';
 import { CallLink } from '../../ui/tokens.tsx';
 import { hexOf } from './grid-rows.tsx';

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
+import type { BufferChange, BufferReport, BufferTraffic } from '../../../analysis/buffers/buffer-report.ts';
 import { enumName } from '../../../core/api/enum-names.ts';
 import { SNAPSHOT } from '../../../core/format/capture.ts';
-import type { BufferChange, BufferReport, BufferTraffic } from '../../../core/protocol/buffer-report.ts';
-import { grouped, plural } from '../../../core/views/numbers.ts';
+import { grouped, plural } from '../../../core/text/numbers.ts';
 import { useSession } from '../../ui/contexts.ts';
 import { CallLink } from '../../ui/tokens.tsx';
 

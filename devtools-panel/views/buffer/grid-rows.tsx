@@ -1,8 +1,8 @@
 // biome-ignore-all lint/a11y/useSemanticElements lint/a11y/useFocusableInteractive lint/a11y/useKeyWithClickEvents: the rows are virtual, and the grid has the focus and the keys.
 import type { VNode } from 'preact';
-import { endOf, overlaps, type Range } from '../../../core/buffers/ranges.ts';
-import type { Cell, Section, SheetRow } from '../../../core/buffers/sheet.ts';
-import { valueText } from '../../../core/buffers/values.ts';
+import { endOf, overlaps, type Range } from '../../../analysis/buffers/ranges.ts';
+import type { Cell, Section, SheetRow } from '../../model/buffer/sheet.ts';
+import { valueText } from '../../model/buffer/values.ts';
 import { attributeColor } from '../../ui/attribute-color.ts';
 import type { Bytes } from './use-bytes.ts';
 

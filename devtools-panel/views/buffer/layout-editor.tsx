@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useId } from 'preact/hooks';
-import { layoutText } from '../../../core/buffers/typed-layout.ts';
-import { objectName } from '../../../core/mesh/problems.ts';
-import type { BufferReport } from '../../../core/protocol/buffer-report.ts';
+import type { BufferReport } from '../../../analysis/buffers/buffer-report.ts';
+import { objectName } from '../../../analysis/mesh/problems.ts';
+import { layoutText } from '../../model/buffer/typed-layout.ts';
 import { useSession } from '../../ui/contexts.ts';
 import { ToolButton } from '../../ui/controls.tsx';
 import { CallLink } from '../../ui/tokens.tsx';

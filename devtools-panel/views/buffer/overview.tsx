@@ -1,9 +1,9 @@
 import type { ReadonlySignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { type Layout, regionsOf } from '../../../core/buffers/layout.ts';
-import { endOf, type Range } from '../../../core/buffers/ranges.ts';
-import type { BufferChange, BufferReport, BufferTraffic } from '../../../core/protocol/buffer-report.ts';
+import type { BufferChange, BufferReport, BufferTraffic } from '../../../analysis/buffers/buffer-report.ts';
+import { type Layout, regionsOf } from '../../../analysis/buffers/layout.ts';
+import { endOf, type Range } from '../../../analysis/buffers/ranges.ts';
 import { clamp } from '../../model/work.ts';
 import { attributeColor } from '../../ui/attribute-color.ts';
 

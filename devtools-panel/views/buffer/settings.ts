@@ -1,5 +1,5 @@
 import { type Signal, signal } from '@preact/signals';
-import type { Form } from '../../../core/buffers/sections.ts';
+import type { Form } from '../../model/buffer/sections.ts';
 import type { Session } from '../../model/session.ts';
 import { useSession } from '../../ui/contexts.ts';
 

@@ -1,5 +1,5 @@
-import { endOf, type Range } from '../../../core/buffers/ranges.ts';
-import { type BufferPage, type BufferReport, PAGE_BYTES } from '../../../core/protocol/buffer-report.ts';
+import { type BufferPage, type BufferReport, PAGE_BYTES } from '../../../analysis/buffers/buffer-report.ts';
+import { endOf, type Range } from '../../../analysis/buffers/ranges.ts';
 import { useAnswer } from '../../ui/use-answer.ts';
 
 export interface Bytes {

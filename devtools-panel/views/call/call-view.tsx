@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
+import { sectionsAround } from '../../../analysis/calls/outline.ts';
+import { printable } from '../../../analysis/values/tokens.ts';
 import { SNAPSHOT } from '../../../core/format/capture.ts';
-import { callTree } from '../../../core/views/call-tree.ts';
-import { sectionsAround } from '../../../core/views/outline.ts';
-import { printable } from '../../../core/views/tokens.ts';
+import { callTree } from '../../model/call-tree.ts';
 import { useSession } from '../../ui/contexts.ts';
 import { Empty, Notice } from '../../ui/messages.tsx';
 import { ValueTree } from '../../ui/value-tree.tsx';

@@ -1,8 +1,8 @@
 import { batch } from '@preact/signals';
-import { callTokens } from '../../../core/views/calls.ts';
-import { plural } from '../../../core/views/numbers.ts';
-import type { Section } from '../../../core/views/outline.ts';
-import { refText } from '../../../core/views/tokens.ts';
+import { callTokens } from '../../../analysis/calls/calls.ts';
+import type { Section } from '../../../analysis/calls/outline.ts';
+import { refText } from '../../../analysis/values/tokens.ts';
+import { plural } from '../../../core/text/numbers.ts';
 import type { Session } from '../../model/session.ts';
 import { clamp } from '../../model/work.ts';
 import { Icon } from '../../ui/icon.tsx';

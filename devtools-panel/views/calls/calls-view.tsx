@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
-import { objectTitle } from '../../../core/images/draw-images.ts';
-import { grouped, plural } from '../../../core/views/numbers.ts';
+import { objectTitle } from '../../../analysis/images/draw-images.ts';
+import { grouped, plural } from '../../../core/text/numbers.ts';
 import { CALL_KINDS, type CallFilter } from '../../model/call-list.ts';
 import { preference } from '../../model/preference.ts';
 import { useSession } from '../../ui/contexts.ts';

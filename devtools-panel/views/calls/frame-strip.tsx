@@ -1,10 +1,10 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
-import { firstIndex } from '../../../core/first-index.ts';
-import type { Paint } from '../../../core/state/paint-targets.ts';
-import { destinationOf, lastPaintOf } from '../../../core/views/passes.ts';
-import { printable } from '../../../core/views/tokens.ts';
+import { destinationOf, lastPaintOf } from '../../../analysis/calls/passes.ts';
+import type { Paint } from '../../../analysis/images/paint-targets.ts';
+import { printable } from '../../../analysis/values/tokens.ts';
+import { firstIndex } from '../../../core/collections/first-index.ts';
 import type { Session } from '../../model/session.ts';
 import { clamp } from '../../model/work.ts';
 import { useSession } from '../../ui/contexts.ts';

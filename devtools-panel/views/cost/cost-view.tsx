@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useMemo } from 'preact/hooks';
-import { type Costs, type Counts, type PaintCost, passCosts } from '../../../core/views/cost.ts';
-import { type MemoryUse, memoryUses } from '../../../core/views/memory.ts';
-import { byteSize, grouped, plural } from '../../../core/views/numbers.ts';
-import { printable, refText } from '../../../core/views/tokens.ts';
+import { type Costs, type Counts, type PaintCost, passCosts } from '../../../analysis/cost/cost.ts';
+import { type MemoryUse, memoryUses } from '../../../analysis/cost/memory.ts';
+import { printable, refText } from '../../../analysis/values/tokens.ts';
+import { byteSize, grouped, plural } from '../../../core/text/numbers.ts';
 import type { Moment } from '../../model/state-follower.ts';
 import { AtMoment } from '../../ui/at-moment.tsx';
 import { useSession } from '../../ui/contexts.ts';

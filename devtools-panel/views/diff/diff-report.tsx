@@ -1,10 +1,10 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { markedPicture } from '../../../core/diff/pictures.ts';
-import type { PictureDifference } from '../../../core/protocol/travel.ts';
-import { pictureSentence, VALUE_GROUPS, verdictOf } from '../../../core/views/difference.ts';
-import { grouped, plural } from '../../../core/views/numbers.ts';
-import { printable } from '../../../core/views/tokens.ts';
+import { markedPicture } from '../../../analysis/diff/pictures.ts';
+import type { PictureDifference } from '../../../analysis/diff/report.ts';
+import { pictureSentence, VALUE_GROUPS, verdictOf } from '../../../analysis/diff/summary.ts';
+import { printable } from '../../../analysis/values/tokens.ts';
+import { grouped, plural } from '../../../core/text/numbers.ts';
 import type { Compared } from '../../model/comparison.ts';
 import { PictureCanvas } from '../../ui/picture-canvas.tsx';
 import { CallLink } from '../../ui/tokens.tsx';

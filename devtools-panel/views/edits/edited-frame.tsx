@@ -1,8 +1,8 @@
 import { type Signal, useSignal } from '@preact/signals';
 import type { ComponentChildren, VNode } from 'preact';
 import { useMemo, useRef } from 'preact/hooks';
-import { valuesOf } from '../../../core/images/contents.ts';
-import { differingTexels } from '../../../core/images/difference.ts';
+import { valuesOf } from '../../../analysis/images/contents.ts';
+import { differingTexels } from '../../../analysis/images/difference.ts';
 import {
   fittedRange,
   type ImageValues,
@@ -10,10 +10,10 @@ import {
   shownPicture,
   texelAt,
   wholeRangeOf,
-} from '../../../core/images/display.ts';
-import type { ImageRef } from '../../../core/images/image-ref.ts';
-import { plural } from '../../../core/views/numbers.ts';
-import { printable } from '../../../core/views/tokens.ts';
+} from '../../../analysis/images/display.ts';
+import { printable } from '../../../analysis/values/tokens.ts';
+import type { ImageRef } from '../../../core/state/image-ref.ts';
+import { plural } from '../../../core/text/numbers.ts';
 import type { AlphaMode } from '../../model/display-pixels.ts';
 import { useSession } from '../../ui/contexts.ts';
 import { Toggle, ToolButton } from '../../ui/controls.tsx';

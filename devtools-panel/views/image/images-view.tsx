@@ -1,10 +1,10 @@
 import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
-import { valuesOf } from '../../../core/images/contents.ts';
-import { needsFitting } from '../../../core/images/display.ts';
-import { factsAt, formatText, levelsOf } from '../../../core/images/draw-images.ts';
-import { type ImageRef, isSameAspect, mainTargetOf } from '../../../core/images/image-ref.ts';
-import type { ContextState } from '../../../core/state/context-state.ts';
+import { valuesOf } from '../../../analysis/images/contents.ts';
+import { needsFitting } from '../../../analysis/images/display.ts';
+import { factsAt, formatText, levelsOf } from '../../../analysis/images/draw-images.ts';
+import { type ImageRef, isSameAspect, mainTargetOf } from '../../../core/state/image-ref.ts';
+import type { ContextState } from '../../../core/state/model/context-state.ts';
 import type { Place } from '../../model/navigation.ts';
 import type { Moment } from '../../model/state-follower.ts';
 import { AtMoment } from '../../ui/at-moment.tsx';

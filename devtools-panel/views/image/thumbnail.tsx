@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
-import { previewOf } from '../../../core/images/contents.ts';
-import type { ImageRef } from '../../../core/images/image-ref.ts';
+import { previewOf } from '../../../analysis/images/contents.ts';
+import type { ImageRef } from '../../../core/state/image-ref.ts';
 import { Icon } from '../../ui/icon.tsx';
 import { PictureCanvas } from '../../ui/picture-canvas.tsx';
 import { useIdleAnswer } from '../../ui/use-idle-answer.ts';

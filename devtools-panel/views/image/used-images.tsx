@@ -7,9 +7,9 @@ import {
   objectTitle,
   outputsOf,
   type UsedImage,
-} from '../../../core/images/draw-images.ts';
-import type { ImageRef } from '../../../core/images/image-ref.ts';
-import type { ContextState } from '../../../core/state/context-state.ts';
+} from '../../../analysis/images/draw-images.ts';
+import type { ImageRef } from '../../../core/state/image-ref.ts';
+import type { ContextState } from '../../../core/state/model/context-state.ts';
 import type { Moment } from '../../model/state-follower.ts';
 import { useSession } from '../../ui/contexts.ts';
 import { Thumbnail } from './thumbnail.tsx';

@@ -13,8 +13,8 @@ import {
   shownPicture,
   texelAt,
   wholeRangeOf,
-} from '../../../core/images/display.ts';
-import { grouped, shortestFloat32 } from '../../../core/views/numbers.ts';
+} from '../../../analysis/images/display.ts';
+import { grouped, shortestFloat32 } from '../../../core/text/numbers.ts';
 import { savePng } from '../../model/save-png.ts';
 import { Select, Toggle, ToolButton } from '../../ui/controls.tsx';
 import { PictureViewport, type Point, type Zoom } from '../../ui/picture-viewport.tsx';

@@ -1,9 +1,9 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
-import { OBJECT_KINDS } from '../../../core/api/kinds.ts';
-import { grouped } from '../../../core/views/numbers.ts';
-import { printable } from '../../../core/views/tokens.ts';
-import type { InspectedPage } from '../../host.ts';
+import { printable } from '../../../analysis/values/tokens.ts';
+import { OBJECT_KINDS } from '../../../core/api/table/kinds.ts';
+import { grouped } from '../../../core/text/numbers.ts';
+import type { InspectedPage } from '../../model/host.ts';
 import type { CaptureTarget, Recorder } from '../../model/recorder.ts';
 import { usePanel } from '../../ui/contexts.ts';
 import { Button } from '../../ui/controls.tsx';

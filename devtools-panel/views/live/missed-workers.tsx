@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { InspectedPage, MissedWorker, WorkerAccess } from '../../host.ts';
+import type { InspectedPage, MissedWorker, WorkerAccess } from '../../model/host.ts';
 import { usePanel } from '../../ui/contexts.ts';
 import { Button } from '../../ui/controls.tsx';
 import { Notice } from '../../ui/messages.tsx';

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
-import { byteSize } from '../../../core/views/numbers.ts';
+import { byteSize } from '../../../core/text/numbers.ts';
 import type { Recent, RecentCapture } from '../../model/recent.ts';
 import { usePanel } from '../../ui/contexts.ts';
 import { ToolButton } from '../../ui/controls.tsx';

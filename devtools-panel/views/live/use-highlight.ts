@@ -1,6 +1,6 @@
 import { useEffect, useRef } from 'preact/hooks';
-import type { Highlight } from '../../../core/remote/realm-messages.ts';
-import type { InspectedPage } from '../../host.ts';
+import type { Highlight } from '../../../control/realm-messages.ts';
+import type { InspectedPage } from '../../model/host.ts';
 
 type Handlers = Record<'onPointerEnter' | 'onPointerLeave' | 'onFocusIn' | 'onFocusOut', (event: Event) => void>;
 

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
+import { type DrawInspection, PRIMITIVE } from '../../../analysis/mesh/inspection.ts';
 import { enumName } from '../../../core/api/enum-names.ts';
 import * as GL from '../../../core/api/gl.ts';
-import { type DrawInspection, PRIMITIVE } from '../../../core/protocol/inspection.ts';
-import { grouped } from '../../../core/views/numbers.ts';
+import { grouped } from '../../../core/text/numbers.ts';
 import { useSession } from '../../ui/contexts.ts';
 import { Link } from '../../ui/tokens.tsx';
 

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
+import { type DrawInspection, PRIMITIVE, ROW } from '../../../analysis/mesh/inspection.ts';
 import { enumName } from '../../../core/api/enum-names.ts';
-import { type DrawInspection, PRIMITIVE, ROW } from '../../../core/protocol/inspection.ts';
-import { grouped } from '../../../core/views/numbers.ts';
+import { grouped } from '../../../core/text/numbers.ts';
 import { useSession } from '../../ui/contexts.ts';
 
 type Figure = [value: string | false, name: string, hint?: string];

@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { mostInstances } from '../../../core/mesh/draw-call.ts';
-import type { DrawInspection } from '../../../core/protocol/inspection.ts';
-import { grouped } from '../../../core/views/numbers.ts';
+import { mostInstances } from '../../../analysis/draws/draw-call.ts';
+import type { DrawInspection } from '../../../analysis/mesh/inspection.ts';
+import { grouped } from '../../../core/text/numbers.ts';
 import { clamp } from '../../model/work.ts';
 import { useSession } from '../../ui/contexts.ts';
 import { Checkbox, Divider, NumberBox, ToolButton } from '../../ui/controls.tsx';

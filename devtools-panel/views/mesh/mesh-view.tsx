@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import type { DrawInspection } from '../../../core/protocol/inspection.ts';
+import type { DrawInspection } from '../../../analysis/mesh/inspection.ts';
 import { useSession } from '../../ui/contexts.ts';
 import { ToolButton } from '../../ui/controls.tsx';
 import { Empty, Notice } from '../../ui/messages.tsx';

@@ -1,8 +1,8 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
-import type { DrawInspection } from '../../../core/protocol/inspection.ts';
-import { rowPages } from '../../../core/views/mesh/columns.ts';
-import { meshCsv } from '../../../core/views/mesh/csv.ts';
+import type { DrawInspection } from '../../../analysis/mesh/inspection.ts';
+import { rowPages } from '../../../analysis/mesh/table/columns.ts';
+import { meshCsv } from '../../../analysis/mesh/table/csv.ts';
 import { download } from '../../model/files.ts';
 import { usePanel, useSession } from '../../ui/contexts.ts';
 import { ToolButton } from '../../ui/controls.tsx';

@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
-import { indexBytesOf, inputBytesOf } from '../../../core/mesh/addressing.ts';
-import { inputsOf, nameOfSlot } from '../../../core/mesh/draw-setup.ts';
-import { type ByteRange, type DrawInspection, PRIMITIVE } from '../../../core/protocol/inspection.ts';
-import { grouped } from '../../../core/views/numbers.ts';
-import { printable, refText } from '../../../core/views/tokens.ts';
+import { inputsOf, nameOfSlot } from '../../../analysis/draws/draw-setup.ts';
+import { indexBytesOf, inputBytesOf } from '../../../analysis/mesh/addressing.ts';
+import { type ByteRange, type DrawInspection, PRIMITIVE } from '../../../analysis/mesh/inspection.ts';
+import { printable, refText } from '../../../analysis/values/tokens.ts';
+import { grouped } from '../../../core/text/numbers.ts';
 import { attributeColor } from '../../ui/attribute-color.ts';
 import { useSession } from '../../ui/contexts.ts';
 import { Link } from '../../ui/tokens.tsx';

@@ -4,12 +4,12 @@
 
 import type { VNode } from 'preact';
 import { useId, useLayoutEffect, useMemo, useRef } from 'preact/hooks';
-import { inputsOf } from '../../../core/mesh/draw-setup.ts';
-import { baseOfSlot } from '../../../core/mesh/problems.ts';
-import { type DrawInspection, ROW, type VertexRow } from '../../../core/protocol/inspection.ts';
-import { rowMarks, type ValueColumn, valueColumns } from '../../../core/views/mesh/columns.ts';
-import { shortestFloat32 } from '../../../core/views/numbers.ts';
-import { printable } from '../../../core/views/tokens.ts';
+import { inputsOf } from '../../../analysis/draws/draw-setup.ts';
+import { type DrawInspection, ROW, type VertexRow } from '../../../analysis/mesh/inspection.ts';
+import { baseOfSlot } from '../../../analysis/mesh/problems.ts';
+import { rowMarks, type ValueColumn, valueColumns } from '../../../analysis/mesh/table/columns.ts';
+import { printable } from '../../../analysis/values/tokens.ts';
+import { shortestFloat32 } from '../../../core/text/numbers.ts';
 import { clamp } from '../../model/work.ts';
 import { attributeColor } from '../../ui/attribute-color.ts';
 import { useSession } from '../../ui/contexts.ts';

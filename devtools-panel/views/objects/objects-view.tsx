@@ -1,10 +1,10 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useMemo, useRef } from 'preact/hooks';
-import { textMatcher } from '../../../core/views/call-search.ts';
-import { listObjects, objectTree } from '../../../core/views/objects.ts';
-import { summaryOf } from '../../../core/views/rows/parts.ts';
-import { refText } from '../../../core/views/tokens.ts';
+import { textMatcher } from '../../../analysis/calls/call-search.ts';
+import { listObjects, objectTree } from '../../../analysis/state/objects.ts';
+import { summaryOf } from '../../../analysis/state/rows/parts.ts';
+import { refText } from '../../../analysis/values/tokens.ts';
 import type { Moment } from '../../model/state-follower.ts';
 import { AtMoment } from '../../ui/at-moment.tsx';
 import { useSession } from '../../ui/contexts.ts';

@@ -1,11 +1,11 @@
 import { batch } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
-import { shortTexel } from '../../../core/images/contents.ts';
-import { isRejection, OUTCOME_TEXTS } from '../../../core/images/outcomes.ts';
-import type { PixelEvent } from '../../../core/protocol/experiments.ts';
-import { sectionsAround } from '../../../core/views/outline.ts';
-import { printable } from '../../../core/views/tokens.ts';
+import { sectionsAround } from '../../../analysis/calls/outline.ts';
+import { shortTexel } from '../../../analysis/images/contents.ts';
+import { isRejection, OUTCOME_TEXTS } from '../../../analysis/images/outcomes.ts';
+import { printable } from '../../../analysis/values/tokens.ts';
+import type { PixelEvent } from '../../../replay/experiments/experiment-service.ts';
 import { useSession } from '../../ui/contexts.ts';
 import { CallLink, Link } from '../../ui/tokens.tsx';
 import { useIdleAnswer } from '../../ui/use-idle-answer.ts';

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import type { Explanation, ImageContents } from '../../../core/protocol/experiments.ts';
-import { callText } from '../../../core/views/calls.ts';
-import { grouped, plural } from '../../../core/views/numbers.ts';
+import { callText } from '../../../analysis/calls/calls.ts';
+import { grouped, plural } from '../../../core/text/numbers.ts';
+import type { Explanation, ImageContents } from '../../../replay/experiments/experiment-service.ts';
 import { useSession } from '../../ui/contexts.ts';
 import { Button, ToolButton } from '../../ui/controls.tsx';
 import { Icon } from '../../ui/icon.tsx';

@@ -1,7 +1,7 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
-import type { Finding, Severity } from '../../../core/protocol/findings.ts';
-import { grouped, plural } from '../../../core/views/numbers.ts';
+import type { Finding, Severity } from '../../../analysis/checks/findings.ts';
+import { grouped, plural } from '../../../core/text/numbers.ts';
 import type { Session } from '../../model/session.ts';
 import { useSession } from '../../ui/contexts.ts';
 import { Button, ToolButton } from '../../ui/controls.tsx';

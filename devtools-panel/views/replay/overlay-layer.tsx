@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
-import { isSameImage } from '../../../core/images/image-ref.ts';
-import type { Overlay, OverlayKind } from '../../../core/protocol/experiments.ts';
-import { grouped } from '../../../core/views/numbers.ts';
+import { isSameImage } from '../../../core/state/image-ref.ts';
+import { grouped } from '../../../core/text/numbers.ts';
+import type { Overlay, OverlayKind } from '../../../replay/experiments/experiment-service.ts';
 import { useSession } from '../../ui/contexts.ts';
 import { Select } from '../../ui/controls.tsx';
 import { useAnswer } from '../../ui/use-answer.ts';

@@ -1,6 +1,6 @@
 import type { Signal } from '@preact/signals';
 import type { VNode } from 'preact';
-import { texelAt } from '../../../core/images/display.ts';
+import { texelAt } from '../../../analysis/images/display.ts';
 import { useSession } from '../../ui/contexts.ts';
 import type { Point } from '../../ui/picture-viewport.tsx';
 import { Link } from '../../ui/tokens.tsx';

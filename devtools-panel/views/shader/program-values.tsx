@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
-import type { ProgramObject } from '../../../core/state/objects.ts';
-import { type BlockContents, blockValueRows } from '../../../core/views/rows/block-values.ts';
-import { heading } from '../../../core/views/rows/parts.ts';
-import { inputRows, uniformRows } from '../../../core/views/rows/program.ts';
-import type { Row } from '../../../core/views/tree.ts';
+import { type BlockContents, blockValueRows } from '../../../analysis/state/rows/block-values.ts';
+import { heading } from '../../../analysis/state/rows/parts.ts';
+import { inputRows, uniformRows } from '../../../analysis/state/rows/program.ts';
+import type { Row } from '../../../analysis/values/tree.ts';
+import type { ProgramObject } from '../../../core/state/model/objects.ts';
 import { useSession } from '../../ui/contexts.ts';
 import { Empty } from '../../ui/messages.tsx';
 import { useAnswer } from '../../ui/use-answer.ts';

@@ -1,10 +1,10 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useId, useMemo } from 'preact/hooks';
-import { type ImageValues, texelAt } from '../../../core/images/display.ts';
-import type { Probe } from '../../../core/protocol/experiments.ts';
+import { type ImageValues, texelAt } from '../../../analysis/images/display.ts';
 import type { Statements } from '../../../core/shaders/statements.ts';
-import { plural } from '../../../core/views/numbers.ts';
+import { plural } from '../../../core/text/numbers.ts';
+import type { Probe } from '../../../replay/experiments/experiment-service.ts';
 import type { ProbePlace } from '../../model/session.ts';
 import { messageOf } from '../../model/work.ts';
 import { useSession } from '../../ui/contexts.ts';

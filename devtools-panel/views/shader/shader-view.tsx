@@ -1,9 +1,9 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
+import { summaryOf } from '../../../analysis/state/rows/parts.ts';
+import { refText } from '../../../analysis/values/tokens.ts';
 import * as GL from '../../../core/api/gl.ts';
-import type { GlObject, ProgramObject } from '../../../core/state/objects.ts';
-import { summaryOf } from '../../../core/views/rows/parts.ts';
-import { refText } from '../../../core/views/tokens.ts';
+import type { GlObject, ProgramObject } from '../../../core/state/model/objects.ts';
 import type { Moment } from '../../model/state-follower.ts';
 import { AtMoment } from '../../ui/at-moment.tsx';
 import { useSession } from '../../ui/contexts.ts';

@@ -2,7 +2,7 @@ import { findNext, findPrevious, SearchQuery, setSearchQuery } from '@codemirror
 import type { EditorView } from '@codemirror/view';
 import { useSignal } from '@preact/signals';
 import type { RefObject, VNode } from 'preact';
-import { grouped } from '../../../core/views/numbers.ts';
+import { grouped } from '../../../core/text/numbers.ts';
 
 export function SourceSearch({ view, text }: { view: RefObject<EditorView | null>; text: string }): VNode {
   const query = useSignal('');

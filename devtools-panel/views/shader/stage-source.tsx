@@ -1,14 +1,14 @@
 import { EditorView } from '@codemirror/view';
 import type { ComponentChildren, VNode } from 'preact';
 import { useMemo, useRef } from 'preact/hooks';
-import type { Edit } from '../../../core/protocol/experiments.ts';
+import { printable } from '../../../analysis/values/tokens.ts';
 import { logEntries } from '../../../core/shaders/log.ts';
 import { glslExtensionsOf } from '../../../core/shaders/preprocess.ts';
 import { Statements } from '../../../core/shaders/statements.ts';
 import type { Stage } from '../../../core/shaders/upgrade.ts';
-import type { ProgramObject } from '../../../core/state/objects.ts';
-import { plural } from '../../../core/views/numbers.ts';
-import { printable } from '../../../core/views/tokens.ts';
+import type { ProgramObject } from '../../../core/state/model/objects.ts';
+import { plural } from '../../../core/text/numbers.ts';
+import type { Edit } from '../../../replay/experiments/experiment-service.ts';
 import type { Moment } from '../../model/state-follower.ts';
 import { useSession } from '../../ui/contexts.ts';
 import { ToolButton } from '../../ui/controls.tsx';

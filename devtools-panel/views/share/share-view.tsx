@@ -1,11 +1,11 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
-import { exportPage } from '../../../core/export/page.ts';
+import { TRIM_SECONDS } from '../../../analysis/diff/report.ts';
+import { exportPage } from '../../../analysis/export/page.ts';
+import { trimSentences } from '../../../analysis/trim/trimmed.ts';
 import type { Capture } from '../../../core/format/capture.ts';
-import { openCapture } from '../../../core/format/open.ts';
-import { TRIM_SECONDS } from '../../../core/protocol/travel.ts';
-import { trimSentences } from '../../../core/views/trimmed.ts';
-import { nextTask } from '../../../replay/pausing.ts';
+import { openCapture } from '../../../core/format/container/open.ts';
+import { nextTask } from '../../../replay/playback/pausing.ts';
 import { download, saveCapture, stemOf } from '../../model/files.ts';
 import { usePanel, useSession } from '../../ui/contexts.ts';
 import { Button } from '../../ui/controls.tsx';

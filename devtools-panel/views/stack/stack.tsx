@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import { stackOf } from '../../../core/views/calls.ts';
-import { fileNameOf, parseFrame, type StackFrame } from '../../../core/views/stack-frames.ts';
-import { printable } from '../../../core/views/tokens.ts';
+import { stackOf } from '../../../analysis/calls/calls.ts';
+import { printable } from '../../../analysis/values/tokens.ts';
 import { fetchText, type ReadText, webOriginOf } from '../../model/source-maps.ts';
+import { fileNameOf, parseFrame, type StackFrame } from '../../model/stack-frames.ts';
 import { usePanel, useSession } from '../../ui/contexts.ts';
 import { ToolButton } from '../../ui/controls.tsx';
 

@@ -1,8 +1,8 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { textMatcher } from '../../../core/views/call-search.ts';
-import { textOf } from '../../../core/views/tokens.ts';
+import { textMatcher } from '../../../analysis/calls/call-search.ts';
+import { textOf } from '../../../analysis/values/tokens.ts';
 import type { Moment } from '../../model/state-follower.ts';
 import { pruneRows } from '../../model/value-lines.ts';
 import { AtMoment } from '../../ui/at-moment.tsx';

@@ -1,11 +1,11 @@
 import { Fragment, type VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { infoOf } from '../../../analysis/calls/info.ts';
+import { gatheredNotes } from '../../../analysis/calls/notes.ts';
+import { printable } from '../../../analysis/values/tokens.ts';
 import type { Ref } from '../../../core/format/capture.ts';
 import type { ContextEntry } from '../../../core/format/manifest.ts';
-import { infoOf } from '../../../core/views/info.ts';
-import { gatheredNotes } from '../../../core/views/notes.ts';
-import { grouped, plural } from '../../../core/views/numbers.ts';
-import { printable } from '../../../core/views/tokens.ts';
+import { grouped, plural } from '../../../core/text/numbers.ts';
 import { useSession } from '../../ui/contexts.ts';
 import { Icon } from '../../ui/icon.tsx';
 import { Notice } from '../../ui/messages.tsx';

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { plural } from '../../../core/views/numbers.ts';
+import { plural } from '../../../core/text/numbers.ts';
 import type { CaptureTarget, Progress, Recorder } from '../../model/recorder.ts';
 import { usePanel } from '../../ui/contexts.ts';
 import { Button, Checkbox, Divider, NumberBox, Select, ToolButton } from '../../ui/controls.tsx';

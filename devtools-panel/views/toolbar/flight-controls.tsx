@@ -1,8 +1,8 @@
 import type { Signal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
-import { FLIGHT_RANGES, type FlightLoad, type FlightSettings, keyTest } from '../../../core/protocol/flight.ts';
-import { grouped } from '../../../core/views/numbers.ts';
+import { FLIGHT_RANGES, type FlightLoad, type FlightSettings, keyTest } from '../../../control/flight.ts';
+import { grouped } from '../../../core/text/numbers.ts';
 import { SAVE_KEYS } from '../../model/flight-options.ts';
 import type { Recorder } from '../../model/recorder.ts';
 import { usePanel } from '../../ui/contexts.ts';

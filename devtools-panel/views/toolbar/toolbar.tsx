@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { gatheredNotes } from '../../../core/views/notes.ts';
-import { plural } from '../../../core/views/numbers.ts';
-import type { InspectedPage } from '../../host.ts';
+import { gatheredNotes } from '../../../analysis/calls/notes.ts';
+import { plural } from '../../../core/text/numbers.ts';
+import type { InspectedPage } from '../../model/host.ts';
 import type { Session } from '../../model/session.ts';
 import { usePanel } from '../../ui/contexts.ts';
 import { Divider, Toggle, ToolButton } from '../../ui/controls.tsx';

@@ -1,11 +1,11 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useMemo, useRef } from 'preact/hooks';
-import { drawCallOf } from '../../../core/mesh/draw-call.ts';
-import { objectName } from '../../../core/mesh/problems.ts';
-import type { ContextState } from '../../../core/state/context-state.ts';
-import type { Slot } from '../../../core/state/slot.ts';
-import { plural } from '../../../core/views/numbers.ts';
-import { printable } from '../../../core/views/tokens.ts';
+import { drawCallOf } from '../../../analysis/draws/draw-call.ts';
+import { objectName } from '../../../analysis/mesh/problems.ts';
+import { printable } from '../../../analysis/values/tokens.ts';
+import type { ContextState } from '../../../core/state/model/context-state.ts';
+import type { Slot } from '../../../core/state/model/slot.ts';
+import { plural } from '../../../core/text/numbers.ts';
 import type { Moment } from '../../model/state-follower.ts';
 import { AtMoment } from '../../ui/at-moment.tsx';
 import { useSession } from '../../ui/contexts.ts';

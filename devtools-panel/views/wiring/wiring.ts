@@ -1,9 +1,9 @@
 // What the diagram shows: its boxes, the line that each stands on, and the wires between them.
 
-import { type AttributeSlot, type DrawSetup, drawSetupOf } from '../../../core/mesh/draw-setup.ts';
-import { baseOfSlot } from '../../../core/mesh/problems.ts';
-import type { ContextState } from '../../../core/state/context-state.ts';
-import type { Slot } from '../../../core/state/slot.ts';
+import { type AttributeSlot, type DrawSetup, drawSetupOf } from '../../../analysis/draws/draw-setup.ts';
+import { baseOfSlot } from '../../../analysis/mesh/problems.ts';
+import type { ContextState } from '../../../core/state/model/context-state.ts';
+import type { Slot } from '../../../core/state/model/slot.ts';
 
 export type LinkState = 'read' | 'unused' | 'disabled' | 'missing';
 

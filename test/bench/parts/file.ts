@@ -1,7 +1,7 @@
 // From asking a running page for one frame to holding its file, beside Spector.js.
 
-import { type Bench, median, type Row, WORKLOADS } from '../harness.ts';
-import { captureWithSpector, spectorFigures, type Taken } from '../spector.ts';
+import { type Bench, median, type Row, WORKLOADS } from '../harness/harness.ts';
+import { captureWithSpector, spectorFigures, type Taken } from '../harness/spector.ts';
 
 const MODES = ['full', 'quick'] as const;
 const ROUNDS = 3;

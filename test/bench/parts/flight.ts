@@ -1,9 +1,9 @@
 // What an armed flight recorder costs a page: the time of a whole frame, its stalls, and memory.
 
 import type { Page } from '@playwright/test';
-import { FLIGHT_DEFAULTS } from '../../../core/protocol/flight.ts';
-import { CONTROL_KEY } from '../../../core/protocol/recorder-control.ts';
-import { type Bench, median, type Row, WORKLOADS } from '../harness.ts';
+import { FLIGHT_DEFAULTS } from '../../../control/flight.ts';
+import { CONTROL_KEY } from '../../../control/recorder-control.ts';
+import { type Bench, median, type Row, WORKLOADS } from '../harness/harness.ts';
 
 const SETTINGS = { ...FLIGHT_DEFAULTS, seconds: 2 };
 /** Two snapshots after the first fall within these rounds, and the window is near its longest at their end. */

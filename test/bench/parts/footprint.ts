@@ -4,8 +4,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { projectRoot } from '../../support/server.ts';
-import type { Bench, Row } from '../harness.ts';
-import { heldBy } from '../memory.ts';
+import type { Bench, Row } from '../harness/harness.ts';
+import { heldBy } from '../harness/memory.ts';
 
 /** Each frame is a task of its own, but does not wait for the screen. */
 const drawFrames = (count: number): string => `(async () => {

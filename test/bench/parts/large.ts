@@ -1,8 +1,8 @@
 // The largest captures in the real panel: how long they take to arrive, and the longest that the window stands still.
 
 import { drawWhenArmed, LARGE_WORKLOADS, scrollAbout, scrub } from '../../support/large-captures.ts';
-import type { Bench, Row } from '../harness.ts';
-import { checked, timeCapture, withRealPanel } from '../real-panel.ts';
+import type { Bench, Row } from '../harness/harness.ts';
+import { checked, timeCapture, withRealPanel } from '../harness/real-panel.ts';
 
 /** Runs in the panel. A timer waits for whatever task is running. */
 const WATCH_TASKS = `{

@@ -1,7 +1,7 @@
 // How the time and the memory to open and check a capture grow with ten times as much of something.
 
-import { type Bench, interleave, median, type Row } from '../harness.ts';
-import { openReplayer, record } from '../replayer.ts';
+import { type Bench, interleave, median, type Row } from '../harness/harness.ts';
+import { openReplayer, record } from '../harness/replayer.ts';
 
 const ROUNDS = 3;
 /** Each gives a workload and a count of frames, for a scale of 1 or 10. */

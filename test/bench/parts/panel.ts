@@ -1,8 +1,8 @@
 // From pressing Capture in the real DevTools panel to the call list and the picture, while the page goes on drawing.
 
-import { type Bench, median, type Row, WORKLOADS } from '../harness.ts';
-import { checked, timeCapture, withRealPanel } from '../real-panel.ts';
-import { spectorFigures } from '../spector.ts';
+import { type Bench, median, type Row, WORKLOADS } from '../harness/harness.ts';
+import { checked, timeCapture, withRealPanel } from '../harness/real-panel.ts';
+import { spectorFigures } from '../harness/spector.ts';
 
 const ROUNDS = 5;
 const WORKLOAD = '1,000 draws';

@@ -1,7 +1,7 @@
 // How long a loaded capture takes to replay a frame and to seek, beside the page's own frame.
 
-import { type Bench, interleave, type Row, WORKLOADS } from '../harness.ts';
-import { openReplayer, record } from '../replayer.ts';
+import { type Bench, interleave, type Row, WORKLOADS } from '../harness/harness.ts';
+import { openReplayer, record } from '../harness/replayer.ts';
 
 const ROUNDS = 5;
 /** How many frames a long capture has. */

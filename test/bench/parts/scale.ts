@@ -1,7 +1,7 @@
 // How the time and the memory to record and save grow with ten times the calls or the data.
 
-import { type Bench, median, type Row } from '../harness.ts';
-import { canMeasurePeaks, peakDuring } from '../memory.ts';
+import { type Bench, median, type Row } from '../harness/harness.ts';
+import { canMeasurePeaks, peakDuring } from '../harness/memory.ts';
 
 const ROUNDS = 3;
 const GROWTHS: Record<string, (scale: number) => string> = {

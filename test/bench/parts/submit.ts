@@ -1,6 +1,6 @@
 // How long a page takes over a frame with no tool, with idle hooks, and while it is recorded.
 
-import { type Bench, interleave, median, type Row, WORKLOADS } from '../harness.ts';
+import { type Bench, interleave, median, type Row, WORKLOADS } from '../harness/harness.ts';
 
 /** Two processes with the same page can differ by a quarter, so each variant gets several. */
 const SIZES = {

@@ -1,6 +1,6 @@
 // The shaders read the inspection's own arrays from textures, so a mesh of any size needs no work on this thread.
 
-import { PRIMITIVE } from '../../../../core/protocol/inspection.ts';
+import { PRIMITIVE } from '../../../../analysis/mesh/inspection.ts';
 
 export const SHAPE = { faces: 0, edges: 1, corners: 2, normals: 3 };
 export const PAINT = { plain: 0, facing: 1, attribute: 2, number: 3 };

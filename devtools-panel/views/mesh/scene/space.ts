@@ -1,5 +1,5 @@
 import { type mat4, vec3, vec4 } from 'gl-matrix';
-import type { DrawInspection } from '../../../../core/protocol/inspection.ts';
+import type { DrawInspection } from '../../../../analysis/mesh/inspection.ts';
 
 export interface Sphere {
   center: vec3;

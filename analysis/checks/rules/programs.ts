@@ -1,0 +1,116 @@
+import * as GL from '../../../core/api/gl.ts';
+import { expandedSource, glslExtensionOf } from '../../../core/shaders/preprocess.ts';
+import { plainSource } from '../../../core/shaders/source-text.ts';
+import type { ContextState } from '../../../core/state/model/context-state.ts';
+import type { Link, ProgramObject } from '../../../core/state/model/objects.ts';
+import { vertexSourceOf } from '../../draws/draw-setup.ts';
+import { printable } from '../../values/tokens.ts';
+import { cached, error, type Report, warning } from '../model/rule.ts';
+import { code, type Step, when } from '../model/step.ts';
+
+const hasFailed = (program: ProgramObject): boolean => program.link?.report?.linked === false;
+
+/** The log joins both shaders', so the stage is the one whose line has the word that the message quotes. */
+function faultOf({ report, shaders }: Link): { text: string; shader?: Link['shaders'][number]['shader'] } {
+  const log = report?.log ?? '';
+  const [, line, message] = /ERROR: \d+:(\d+): (.*)/.exec(log) ?? [];
+  if (!line) return { text: `did not link: ${printable(log.trim().split('\n')[0] || 'it lacks a compiled shader')}` };
+  const stage = /(vertex|fragment) shader/i.exec(log)?.[1].toLowerCase();
+  const word = /^'([^']+)'/.exec(message)?.[1] ?? '';
+  const candidates = shaders.map(({ shader, source }) => ({
+    shader,
+    text: source?.split(/\r\n?|\n/)[Number(line) - 1],
+  }));
+  const found =
+    candidates.find(({ shader }) => stage && (shader.type === GL.VERTEX_SHADER) === (stage === 'vertex')) ??
+    candidates.find(({ text }) => text?.includes(word)) ??
+    candidates.find(({ text }) => text !== undefined);
+  const where = `its ${found?.shader.type === GL.VERTEX_SHADER ? 'vertex' : 'fragment'} shader did not compile at line ${line}`;
+  return {
+    text: `did not link, since ${where}: ${printable(message)}. The line is ${code(found?.text?.trim().slice(0, 160) ?? '')}`,
+    shader: found?.shader,
+  };
+}
+
+function failureReport(step: Step, program: ProgramObject): Report {
+  const { text, shader } = faultOf(program.link as Link);
+  return {
+    message: `${step.nameOf(program)} ${text.replace(/\.$/, '')}.`,
+    cause: shader?.source.setAt ?? program.link?.at,
+    key: program.id,
+  };
+}
+
+export const shaderFailed = error('shader-failed', () => {
+  /** The last that the page tried to use, or else any: GL keeps no trace of a `useProgram` that it refused. */
+  let wanted: ProgramObject | null | undefined;
+  const anyFailed = ({ objects, state }: Step): ProgramObject | undefined =>
+    [...objects.values()].find(
+      (object): object is ProgramObject =>
+        object.kind === 'program' && object.owner === state && !object.deleted && hasFailed(object),
+    );
+  return {
+    each(step) {
+      if (step.name === 'useProgram') wanted = (step.objectArguments()[0] as ProgramObject | undefined) ?? null;
+      return undefined;
+    },
+    refused(step) {
+      const inUse = step.state.program.value;
+      const needsProgram = step.record.fn.category === 'draw';
+      if (needsProgram && !inUse && wanted === undefined) wanted = anyFailed(step) ?? null;
+      const program = needsProgram
+        ? (inUse ?? wanted)
+        : step.objectArguments().find((object) => object.kind === 'program');
+      if (program && hasFailed(program) && step.name !== 'attachShader') return failureReport(step, program);
+      // `getAttribLocation` gives -1 for a failed program, and the calls that take that fail in turn.
+      const failed = step.argument('index') === 0xffffffff && anyFailed(step);
+      return failed ? failureReport(step, failed) : undefined;
+    },
+  };
+});
+
+export const locationBoundAfterLink = warning('location-bound-after-link', {
+  *draw({ link }, step) {
+    const program = step.state.program.value;
+    for (const [name, { value, setAt }] of program && link ? program.attributeBindings : []) {
+      const actual =
+        link?.attributeBindings.get(name) === value
+          ? value
+          : link?.report?.attributes.find((input) => input.name === name)?.location;
+      if (actual === undefined || actual === value) continue;
+      yield {
+        message: `\`bindAttribLocation\` put ${code(name)} at location ${value} ${when(setAt)}, after ${step.nameOf(program?.id ?? 0)} was linked, so it is still at ${actual}. Bind it before \`linkProgram\`.`,
+        cause: setAt,
+      };
+    }
+  },
+});
+
+function writesPointSize(link: Link, { extensions }: ContextState): boolean {
+  const source = plainSource(vertexSourceOf(link));
+  if (!source.includes('gl_PointSize') || !source.includes('#if')) return source.includes('gl_PointSize');
+  try {
+    return expandedSource(
+      source,
+      [...extensions.values()].map(({ value }) => glslExtensionOf(value)),
+    ).includes('gl_PointSize');
+  } catch {
+    return true;
+  }
+}
+
+export const pointSizeUnset = warning('point-size-unset', () => {
+  const writes = new Map<Link, boolean>();
+  return {
+    draw({ call, link, setup, subDraws }, step) {
+      const { state } = step;
+      if (call.mode !== GL.POINTS || !link || subDraws.length === 0 || state.setting(GL.RASTERIZER_DISCARD))
+        return undefined;
+      if (cached(writes, link, () => writesPointSize(link, state))) return undefined;
+      return {
+        message: `${step.nameOf(setup.program.value)} draws POINTS, but its vertex shader does not write \`gl_PointSize\`, so their size is anything, and often 0. Add \`gl_PointSize = 1.0;\`.`,
+        cause: link.shaders.find(({ shader }) => shader.type === GL.VERTEX_SHADER)?.shader.source.setAt,
+      };
+    },
+  };
+});

@@ -1,0 +1,84 @@
+import { enumName } from '../../../core/api/enum-names.ts';
+import * as GL from '../../../core/api/gl.ts';
+import { samplerTargetOf } from '../../../core/api/sampler-targets.ts';
+import { TEXTURE_TARGETS } from '../../../core/state/model/context-state.ts';
+import { parameterOf } from '../../../core/state/rules/textures.ts';
+import { incompletenessOf } from '../model/completeness.ts';
+import { error, warning } from '../model/rule.ts';
+import { code, when } from '../model/step.ts';
+
+export const samplerTypeConflict = error('sampler-type-conflict', {
+  *draw(draw, step) {
+    const samplers = step.error ? draw.samplers : [];
+    for (const a of samplers) {
+      const b = samplers.find(({ unit }) => unit === a.unit);
+      if (!b || b.type === a.type) continue;
+      yield {
+        message: `${code(b.name)} (${enumName(b.type)}) and ${code(a.name)} (${enumName(a.type)}) of ${step.nameOf(draw.setup.program.value)} both use texture unit ${a.unit}. Give each a unit of its own with \`uniform1i\`; a sampler that is never set uses unit 0.`,
+        cause: Math.max(a.setAt, b.setAt),
+      };
+    }
+  },
+});
+
+export const feedbackLoop = error('feedback-loop', {
+  *draw(draw, step) {
+    const framebuffer = step.state.drawFramebuffer.value;
+    for (const { name, unit, texture, boundAt } of step.error === 'INVALID_OPERATION' ? draw.samplers : []) {
+      const isRead = (level: number): boolean =>
+        !!texture &&
+        level >= parameterOf(texture, GL.TEXTURE_BASE_LEVEL) &&
+        level <= parameterOf(texture, GL.TEXTURE_MAX_LEVEL);
+      const [point] =
+        [...framebuffer.attachments].find(([, { value }]) => value?.object === texture && isRead(value.level)) ?? [];
+      if (!texture || !point) continue;
+      yield {
+        message: `${code(name)} samples ${step.nameOf(texture)} on unit ${unit}, while the draw renders to it as ${enumName(point)} of ${step.nameOf(framebuffer)}. Unbind it first, or swap between two textures.`,
+        cause: boundAt,
+      };
+    }
+  },
+});
+
+export const incompleteTexture = warning('incomplete-texture', {
+  *draw(draw, step) {
+    for (const { name, unit, texture } of draw.subDraws.length > 0 ? draw.samplers : []) {
+      const found = texture && incompletenessOf(step.state, texture, step.state.units[unit].sampler.value);
+      if (found)
+        yield {
+          message: `${code(name)} reads black from ${step.nameOf(texture)}: ${found.reason}.`,
+          cause: found.cause,
+          key: texture.id,
+        };
+    }
+  },
+});
+
+export const samplersShareUnit = warning('samplers-share-unit', {
+  draw({ samplers, setup }, step) {
+    // In a snapshot, a 0 that was set looks like one that was not. A page that set any sampler is given the benefit.
+    const wasAnySet = samplers.some(({ unit, setAt }) => unit !== 0 && setAt < 0);
+    const onZero = samplers.filter(({ unit }) => unit === 0);
+    const unset = onZero.filter(({ setAt }) => setAt < -1 || (setAt < 0 && !wasAnySet));
+    if (unset.length === 0 || onZero.length < 2 || onZero.some(({ type }) => type !== unset[0].type)) return undefined;
+    const target = TEXTURE_TARGETS.indexOf(samplerTargetOf(unset[0].type));
+    const unit = step.state.units.findIndex(
+      ({ textures }, n) =>
+        (n < samplers.length || !unset[0].texture) &&
+        textures[target].value &&
+        textures[target].value !== unset[0].texture &&
+        !samplers.some((use) => use.unit === n),
+    );
+    if (unit < 0) return undefined;
+    const { value, setAt } = step.state.units[unit].textures[target];
+    return {
+      message: `${onZero
+        .slice(0, 4)
+        .map(({ name }) => code(name))
+        .join(
+          ' and ',
+        )} of ${step.nameOf(setup.program.value)} all read texture unit 0, while ${step.nameOf(value?.id ?? 0)}, bound to unit ${unit} ${when(setAt)}, is not read. Tell each sampler its unit with \`uniform1i\`.`,
+      key: setup.program.value,
+    };
+  },
+});

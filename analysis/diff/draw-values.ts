@@ -1,0 +1,83 @@
+// All that decides what a draw does, as named values with no object's id in them.
+
+import { enumName } from '../../core/api/enum-names.ts';
+import * as GL from '../../core/api/gl.ts';
+import type { ContextState } from '../../core/state/model/context-state.ts';
+import type { StateCursor } from '../../core/state/state-cursor.ts';
+import { programInputs } from '../draws/draw-setup.ts';
+import { factsAt, factsText, outputsOf, sampledTextures } from '../images/draw-images.ts';
+import { blockValueRows } from '../state/rows/block-values.ts';
+import { summaryOf } from '../state/rows/parts.ts';
+import { samplingRows } from '../state/rows/textures.ts';
+import { asList, type Decoded } from '../values/decoded.ts';
+import { decodeConstant, decodeSetting, settingsOf, uniformElements } from '../values/state-values.ts';
+import { textOf, toTokens } from '../values/tokens.ts';
+
+export type Values = Map<string, string>;
+
+const text = (value: Decoded): string => textOf(toTokens(value));
+
+export function stateValues(cursor: StateCursor, context: number): Values {
+  const state = cursor.contexts[context] as ContextState;
+  const program = state.program.value;
+  const values: Values = new Map();
+  for (const [pname, { value }] of settingsOf(state)) values.set(enumName(pname), text(decodeSetting(pname, value)));
+  for (const [pname, buffers] of state.drawBufferSettings) {
+    for (const [buffer, { value }] of buffers)
+      values.set(`${enumName(pname)} of draw buffer ${buffer}`, text(decodeSetting(pname, value)));
+  }
+  // They bear on uploads and readbacks alone.
+  for (const name of values.keys()) if (name.includes('PACK_')) values.delete(name);
+
+  for (const { shader, source } of program?.link?.shaders ?? [])
+    values.set(shader.type === GL.VERTEX_SHADER ? 'vertex shader' : 'fragment shader', source ?? '');
+  for (const [location, { name }] of programInputs(program)) {
+    const attribute = state.vertexArray.value.attributes[location];
+    if (!attribute) continue;
+    const { size, type, normalized, integer, stride, offset } = attribute.pointer;
+    const format = `${size} × ${enumName(type)}${normalized ? ' normalized' : integer ? ' integer' : ''}`;
+    const pointer = `${format}, stride ${stride}, offset ${offset}, divisor ${attribute.divisor.value}`;
+    const constant = `constant ${text(decodeConstant(state.constants[location].value))}`;
+    values.set(`attribute ${name}`, attribute.enabled.value ? pointer : constant);
+  }
+  for (const { name, unit, texture } of sampledTextures(state)) {
+    values.set(`texture ${name}`, texture ? summaryOf(texture) : 'none');
+    for (const object of [texture, state.units[unit]?.sampler.value]) {
+      for (const { label, value } of object ? samplingRows(object) : [])
+        values.set(`${label} of ${name}`, textOf(value));
+    }
+  }
+  for (const { role, image } of outputsOf(cursor, context)) {
+    const facts = factsAt(cursor, image);
+    values.set(`target ${role}`, `${image.object ? '' : 'canvas, '}${facts && factsText(facts)}`);
+  }
+  return values;
+}
+
+/** Those in blocks too. `bytesOf` gives a buffer's contents at the draw. */
+export function uniformValues(state: ContextState, bytesOf: (buffer: number) => Uint8Array): Values {
+  const values: Values = new Map();
+  const link = state.program.value?.link;
+  if (!link?.report) return values;
+  for (const uniform of link.report.uniforms) {
+    for (const [n, { value }] of uniformElements(link, uniform).entries())
+      values.set(uniform.name.replace(/\[0\]$/, `[${n}]`), text(value.length === 1 ? value[0] : asList(value)));
+  }
+  for (const [index, block] of link.report.blocks.entries()) {
+    const { buffer, offset, size } = state.uniformBuffers[link.blockBindings[index]?.value ?? 0] ?? {};
+    if (!buffer) continue;
+    const bytes = bytesOf(buffer.id).subarray(offset, size ? offset + size : undefined);
+    for (const { label, value } of blockValueRows(block, { buffer: buffer.id, offset, bytes, writes: [] }))
+      if (label) values.set(label.startsWith(`${block.name}.`) ? label : `${block.name}.${label}`, textOf(value));
+  }
+  return values;
+}
+
+/** Two values for the reader. Of two shaders, that is their first line that differs. */
+export function shown(a = 'absent', b = 'absent'): [string, string] {
+  if (!a.includes('\n') && !b.includes('\n')) return [a, b];
+  const lines = [a.split('\n'), b.split('\n')];
+  const first = lines[0].findIndex((line, n) => line !== lines[1][n]);
+  const at = first < 0 ? lines[0].length : first;
+  return lines.map((side) => `line ${at + 1}: ${side[at]?.trim() ?? '(the end)'}`) as [string, string];
+}

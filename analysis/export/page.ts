@@ -1,0 +1,100 @@
+// A capture as one HTML file of plain WebGL code.
+
+import { sizeOf } from '../../core/format/bytes.ts';
+import type { Capture } from '../../core/format/capture.ts';
+import { toBase64 } from '../../core/text/base64.ts';
+import { lastCanvasPaint, listPaints } from '../images/paint-targets.ts';
+import { HELPERS } from './helpers.ts';
+import { htmlText, stringLiteral } from './literals.ts';
+import { Script } from './script.ts';
+import { ContextStatements } from './statements.ts';
+
+/** A browser can't hold much more as text. */
+const MOST_MEGABYTES = 320;
+/** A multiple of 3, so that the pieces' base64 can be joined. */
+const PIECE_BYTES = 3 << 18;
+const PIECE_LINES = 4096;
+const MOST_INDENTS = 8;
+
+/** For each context that the page will have, the tape position after which its canvas is left as it is. */
+function lastPaintsOf(capture: Capture, call: number): Map<number, number> {
+  const paints = listPaints(capture).filter((paint) => paint.call <= call);
+  const contexts = [...capture.manifest.contexts.keys()];
+  const positionIn = (context: number): number => capture.positionOf(lastCanvasPaint(paints, context)?.call ?? call);
+  // Engines try out contexts that they never draw with.
+  const painting = new Set(paints.map(({ context }) => context));
+  return new Map(
+    (painting.size > 0 ? [...painting] : contexts).sort((a, b) => a - b).map((id) => [id, positionIn(id)]),
+  );
+}
+
+function linesOf(capture: Capture, call: number, script: Script): string[] {
+  const { tape } = capture;
+  const lastPaints = lastPaintsOf(capture, call);
+  const writers = new Map(
+    [...lastPaints.keys()].map((context, n) => [
+      context,
+      new ContextStatements(capture, context, script, n === 0 ? 'gl' : `gl${n + 1}`),
+    ]),
+  );
+  const lines = tape.snapshotLength > 0 ? ['// What existed when the recording began'] : [];
+  let [frame, depth] = [-1, 0];
+  const add = (line: string): void => {
+    if (line || lines.at(-1)) lines.push(line && '  '.repeat(Math.min(depth, MOST_INDENTS)) + line);
+  };
+  for (let position = 0, end = capture.positionOf(call); position <= end; position++) {
+    const record = tape.recordAt(position);
+    const { name, category } = record.fn;
+    if (
+      position >= tape.snapshotLength &&
+      category !== 'event' &&
+      capture.frameOf(capture.callAt(position)) !== frame
+    ) {
+      frame = capture.frameOf(capture.callAt(position));
+      for (const line of ['', `// Frame ${frame}`]) add(line);
+    }
+    if (name === '@pushGroup') add(`// ${stringLiteral(record.args[0] as string)}`);
+    depth = Math.max(depth + Number(name === '@pushGroup') - Number(name === '@popGroup'), 0);
+    if ((name === '@lost' || name === 'loseContext') && writers.delete(record.context))
+      add('// The context was lost here. It is kept, so that its picture can be seen.');
+    const isTooLate = category === 'event' && position > (lastPaints.get(record.context) ?? 0);
+    if (!isTooLate) for (const line of writers.get(record.context)?.of(record) ?? []) add(line);
+  }
+  return lines;
+}
+
+/** The page's text, in pieces. It draws up to and including `call`. */
+export function* exportPage(capture: Capture, call: number = capture.callCount - 1): Generator<string> {
+  const script = new Script();
+  const lines = linesOf(capture, call, script);
+  const megabytes = Math.ceil(sizeOf([...script.blocks.keys()]) / 2 ** 20);
+  if (megabytes > MOST_MEGABYTES) {
+    throw new RangeError(
+      `This capture's ${megabytes} MB of data are more than the ${MOST_MEGABYTES} MB that a page can hold. Trim it first.`,
+    );
+  }
+  const { page, notes } = capture.manifest;
+  const head = [
+    `// The WebGL calls of ${stringLiteral(page.url)}, without those that only ask questions.`,
+    `// Recorded in ${stringLiteral(page.userAgent)}.`,
+    ...notes.map(({ message }) => `// Note: ${stringLiteral(message)}`),
+    '',
+    ...[...script.constants].map(([name, value]) => `const ${name} = 0x${value.toString(16)};`),
+  ];
+  yield `<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline'">
+<title>${htmlText(page.title || 'WebGL test case')}</title>
+<body>
+<script type="module">
+${head.join('\n')}
+`;
+  for (let at = 0; at < lines.length; at += PIECE_LINES) yield `${lines.slice(at, at + PIECE_LINES).join('\n')}\n`;
+  yield `${[...script.helpers].map((helper) => `\n${HELPERS[helper]}\n`).join('')}</script>\n`;
+  for (const [bytes, id] of script.blocks) {
+    yield `<script type="text/plain" id="${id}">`;
+    for (let at = 0; at < bytes.length; at += PIECE_BYTES) yield toBase64(bytes.subarray(at, at + PIECE_BYTES));
+    yield '</script>\n';
+  }
+}

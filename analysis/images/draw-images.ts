@@ -1,0 +1,99 @@
+// Which images a draw reads and writes, and what to call them.
+
+import * as GL from '../../core/api/gl.ts';
+import { samplerTargetOf } from '../../core/api/sampler-targets.ts';
+import { shaderTypeOf } from '../../core/api/shader-types.ts';
+import type { Capture } from '../../core/format/capture.ts';
+import { drawTargetsOf, type ImageFacts, type ImageRef, imageFactsOf } from '../../core/state/image-ref.ts';
+import { type ContextState, TEXTURE_TARGETS } from '../../core/state/model/context-state.ts';
+import type { TextureObject } from '../../core/state/model/objects.ts';
+import { parameterOf } from '../../core/state/rules/textures.ts';
+import type { StateCursor } from '../../core/state/state-cursor.ts';
+import { printable, refText } from '../values/tokens.ts';
+
+export const FACES = ['+x', '-x', '+y', '-y', '+z', '-z'];
+
+/** Each sampler uniform of the program in use, and the texture that it reads. */
+export function sampledTextures(state: ContextState): { name: string; unit: number; texture: TextureObject | null }[] {
+  const link = state.program.value?.link;
+  const samplers = link?.report?.uniforms.filter(({ type }) => shaderTypeOf(type).base === 'sampler') ?? [];
+  return samplers.flatMap(({ name, type, size }) =>
+    Array.from({ length: Math.min(size, state.units.length) }, (_, element) => {
+      const unit = link?.uniforms.get(name)?.[element]?.value[0] ?? 0;
+      const texture = state.units[unit]?.textures[TEXTURE_TARGETS.indexOf(samplerTargetOf(type))]?.value ?? null;
+      return { name: printable(name.replace(/\[0\]$/, `[${element}]`)), unit, texture };
+    }),
+  );
+}
+
+export function factsAt(cursor: StateCursor, image: ImageRef): ImageFacts | undefined {
+  const state = cursor.contexts[image.context];
+  const object = image.object === 0 ? null : cursor.objects.get(image.object);
+  return state && imageFactsOf(state, object, image, cursor.capture.manifest.contexts[image.context].attributes);
+}
+
+export interface UsedImage {
+  /** A sampler uniform's name, or an attachment's. */
+  role: string;
+  /** Undefined for a sampler whose unit has no texture. */
+  image?: ImageRef;
+}
+
+export function inputsOf(state: ContextState, context: number): UsedImage[] {
+  return sampledTextures(state).map(({ name, texture }) => ({
+    role: name,
+    image: texture ? { context, object: texture.id, level: parameterOf(texture, GL.TEXTURE_BASE_LEVEL) } : undefined,
+  }));
+}
+
+export function outputsOf(cursor: StateCursor, context: number): Required<UsedImage>[] {
+  return drawTargetsOf(cursor.contexts[context] as ContextState, context)
+    .filter(({ image }) => factsAt(cursor, image)?.aspects.includes(image.aspect ?? 'color'))
+    .map(({ image, drawBuffer, isDrawn }) => ({
+      role: `${image.aspect}${drawBuffer === undefined || !image.object ? '' : ` ${drawBuffer}`}${isDrawn ? '' : ' (off)'}`,
+      image,
+    }));
+}
+
+export function objectTitle(capture: Capture, object: number): string {
+  const ref = capture.ref(object);
+  return ref ? refText(ref) : 'canvas';
+}
+
+/** Such as `texture#4 "sky", level 1, face -y, depth`. What goes without saying is left out. */
+export function imageTitle(
+  capture: Capture,
+  { object, level, layer = 0, aspect = 'color' }: ImageRef,
+  facts?: ImageFacts,
+): string {
+  const slice =
+    facts?.target === GL.TEXTURE_CUBE_MAP
+      ? `face ${FACES[layer]}`
+      : (layer > 0 || (facts?.layers ?? 1) > 1) && `layer ${layer}`;
+  return [objectTitle(capture, object), level && `level ${level}`, slice, aspect !== 'color' && aspect]
+    .filter(Boolean)
+    .join(', ');
+}
+
+export const formatText = ({ format, samples }: ImageFacts): string =>
+  samples > 0 ? `${format}, ${samples} samples` : format;
+
+export const factsText = (facts: ImageFacts): string => `${facts.width}×${facts.height} ${formatText(facts)}`;
+
+/** The levels at which a texture has an image, in order. Anything else has level 0. */
+export function levelsOf(cursor: StateCursor, id: number): number[] {
+  const object = cursor.objects.get(id);
+  if (object?.kind !== 'texture') return [0];
+  return [...new Set([...object.images.values()].map(({ level }) => level))].sort((a, b) => a - b);
+}
+
+/** The ids of a context's canvas, textures and renderbuffers. */
+export const imageObjectsOf = (cursor: StateCursor, context: number): number[] => [
+  0,
+  ...[...cursor.objects.values()]
+    .filter(
+      ({ kind, owner, deleted }) =>
+        (kind === 'texture' || kind === 'renderbuffer') && owner === cursor.contexts[context] && !deleted,
+    )
+    .map(({ id }) => id),
+];

@@ -1,0 +1,14 @@
+import type { Outcome } from '../../replay/experiments/experiment-service.ts';
+
+export const OUTCOME_TEXTS: Record<Outcome, string> = {
+  cleared: 'Cleared',
+  written: 'Written',
+  culled: 'Culled by its facing',
+  scissor: 'Outside the scissor box',
+  discarded: 'Discarded by the shader',
+  stencil: 'Failed the stencil test',
+  depth: 'Failed the depth test',
+  masked: 'Stopped by a write mask',
+};
+
+export const isRejection = (outcome: Outcome): boolean => outcome !== 'cleared' && outcome !== 'written';

@@ -1,0 +1,43 @@
+import type { LinkReport } from '../../../core/state/model/link-report.ts';
+import { blockRowsOf } from '../../buffers/block-rows.ts';
+import type { BufferWrite } from '../../buffers/history.ts';
+import { asFloat, asList, asLiteral, asNumber, type Decoded } from '../../values/decoded.ts';
+import { note, printable } from '../../values/tokens.ts';
+import type { Row } from '../../values/tree.ts';
+import { row } from './parts.ts';
+
+/** The range of a buffer that a block reads, as of a call, and the writes up to that call. */
+export interface BlockContents {
+  buffer: number;
+  offset: number;
+  bytes: Uint8Array;
+  writes: BufferWrite[];
+}
+
+const MOST_ROWS = 1024;
+
+/** Each member's value, with the last call that wrote its bytes. */
+export function blockValueRows(block: LinkReport['blocks'][number], contents: BlockContents): Row[] {
+  const { buffer, offset, bytes, writes } = contents;
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  const all = blockRowsOf(block);
+  const rows = all.slice(0, MOST_ROWS).map(({ name, base, offsets }): Row => {
+    const label = printable(name);
+    if (offsets.some((at) => at + 4 > bytes.length)) return { label, value: [note('past the end of the bound range')] };
+    const values = offsets.map((at): Decoded => {
+      if (base === 'float') return asFloat(view.getFloat32(at, true));
+      if (base === 'bool') return asLiteral(view.getUint32(at, true) !== 0);
+      return asNumber(base === 'int' ? view.getInt32(at, true) : view.getUint32(at, true));
+    });
+    const places = offsets.map((at) => offset + at);
+    const write = writes.findLast((each) =>
+      places.some((at) => at + 4 > each.offset && at < each.offset + each.length),
+    );
+    return {
+      ...row(label, values.length > 1 ? asList(values) : values[0], write?.call),
+      editable: { kind: 'member', name, buffer, offsets: places, base },
+    };
+  });
+  const rest = all.length - rows.length;
+  return rest > 0 ? [...rows, { label: '', value: [note(`${rest} more are in the Buffer tab`)] }] : rows;
+}

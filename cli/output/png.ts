@@ -1,5 +1,0 @@
-import { encode } from 'fast-png';
-import type { Picture } from '../../core/protocol/replay-results.ts';
-
-export const encodePng = ({ width, height, pixels }: Picture): Uint8Array =>
-  encode({ width, height, data: pixels, channels: 4, depth: 8 });

@@ -1,0 +1,219 @@
+import { FLIGHT_NOTE, type FlightSettings, keyTest } from '../../control/flight.ts';
+import type { CaptureProgress } from '../../control/recorder-control.ts';
+import type { CaptureParts } from '../../core/format/pack.ts';
+import type { CanvasWatch } from '../presentation/canvas-watch.ts';
+import { now } from '../presentation/scheduling.ts';
+import type { LiveContext } from '../tracking/live-context.ts';
+import type { Tracked } from '../tracking/tracked.ts';
+import { active } from './active.ts';
+import { FrameClock } from './frame-clock.ts';
+import { joinReels } from './join-segments.ts';
+import type { Recording } from './recording.ts';
+import { Reel } from './segment.ts';
+
+const MEGABYTE = 1 << 20;
+/** A page that never closes its groups must not fill the memory with them. */
+const MOST_GROUPS = 64;
+/** One frame that passes the budget is dropped. This many in a row mean that none will fit. */
+const MOST_OVERFLOWS = 3;
+
+/**
+ * Keeps the last seconds of a recording. The call stream never stops: it is cut into reels, each with a snapshot of
+ * its start, and the oldest reel is dropped when those after it are long enough or the budget needs the room.
+ */
+export class Flight {
+  readonly #recording: Recording;
+  readonly #settings: FlightSettings;
+  readonly #finish: (reason: string) => void;
+  readonly #onKey: (event: KeyboardEvent) => void;
+  readonly #reels: Reel[] = [];
+  readonly #groups: string[] = [];
+  readonly #clock = new FrameClock();
+  #endedAt = 0;
+  #isSnapshotDue = false;
+  #hasDropped = false;
+  #overflows = 0;
+  /** The context that was slow or lost. */
+  #cause: CanvasWatch | undefined;
+  /** Why there is nothing to save. */
+  #failure: unknown;
+
+  constructor(recording: Recording, settings: FlightSettings, finish: (reason: string) => void) {
+    const { key } = settings;
+    const isKey = key ? keyTest(key) : undefined;
+    this.#recording = recording;
+    this.#settings = settings;
+    this.#finish = finish;
+    this.#onKey = (event) => isKey?.(event) && finish(`${key} was pressed`);
+  }
+
+  get progress(): Extract<CaptureProgress, { phase: 'recording' }> {
+    const { frames, calls } = this.#recording;
+    return {
+      phase: 'recording',
+      frames: this.#sum((reel) => reel.frameEnds.length) + frames.ends.length,
+      calls: this.#sum((reel) => reel.callCount) + calls,
+      held: { seconds: this.#seconds, bytes: this.#bytes },
+    };
+  }
+
+  get #seconds(): number {
+    return Math.max(this.#endedAt - this.#reels[0].startedAt, 0) / 1000;
+  }
+
+  /** With each canvas's last picture. */
+  get #bytes(): number {
+    let bytes = this.#sum((reel) => reel.bytes);
+    for (const { width, height } of new Set(this.#reels.flatMap((reel) => reel.watches))) bytes += width * height * 4;
+    return bytes;
+  }
+
+  start(): void {
+    globalThis.addEventListener('keydown', this.#onKey, true);
+    this.#snapshot();
+    if (this.#settings.slowFrameMs) this.#clock.run(() => active.recording === this.#recording);
+  }
+
+  /** A snapshot waits for the next call: by then the browser has mostly emptied the canvas, and a frame will follow. */
+  beforeCall(): void {
+    if (!this.#isSnapshotDue) return;
+    this.#isSnapshotDue = false;
+    this.#clock.leaveOut(() => this.#recording.catchUp());
+    if (active.recording !== this.#recording) return;
+    this.#endReel();
+    this.#snapshot();
+  }
+
+  introduce(tracked: Tracked, watch: CanvasWatch): void {
+    for (const reel of this.#reels) reel.introduce(tracked, watch);
+  }
+
+  /** Without a name, a group ends. */
+  group(name?: string): void {
+    if (name === undefined) this.#groups.pop();
+    else if (this.#groups.push(name) > MOST_GROUPS) this.#groups.shift();
+  }
+
+  frameEnded(): void {
+    const { canvas, frames } = this.#recording;
+    // This waits for the GPU, whose time belongs to this frame.
+    this.#recording.takePictures();
+    const time = this.#clock.lap();
+    this.trim(true);
+    // The first frame's time would include the page's loading.
+    if (frames.count > 1 && time > (this.#settings.slowFrameMs ?? Infinity))
+      this.#trigger(`a frame took ${Math.ceil(time)} ms`, canvas);
+  }
+
+  contextLost(context: LiveContext): void {
+    const watch = this.#recording.watches.find((each) => each.context === context);
+    if (this.#settings.onContextLoss) this.#trigger('a context was lost', watch);
+  }
+
+  /** Drops what is no longer needed, and decides whether the next call starts a new reel. */
+  trim(atFrameEnd: boolean): void {
+    this.#clock.leaveOut(() => {
+      const { seconds, megabytes } = this.#settings;
+      const reel = this.#reels.at(-1) as Reel;
+      this.#endedAt = now();
+      reel.update();
+      const oldest = this.#endedAt - seconds * 1000;
+      const isFull = !this.#makeRoom(oldest);
+      // The next snapshot shares with this one what no call has changed.
+      const changed = reel.snapshotBytes - (reel.prologue.contents?.bytes ?? 0);
+      const pictures = this.#bytes - this.#sum((each) => each.bytes);
+      const room = megabytes * MEGABYTE - pictures - reel.snapshotBytes - changed;
+      const share = (reel.bytes - reel.snapshotBytes) / room;
+      const isLong = atFrameEnd ? reel.startedAt <= oldest || share > 1 / 2 : share > 3 / 4;
+      // Where two snapshots would leave hardly any room for calls, one reel gets the whole budget.
+      if (this.#isSnapshotDue || !(isFull || (isLong && room > changed / 4))) return;
+      this.#isSnapshotDue = true;
+      this.#recording.ready = null;
+      this.#overflows = isFull && this.#recording.frames.ends.length <= 1 ? this.#overflows + 1 : 0;
+      if (this.#overflows >= MOST_OVERFLOWS) this.#refuse('A snapshot of the page and one frame take');
+    });
+  }
+
+  close(): void {
+    globalThis.removeEventListener('keydown', this.#onKey, true);
+  }
+
+  /** Gives the window, once the recording has finished. */
+  save(reason: string): CaptureParts {
+    if (this.#failure) throw this.#failure;
+    const { seconds, megabytes } = this.#settings;
+    const { calls } = this.progress;
+    if (calls === 0)
+      throw new Error('The page made no WebGL call while gltape was armed, so there is nothing to save.');
+    this.#endReel();
+    const { prologue } = this.#reels[0];
+    const kept = this.#seconds;
+    const parts = joinReels(this.#reels.splice(0));
+    const cut =
+      this.#hasDropped && kept < seconds
+        ? ` The budget of ${megabytes} MB cut it short of the ${seconds} s that were asked for.`
+        : '';
+    parts.description.notes.unshift({
+      context: this.#cause && prologue.contextIds.get(this.#cause),
+      message: `${FLIGHT_NOTE} the last ${Math.floor(kept * 100) / 100} s, because ${reason}.${cut}`,
+    });
+    return parts;
+  }
+
+  #sum(measure: (reel: Reel) => number): number {
+    return this.#reels.reduce((sum, reel) => sum + measure(reel), 0);
+  }
+
+  #trigger(reason: string, cause: CanvasWatch | undefined): void {
+    this.#cause = cause;
+    this.#finish(reason);
+  }
+
+  /** Drops reels that are not needed to reach back to `oldest`, or do not fit. Says whether the rest fits. */
+  #makeRoom(oldest = -Infinity): boolean {
+    const reels = this.#reels;
+    const fits = (): boolean => this.#bytes <= this.#settings.megabytes * MEGABYTE;
+    while (reels.length > 1 && (reels[1].startedAt <= oldest || !fits())) {
+      reels.shift();
+      this.#hasDropped = true;
+    }
+    return fits();
+  }
+
+  #refuse(subject: string): never {
+    this.#failure = new RangeError(
+      `${subject} more than the flight recorder's budget of ${this.#settings.megabytes} MB. Raise the megabytes.`,
+    );
+    throw this.#failure;
+  }
+
+  #endReel(): void {
+    const { frames, calls } = this.#recording;
+    const reel = this.#reels.at(-1) as Reel;
+    reel.update();
+    reel.callCount = calls;
+    reel.frameEnds = frames.ends.splice(0);
+  }
+
+  #snapshot(): void {
+    const mustFit = (): unknown =>
+      this.#makeRoom() || this.#refuse("One snapshot of the page's buffers, textures and canvases takes");
+    const reel = new Reel(this.#reels, this.#groups, mustFit);
+    this.#reels.push(reel);
+    try {
+      this.#clock.leaveOut(() => {
+        this.#recording.continueOn(reel);
+        reel.update();
+        mustFit();
+      });
+    } catch (error) {
+      // An earlier reel can still be saved, since a capture needs only its first snapshot.
+      if (this.#reels[0] === reel) this.#failure = error;
+      throw error;
+    }
+    reel.prologue.contents?.seal();
+    reel.snapshotBytes = reel.bytes;
+    reel.snapshotNotes = reel.prologue.notes.size;
+    reel.startedAt = now();
+  }
+}

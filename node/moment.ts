@@ -1,0 +1,36 @@
+import { lastCanvasPaint, listPaints } from '../analysis/images/paint-targets.ts';
+import { type Capture, SNAPSHOT } from '../core/format/capture.ts';
+import { CommandError } from './command-error.ts';
+
+/** One context, just after one call. */
+export interface Moment {
+  call: number;
+  context: number;
+}
+
+/** Checks `--call` and `--context`, and fills in what was left out. */
+export function chooseMoment(capture: Capture, asked: Partial<Moment>): Moment {
+  const { length } = capture.manifest.contexts;
+  if (length === 0) throw new CommandError('The capture has no WebGL context.');
+  if (asked.context !== undefined && asked.context >= length) {
+    const known = length === 1 ? 'only context 0' : `contexts 0 to ${length - 1}`;
+    throw new CommandError(`There is no context ${asked.context}: the capture has ${known}.`);
+  }
+  const call = asked.call ?? lastCanvasPaint(listPaints(capture), asked.context)?.call ?? capture.callCount - 1;
+  const position = capture.positionOf(call);
+  return { call, context: asked.context ?? (call === SNAPSHOT ? 0 : capture.tape.contextAt(position)) };
+}
+
+/** Checks that `--call` is a draw. Left out, it is the last draw to a canvas, or else the last of all. */
+export function chooseDraw(capture: Capture, asked?: number): number {
+  const functionOf = (call: number) => capture.tape.functionAt(capture.positionOf(call));
+  if (asked !== undefined && functionOf(asked).category === 'draw') return asked;
+  const draws = listPaints(capture).filter(({ call }) => functionOf(call).category === 'draw');
+  if (draws.length === 0) throw new CommandError('The capture has no draw call.');
+  if (asked === undefined) return (lastCanvasPaint(draws) ?? draws[draws.length - 1]).call;
+  const nearest = [draws.findLast(({ call }) => call < asked), draws.find(({ call }) => call > asked)].flatMap(
+    (draw) => draw?.call ?? [],
+  );
+  const named = nearest.length === 1 ? `draw is call ${nearest[0]}` : `draws are calls ${nearest.join(' and ')}`;
+  throw new CommandError(`Call ${asked} is ${functionOf(asked).name}, which is no draw; the nearest ${named}.`);
+}

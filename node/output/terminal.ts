@@ -1,0 +1,43 @@
+// All output passes through `printable`, so a page's text can't drive the terminal. Its escapes are valid JSON too.
+import { once } from 'node:events';
+import { printable } from '../../analysis/values/tokens.ts';
+
+const BATCH_CHARACTERS = 1 << 16;
+
+/** Progress, notes and errors. */
+export function tell(sentence: string): void {
+  process.stderr.write(`${printable(sentence)}\n`);
+}
+
+/** Results. Lines are made as fast as the reader takes them. */
+export async function printLines(lines: Iterable<string>): Promise<void> {
+  let batch = '';
+  for (const line of lines) {
+    batch += `${printable(line)}\n`;
+    if (batch.length < BATCH_CHARACTERS) continue;
+    if (!process.stdout.write(batch)) await once(process.stdout, 'drain');
+    batch = '';
+  }
+  process.stdout.write(batch);
+}
+
+/** Results that their maker has passed through `printable` already. */
+export async function printPieces(pieces: AsyncIterable<string>): Promise<void> {
+  for await (const piece of pieces) if (!process.stdout.write(piece)) await once(process.stdout, 'drain');
+}
+
+export function printJson(value: unknown): Promise<void> {
+  return printLines(JSON.stringify(value, null, 2).split('\n'));
+}
+
+/** A JSON array with an item on each line, which never has to be in memory whole. */
+export function* jsonArrayLines(items: Iterable<unknown>): Generator<string> {
+  yield '[';
+  let held: string | undefined;
+  for (const item of items) {
+    if (held !== undefined) yield `  ${held},`;
+    held = JSON.stringify(item);
+  }
+  if (held !== undefined) yield `  ${held}`;
+  yield ']';
+}

@@ -1,0 +1,76 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import type { DebuggedRealm } from '../../control/debugged-realms.ts';
+import { Gathering } from '../../control/page-capture.ts';
+import type { CaptureOrder } from '../../control/realm-messages.ts';
+import type { CaptureProgress } from '../../control/recorder-control.ts';
+import { plural } from '../../core/text/numbers.ts';
+import { CommandError, reasonOf } from '../command-error.ts';
+import { isLarge, percent, tellProgress } from '../output/progress.ts';
+import type { RecordedPage } from './recorded-page.ts';
+
+const POLL_MS = 50;
+/** How much longer than its patience a page may be too busy to answer: one frame can take that long in software. */
+const BUSY_MS = 60_000;
+
+export interface Standstill {
+  /** How many frames are recorded. */
+  frames: number;
+  hasContext: boolean;
+  isLoading: boolean;
+}
+
+export interface CollectOptions {
+  /** How long to go on without a new frame, in milliseconds. */
+  patience(standstill: Standstill): number;
+  /** From load, calls that never drew are worth a file too. */
+  fromLoad: boolean;
+  /** How long a realm gets for its next frame after another has given all of its own. */
+  frameMs: number;
+}
+
+function report(progress: CaptureProgress): void {
+  if (progress.phase === 'recording' && isLarge(progress))
+    tellProgress('Recording', `${plural(progress.frames, 'frame')}, ${plural(progress.calls, 'call')}`);
+  if (progress.phase === 'packing' && isLarge({ bytes: progress.total }))
+    tellProgress('Packing the capture', percent(progress.done, progress.total));
+}
+
+/** Follows an order until it is filled or the page stands still. Gives no file when there is nothing to keep. */
+export async function collect(
+  page: RecordedPage,
+  order: CaptureOrder,
+  { patience, fromLoad, frameMs }: CollectOptions,
+): Promise<{ file?: Uint8Array; hasContext: boolean; hasStopped?: boolean }> {
+  const download = page.download.bind(page);
+  const gathering = new Gathering<DebuggedRealm>(order, { fromLoad, frameMs, download });
+  let hasStopped = false;
+  for (; ; await pause(POLL_MS)) {
+    const polled = await page.poll(order);
+    for (const [realm, text] of page.journal.splice(0)) gathering.receive(realm, text);
+    const { isLoading } = page.activity;
+    if (await gathering.update(polled, isLoading)) break;
+    report(gathering.progress);
+    if (gathering.isFilled || order.finish) continue;
+
+    const { frames, hasContext, hasBegun } = gathering;
+    if (page.ending && frames === 0) throw page.ending;
+    const limit = patience({ frames, hasContext, isLoading });
+    const hangs = gathering.busyMs > limit + BUSY_MS;
+    if (hangs && frames === 0) throw new CommandError('The page stopped answering: one of its scripts never ends.');
+    if (!hangs && (gathering.stillMs < limit || gathering.progress.phase === 'packing')) continue;
+    if (!hasBegun || (frames === 0 && !fromLoad)) return { hasContext };
+    order.finish = true;
+    hasStopped = true;
+  }
+  try {
+    return {
+      file: await gathering.assemble(page.ending ? [page.ending.message] : [], (packed) =>
+        report({ phase: 'packing', ...packed }),
+      ),
+      hasContext: true,
+      hasStopped,
+    };
+  } catch (error) {
+    throw new CommandError(reasonOf(error));
+  }
+}

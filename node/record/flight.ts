@@ -1,0 +1,46 @@
+import { randomUUID } from 'node:crypto';
+import { setTimeout as pause } from 'node:timers/promises';
+import type { Browser } from 'playwright-core';
+import type { DebuggedRealm } from '../../control/debugged-realms.ts';
+import type { FlightSettings } from '../../control/flight.ts';
+import { ARMED_POLL_MS, Gathering } from '../../control/page-capture.ts';
+import type { CaptureOrder } from '../../control/realm-messages.ts';
+import { CommandError, reasonOf } from '../command-error.ts';
+import { tell } from '../output/terminal.ts';
+import type { Recording, RecordSettings } from './record-page.ts';
+import { RecordedPage } from './recorded-page.ts';
+
+export interface FlightPlan extends FlightSettings {
+  /** In seconds from arming. */
+  saveAfter: number;
+}
+
+/** Arms the flight recorder in a page, and waits until something saves its window. */
+export async function recordFlight(browser: Browser, settings: RecordSettings, plan: FlightPlan): Promise<Recording> {
+  const { fromLoad, stacks, wait, timeout } = settings;
+  const { saveAfter, ...flight } = plan;
+  const order: CaptureOrder = { id: randomUUID(), frames: 1, stacks, flight };
+  const page = await RecordedPage.open(browser, settings, fromLoad ? order : undefined);
+  if (!fromLoad) await page.runFor(wait);
+  const download = page.download.bind(page);
+  const gathering = new Gathering<DebuggedRealm>(order, { fromLoad, frameMs: timeout, download });
+
+  const keyboard = process.stdin.isTTY ? process.stdin : undefined;
+  keyboard?.once('data', () => gathering.finish('Enter was pressed'));
+  const timer = setTimeout(() => gathering.finish(`${saveAfter} s had passed`), saveAfter * 1000);
+  tell(`Armed for up to ${saveAfter} s.${keyboard ? ' Press Enter to save now.' : ''}`);
+  try {
+    while (!(await gathering.update(await page.poll(order)))) {
+      if (page.ending && !gathering.isFilled) throw page.ending;
+      await pause(ARMED_POLL_MS);
+    }
+    return { file: await gathering.assemble([]), fromLoad };
+  } catch (error) {
+    throw new CommandError(
+      [reasonOf(error), !gathering.hasBegun && page.activity.firstProblem].filter(Boolean).join(' '),
+    );
+  } finally {
+    clearTimeout(timer);
+    keyboard?.pause();
+  }
+}

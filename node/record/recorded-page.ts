@@ -1,0 +1,146 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import type { Browser, CDPSession, Page } from 'playwright-core';
+import { type DebuggedRealm, DebuggedRealms } from '../../control/debugged-realms.ts';
+import { FramePoller, POLL_PATIENCE_MS, type PolledFrame } from '../../control/frame-poller.ts';
+import { type CaptureOrder, COMMAND_DOOR_KEY, loadOrderScript } from '../../control/realm-messages.ts';
+import { CommandError, reasonOf } from '../command-error.ts';
+import { isLarge, percent, tellProgress } from '../output/progress.ts';
+import { PageActivity } from './page-activity.ts';
+import { attachToBrowser, attachToPage, onChild, openBlankPage, type Session } from './sessions.ts';
+
+const LOAD_TIMEOUT_MS = 30_000;
+
+export interface PageSettings {
+  url: string;
+  viewport: { width: number; height: number };
+  /** The source of `injected/command-entry.ts`. */
+  recorder: string;
+}
+
+/** A wait that does not keep the process alive. */
+const after = <Value>(ms: number, value?: Value) => pause(ms, value as Value, { ref: false });
+
+/** A page in the headless browser, with the recorder in each of its documents and workers. */
+export class RecordedPage {
+  readonly activity = new PageActivity();
+  /** Why the page is no more, once it has crashed or closed. */
+  ending?: CommandError;
+  /** Pieces of journal, until the capture takes them. */
+  readonly journal: [DebuggedRealm, string][] = [];
+  readonly #root: CDPSession;
+  readonly #page: Session;
+  readonly #realms: DebuggedRealms<Session>;
+  readonly #poller = new FramePoller<DebuggedRealm>((realm, request) => realm.ask(request));
+  /** Rejects with `ending`. */
+  readonly #ended: Promise<never>;
+  /** A worker or frame that starts during a capture records from its first call. */
+  #order?: CaptureOrder;
+
+  private constructor(root: CDPSession, page: Session, recorder: string, order?: CaptureOrder) {
+    this.#root = root;
+    this.#page = page;
+    this.#order = order;
+    const script = (): string => `${this.#order ? loadOrderScript(this.#order) : ''}\n${recorder}`;
+    this.#realms = new DebuggedRealms({
+      flatten: true,
+      asksDocuments: true,
+      onChild,
+      workerScript: script,
+      documentScript: script,
+      watch: (session) => this.activity.watch(session),
+      onJournal: (realm, text) => this.journal.push([realm, text]),
+    });
+    this.#ended = new Promise((_, reject) => {
+      page.on('Inspector.targetCrashed', () => reject(new CommandError('The page crashed while it was recorded.')));
+      page.on('close', () => reject(new CommandError('The page closed while it was recorded.')));
+    });
+    this.#ended.catch((error) => {
+      this.ending = error;
+    });
+  }
+
+  /** With an order, each realm records from its first call. */
+  static async open(browser: Browser, settings: PageSettings, order?: CaptureOrder): Promise<RecordedPage> {
+    const root = await attachToBrowser(browser);
+    const page = await openBlankPage(root);
+    const recorded = new RecordedPage(root, page, settings.recorder, order);
+    page.on('Page.javascriptDialogOpening', () =>
+      page.send('Page.handleJavaScriptDialog', { accept: true }).catch(() => {}),
+    );
+    await recorded.#realms.follow(page);
+    await page.send('Emulation.setDeviceMetricsOverride', {
+      ...settings.viewport,
+      deviceScaleFactor: 1,
+      mobile: false,
+    });
+    await page.send('Emulation.setFocusEmulationEnabled', { enabled: true });
+    const loaded = new Promise((resolve) => page.once('Page.loadEventFired', resolve));
+    await recorded.#navigate(settings.url);
+    // A page can draw although one of its requests never ends.
+    if (!order) await Promise.race([recorded.#ended, loaded, after(LOAD_TIMEOUT_MS)]);
+    return recorded;
+  }
+
+  /** Puts the recorder into a page that someone else drives, and that has loaded nothing yet. */
+  static async attach(browser: Browser, driven: Page, recorder: string): Promise<RecordedPage> {
+    const own = await driven.context().newCDPSession(driven);
+    const { targetInfo } = await own.send('Target.getTargetInfo').finally(() => own.detach());
+    const root = await attachToBrowser(browser);
+    const page = await attachToPage(root, targetInfo.targetId);
+    const recorded = new RecordedPage(root, page, recorder);
+    await recorded.#realms.follow(page);
+    return recorded;
+  }
+
+  /** While `use` runs, every realm has the order: those that exist, and new ones from their first call. */
+  async withOrder<Result>(order: CaptureOrder, use: () => Promise<Result>): Promise<Result> {
+    const source = `globalThis[Symbol.for('${COMMAND_DOOR_KEY}')]?.ask(${JSON.stringify({ order })});`;
+    const { identifier } = await this.#page.send('Page.addScriptToEvaluateOnNewDocument', { source });
+    try {
+      await this.poll(order);
+      return await use();
+    } finally {
+      await this.#page.send('Page.removeScriptToEvaluateOnNewDocument', { identifier }).catch(() => {});
+      await this.poll(undefined);
+    }
+  }
+
+  async #navigate(url: string): Promise<void> {
+    const { errorText, loaderId = '' }: { errorText?: string; loaderId?: string } = await Promise.race([
+      this.#page.send('Page.navigate', { url }).catch((error) => ({ errorText: reasonOf(error) })),
+      after(LOAD_TIMEOUT_MS, { errorText: `no answer in ${LOAD_TIMEOUT_MS / 1000} s` }),
+    ]);
+    // The response is reported by the new document's process, before that process answers this.
+    if (!errorText) await Promise.race([this.#page.send('Page.getFrameTree').catch(() => {}), after(LOAD_TIMEOUT_MS)]);
+    const status = this.activity.statuses.get(loaderId) ?? 0;
+    if (status >= 400) throw new CommandError(`${url} could not be loaded: its server answered with status ${status}.`);
+    if (errorText)
+      throw new CommandError(`${url} could not be loaded (${errorText}). Check the address and its server.`);
+  }
+
+  /** Lets the page run, and throws if it ends meanwhile. */
+  async runFor(ms: number): Promise<void> {
+    await Promise.race([this.#ended, after(ms)]);
+  }
+
+  async poll(order: CaptureOrder | undefined): Promise<PolledFrame<DebuggedRealm>[]> {
+    this.#order = order;
+    return this.#poller.poll(this.ending ? [] : this.#realms.list(), { order }, after(POLL_PATIENCE_MS));
+  }
+
+  async hasContext(): Promise<boolean> {
+    return (await this.poll(this.#order)).some(({ report }) => report && report.use !== 'none');
+  }
+
+  download(realm: DebuggedRealm, file: unknown): Promise<Uint8Array<ArrayBuffer>> {
+    const report = (done: number, bytes: number): void => {
+      if (isLarge({ bytes })) tellProgress('Fetching the capture from the page', percent(done, bytes));
+    };
+    return Promise.race([this.#ended, realm.download(file, report)]);
+  }
+
+  /** A browser that has gone has closed it already. */
+  close(): Promise<void> {
+    return this.#root.detach().catch(() => {});
+  }
+}

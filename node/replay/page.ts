@@ -1,0 +1,28 @@
+// Runs in the headless browser. Questions and answers travel over HTTP, which has no limit on their size.
+import type { ReplayService } from '../../replay/replay-service.ts';
+import { createReplayService } from '../../replay/service.ts';
+import { decode, encode } from './wire.ts';
+
+export type Question = [method: keyof ReplayService, args: unknown[]];
+export type Answer = { value: unknown } | { failure: string };
+
+const service = createReplayService();
+
+async function answerOf([method, args]: Question): Promise<Answer> {
+  try {
+    return { value: await Reflect.apply(service[method], service, args) };
+  } catch (error) {
+    return { failure: error instanceof Error ? error.message : String(error) };
+  }
+}
+
+async function answerQuestion(address: string): Promise<void> {
+  const question = decode(new Uint8Array(await (await fetch(address)).arrayBuffer())) as Question;
+  // The browser would report any other kind of body to its debugger, whole and in base64.
+  const body = new Blob(encode(await answerOf(question)));
+  await (await fetch(address, { method: 'POST', body })).arrayBuffer();
+}
+
+export type AnswerQuestion = typeof answerQuestion;
+
+Object.assign(globalThis, { answerQuestion });

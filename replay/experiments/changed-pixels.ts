@@ -1,0 +1,34 @@
+import type { ImageRef } from '../../core/state/image-ref.ts';
+import type { Texels } from './experiment-service.ts';
+import type { Lab } from './lab.ts';
+import { readImage } from './read-image.ts';
+
+/** Images as they are where the lab stands. One that is gone or can't be read has no values. */
+export function readAll(lab: Lab, images: ImageRef[]): Texels[] {
+  return images.map((image) => {
+    try {
+      return readImage(lab, image).values;
+    } catch (error) {
+      if (error instanceof RangeError) return new Uint8Array();
+      throw error;
+    }
+  });
+}
+
+/** The pixels, counted in rows from the top left, at which any of some images differ. With `among`, only of those. */
+export function changedPixels(before: Texels[], after: Texels[], among?: number[]): number[] {
+  const pairs = before.flatMap((values, n) =>
+    values.length === after[n].length ? [[values, after[n]].map(({ buffer }) => new Uint32Array(buffer))] : [],
+  );
+  const count = Math.max(0, ...before.map(({ length }) => length / 4));
+  const differs = (pixel: number): boolean =>
+    pairs.some(([a, b]) => {
+      const words = a.length / count;
+      for (let at = pixel * words; at < (pixel + 1) * words; at++) if (a[at] !== b[at]) return true;
+      return false;
+    });
+  if (among) return among.filter(differs);
+  const changed: number[] = [];
+  for (let pixel = 0; pixel < count; pixel++) if (differs(pixel)) changed.push(pixel);
+  return changed;
+}

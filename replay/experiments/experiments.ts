@@ -1,0 +1,73 @@
+import { drawCallOf, mostInstances } from '../../analysis/draws/draw-call.ts';
+import { primitiveAt } from '../../analysis/mesh/screen.ts';
+import * as GL from '../../core/api/gl.ts';
+import type { OpenReplay } from '../open-replay.ts';
+import type { Edit, ExperimentService, Timings } from './experiment-service.ts';
+import { explain } from './explain.ts';
+import { instanceAt } from './instance-at.ts';
+import type { Lab } from './lab.ts';
+import { overlay } from './overlays.ts';
+import { pixelHistory } from './pixel-history.ts';
+import { readImage } from './read-image.ts';
+import { probe } from './shader-probe.ts';
+import { timeContext } from './timings.ts';
+import { targetFactsOf } from './trials.ts';
+
+export function createExperiments(replay: () => OpenReplay): ExperimentService {
+  const labOf = (context: number, edits: Edit[] = []): Lab => replay().labFor(context).edit(edits);
+
+  function labOfDraw(call: number, edits?: Edit[]): Lab {
+    replay().inspections.stateAtDraw(call);
+    return labOf(replay().capture.call(call).context, edits);
+  }
+
+  return {
+    async imageAt(image, call, { most, edits } = {}) {
+      const lab = labOf(image.context, edits).after(call);
+      const obstacles = edits?.length
+        ? [...lab.player.obstacles.keys()].filter((message) => message.includes('does not link'))
+        : [];
+      return { ...readImage(lab, image, { most }), obstacles };
+    },
+    pixelHistory: async (image, x, y, call) => pixelHistory(labOf(image.context), image, x, y, call),
+    async primitiveAt(call, x, y) {
+      const lab = labOfDraw(call).before(call);
+      const fromBottom = targetFactsOf(lab)[0].height - 1 - y;
+      const isSingle = mostInstances(drawCallOf(lab.capture.call(call)).subDraws) === 1;
+      const instance = isSingle ? 0 : instanceAt(lab, call, x, fromBottom);
+      if (instance < 0) return null;
+      const primitive = primitiveAt(replay().inspections.draw({ call, instance }).inspection, [
+        x + 0.5,
+        fromBottom + 0.5,
+      ]);
+      return primitive < 0 ? null : { instance, primitive };
+    },
+    overlay: async (call, kind) =>
+      overlay(labOfDraw(call), call, kind, () => replay().inspections.draw({ call }).vertices),
+    probe: async (ask) => probe(labOfDraw(ask.call, ask.edits), ask),
+    async compileShader(context, stage, source) {
+      const player = replay().playerFor(context);
+      const gl = (player.executor ?? player.seek(player.capture.callCount - 1).executor)?.context.gl;
+      const shader = gl?.createShader(stage === 'vertex' ? GL.VERTEX_SHADER : GL.FRAGMENT_SHADER);
+      if (!gl || !shader) throw new RangeError(`Context ${context} is lost.`);
+      gl.shaderSource(shader, source);
+      gl.compileShader(shader);
+      const result = {
+        compiled: gl.getShaderParameter(shader, GL.COMPILE_STATUS),
+        log: gl.getShaderInfoLog(shader)?.replaceAll('\0', '') ?? '',
+      };
+      gl.deleteShader(shader);
+      return result;
+    },
+    async timings() {
+      const all: Timings = { method: 'clock', renderer: '', isSoftware: false, milliseconds: new Map() };
+      for (const context of replay().capture.manifest.contexts.keys()) {
+        const { milliseconds, ...how } = await timeContext(labOf(context));
+        if (milliseconds.size > 0) Object.assign(all, how);
+        for (const [call, time] of milliseconds) all.milliseconds.set(call, time);
+      }
+      return { ...all, isSoftware: /swiftshader|llvmpipe|software|basic render/i.test(all.renderer) };
+    },
+    explain: async (call) => explain(labOfDraw(call), replay().inspections, call),
+  };
+}

@@ -1,0 +1,161 @@
+import { mostInstances } from '../../analysis/draws/draw-call.ts';
+import { clears, isWithin, passesScissor, targetFor } from '../../analysis/images/touches.ts';
+import type { DrawVertices } from '../../analysis/mesh/draw-vertices.ts';
+import { assemble } from '../../analysis/mesh/primitives.ts';
+import * as GL from '../../core/api/gl.ts';
+import { drawTargetsOf } from '../../core/state/image-ref.ts';
+import type { Overlay, OverlayKind } from './experiment-service.ts';
+import type { Lab } from './lab.ts';
+import { type Coverage, coverageOf, type Test, targetFactsOf, testsUpTo } from './trials.ts';
+
+type Legend = [label: string, color: number[]][];
+
+const [PASSES, FAILS] = [
+  [0, 200, 110, 200],
+  [240, 40, 40, 200],
+];
+const HEAT = [
+  [40, 70, 220],
+  [0, 190, 200],
+  [40, 200, 60],
+  [240, 220, 0],
+  [250, 130, 0],
+  [230, 20, 20],
+];
+
+/** `entryAt` gives each pixel's place in the legend, or -1 to leave it clear. */
+function painted(
+  { width, height }: { width: number; height: number },
+  entries: Legend,
+  entryAt: (pixel: number) => number,
+): Overlay {
+  const pixels = new Uint8Array(width * height * 4);
+  const legend = entries.map(([label, color]) => ({ label, color, pixels: 0 }));
+  for (let pixel = 0; pixel < width * height; pixel++) {
+    const entry = legend[entryAt(pixel)];
+    if (!entry) continue;
+    entry.pixels++;
+    pixels.set(entry.color, pixel * 4);
+  }
+  return { width, height, pixels, legend };
+}
+
+function passOrFail(lab: Lab, call: number, test: Test, [passes, fails]: string[]): Overlay {
+  const tests = testsUpTo(test).filter((each) => each === test || each !== 'stencil');
+  const [all, passing] = [tests.slice(0, -1), tests].map((some) => coverageOf(lab, call, some).counts);
+  return painted(
+    targetFactsOf(lab)[0],
+    [
+      [passes, PASSES],
+      [fails, FAILS],
+    ],
+    (n) => (passing[n] ? 0 : all[n] ? 1 : -1),
+  );
+}
+
+function backFaces(lab: Lab, call: number): Overlay {
+  const [fronts, backs] = [GL.BACK, GL.FRONT].map((culled) =>
+    coverageOf(lab, call, ['scissor'], () => {
+      lab.gl.enable(GL.CULL_FACE);
+      lab.gl.cullFace(culled);
+      lab.repeat(call);
+    }),
+  );
+  return painted(
+    fronts,
+    [
+      ['Front faces', PASSES],
+      ['Only back faces', FAILS],
+    ],
+    (n) => (fronts.counts[n] ? 0 : backs.counts[n] ? 1 : -1),
+  );
+}
+
+/** Without WEBGL_polygon_mode, each triangle's sides are drawn as lines from a list of indices. */
+function drawEdges({ gl, context }: Lab, { rows }: DrawVertices): void {
+  const { primitives } = assemble(rows);
+  const indices = new Uint32Array(primitives.length * 2).map((_, n) => {
+    const side = n >> 1;
+    return rows.vertices[primitives[side - (side % 3) + ((side + (n & 1)) % 3)]];
+  });
+  const [bound, buffer] = [gl.getParameter(GL.ELEMENT_ARRAY_BUFFER_BINDING), gl.createBuffer()];
+  gl.bindBuffer(GL.ELEMENT_ARRAY_BUFFER, buffer);
+  gl.bufferData(GL.ELEMENT_ARRAY_BUFFER, indices, GL.STREAM_DRAW);
+  context.call(
+    'drawElementsInstanced',
+    GL.LINES,
+    indices.length,
+    GL.UNSIGNED_INT,
+    0,
+    mostInstances(rows.draw.subDraws),
+  );
+  gl.bindBuffer(GL.ELEMENT_ARRAY_BUFFER, bound);
+  gl.deleteBuffer(buffer);
+}
+
+function wireframe(lab: Lab, call: number, vertices: DrawVertices): Overlay {
+  const { context } = lab;
+  const hasMode = context.enable('WEBGL_polygon_mode');
+  const lines = coverageOf(lab, call, ['culled'], () => {
+    context.call('polygonModeWEBGL', GL.FRONT_AND_BACK, GL.LINE_WEBGL);
+    if (hasMode || vertices.rows.draw.mode < GL.TRIANGLES) lab.repeat(call);
+    else drawEdges(lab, vertices);
+  });
+  return painted(lines, [['Edges', [200, 255, 0, 255]]], (n) => (lines.counts[n] ? 0 : -1));
+}
+
+function viewportAndScissor(lab: Lab): Overlay {
+  const { state } = lab;
+  const [size] = targetFactsOf(lab);
+  const viewport = state.setting(GL.VIEWPORT) as number[];
+  const scissor = state.setting(GL.SCISSOR_TEST) ? (state.setting(GL.SCISSOR_BOX) as number[]).join(', ') : 'off';
+  const entries: Legend = [
+    ['Can be drawn to', [60, 130, 255, 50]],
+    [`Outside the viewport (${viewport.join(', ')})`, [0, 0, 0, 170]],
+    [`Outside the scissor box (${scissor})`, [240, 40, 40, 130]],
+  ];
+  return painted(size, entries, (n) => {
+    const texel: [number, number] = [n % size.width, size.height - 1 - Math.floor(n / size.width)];
+    return !isWithin(texel, viewport) ? 1 : passesScissor(state, texel) ? 0 : 2;
+  });
+}
+
+/** Adds up the draws to the same image since it was last cleared in this frame, whatever their depth and stencil. */
+function overdraw(lab: Lab, call: number): Overlay {
+  const { capture, cursor, contextId } = lab;
+  const [size] = targetFactsOf(lab);
+  const [{ image }] = drawTargetsOf(lab.state, contextId);
+  let draws: number[] = [];
+  for (let each = capture.manifest.frameEnds[capture.frameOf(call) - 1] ?? 0; each <= call; each++) {
+    const record = capture.call(each);
+    const state =
+      record.context === contextId && /draw|clear/.test(record.fn.category) && cursor.seek(each).contexts[contextId];
+    const target = state && targetFor(state, image, image.aspect ?? 'color');
+    if (target && record.fn.category === 'draw' && state.program.value?.link?.report?.linked) draws.push(each);
+    else if (target && clears(record, target) && !state.setting(GL.SCISSOR_TEST)) draws = [];
+  }
+  const total = new Uint32Array(size.width * size.height);
+  for (const each of draws) {
+    const { counts }: Coverage = coverageOf(lab.before(each), each, testsUpTo('scissor'));
+    for (let n = 0; counts.length === total.length && n < total.length; n++) total[n] += counts[n];
+  }
+  const entries = HEAT.map((color, n): Legend[number] => [
+    `${n + 1}${n === HEAT.length - 1 ? ' or more' : ''}`,
+    [...color, 210],
+  ]);
+  return painted(size, entries, (n) => Math.min(total[n], HEAT.length) - 1);
+}
+
+/** `vertices` may move the lab, so it is asked first. */
+export function overlay(lab: Lab, call: number, kind: OverlayKind, vertices: () => DrawVertices): Overlay {
+  const read = kind === 'wireframe' ? vertices() : undefined;
+  lab.before(call);
+  if (read) return wireframe(lab, call, read);
+  if (kind === 'depth' || kind === 'stencil')
+    return passOrFail(lab, call, kind, [`Passes the ${kind} test`, 'Fails it']);
+  if (kind === 'backFaces') return backFaces(lab, call);
+  if (kind === 'viewport') return viewportAndScissor(lab);
+  if (kind === 'overdraw') return overdraw(lab, call);
+  const drawn = coverageOf(lab, call, testsUpTo('scissor'));
+  return painted(drawn, [['This draw', [255, 33, 200, 190]]], (n) => (drawn.counts[n] ? 0 : -1));
+}

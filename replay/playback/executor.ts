@@ -1,0 +1,175 @@
+import { drawCallOf } from '../../analysis/draws/draw-call.ts';
+import type { GlFunction } from '../../core/api/functions.ts';
+import { limitsOf } from '../../core/api/limits.ts';
+import type { ObjectKind } from '../../core/api/table/kinds.ts';
+import { numbersOf, offsetWithin, viewAs } from '../../core/format/data-view.ts';
+import type { Data, TapeRecord } from '../../core/format/records.ts';
+import { asLinkReport } from '../../core/state/model/link-report.ts';
+import { linkAsReported, parkUnreportedSamplers } from '../portability/linking.ts';
+import { LIMITED_SETTERS, LowerLimits } from '../portability/lower-limits.ts';
+import { MemoryBudget } from '../portability/memory-budget.ts';
+import { drawPlainly } from '../portability/plain-draws.ts';
+import type { ReplayContext } from '../portability/replay-context.ts';
+import { standIn } from '../portability/stand-ins.ts';
+import { emptyDrawingBuffer, resizeDrawingBuffer } from './drawing-buffer.ts';
+import { uploadImage } from './image-upload.ts';
+
+/** A restored context is another context of the capture, and a replay has no headset. */
+const NEVER_RUN = ['restoreContext', 'makeXRCompatible'];
+
+/** What these change is in no section of the snapshot that a rewind knows to run again. */
+const NOT_UNDONE = ['drawingBufferStorage', 'beginPixelLocalStorageWEBGL', 'framebufferTexturePixelLocalStorageWEBGL'];
+
+/** Once the page has had its answer, an error from these would only tell of another linker, limit or extension. */
+const ASKS_OF_THE_MACHINE = /^get(\w*Parameter$|Active|Query|VertexAttrib$)/;
+/** What Chrome gives in place of null when it refuses these. */
+const REFUSALS: Record<string, number | undefined> = { getBufferParameter: 0, getIndexedParameter: -1 };
+
+const PLAIN_CATEGORIES = ['draw', 'clear', 'bind', 'uniform', 'state'];
+
+/** Makes a capture's records happen on a real context. */
+export class Executor {
+  readonly context: ReplayContext;
+  /** The real objects, by the capture's ids. */
+  readonly objects = new Map<number, { kind: ObjectKind; handle: unknown }>();
+  /** The bytes that the last call read into an array. */
+  readBack: Uint8Array | undefined;
+  /** Something has happened to the context that no call can undo. */
+  changedForGood = false;
+  /** That can't be undone either, but it seldom matters. */
+  enabledExtension = false;
+  /** The capture lost its context here. */
+  lost = false;
+  /** A program may then use more than the page's did, and be meant to. */
+  hasEditedShaders = false;
+  readonly memory: MemoryBudget;
+  readonly #blockIndices = new Map<number, number[]>();
+  readonly #lowerLimits: LowerLimits | undefined;
+  readonly #onObstacle: (message: string) => void;
+
+  constructor(context: ReplayContext, onObstacle: (message: string) => void) {
+    this.context = context;
+    this.#onObstacle = onObstacle;
+    const limits = limitsOf(context.gl, context.webgl2);
+    this.memory = new MemoryBudget(context, limits);
+    this.#lowerLimits = LowerLimits.of(context, limits);
+  }
+
+  /** The real object for an id that the capture has made. */
+  handleOf<Handle extends object>(id: number): Handle | null {
+    return (this.objects.get(id)?.handle as Handle | undefined) ?? null;
+  }
+
+  /** Whether `run` does no more with a function's calls than to hand GL their arguments. A replay may leave out queries. */
+  passesOn({ name, coreName, category, result }: GlFunction): boolean {
+    if (!PLAIN_CATEGORIES.includes(category) || result || /query/i.test(name)) return false;
+    if (this.#lowerLimits && LIMITED_SETTERS.test(coreName)) return false;
+    return ![...NEVER_RUN, ...NOT_UNDONE, 'loseContext'].includes(name);
+  }
+
+  run(record: TapeRecord): void {
+    const { fn } = record;
+    try {
+      if (fn.category === 'event') this.#runEvent(record);
+      else if (fn.category === 'unknown')
+        this.#onObstacle(`This gltape does not know ${JSON.stringify(fn.name)}, and leaves it out.`);
+      else if (!this.lost && !NEVER_RUN.includes(fn.name)) this.#runCall(record);
+    } catch (error) {
+      if (!(error instanceof TypeError || error instanceof RangeError || error instanceof DOMException)) throw error;
+      this.#onObstacle(`This browser rejects ${fn.name}: ${error.message}`);
+    }
+  }
+
+  #runEvent({ fn, args }: TapeRecord): void {
+    const { context } = this;
+    if (this.lost) return;
+    if (fn.name === '@present') emptyDrawingBuffer(context);
+    else if (fn.name === '@resize') resizeDrawingBuffer(context, args[0] as number, args[1] as number);
+    else if (fn.name === '@lost') this.lost = this.changedForGood = true;
+    else if (fn.name === '@colorSpace') {
+      context.gl.drawingBufferColorSpace = args[0] as PredefinedColorSpace;
+      this.changedForGood = true;
+    }
+  }
+
+  #runCall(record: TapeRecord): void {
+    const { fn, args, result } = record;
+    const wasAnswered = result !== null && result !== (REFUSALS[fn.name] ?? null);
+    if (wasAnswered && ASKS_OF_THE_MACHINE.test(fn.name)) return;
+    const call = this.context.find(fn.name);
+    const passed = this.#lowerLimits?.fit(record);
+    if (passed) this.#onObstacle(passed);
+    if (call) this.memory.charge(record);
+    if (fn.name.startsWith('delete')) this.memory.free(this.handleOf(args[0] as number));
+    if (!call && fn.category === 'draw') drawPlainly(this.context, drawCallOf(record));
+    else if (!call) {
+      this.#onObstacle(
+        `This browser lacks ${fn.name}${fn.extensions ? ` (${fn.extensions[0]})` : ''}, so the replay leaves it out.`,
+      );
+    } else if (fn.name === 'getExtension') {
+      if (result) this.#enable(args[0] as string);
+    } else if (fn.name === 'loseContext') {
+      this.lost = this.changedForGood = true;
+    } else if (fn.params.at(-1)?.kind === 'image') {
+      uploadImage(this.context, call, record);
+    } else if (fn.name !== 'linkProgram' || !this.#link(record)) {
+      const made = call(...this.#argumentsOf(record));
+      if (fn.result?.kind === 'object' && result)
+        this.objects.set(result as number, { kind: fn.result.of, handle: made });
+      this.changedForGood ||= NOT_UNDONE.includes(fn.name);
+    }
+  }
+
+  #enable(name: string): void {
+    if (this.context.has(name)) return;
+    if (this.context.enable(name)) this.enabledExtension = true;
+    else this.#onObstacle(`This browser lacks the extension ${name}.`);
+  }
+
+  /** Says whether it has linked the program, which it does unless the page's link failed. */
+  #link({ args, result }: TapeRecord): boolean {
+    const { gl } = this.context;
+    const id = args[0] as number;
+    const report = asLinkReport(result);
+    const program = this.handleOf<WebGLProgram>(id);
+    if (!program) return false;
+    if (!report?.linked) {
+      // The snapshot's own programs have no report.
+      if (!report) this.context.link(program);
+      return !report;
+    }
+    const blockIndices = linkAsReported(this.context, program, report);
+    this.#blockIndices.set(id, blockIndices ?? []);
+    if (blockIndices && !this.hasEditedShaders) parkUnreportedSamplers(this.context, program, report);
+    if (!blockIndices)
+      this.#onObstacle(`Program ${id} does not link on this machine: ${gl.getProgramInfoLog(program)?.trim()}`);
+    return true;
+  }
+
+  #argumentsOf({ fn, args }: TapeRecord): unknown[] {
+    let data: Data | null = null;
+    return args.map((value, n) => {
+      const param = fn.params[n];
+      switch (param.kind) {
+        case 'object': {
+          const known = this.objects.get(value as number);
+          return known ? known.handle : value === 0 ? null : standIn(this.context.entry, param.of);
+        }
+        case 'list':
+        case 'bytes':
+        case 'pixels':
+          data = value as Data | null;
+          if (data && 'written' in param) this.readBack = data.bytes.slice();
+          return data && viewAs(data.type, 'written' in param ? (this.readBack as Uint8Array) : data.bytes);
+        case 'plainArray':
+          return value && numbersOf(value as Data);
+        case 'dataOffset':
+          return offsetWithin(data, value as number);
+        case 'blockIndex':
+          return this.#blockIndices.get(args[0] as number)?.[value as number] ?? value;
+        default:
+          return value;
+      }
+    });
+  }
+}

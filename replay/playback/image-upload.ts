@@ -1,0 +1,36 @@
+import * as GL from '../../core/api/gl.ts';
+import { PIXEL_TYPES } from '../../core/api/texture-formats.ts';
+import { placeOfImage, viewAs } from '../../core/format/data-view.ts';
+import type { Image, TapeRecord } from '../../core/format/records.ts';
+import type { GlCall, ReplayContext } from '../portability/replay-context.ts';
+import { borrowing, pixelStore } from './borrow.ts';
+
+const WEBGL2_UNPACKING = [
+  GL.UNPACK_ROW_LENGTH,
+  GL.UNPACK_IMAGE_HEIGHT,
+  GL.UNPACK_SKIP_PIXELS,
+  GL.UNPACK_SKIP_ROWS,
+  GL.UNPACK_SKIP_IMAGES,
+];
+
+/** Repeats an upload from an image, video or canvas, with the texels that it left in the page's texture. */
+export function uploadImage({ gl, webgl2 }: ReplayContext, upload: GlCall, record: TapeRecord): void {
+  const { args } = record;
+  const { width, height, format, type, bytes } = args.at(-1) as Image;
+  if (!bytes) {
+    // `type` is then the error with which GL refused the upload, which these calls raise with no other effect.
+    if (type === GL.INVALID_ENUM) gl.enable(GL.NONE);
+    else if (type === GL.INVALID_VALUE) gl.viewport(0, 0, -1, -1);
+    else if (type === GL.INVALID_OPERATION) gl.depthRange(1, 0);
+    else upload(...args.slice(0, -1), new ImageData(width || 1, height || 1));
+    return;
+  }
+  const where = placeOfImage(record, args.slice(0, -3));
+  const changes = [
+    pixelStore(gl, GL.UNPACK_ALIGNMENT, 1),
+    pixelStore(gl, GL.UNPACK_FLIP_Y_WEBGL, false),
+    pixelStore(gl, GL.UNPACK_PREMULTIPLY_ALPHA_WEBGL, false),
+    ...(webgl2 ? WEBGL2_UNPACKING : []).map((pname) => pixelStore(gl, pname, 0)),
+  ];
+  borrowing(gl, changes, () => upload(...where, format, type, viewAs(PIXEL_TYPES[type]?.array ?? 'Uint8Array', bytes)));
+}

@@ -1,0 +1,90 @@
+import { imageBytes } from '../../analysis/images/image-bytes.ts';
+import * as GL from '../../core/api/gl.ts';
+import { TEXTURE_BINDINGS } from '../../core/api/helper-shaders.ts';
+import { sizedArguments } from '../../core/api/sized-arguments.ts';
+import type { Limits } from '../../core/format/manifest.ts';
+import type { Data, TapeRecord } from '../../core/format/records.ts';
+import { bindingTargetOf, imageKey } from '../../core/state/rules/texture-images.ts';
+import { type Limit, needsOf } from './call-needs.ts';
+import type { ReplayContext } from './replay-context.ts';
+
+const MOST_GIGABYTES = 4;
+/** The browser itself refuses this much in one call, with the error that a page's author needs to see. */
+const REFUSED_BYTES = 2 ** 31;
+const ALLOCATES = /^(bufferData|renderbufferStorage|(tex|copyTex|compressedTex)(Image|Storage))/;
+
+const WEBGL1_BINDINGS: Record<number, number | undefined> = {
+  [GL.ARRAY_BUFFER]: GL.ARRAY_BUFFER_BINDING,
+  [GL.ELEMENT_ARRAY_BUFFER]: GL.ELEMENT_ARRAY_BUFFER_BINDING,
+  [GL.RENDERBUFFER]: GL.RENDERBUFFER_BINDING,
+  [GL.TEXTURE_2D]: GL.TEXTURE_BINDING_2D,
+  [GL.TEXTURE_CUBE_MAP]: GL.TEXTURE_BINDING_CUBE_MAP,
+};
+const WEBGL2_BINDINGS: typeof WEBGL1_BINDINGS = {
+  ...WEBGL1_BINDINGS,
+  ...TEXTURE_BINDINGS,
+  [GL.COPY_READ_BUFFER]: GL.COPY_READ_BUFFER_BINDING,
+  [GL.COPY_WRITE_BUFFER]: GL.COPY_WRITE_BUFFER_BINDING,
+  [GL.PIXEL_PACK_BUFFER]: GL.PIXEL_PACK_BUFFER_BINDING,
+  [GL.PIXEL_UNPACK_BUFFER]: GL.PIXEL_UNPACK_BUFFER_BINDING,
+  [GL.TRANSFORM_FEEDBACK_BUFFER]: GL.TRANSFORM_FEEDBACK_BUFFER_BINDING,
+  [GL.UNIFORM_BUFFER]: GL.UNIFORM_BUFFER_BINDING,
+};
+
+const bufferBytes = ({ args: [, source] }: TapeRecord): number =>
+  typeof source === 'number' ? source : ((source as Data | null)?.byteLength ?? Number.NaN);
+
+/**
+ * Keeps a replay from taking all of the machine's memory. A file of a few bytes can ask for any amount, and a browser
+ * that draws in software gives it.
+ */
+export class MemoryBudget {
+  readonly #context: ReplayContext;
+  readonly #limits: Limits;
+  /** The bytes of each object's images, by face and level. */
+  readonly #held = new WeakMap<object, Map<number, number>>();
+  #total = 0;
+
+  constructor(context: ReplayContext, limits: Limits) {
+    this.#context = context;
+    this.#limits = limits;
+  }
+
+  /** Counts what a call is about to allocate, and throws if that is too much. */
+  charge(record: TapeRecord): void {
+    if (!ALLOCATES.test(record.fn.coreName)) return;
+    const given = sizedArguments(record);
+    const bytes = record.fn.coreName === 'bufferData' ? bufferBytes(record) : this.#imageBytes(record, given);
+    const object = this.#boundTo(given.target);
+    if (!object || !(bytes >= 0 && bytes < REFUSED_BYTES)) return;
+    const parts = this.#held.get(object) ?? new Map<number, number>();
+    const part = imageKey(given.target, given.level ?? 0);
+    const total = this.#total + bytes - (parts.get(part) ?? 0);
+    if (total > MOST_GIGABYTES * 2 ** 30)
+      throw new Error(
+        `The capture's buffers and textures need more than the ${MOST_GIGABYTES} GB that a replay may use.`,
+      );
+    this.#held.set(object, parts.set(part, bytes));
+    this.#total = total;
+  }
+
+  free(object: unknown): void {
+    for (const bytes of this.#held.get(object as object)?.values() ?? []) this.#total -= bytes;
+    this.#held.delete(object as object);
+  }
+
+  #boundTo(target: number): object | null {
+    const { gl, webgl2 } = this.#context;
+    const binding = (webgl2 ? WEBGL2_BINDINGS : WEBGL1_BINDINGS)[bindingTargetOf(target)];
+    return binding ? gl.getParameter(binding) : null;
+  }
+
+  /** NaN for a size that GL refuses. */
+  #imageBytes(record: TapeRecord, given: Record<string, number>): number {
+    const { target, internalformat, type, width, height, depth = 1, samples, levels = 1 } = given;
+    const isPastLimit = Object.entries(needsOf(record)).some(([limit, need]) => need > this.#limits[limit as Limit]);
+    if (isPastLimit || Math.min(width, height, depth) < 0) return Number.NaN;
+    const faces = target === GL.TEXTURE_CUBE_MAP ? 6 : 1;
+    return faces * (levels > 1 ? 4 / 3 : 1) * imageBytes({ internalformat, type, width, height, depth, samples });
+  }
+}

@@ -1,0 +1,98 @@
+import { cached } from '../../analysis/checks/model/rule.ts';
+import { type GlFunction, paints } from '../../core/api/functions.ts';
+import type { Capture } from '../../core/format/capture.ts';
+import type { GlObject } from '../../core/state/model/objects.ts';
+import { StateCursor } from '../../core/state/state-cursor.ts';
+import type { Verification } from '../replay-service.ts';
+import { CallEffects } from './call-effects.ts';
+import { ImageEffects } from './image-effects.ts';
+import { type Effect, FOREVER, Lifetimes } from './lifetimes.ts';
+import { SettledObjects } from './settled-objects.ts';
+
+const RECORDS_PER_STEP = 512;
+const NOTHING: Effect = {};
+const ANYTHING: Effect = { stays: true, readsAll: 'data' };
+const BEFORE_THE_CONTEXT: Effect = { stays: true };
+const ACTING_EVENTS = ['@create', '@resize', '@present', '@colorSpace', '@lost'];
+
+/** Whether a record only asks, waits or marks a place, so that nothing later depends on it. */
+export const leavesNoTrace = ({ name, category, params, result }: GlFunction): boolean =>
+  category === 'sync' ||
+  (category === 'event' && !ACTING_EVENTS.includes(name)) ||
+  (category === 'getter' && result?.kind !== 'object') ||
+  (category === 'read' && params.some((param) => 'written' in param));
+
+/** What a seek may leave out and still arrive at the very same state. */
+export interface Shortcuts {
+  /** By position. A seek that ends beyond a call's lifetime leaves the call out. */
+  lifetimes: Uint32Array;
+  settled: SettledObjects;
+  /** Whether all that the page's calls write to an object is written anew before `end`, and before it matters. */
+  isOverwritten(id: number, end: number): boolean;
+  /** The objects that are changed in other ways than by a paint or an upload to a buffer. */
+  reshaped: ReadonlySet<number>;
+  /** The contexts whose calls do the same if their extensions are enabled from the start. */
+  indifferentToExtensions: Set<number>;
+}
+
+/**
+ * It takes a call that raised no error on this machine to have done what it says, so it needs the check's result, and
+ * gives nothing for a capture with calls that this machine can't make.
+ */
+export function* findShortcuts(
+  capture: Capture,
+  { errors, obstacles }: Verification,
+): Generator<void, Shortcuts | undefined> {
+  if (obstacles.length > 0) return undefined;
+  const { tape, manifest } = capture;
+  const refused = new Set(errors.map(({ call }) => capture.positionOf(call)));
+  const lifetimes = new Lifetimes(tape.length);
+  const settled = new SettledObjects(tape.length);
+  const indifferentToExtensions = new Set(manifest.contexts.keys());
+  const reshaped = new Set<number>();
+  const changed: GlObject[] = [];
+  const cursor = new StateCursor(capture, (object) => changed.push(object));
+  const contexts = manifest.contexts.map((entry) => ({
+    calls: new CallEffects(lifetimes),
+    images: new ImageEffects(lifetimes, entry, cursor),
+    hasError: false,
+    hasPaint: false,
+  }));
+  const traceless = new Map<GlFunction, boolean>();
+  for (let position = 0; position < tape.length; position++) {
+    if (position % RECORDS_PER_STEP === 0) yield;
+    const record = tape.recordAt(position);
+    const { fn } = record;
+    // The state model does not follow these planes.
+    if (fn.name === 'beginPixelLocalStorageWEBGL') return undefined;
+    const [context, state] = [contexts[record.context], cursor.contexts[record.context]];
+    const isOwn = position >= tape.snapshotLength;
+    let effect = state ? ANYTHING : BEFORE_THE_CONTEXT;
+    if (isOwn && state && !refused.has(position)) {
+      const isTraceless = cached(traceless, fn, () => leavesNoTrace(fn));
+      effect = isTraceless ? NOTHING : (context.images.of(record, state) ?? context.calls.of(record, state));
+    }
+    lifetimes.add(effect);
+
+    const name = fn.name === 'getExtension' && record.result ? String(record.args[0]) : undefined;
+    // Without an extension a call is refused, but for the filtering of floats, where a texture turns black.
+    if (name && !state?.has(name) && (context.hasError || (context.hasPaint && /_linear$/i.test(name))))
+      indifferentToExtensions.delete(record.context);
+    changed.length = 0;
+    cursor.seekPosition(position + 1);
+    if (!isOwn) continue;
+    context.hasError ||= refused.has(position);
+    context.hasPaint ||= paints(fn);
+    if (refused.has(position)) {
+      settled.addRefused(position);
+      continue;
+    }
+    const isRewrite = !effect.stays && (paints(fn) || fn.category === 'upload');
+    if (!isRewrite) for (const { id } of changed) reshaped.add(id);
+    settled.add(record, position, cursor.objects.get(tape.objectMadeAt(position)), changed, isRewrite);
+  }
+  const { ofCalls, ofContents } = yield* lifetimes.solve(tape.snapshotLength);
+  for (const { images } of contexts) for (const id of images.readEarly) ofContents.set(id, FOREVER);
+  const isOverwritten = (id: number, end: number): boolean => (ofContents.get(id) ?? 0) < end;
+  return { lifetimes: ofCalls, settled, isOverwritten, reshaped, indifferentToExtensions };
+}

@@ -1,0 +1,158 @@
+import { enumName } from '../../core/api/enum-names.ts';
+import { keepsOneError } from '../../core/api/error-flags.ts';
+import * as GL from '../../core/api/gl.ts';
+import { type Capture, SNAPSHOT } from '../../core/format/capture.ts';
+import { equalBytes, hashBytes } from '../../core/format/hash.ts';
+import type { Data, TapeRecord } from '../../core/format/records.ts';
+import { pagePicture } from '../playback/page-picture.ts';
+import { Player } from '../playback/player.ts';
+import type { Mismatch, Verification } from '../replay-service.ts';
+import { measureDifference, type PictureDifference } from './difference.ts';
+
+/** `getError` waits for the GPU process, so it runs once for this many records, and then within those that failed. */
+const BATCH = 256;
+
+export type Findings = Omit<Verification, 'verdict' | 'message'>;
+type Batch = { from: number; to: number };
+
+const errorName = (error: number): string => enumName(error, 'error');
+
+/** Replays one context, compares it with all that the page saw, and finds each call's error. */
+export class ContextCheck {
+  readonly #player: Player;
+  readonly #findings: Findings;
+  /** GL's error flags, as the page would have found them. */
+  readonly #flags = new Set<number>();
+  readonly #failedBatches: Batch[] = [];
+  #batchStart = 0;
+
+  constructor(capture: Capture, context: number, findings: Findings) {
+    this.#player = new Player(capture, context);
+    this.#findings = findings;
+  }
+
+  /** How far on the tape it has come. */
+  get compared(): number {
+    return Math.max(this.#batchStart, this.#player.next);
+  }
+
+  /** Yields often, so that the caller can pause. */
+  *run(): Generator<void> {
+    const player = this.#player;
+    try {
+      yield* this.#compare();
+      yield* this.#placeErrors();
+      this.#findings.obstacles.push(...player.obstacles.values());
+    } finally {
+      player.release();
+    }
+  }
+
+  *#compare(): Generator<void> {
+    const player = this.#player;
+    const { tape } = player.capture;
+    for (let own = 0; player.next < tape.length; ) {
+      if (tape.contextAt(player.next) === player.contextId) own++;
+      const record = player.stepIfPlain() ? undefined : player.step();
+      if (record && player.executor && !player.executor.lost) this.#check(record);
+      if (own === BATCH || player.next === tape.snapshotLength) {
+        this.#endBatch();
+        own = 0;
+      }
+      if (player.next % BATCH === 0) yield;
+    }
+    this.#endBatch();
+    this.#findings.renderer ||= player.executor?.context.renderer() ?? '';
+  }
+
+  #endBatch(): void {
+    const player = this.#player;
+    const batch = { from: this.#batchStart, to: player.next };
+    this.#batchStart = player.next;
+    const errors = player.executor?.context.drainErrors() ?? [];
+    if (errors.includes(GL.CONTEXT_LOST_WEBGL)) player.picture();
+    if (errors.length === 0) return;
+    if (batch.from < player.capture.tape.snapshotLength) {
+      player.noteObstacle(`Rebuilding what existed before the capture raised ${errors.map(errorName).join(' and ')}.`);
+      return;
+    }
+    for (const error of errors) this.#flags.add(error);
+    const { capture } = player;
+    const calls = [...Array(batch.to - batch.from).keys()]
+      .map((n) => batch.from + n)
+      .filter(
+        (at) => capture.tape.functionAt(at).category !== 'event' && capture.tape.functionAt(at).name !== 'getError',
+      );
+    // A page that asks after each call needs no second pass.
+    if (calls.length === 1) this.#findings.errors.push({ call: capture.callAt(calls[0]), error: errorName(errors[0]) });
+    else this.#failedBatches.push(batch);
+  }
+
+  #check({ fn, args, result }: TapeRecord): void {
+    if (fn.coreName === '@pendingError') this.#flags.add(args[0] as number);
+    else if (fn.coreName === '@picture') this.#checkPicture(args[2] as string);
+    else if (fn.coreName === 'getError') this.#checkError(result as number);
+    else if (fn.category === 'read') {
+      const seen = args[fn.params.findIndex((param) => 'written' in param)] as Data | null | undefined;
+      if (seen) this.#checkReadback(fn.name, seen);
+    }
+  }
+
+  #checkPicture(hash: string): void {
+    const player = this.#player;
+    const picture = player.picture();
+    this.#findings.compared.pictures++;
+    if (!picture || hashBytes(picture.pixels) === hash) return;
+    const last = pagePicture(player.capture, player.contextId);
+    const difference = last && hashBytes(last.pixels) === hash ? measureDifference(picture, last) : undefined;
+    const extent =
+      last && difference?.differingPixels
+        ? ` in ${difference.differingPixels.toLocaleString('en')} of ${(last.width * last.height).toLocaleString('en')} pixels`
+        : '';
+    this.#differs('picture', (call) => `The picture after call ${call} differs from the page's${extent}.`, difference);
+  }
+
+  #checkReadback(name: string, seen: Data): void {
+    const bytes = this.#player.executor?.readBack;
+    this.#findings.compared.readbacks++;
+    if (!bytes || !equalBytes(bytes, seen.bytes))
+      this.#differs('readback', (call) => `${name} at call ${call} gives other bytes than the page got.`);
+  }
+
+  #checkError(seen: number): void {
+    if (seen === GL.CONTEXT_LOST_WEBGL) return;
+    this.#endBatch();
+    this.#findings.compared.errors++;
+    // With several flags set, GL may give any of them.
+    const [first = GL.NO_ERROR] = this.#flags;
+    const isMatch = this.#flags.delete(seen) || seen === first;
+    if (keepsOneError(this.#player.capture.manifest.page.userAgent)) this.#flags.clear();
+    if (isMatch) return;
+    this.#flags.delete(first);
+    this.#differs(
+      'error',
+      (call) => `getError at call ${call} gives ${errorName(first)}, and the page got ${errorName(seen)}.`,
+    );
+  }
+
+  #differs(kind: Mismatch['kind'], describe: (call: number) => string, difference?: PictureDifference): void {
+    const { capture, contextId, next } = this.#player;
+    const call = Math.max(capture.callAt(next - 1), SNAPSHOT);
+    this.#findings.mismatches.push({ kind, context: contextId, call, ...difference, message: describe(call) });
+  }
+
+  *#placeErrors(): Generator<void> {
+    const player = this.#player;
+    for (const { from, to } of this.#failedBatches) {
+      player.seekPosition(from).executor?.context.drainErrors();
+      while (player.next < to) {
+        const record = player.step();
+        const [error] = (record && player.executor?.context.drainErrors()) ?? [];
+        if (error && record?.fn.category !== 'event') {
+          this.#findings.errors.push({ call: player.capture.callAt(player.next - 1), error: errorName(error) });
+        }
+      }
+      yield;
+    }
+  }
+}
