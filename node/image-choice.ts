@@ -6,9 +6,9 @@ import { type ImageFacts, type ImageRef, refOfAttachment } from '../core/state/i
 import type { FramebufferObject, GlObject } from '../core/state/model/objects.ts';
 import type { Aspect } from '../core/state/rules/paints.ts';
 import { StateCursor } from '../core/state/state-cursor.ts';
-import { callOption, contextOption, oneOf, wholeNumber } from './cli/commands/options.ts';
 import { CommandError } from './command-error.ts';
 import { chooseMoment, type Moment } from './moment.ts';
+import { callOption, contextOption, oneOf, wholeNumber } from './options.ts';
 
 export interface ImageOptions extends Partial<Moment> {
   level?: number;

@@ -1,7 +1,8 @@
 import type { Capture } from '../../core/format/capture.ts';
 import type { Json } from '../../core/format/records.ts';
+import { printable } from '../../core/text/printable.ts';
 import { toJson } from '../values/decoded.ts';
-import { joined, plain, printable, type Token, textOf, toTokens } from '../values/tokens.ts';
+import { joined, plain, type Token, textOf, toTokens } from '../values/tokens.ts';
 import { decodeArguments, decodeResult } from './arguments.ts';
 
 /** One entry of `gltape calls --json`. */

@@ -1,5 +1,5 @@
 import type { Capture } from '../../core/format/capture.ts';
-import { printable } from '../values/tokens.ts';
+import { printable } from '../../core/text/printable.ts';
 
 /** A frame, a pass, or one of the page's groups. It holds at least one call. */
 export interface Section {

@@ -1,4 +1,4 @@
-import type { Severity } from './findings.ts';
+import type { Severity } from './model/findings.ts';
 import type { Rule } from './model/rule.ts';
 import * as attributeData from './rules/attribute-data.ts';
 import * as attributes from './rules/attributes.ts';

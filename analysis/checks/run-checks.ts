@@ -1,11 +1,12 @@
+import { cached } from '../../core/collections/cached.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
 import type { BufferHistory } from '../buffers/history.ts';
 import { RULES } from './all-rules.ts';
-import type { Finding, Severity } from './findings.ts';
 import { BufferMirror } from './model/buffer-mirror.ts';
 import { CheckedDraw, type IndexCache } from './model/checked-draw.ts';
-import { cached, type Hooks, type Report, type Reports, type Rule } from './model/rule.ts';
+import type { Finding, Severity } from './model/findings.ts';
+import type { Hooks, Report, Reports, Rule } from './model/rule.ts';
 import { type Evidence, Step } from './model/step.ts';
 import { glError } from './rules/gl-error.ts';
 

@@ -1,8 +1,8 @@
 // Lines up two lists of calls. Objects are matched by how they are used, since their ids are arbitrary.
 
+import { cached } from '../../core/collections/cached.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import { callText } from '../calls/calls.ts';
-import { cached } from '../checks/model/rule.ts';
 import { align, type Pair } from './align.ts';
 import type { Both } from './both.ts';
 import type { KeyedCall } from './call-keys.ts';

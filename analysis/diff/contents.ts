@@ -3,9 +3,9 @@
 import { equalBytes } from '../../core/format/hash.ts';
 import type { AttributePointer } from '../../core/state/model/objects.ts';
 import { plural, shortestFloat32 } from '../../core/text/numbers.ts';
-import type { ImageContents } from '../../replay/experiments/experiment-service.ts';
 import { byteSizeOf, indexTypeOf, vertexReader, viewOf } from '../draws/vertex-format.ts';
 import { differingTexels } from '../images/difference.ts';
+import type { ImageContents } from '../images/texels.ts';
 import type { Both } from './both.ts';
 
 /** A list of items that is read on demand. */

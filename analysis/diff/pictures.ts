@@ -1,6 +1,6 @@
-import type { Texels } from '../../replay/experiments/experiment-service.ts';
-import type { Picture } from '../../replay/replay-service.ts';
+import type { Picture } from '../../core/format/picture.ts';
 import { differingTexels } from '../images/difference.ts';
+import type { Texels } from '../images/texels.ts';
 import type { PictureDifference } from './report.ts';
 
 /** A canvas or a render target, top row first. */

@@ -1,32 +1,4 @@
-import type { Picture } from '../../replay/replay-service.ts';
-
-export interface TrimAsk {
-  call: number;
-  /** How long to go on trying to drop calls that the picture might depend on. */
-  seconds: number;
-}
-
-export const TRIM_SECONDS = 10;
-
-export interface TrimFigures {
-  calls: number;
-  draws: number;
-  objects: number;
-  payloads: number;
-}
-
-export interface Trimmed {
-  file: Uint8Array<ArrayBuffer>;
-  /** The chosen call's index in the new capture. */
-  call: number;
-  /**
-   * `minimal`: each draw, setting and upload that is left was tried without. `dependencies`: some were not tried.
-   * `prefix`: the dependencies alone gave another picture, so only later calls and other contexts are gone.
-   */
-  extent: 'minimal' | 'dependencies' | 'prefix';
-  before: TrimFigures;
-  after: TrimFigures;
-}
+import type { Picture } from '../../core/format/picture.ts';
 
 /** A call of each side. One that a side lacks is absent. */
 export interface CallDifference {
@@ -76,11 +48,4 @@ export interface DiffAsk {
   other?: Uint8Array;
   /** Compares these two draws alone. */
   draws?: [a: number, b: number];
-}
-
-export interface TravelService {
-  /** The smallest capture with the same picture at a call. It is proved by replay. */
-  trim(ask: TrimAsk): Promise<Trimmed>;
-  /** Side `a` is the open capture. */
-  diff(ask: DiffAsk): Promise<Difference>;
 }

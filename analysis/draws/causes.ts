@@ -1,6 +1,7 @@
 import * as GL from '../../core/api/gl.ts';
 import type { ContextState } from '../../core/state/model/context-state.ts';
-import type { Outcome } from '../../replay/experiments/experiment-service.ts';
+import { colorMaskOf } from '../../core/state/model/context-state.ts';
+import type { Outcome } from './outcome.ts';
 
 /** The latest of some calls, or undefined when all came before the capture. */
 export function latest(...calls: (number | undefined)[]): number | undefined {
@@ -10,12 +11,6 @@ export function latest(...calls: (number | undefined)[]): number | undefined {
 
 export const setAt = (state: ContextState, ...pnames: number[]): number | undefined =>
   latest(...pnames.map((pname) => state.settings.get(pname)?.setAt));
-
-export const colorMaskOf = (state: ContextState, drawBuffer: number): { value: boolean[]; setAt: number } =>
-  (state.drawBufferSettings.get(GL.COLOR_WRITEMASK)?.get(drawBuffer) ?? state.settings.get(GL.COLOR_WRITEMASK)) as {
-    value: boolean[];
-    setAt: number;
-  };
 
 /** The call that set what a test rejects by. A setting that was changed is likelier to be wrong than the test's switch. */
 export function causeOfRejection(state: ContextState, outcome: Outcome, drawBuffer = 0): number | undefined {

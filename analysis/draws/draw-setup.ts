@@ -1,9 +1,9 @@
 import * as GL from '../../core/api/gl.ts';
 import { shaderTypeOf } from '../../core/api/shader-types.ts';
-import { plainSource } from '../../core/shaders/source-text.ts';
 import type { ConstantAttribute, ContextState } from '../../core/state/model/context-state.ts';
 import type { BufferObject, Link, ProgramObject } from '../../core/state/model/objects.ts';
 import { NEVER, type Slot } from '../../core/state/model/slot.ts';
+import { plainSource } from '../shaders/source-text.ts';
 import { byteSizeOf, type VertexFormat } from './vertex-format.ts';
 
 /** What a program reads at one location. */

@@ -4,9 +4,9 @@ import { enumName } from '../../core/api/enum-names.ts';
 import * as GL from '../../core/api/gl.ts';
 import type { SettingCall } from '../../core/api/settings.ts';
 import type { ContextState } from '../../core/state/model/context-state.ts';
-import type { Explanation, Verdict } from '../../replay/experiments/experiment-service.ts';
-import type { Finding } from '../checks/findings.ts';
+import type { Finding } from '../checks/model/findings.ts';
 import { causeOfRejection, setAt } from '../draws/causes.ts';
+import type { Explanation, Verdict } from './explanation.ts';
 
 export interface Rejection {
   verdict: Verdict;

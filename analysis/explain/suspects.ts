@@ -2,9 +2,9 @@
 
 import { shaderTypeOf } from '../../core/api/shader-types.ts';
 import type { ContextState } from '../../core/state/model/context-state.ts';
+import { printable } from '../../core/text/printable.ts';
 import { latest } from '../draws/causes.ts';
 import { drawSetupOf, inputsOf, vertexSourceOf } from '../draws/draw-setup.ts';
-import { printable } from '../values/tokens.ts';
 
 export interface Suspect {
   cause?: number;

@@ -1,9 +1,9 @@
+import type { Picture } from '../../core/format/picture.ts';
 import type { ImageFacts } from '../../core/state/image-ref.ts';
 import type { Aspect } from '../../core/state/rules/paints.ts';
 import { shortestFloat32 } from '../../core/text/numbers.ts';
-import type { ImageContents } from '../../replay/experiments/experiment-service.ts';
-import type { Picture } from '../../replay/replay-service.ts';
 import { fittedRange, type ImageValues, needsFitting, shownPicture, wholeRangeOf } from './display.ts';
+import type { ImageContents } from './texels.ts';
 
 /** Luminance and alpha formats are sampled into other channels than their first ones. */
 export const componentsOf = ({ format, channels }: ImageFacts, aspect: Aspect): number =>

@@ -1,4 +1,4 @@
-import type { Texels } from '../../replay/experiments/experiment-service.ts';
+import type { Texels } from './texels.ts';
 
 /** For each texel of two images of one size: 1 where they differ. NaN is the same as NaN. */
 export function differingTexels(a: Texels, b: Texels): Uint8Array {

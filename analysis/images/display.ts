@@ -1,8 +1,8 @@
 // From an image's values to bytes that a screen or a PNG can show.
 
+import type { Picture } from '../../core/format/picture.ts';
 import { shortestFloat32 } from '../../core/text/numbers.ts';
-import type { Texels } from '../../replay/experiments/experiment-service.ts';
-import type { Picture } from '../../replay/replay-service.ts';
+import type { Texels } from './texels.ts';
 
 export interface ImageValues {
   width: number;

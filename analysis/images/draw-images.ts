@@ -9,7 +9,8 @@ import { type ContextState, TEXTURE_TARGETS } from '../../core/state/model/conte
 import type { TextureObject } from '../../core/state/model/objects.ts';
 import { parameterOf } from '../../core/state/rules/textures.ts';
 import type { StateCursor } from '../../core/state/state-cursor.ts';
-import { printable, refText } from '../values/tokens.ts';
+import { printable } from '../../core/text/printable.ts';
+import { refText } from '../values/tokens.ts';
 
 export const FACES = ['+x', '-x', '+y', '-y', '+z', '-z'];
 

@@ -2,8 +2,8 @@ import * as GL from '../../core/api/gl.ts';
 import type { TapeRecord } from '../../core/format/records.ts';
 import { type DrawTarget, refOfAttachment } from '../../core/state/image-ref.ts';
 import type { ContextState } from '../../core/state/model/context-state.ts';
+import { colorMaskOf } from '../../core/state/model/context-state.ts';
 import type { StateCursor } from '../../core/state/state-cursor.ts';
-import { colorMaskOf } from '../draws/causes.ts';
 import { factsAt } from './draw-images.ts';
 import { blits, clears } from './touches.ts';
 

@@ -1,14 +1,14 @@
 // What the state model alone can say of whether a call touches one texel.
 
 import * as GL from '../../core/api/gl.ts';
-import { sizedArguments } from '../../core/api/sized-arguments.ts';
 import type { TapeRecord } from '../../core/format/records.ts';
+import { sizedArguments } from '../../core/format/sized-arguments.ts';
 import { type DrawTarget, drawTargetsOf, type ImageRef, isSameImage } from '../../core/state/image-ref.ts';
 import type { ContextState } from '../../core/state/model/context-state.ts';
+import { colorMaskOf } from '../../core/state/model/context-state.ts';
 import { type Aspect, names } from '../../core/state/rules/paints.ts';
 import { isCubeFace, textureForImage } from '../../core/state/rules/texture-images.ts';
 import { boundTexture } from '../../core/state/rules/textures.ts';
-import { colorMaskOf } from '../draws/causes.ts';
 
 /** From the bottom left. */
 export type Texel = [x: number, y: number];

@@ -4,18 +4,12 @@ import type { BufferContents } from '../buffers/contents.ts';
 import { drawCallOf } from '../draws/draw-call.ts';
 import { type AttributeSlot, drawSetupOf, inputsOf } from '../draws/draw-setup.ts';
 import { byteSizeOf, componentBytesOf } from '../draws/vertex-format.ts';
+import type { OutputColumn } from '../shaders/vertex-outputs.ts';
 import { indexBytesOf, inputBytesOf, readsBuffer, spanOf } from './addressing.ts';
 import { classifyPrimitives } from './facing.ts';
 import { type Fetcher, fetcherOf, forEachOffset } from './fetch.ts';
 import { figuresOf } from './figures.ts';
-import {
-  type ByteRange,
-  type DrawAsk,
-  type DrawInspection,
-  type OutputColumn,
-  ROW,
-  type VertexRow,
-} from './inspection.ts';
+import { type ByteRange, type DrawAsk, type DrawInspection, ROW, type VertexRow } from './inspection.ts';
 import { type Invocations, listInvocations } from './invocations.ts';
 import { assemble } from './primitives.ts';
 import { problemsOf } from './problems.ts';

@@ -1,5 +1,6 @@
 import type { DrawCall } from '../draws/draw-call.ts';
 import type { DrawSetup } from '../draws/draw-setup.ts';
+import type { OutputColumn } from '../shaders/vertex-outputs.ts';
 
 export interface DrawAsk {
   call: number;
@@ -57,13 +58,6 @@ export interface DrawFigures {
   culled: number;
   /** Wholly beyond one side of the clip volume. */
   outside: number;
-}
-
-/** One output of the vertex shader. A matrix has one for each column, and an array for each element. */
-export interface OutputColumn {
-  name: string;
-  base: 'float' | 'int' | 'uint';
-  components: number;
 }
 
 export interface DrawProblem {

@@ -1,9 +1,10 @@
 import { enumName } from '../../core/api/enum-names.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import { grouped, plural } from '../../core/text/numbers.ts';
+import { printable } from '../../core/text/printable.ts';
 import { type AttributeSlot, inputsOf, nameOfSlot } from '../draws/draw-setup.ts';
 import { byteSizeOf, indexTypeOf } from '../draws/vertex-format.ts';
-import { printable, refText } from '../values/tokens.ts';
+import { refText } from '../values/tokens.ts';
 import { readsBuffer } from './addressing.ts';
 import { type DrawInspection, type DrawProblem, ROW } from './inspection.ts';
 import { isDrawMode } from './primitives.ts';

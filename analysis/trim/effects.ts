@@ -3,6 +3,7 @@
 import { paints } from '../../core/api/functions.ts';
 import * as GL from '../../core/api/gl.ts';
 import { SELECTING_SETTERS, WHOLE_SETTERS } from '../../core/api/setters.ts';
+import { cached } from '../../core/collections/cached.ts';
 import type { Data, Image, TapeRecord } from '../../core/format/records.ts';
 import { BUFFER_TARGETS, type ContextState } from '../../core/state/model/context-state.ts';
 import { boundBuffer } from '../../core/state/rules/buffers.ts';
@@ -16,7 +17,6 @@ import {
 } from '../../core/state/rules/texture-images.ts';
 import { boundTexture } from '../../core/state/rules/textures.ts';
 import type { StateCursor } from '../../core/state/state-cursor.ts';
-import { cached } from '../checks/model/rule.ts';
 import { Effect } from './effect.ts';
 import { addPaint, CANVAS_PARTS, pieceOfImage, readSource } from './paint-effects.ts';
 

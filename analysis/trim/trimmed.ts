@@ -1,5 +1,4 @@
 import { byteSize, grouped, plural } from '../../core/text/numbers.ts';
-import type { Trimmed } from '../diff/report.ts';
 
 const EXTENTS: Record<Trimmed['extent'], string[]> = {
   minimal: [],
@@ -15,4 +14,32 @@ export function trimSentences({ file, before, after, extent }: Trimmed, bytesBef
     'Its replay gives the same picture, bit for bit.',
     ...EXTENTS[extent],
   ];
+}
+
+export interface TrimAsk {
+  call: number;
+  /** How long to go on trying to drop calls that the picture might depend on. */
+  seconds: number;
+}
+
+export const TRIM_SECONDS = 10;
+
+export interface TrimFigures {
+  calls: number;
+  draws: number;
+  objects: number;
+  payloads: number;
+}
+
+export interface Trimmed {
+  file: Uint8Array<ArrayBuffer>;
+  /** The chosen call's index in the new capture. */
+  call: number;
+  /**
+   * `minimal`: each draw, setting and upload that is left was tried without. `dependencies`: some were not tried.
+   * `prefix`: the dependencies alone gave another picture, so only later calls and other contexts are gone.
+   */
+  extent: 'minimal' | 'dependencies' | 'prefix';
+  before: TrimFigures;
+  after: TrimFigures;
 }

@@ -2,11 +2,11 @@ import type { Capture } from '../../core/format/capture.ts';
 import { emit } from '../../core/format/emit.ts';
 import { hashBytes } from '../../core/format/hash.ts';
 import type { CaptureParts } from '../../core/format/pack.ts';
+import type { Picture } from '../../core/format/picture.ts';
 import { PayloadPool, StringPool } from '../../core/format/pools.ts';
 import { RecordWriter } from '../../core/format/record-writer.ts';
 import type { TapeRecord } from '../../core/format/records.ts';
 import { StreamWriter } from '../../core/format/stream-writer.ts';
-import type { Picture } from '../../replay/replay-service.ts';
 import { blanked } from './blank.ts';
 import type { Slice } from './slice.ts';
 

@@ -6,9 +6,10 @@ import { PIXEL_STORE, SETTINGS, type SettingValue, settingCall } from '../../cor
 import { type ShaderType, shaderTypeOf } from '../../core/api/shader-types.ts';
 import type { ContextState } from '../../core/state/model/context-state.ts';
 import { plural } from '../../core/text/numbers.ts';
-import type { Edit } from '../../replay/experiments/experiment-service.ts';
+import { printable } from '../../core/text/printable.ts';
+import type { Edit } from './edit.ts';
 import { decodeSetting } from './state-values.ts';
-import { printable, textOf, toTokens } from './tokens.ts';
+import { textOf, toTokens } from './tokens.ts';
 
 export type Editable =
   | { kind: 'uniform'; program: number; name: string; type: number }

@@ -1,5 +1,6 @@
 import type { Ref } from '../../core/format/capture.ts';
 import { grouped, plural, shortestFloat32 } from '../../core/text/numbers.ts';
+import { printable } from '../../core/text/printable.ts';
 import type { Bulk, Decoded } from './decoded.ts';
 
 /** A piece of a line. Its text is safe to print: it holds no line break or control character. */
@@ -18,12 +19,6 @@ export interface Brevity {
   characters: number;
 }
 export const ONE_LINE: Brevity = { items: 16, characters: 80 };
-
-const UNPRINTABLE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
-
-/** Escapes what could break a line, drive a terminal or reorder the text around it. */
-export const printable = (text: string): string =>
-  text.replace(UNPRINTABLE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
 export const plain = (text: string): Token => ({ kind: 'plain', text });
 export const note = (text: string): Token => ({ kind: 'note', text });

@@ -1,4 +1,3 @@
-import type { Limits } from '../format/manifest.ts';
 import * as GL from './gl.ts';
 
 /** The `pname` of each limit that is one number. */
@@ -19,6 +18,8 @@ export const LIMIT_NAMES = {
 };
 /** WebGL 1 has the first five. */
 const WEBGL1_LIMITS = 5;
+
+export type Limits = Record<keyof typeof LIMIT_NAMES | 'viewportWidth' | 'viewportHeight', number>;
 
 export function limitsOf(gl: { getParameter(pname: number): unknown }, webgl2: boolean): Limits {
   const asked = Object.fromEntries(

@@ -62,5 +62,4 @@ export const ManifestSchema = v.object({
 
 export type Manifest = v.InferOutput<typeof ManifestSchema>;
 export type ContextEntry = Manifest['contexts'][number];
-export type Limits = ContextEntry['limits'];
 export type Note = Manifest['notes'][number];

@@ -13,3 +13,10 @@ export function flipRows<Pixels extends Uint8Array>(pixels: Pixels, width: numbe
 /** The bytes that stand for a half-float drawing buffer in a picture. */
 export const floatsAsBytes = (floats: Float32Array): Uint8Array<ArrayBuffer> =>
   new Uint8Array(Uint8ClampedArray.from(floats, (value) => value * 255).buffer);
+
+/** RGBA bytes as `readPixels` gives them, but with the top row first. */
+export interface Picture {
+  width: number;
+  height: number;
+  pixels: Uint8Array<ArrayBuffer>;
+}

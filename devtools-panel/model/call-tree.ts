@@ -1,8 +1,9 @@
 import { decodeArguments, decodeResult } from '../../analysis/calls/arguments.ts';
 import type { Decoded } from '../../analysis/values/decoded.ts';
-import { type Brevity, printable, toTokens } from '../../analysis/values/tokens.ts';
+import { type Brevity, toTokens } from '../../analysis/values/tokens.ts';
 import type { Row } from '../../analysis/values/tree.ts';
 import type { Capture } from '../../core/format/capture.ts';
+import { printable } from '../../core/text/printable.ts';
 
 const AT_LENGTH: Brevity = { items: 256, characters: 80 };
 

@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals';
 import { type Costs, countCosts } from '../../analysis/cost/cost.ts';
+import type { Timings } from '../../analysis/cost/timings.ts';
 import type { Capture } from '../../core/format/capture.ts';
-import type { Timings } from '../../replay/experiments/experiment-service.ts';
 import type { Replay } from './replay.ts';
 import { messageOf, runInSlices } from './work.ts';
 

@@ -1,6 +1,6 @@
 import { computed, signal } from '@preact/signals';
+import type { Edit } from '../../analysis/values/edit.ts';
 import { groupOfCall, SETTINGS } from '../../core/api/settings.ts';
-import type { Edit } from '../../replay/experiments/experiment-service.ts';
 
 export interface EditEntry {
   /** What the edit changes. A later edit of the same thing takes its place. */

@@ -1,6 +1,6 @@
 import { computed, signal } from '@preact/signals';
-import type { Finding, Severity } from '../../analysis/checks/findings.ts';
-import type { Picture } from '../../replay/replay-service.ts';
+import type { Finding, Severity } from '../../analysis/checks/model/findings.ts';
+import type { Picture } from '../../core/format/picture.ts';
 import type { Replay } from './replay.ts';
 import { messageOf } from './work.ts';
 

@@ -1,6 +1,6 @@
 import { expose, transfer } from 'comlink';
-import type { ReplayService } from '../../replay/replay-service.ts';
-import { createReplayService } from '../../replay/service.ts';
+import type { ReplayService } from '../../replay/service/replay-service.ts';
+import { createReplayService } from '../../replay/service/service.ts';
 
 const service = createReplayService();
 

@@ -3,10 +3,12 @@ import { type Remote, transfer, wrap } from 'comlink';
 import { previewOf, valuesOf } from '../../analysis/images/contents.ts';
 import type { ImageValues } from '../../analysis/images/display.ts';
 import { firstIndex } from '../../core/collections/first-index.ts';
+import type { Picture } from '../../core/format/picture.ts';
 import type { ImageRef } from '../../core/state/image-ref.ts';
 import { nextTask } from '../../replay/playback/pausing.ts';
-import type { Picture, ReplayService, Verification } from '../../replay/replay-service.ts';
-import { HANG_SECONDS, hangMessage, watchSilence } from '../../replay/watchdog.ts';
+import type { ReplayService } from '../../replay/service/replay-service.ts';
+import { HANG_SECONDS, hangMessage, watchSilence } from '../../replay/service/watchdog.ts';
+import type { Verification } from '../../replay/verify/verification.ts';
 import { Latest } from './latest.ts';
 import { messageOf } from './work.ts';
 

@@ -1,5 +1,5 @@
 import { encode } from 'fast-png';
-import type { Picture } from '../../replay/replay-service.ts';
+import type { Picture } from '../../core/format/picture.ts';
 import { download } from './files.ts';
 
 /** A 2D canvas would round the colours of texels that are not opaque. */

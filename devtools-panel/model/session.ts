@@ -1,11 +1,11 @@
 import { batch, computed, effect, signal, untracked } from '@preact/signals';
 import { lastPaintOf, type Pass, passAt } from '../../analysis/calls/passes.ts';
-import type { Trimmed } from '../../analysis/diff/report.ts';
 import { imageTitle } from '../../analysis/images/draw-images.ts';
 import { lastCanvasPaint, type Paint } from '../../analysis/images/paint-targets.ts';
+import type { Stage } from '../../analysis/shaders/upgrade.ts';
+import type { Trimmed } from '../../analysis/trim/trimmed.ts';
 import { firstIndex } from '../../core/collections/first-index.ts';
 import { type Capture, SNAPSHOT } from '../../core/format/capture.ts';
-import type { Stage } from '../../core/shaders/upgrade.ts';
 import { type ImageRef, isSameAspect, isSameImage } from '../../core/state/image-ref.ts';
 import type { OverlayKind } from '../../replay/experiments/experiment-service.ts';
 import { pagePicture } from '../../replay/playback/page-picture.ts';

@@ -1,5 +1,5 @@
-import { printable } from '../../analysis/values/tokens.ts';
 import type { ApiName, ObjectKind } from '../../core/api/table/kinds.ts';
+import { printable } from '../../core/text/printable.ts';
 
 export const apiTitle = (api: ApiName): string => (api === 'webgl2' ? 'WebGL 2' : 'WebGL 1');
 

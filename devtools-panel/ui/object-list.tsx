@@ -1,9 +1,10 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
-import { printable, refText } from '../../analysis/values/tokens.ts';
+import { refText } from '../../analysis/values/tokens.ts';
 import type { LiveObject } from '../../control/recorder-control.ts';
 import { OBJECT_KINDS, type ObjectKind } from '../../core/api/table/kinds.ts';
 import { grouped } from '../../core/text/numbers.ts';
+import { printable } from '../../core/text/printable.ts';
 import { KIND_TITLES } from './names.ts';
 import type { TreeRows } from './tree.tsx';
 import { type RenderedRow, VirtualTree } from './virtual-tree.tsx';

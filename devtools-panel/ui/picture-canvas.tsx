@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import type { Picture } from '../../replay/replay-service.ts';
+import type { Picture } from '../../core/format/picture.ts';
 
 /** A picture with straight alpha. Without a label, it is decoration. */
 export function PictureCanvas({

@@ -1,7 +1,7 @@
 import type { Signal } from '@preact/signals';
 import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import type { Picture } from '../../replay/replay-service.ts';
+import type { Picture } from '../../core/format/picture.ts';
 import { type AlphaMode, displayPixels } from '../model/display-pixels.ts';
 import { clamp } from '../model/work.ts';
 import { useSize } from './use-size.ts';

@@ -1,6 +1,7 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import type { Edit } from '../../analysis/values/edit.ts';
 import {
   choicesOf,
   type Editable,
@@ -11,12 +12,12 @@ import {
   settingText,
   shapeOf,
 } from '../../analysis/values/editable.ts';
-import { printable, textOf } from '../../analysis/values/tokens.ts';
+import { textOf } from '../../analysis/values/tokens.ts';
 import type { Row } from '../../analysis/values/tree.ts';
 import { enumName } from '../../core/api/enum-names.ts';
 import type { SettingValue } from '../../core/api/settings.ts';
 import type { ContextState } from '../../core/state/model/context-state.ts';
-import type { Edit } from '../../replay/experiments/experiment-service.ts';
+import { printable } from '../../core/text/printable.ts';
 import type { Session } from '../model/session.ts';
 import { messageOf } from '../model/work.ts';
 import { useSession } from './contexts.ts';

@@ -1,8 +1,8 @@
 import type { EventName } from '../../core/api/functions.ts';
 import type { Argument } from '../../core/format/emit.ts';
 import { hashBytes } from '../../core/format/hash.ts';
+import type { Picture } from '../../core/format/picture.ts';
 import { flipRows } from '../../core/format/picture.ts';
-import type { Picture } from '../../replay/replay-service.ts';
 import { canReadCanvas, firstPaintedPixel, readCanvas, wasRead } from '../readback/canvas.ts';
 import type { LiveContext } from '../tracking/live-context.ts';
 import { afterTask, beforeNextRendering } from './scheduling.ts';

@@ -1,9 +1,9 @@
 import type { CallJson } from '../../analysis/calls/calls.ts';
 import type { Info } from '../../analysis/calls/info.ts';
-import type { Trimmed } from '../../analysis/diff/report.ts';
+import type { Explanation } from '../../analysis/explain/explanation.ts';
 import type { StateJson } from '../../analysis/state/state.ts';
-import type { Explanation } from '../../replay/experiments/experiment-service.ts';
-import type { Picture } from '../../replay/replay-service.ts';
+import type { Trimmed } from '../../analysis/trim/trimmed.ts';
+import type { Picture } from '../../core/format/picture.ts';
 import type { CheckAnswer, DiffAnswer, MeshAnswer, PixelAnswer, ReplayAnswer } from '../questions/answers.ts';
 
 /** A path, a `file:` URL, or the bytes of a `.gltape` file. */

@@ -1,6 +1,6 @@
 // The package's main entry. docs/library.md describes it.
 import type { Browser } from 'playwright-core';
-import { borrowedBrowser, type LendBrowser, sharedBrowser } from '../replay/shared-browser.ts';
+import { borrowedBrowser, type LendBrowser, sharedBrowser } from '../replay-host/shared-browser.ts';
 import { captureFrom } from './capture.ts';
 import type { Capture, CaptureSource } from './capture-type.ts';
 import { checkOptions } from './check-options.ts';

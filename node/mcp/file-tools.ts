@@ -8,8 +8,8 @@ import type { BrowserOptions } from '../browser/launch.ts';
 import { CommandError } from '../command-error.ts';
 import { prepareOutput, writeWhole } from '../output/write-file.ts';
 import * as ask from '../questions/replay.ts';
-import { RECORD_DEFAULTS, recordTarget } from '../record/record-target.ts';
-import { parseTarget } from '../record/target.ts';
+import { RECORD_DEFAULTS, recordTarget } from '../recording/record-target.ts';
+import { parseTarget } from '../recording/target.ts';
 import type { Shelf } from './shelf.ts';
 import { type AddTool, call, file, pathField, whole } from './tool.ts';
 

@@ -1,4 +1,4 @@
-import type { Picture } from '../../replay/replay-service.ts';
+import type { Picture } from '../../core/format/picture.ts';
 
 /** Each pixel becomes the mean of `scale` × `scale`, a whole number, so that a place in it is easy to convert. */
 export function shrunk(picture: Picture, longestSide: number): Picture & { scale: number } {

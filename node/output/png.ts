@@ -1,5 +1,5 @@
 import { encode } from 'fast-png';
-import type { Picture } from '../../replay/replay-service.ts';
+import type { Picture } from '../../core/format/picture.ts';
 
 export const encodePng = ({ width, height, pixels }: Picture): Uint8Array =>
   encode({ width, height, data: pixels, channels: 4, depth: 8 });

@@ -1,6 +1,6 @@
 // All output passes through `printable`, so a page's text can't drive the terminal. Its escapes are valid JSON too.
 import { once } from 'node:events';
-import { printable } from '../../analysis/values/tokens.ts';
+import { printable } from '../../core/text/printable.ts';
 
 const BATCH_CHARACTERS = 1 << 16;
 

@@ -13,8 +13,8 @@ import { builtFile } from '../built-files.ts';
 import { captureFrom } from '../library/capture.ts';
 import type { Capture, CaptureSource } from '../library/capture-type.ts';
 import { checkOptions } from '../library/check-options.ts';
-import { RecordedPage } from '../record/recorded-page.ts';
-import { borrowedBrowser } from '../replay/shared-browser.ts';
+import { RecordedPage } from '../recording/recorded-page.ts';
+import { borrowedBrowser } from '../replay-host/shared-browser.ts';
 import { attach } from './attach.ts';
 import { recordDriven } from './record.ts';
 

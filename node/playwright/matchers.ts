@@ -1,6 +1,6 @@
 import { expect as base, type Expect, type ExpectMatcherState, type MatcherReturnType, test } from '@playwright/test';
-import { printable } from '../../analysis/values/tokens.ts';
 import { grouped, plural } from '../../core/text/numbers.ts';
+import { printable } from '../../core/text/printable.ts';
 import { openedBehind } from '../library/capture.ts';
 import type { Capture } from '../library/capture-type.ts';
 import { shown } from '../library/check-options.ts';

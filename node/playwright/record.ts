@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import type { CaptureOrder } from '../../control/realm-messages.ts';
-import { collect, type Standstill } from '../record/collect.ts';
-import { nothingRecorded } from '../record/record-page.ts';
-import { RECORD_DEFAULTS } from '../record/record-target.ts';
-import type { RecordedPage } from '../record/recorded-page.ts';
+import { collect, type Standstill } from '../recording/collect.ts';
+import { nothingRecorded } from '../recording/record-page.ts';
+import { RECORD_DEFAULTS } from '../recording/record-target.ts';
+import type { RecordedPage } from '../recording/recorded-page.ts';
 
 export interface Plan {
   /** Left out, it goes on until the action has ended. */

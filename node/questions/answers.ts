@@ -1,13 +1,14 @@
 // The shapes of the answers that core/ has no name for. With those of core/, they are the library's declarations.
 
-import type { Finding } from '../../analysis/checks/findings.ts';
+import type { Finding } from '../../analysis/checks/model/findings.ts';
 import type { Difference, PictureDifference } from '../../analysis/diff/report.ts';
 import type { SubDraw } from '../../analysis/draws/draw-call.ts';
-import type { DrawFigures, DrawProblem, OutputColumn } from '../../analysis/mesh/inspection.ts';
+import type { PixelEvent } from '../../analysis/draws/outcome.ts';
+import type { DrawFigures, DrawProblem } from '../../analysis/mesh/inspection.ts';
+import type { OutputColumn } from '../../analysis/shaders/vertex-outputs.ts';
 import type { AttributeJson } from '../../analysis/state/state.ts';
 import type { ImageRef } from '../../core/state/image-ref.ts';
-import type { PixelEvent } from '../../replay/experiments/experiment-service.ts';
-import type { Verification } from '../../replay/replay-service.ts';
+import type { Verification } from '../../replay/verify/verification.ts';
 
 /** JSON has no NaN or infinity. */
 export type JsonNumber = number | 'NaN' | 'Infinity' | '-Infinity';

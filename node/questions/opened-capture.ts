@@ -2,11 +2,11 @@ import { readFile, stat } from 'node:fs/promises';
 import type { Capture } from '../../core/format/capture.ts';
 import { checkLimit } from '../../core/format/capture-error.ts';
 import { openCapture } from '../../core/format/container/open.ts';
-import type { ReplayService } from '../../replay/replay-service.ts';
+import type { ReplayService } from '../../replay/service/replay-service.ts';
 import { builtFile } from '../built-files.ts';
 import { CommandError, reasonOf } from '../command-error.ts';
-import { openReplayPage, type ReplayPage } from '../replay/browser-replay.ts';
-import type { LendBrowser } from '../replay/shared-browser.ts';
+import { openReplayPage, type ReplayPage } from '../replay-host/browser-replay.ts';
+import type { LendBrowser } from '../replay-host/shared-browser.ts';
 
 export interface ReplaySettings {
   lendBrowser: LendBrowser;

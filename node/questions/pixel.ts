@@ -1,5 +1,5 @@
+import type { PixelEvent } from '../../analysis/draws/outcome.ts';
 import { jsonNumber } from '../../core/text/numbers.ts';
-import type { PixelEvent } from '../../replay/experiments/experiment-service.ts';
 import { checkPixel, chooseImage, type ImageOptions } from '../image-choice.ts';
 import type { JsonNumber, PixelAnswer } from './answers.ts';
 import type { OpenedCapture } from './opened-capture.ts';

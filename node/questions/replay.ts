@@ -1,10 +1,12 @@
 // What the command, the library and the MCP server ask of a replay. Each checks its input before a browser starts.
 
-import { type Difference, TRIM_SECONDS, type TrimAsk, type Trimmed } from '../../analysis/diff/report.ts';
+import type { Difference } from '../../analysis/diff/report.ts';
+import type { Explanation } from '../../analysis/explain/explanation.ts';
 import type { DrawAsk, DrawInspection } from '../../analysis/mesh/inspection.ts';
+import { TRIM_SECONDS, type TrimAsk, type Trimmed } from '../../analysis/trim/trimmed.ts';
 import type { Capture } from '../../core/format/capture.ts';
-import type { Explanation } from '../../replay/experiments/experiment-service.ts';
-import type { Picture, ReplayService } from '../../replay/replay-service.ts';
+import type { Picture } from '../../core/format/picture.ts';
+import type { ReplayService } from '../../replay/service/replay-service.ts';
 import { CommandError } from '../command-error.ts';
 import { chooseDraw, chooseMoment, type Moment } from '../moment.ts';
 import type { CheckAnswer, ReplayAnswer } from './answers.ts';

@@ -19,10 +19,10 @@ import {
   outputsOf,
 } from '../../analysis/images/draw-images.ts';
 import type { Capture } from '../../core/format/capture.ts';
+import type { Picture } from '../../core/format/picture.ts';
 import type { ImageFacts } from '../../core/state/image-ref.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
 import { jsonNumber } from '../../core/text/numbers.ts';
-import type { Picture } from '../../replay/replay-service.ts';
 import { CommandError } from '../command-error.ts';
 import { checkPixel, chooseImage, type ImageOptions } from '../image-choice.ts';
 import { chooseMoment, type Moment } from '../moment.ts';

@@ -1,5 +1,5 @@
+import type { Texels } from '../../analysis/images/texels.ts';
 import type { ImageRef } from '../../core/state/image-ref.ts';
-import type { Texels } from './experiment-service.ts';
 import type { Lab } from './lab.ts';
 import { readImage } from './read-image.ts';
 

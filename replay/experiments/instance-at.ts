@@ -1,7 +1,7 @@
 import { vertexSourceOf } from '../../analysis/draws/draw-setup.ts';
+import { asGlsl3 } from '../../analysis/shaders/upgrade.ts';
 import * as GL from '../../core/api/gl.ts';
 import { FRAGMENT_PREAMBLE } from '../../core/api/helper-shaders.ts';
-import { asGlsl3 } from '../../core/shaders/upgrade.ts';
 import type { Lab } from './lab.ts';
 import { linkInUse, standInTarget, useVariant } from './trials.ts';
 

@@ -1,4 +1,5 @@
 import { factsAt } from '../../analysis/images/draw-images.ts';
+import type { Edit } from '../../analysis/values/edit.ts';
 import * as GL from '../../core/api/gl.ts';
 import {
   availableSettings,
@@ -19,7 +20,6 @@ import type { Executor } from '../playback/executor.ts';
 import { Player } from '../playback/player.ts';
 import { type ReplayContext, throwIfLost } from '../portability/replay-context.ts';
 import { labContextClass } from './context-class.ts';
-import type { Edit } from './experiment-service.ts';
 
 /** The page's queries would be in the way of an experiment's, and a deleted program could not be put back in use. */
 const LEFT_OUT = new Set(['beginQuery', 'endQuery', 'queryCounterEXT', 'deleteProgram']);

@@ -1,4 +1,5 @@
 import { causeOfRejection } from '../../analysis/draws/causes.ts';
+import type { Outcome, PixelEvent } from '../../analysis/draws/outcome.ts';
 import {
   blits,
   clears,
@@ -12,7 +13,6 @@ import { paints } from '../../core/api/functions.ts';
 import * as GL from '../../core/api/gl.ts';
 import type { ImageRef } from '../../core/state/image-ref.ts';
 import type { Aspect } from '../../core/state/rules/paints.ts';
-import type { Outcome, PixelEvent } from './experiment-service.ts';
 import type { Lab } from './lab.ts';
 import { imageName, readImage } from './read-image.ts';
 import { askSurvival, resultsOf, TESTS, testsUpTo } from './trials.ts';

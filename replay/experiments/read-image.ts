@@ -1,3 +1,4 @@
+import type { ImageContents, Texels } from '../../analysis/images/texels.ts';
 import { objectName } from '../../analysis/mesh/problems.ts';
 import { enumName } from '../../core/api/enum-names.ts';
 import * as GL from '../../core/api/gl.ts';
@@ -6,7 +7,6 @@ import type { ImageFacts, ImageRef } from '../../core/state/image-ref.ts';
 import type { Aspect } from '../../core/state/rules/paints.ts';
 import type { Area } from '../playback/drawing-buffer.ts';
 import { readCanvasArea } from '../playback/drawing-buffer.ts';
-import type { ImageContents, Texels } from './experiment-service.ts';
 import type { Lab } from './lab.ts';
 import { type Sampling, sampleTexture, useCovering, withTexture } from './sample-texture.ts';
 import { Scratch } from './scratch.ts';

@@ -1,3 +1,4 @@
+import type { Texels } from '../../analysis/images/texels.ts';
 import * as GL from '../../core/api/gl.ts';
 import {
   COVERING_VERTEX_SHADER,
@@ -11,7 +12,6 @@ import { borrowing, type Change } from '../playback/borrow.ts';
 import type { Area } from '../playback/drawing-buffer.ts';
 import { ownProgram } from '../playback/own-programs.ts';
 import { VIEWS } from '../playback/word-views.ts';
-import type { Texels } from './experiment-service.ts';
 import type { Lab } from './lab.ts';
 import { Scratch } from './scratch.ts';
 

@@ -1,7 +1,7 @@
+import type { Texels } from '../../analysis/images/texels.ts';
 import * as GL from '../../core/api/gl.ts';
 import { flipRows } from '../../core/format/picture.ts';
 import type { Area } from '../playback/drawing-buffer.ts';
-import type { Texels } from './experiment-service.ts';
 import type { Lab } from './lab.ts';
 
 const withRowsFlipped = <T extends Texels>(values: T, width: number): T => {

@@ -1,13 +1,14 @@
 import { vertexSourceOf } from '../../analysis/draws/draw-setup.ts';
+import { fragmentSourceOf, PROBED_TYPES, probingShader } from '../../analysis/shaders/fragment-variants.ts';
+import { glslExtensionsOf } from '../../analysis/shaders/preprocess.ts';
+import type { Probe, ProbeAsk } from '../../analysis/shaders/probe.ts';
+import { asGlsl3 } from '../../analysis/shaders/upgrade.ts';
+import type { Edit } from '../../analysis/values/edit.ts';
 import { enumName } from '../../core/api/enum-names.ts';
 import * as GL from '../../core/api/gl.ts';
-import { fragmentSourceOf, PROBED_TYPES, probingShader } from '../../core/shaders/fragment-variants.ts';
-import { glslExtensionsOf } from '../../core/shaders/preprocess.ts';
-import { asGlsl3 } from '../../core/shaders/upgrade.ts';
 import { applyEdits, Editing } from '../playback/editing.ts';
 import { LinkFailure } from '../playback/own-programs.ts';
 import { VIEWS } from '../playback/word-views.ts';
-import type { Edit, Probe, ProbeAsk } from './experiment-service.ts';
 import type { Lab } from './lab.ts';
 import { linkInUse, standInTarget, TESTS, useVariant } from './trials.ts';
 

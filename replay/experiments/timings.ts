@@ -1,6 +1,6 @@
+import type { Timings } from '../../analysis/cost/timings.ts';
 import { paints } from '../../core/api/functions.ts';
 import * as GL from '../../core/api/gl.ts';
-import type { Timings } from './experiment-service.ts';
 import type { Lab } from './lab.ts';
 import { resultsOf } from './trials.ts';
 

@@ -1,10 +1,10 @@
 // A draw made once more, with some of its tests off, so that it changes nothing and tells what survives.
 
 import { vertexSourceOf } from '../../analysis/draws/draw-setup.ts';
+import { countingShader, fragmentSourceOf, mayDiscard } from '../../analysis/shaders/fragment-variants.ts';
+import { asGlsl3 } from '../../analysis/shaders/upgrade.ts';
 import * as GL from '../../core/api/gl.ts';
 import { PIXEL_STORE, SETTINGS } from '../../core/api/settings.ts';
-import { countingShader, fragmentSourceOf, mayDiscard } from '../../core/shaders/fragment-variants.ts';
-import { asGlsl3 } from '../../core/shaders/upgrade.ts';
 import { drawTargetsOf, type ImageFacts } from '../../core/state/image-ref.ts';
 import type { Link } from '../../core/state/model/objects.ts';
 import { copyUniforms, ownProgram } from '../playback/own-programs.ts';

@@ -1,20 +1,14 @@
 import type { BufferContents } from '../../analysis/buffers/contents.ts';
 import { vertexSourceOf } from '../../analysis/draws/draw-setup.ts';
 import { DrawVertices, type Shading } from '../../analysis/mesh/draw-vertices.ts';
-import {
-  type DrawAsk,
-  type DrawInspection,
-  type OutputColumn,
-  ROW,
-  type VertexRow,
-} from '../../analysis/mesh/inspection.ts';
-import { glslExtensionOf } from '../../core/shaders/preprocess.ts';
-import { otherOutputsOf, POSITION } from '../../core/shaders/vertex-outputs.ts';
+import { type DrawAsk, type DrawInspection, ROW, type VertexRow } from '../../analysis/mesh/inspection.ts';
+import { glslExtensionOf } from '../../analysis/shaders/preprocess.ts';
+import { type OutputColumn, otherOutputsOf, POSITION } from '../../analysis/shaders/vertex-outputs.ts';
 import type { ContextState } from '../../core/state/model/context-state.ts';
 import type { Link } from '../../core/state/model/objects.ts';
-import type { OpenReplay } from '../open-replay.ts';
 import { LinkFailure } from '../playback/own-programs.ts';
 import { VIEWS } from '../playback/word-views.ts';
+import type { Players } from './players.ts';
 import { RefusedRun, VertexRun } from './vertex-run.ts';
 
 /** Each column takes a varying of its own, and every WebGL 2 has 15. */
@@ -24,13 +18,13 @@ const COLUMNS_PER_RUN = 14;
 export class InspectedDraw {
   readonly vertices: DrawVertices;
   readonly inspection: DrawInspection;
-  readonly #replay: OpenReplay;
+  readonly #players: Players;
   readonly #contents: BufferContents;
   readonly #link: Link | null;
 
-  constructor(replay: OpenReplay, state: ContextState, contents: BufferContents, ask: DrawAsk) {
+  constructor(players: Players, state: ContextState, contents: BufferContents, ask: DrawAsk) {
     const link = state.program.value?.link;
-    this.#replay = replay;
+    this.#players = players;
     this.#contents = contents;
     // The model moves on, and changes its values in place.
     this.#link = link?.report?.linked
@@ -40,7 +34,7 @@ export class InspectedDraw {
           blockBindings: link.blockBindings.map((binding) => ({ ...binding })),
         }
       : null;
-    this.vertices = new DrawVertices(replay.capture, state, contents, ask);
+    this.vertices = new DrawVertices(players.capture, state, contents, ask);
     const extensions = [...state.extensions.values()].map(({ value }) => glslExtensionOf(value));
     this.inspection = this.vertices.inspect(this.#shade(extensions));
   }
@@ -67,7 +61,7 @@ export class InspectedDraw {
 
   #run(): VertexRun {
     return new VertexRun(
-      this.#replay.feedbackPlayerFor(this.vertices.context),
+      this.#players.feedbackPlayerFor(this.vertices.context),
       this.vertices,
       this.#link as Link,
       this.#contents,

@@ -4,8 +4,8 @@ import type { DrawAsk } from '../../analysis/mesh/inspection.ts';
 import { contextStateAt } from '../../analysis/values/state-values.ts';
 import type { ContextState } from '../../core/state/model/context-state.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
-import type { OpenReplay } from '../open-replay.ts';
 import { InspectedDraw } from './inspected-draw.ts';
+import type { Players } from './players.ts';
 import { readBuffer } from './read-buffer.ts';
 
 /** What the questions about one capture's draws and buffers share. */
@@ -13,16 +13,16 @@ export class Inspections {
   readonly contents: BufferContents;
   /** Any question may move it. */
   readonly cursor: StateCursor;
-  readonly #replay: OpenReplay;
+  readonly #players: Players;
   #buffers?: BufferReports;
   #last?: { key: string; draw: InspectedDraw };
 
-  constructor(replay: OpenReplay) {
-    const { capture } = replay;
-    this.#replay = replay;
+  constructor(players: Players) {
+    const { capture } = players;
+    this.#players = players;
     this.cursor = new StateCursor(capture);
     this.contents = new BufferContents(capture, (buffer, write, until) =>
-      readBuffer(replay.playerFor(capture.tape.contextAt(write.position)), buffer, write, until),
+      readBuffer(players.playerFor(capture.tape.contextAt(write.position)), buffer, write, until),
     );
   }
 
@@ -33,7 +33,7 @@ export class Inspections {
 
   /** The state at a draw. Throws when the call is no draw. */
   stateAtDraw(call: number): ContextState {
-    const { capture } = this.#replay;
+    const { capture } = this.#players;
     if (call < 0) throw new RangeError('The start of the capture is no draw.');
     const { category, name } = capture.tape.functionAt(capture.positionOf(call));
     if (category !== 'draw') throw new RangeError(`Call ${call} is ${name}, which is no draw.`);
@@ -44,7 +44,7 @@ export class Inspections {
     const key = [ask.call, ask.instance ?? 0, ask.subDraw].join();
     if (this.#last?.key !== key) {
       this.#last = undefined;
-      this.#last = { key, draw: new InspectedDraw(this.#replay, this.stateAtDraw(ask.call), this.contents, ask) };
+      this.#last = { key, draw: new InspectedDraw(this.#players, this.stateAtDraw(ask.call), this.contents, ask) };
     }
     return this.#last.draw;
   }

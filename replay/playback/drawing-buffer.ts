@@ -1,7 +1,7 @@
 import * as GL from '../../core/api/gl.ts';
+import type { Picture } from '../../core/format/picture.ts';
 import { flipRows, floatsAsBytes } from '../../core/format/picture.ts';
 import type { ReplayContext } from '../portability/replay-context.ts';
-import type { Picture } from '../replay-service.ts';
 import { borrowing, type Change, pixelStore, switchedOff } from './borrow.ts';
 
 /** From the bottom left. */

@@ -1,10 +1,10 @@
+import { withBoundLoops } from '../../analysis/shaders/loop-bounds.ts';
+import type { Edit } from '../../analysis/values/edit.ts';
 import * as GL from '../../core/api/gl.ts';
 import { groupOfCall, type SettingCall, type SettingValue, settingCall } from '../../core/api/settings.ts';
 import { shaderTypeOf, uniformSetterOf } from '../../core/api/shader-types.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import type { TapeRecord } from '../../core/format/records.ts';
-import { withBoundLoops } from '../../core/shaders/loop-bounds.ts';
-import type { Edit } from '../experiments/experiment-service.ts';
 import type { ReplayContext } from '../portability/replay-context.ts';
 import type { Executor } from './executor.ts';
 

@@ -1,12 +1,13 @@
 import { type Capture, SNAPSHOT } from '../../core/format/capture.ts';
+import type { Picture } from '../../core/format/picture.ts';
 import type { TapeRecord } from '../../core/format/records.ts';
 import type { GlObject } from '../../core/state/model/objects.ts';
 import { ReplayContext, throwIfLost } from '../portability/replay-context.ts';
-import type { Mismatch, Picture } from '../replay-service.ts';
 import { leavesNoTrace, type Shortcuts } from '../seeking/seek-plan.ts';
 import { zeroUniforms } from '../seeking/settled-objects.ts';
 import { readPicture } from './drawing-buffer.ts';
 import { Executor } from './executor.ts';
+import type { Mismatch } from './mismatch.ts';
 import { QuickCalls } from './quick-calls.ts';
 import { resetContext } from './reset.ts';
 import { Sections } from './sections.ts';

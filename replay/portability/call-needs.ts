@@ -1,7 +1,7 @@
 import * as GL from '../../core/api/gl.ts';
 import type { LIMIT_NAMES } from '../../core/api/limits.ts';
-import { sizedArguments } from '../../core/api/sized-arguments.ts';
 import type { Data, TapeRecord } from '../../core/format/records.ts';
+import { sizedArguments } from '../../core/format/sized-arguments.ts';
 import { isCubeFace } from '../../core/state/rules/texture-images.ts';
 
 export type Limit = keyof typeof LIMIT_NAMES;

@@ -1,7 +1,7 @@
+import { asGlsl3 } from '../../analysis/shaders/upgrade.ts';
 import * as GL from '../../core/api/gl.ts';
 import { SIZED_FORMATS } from '../../core/api/texture-formats.ts';
 import type { ContextEntry } from '../../core/format/manifest.ts';
-import { asGlsl3 } from '../../core/shaders/upgrade.ts';
 import { sizedFormatOf } from '../../core/state/image-ref.ts';
 import { type GlCall, ReplayContext } from './replay-context.ts';
 

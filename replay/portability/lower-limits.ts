@@ -1,7 +1,7 @@
 import { enumName } from '../../core/api/enum-names.ts';
 import * as GL from '../../core/api/gl.ts';
+import type { Limits } from '../../core/api/limits.ts';
 import { LIMIT_NAMES } from '../../core/api/limits.ts';
-import type { Limits } from '../../core/format/manifest.ts';
 import type { TapeRecord } from '../../core/format/records.ts';
 import { grouped } from '../../core/text/numbers.ts';
 import { type Limit, needsOf } from './call-needs.ts';

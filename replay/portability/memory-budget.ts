@@ -1,9 +1,9 @@
 import { imageBytes } from '../../analysis/images/image-bytes.ts';
 import * as GL from '../../core/api/gl.ts';
 import { TEXTURE_BINDINGS } from '../../core/api/helper-shaders.ts';
-import { sizedArguments } from '../../core/api/sized-arguments.ts';
-import type { Limits } from '../../core/format/manifest.ts';
+import type { Limits } from '../../core/api/limits.ts';
 import type { Data, TapeRecord } from '../../core/format/records.ts';
+import { sizedArguments } from '../../core/format/sized-arguments.ts';
 import { bindingTargetOf, imageKey } from '../../core/state/rules/texture-images.ts';
 import { type Limit, needsOf } from './call-needs.ts';
 import type { ReplayContext } from './replay-context.ts';

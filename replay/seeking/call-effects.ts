@@ -1,7 +1,7 @@
-import { cached } from '../../analysis/checks/model/rule.ts';
 import type { GlFunction } from '../../core/api/functions.ts';
 import * as GL from '../../core/api/gl.ts';
 import { SELECTING_SETTERS, WHOLE_SETTERS } from '../../core/api/setters.ts';
+import { cached } from '../../core/collections/cached.ts';
 import type { Data, TapeRecord } from '../../core/format/records.ts';
 import type { ContextState } from '../../core/state/model/context-state.ts';
 import { boundBuffer } from '../../core/state/rules/buffers.ts';

@@ -1,7 +1,7 @@
-import { cached } from '../../analysis/checks/model/rule.ts';
 import { fills } from '../../analysis/images/fills.ts';
 import { paints, readsFramebuffer } from '../../core/api/functions.ts';
 import { shaderTypeOf } from '../../core/api/shader-types.ts';
+import { cached } from '../../core/collections/cached.ts';
 import type { ContextEntry } from '../../core/format/manifest.ts';
 import type { TapeRecord } from '../../core/format/records.ts';
 import { drawTargetsOf, type ImageRef } from '../../core/state/image-ref.ts';

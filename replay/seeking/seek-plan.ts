@@ -1,9 +1,8 @@
-import { cached } from '../../analysis/checks/model/rule.ts';
 import { type GlFunction, paints } from '../../core/api/functions.ts';
+import { cached } from '../../core/collections/cached.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import type { GlObject } from '../../core/state/model/objects.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
-import type { Verification } from '../replay-service.ts';
 import { CallEffects } from './call-effects.ts';
 import { ImageEffects } from './image-effects.ts';
 import { type Effect, FOREVER, Lifetimes } from './lifetimes.ts';
@@ -41,7 +40,7 @@ export interface Shortcuts {
  */
 export function* findShortcuts(
   capture: Capture,
-  { errors, obstacles }: Verification,
+  { errors, obstacles }: { errors: { call: number }[]; obstacles: unknown[] },
 ): Generator<void, Shortcuts | undefined> {
   if (obstacles.length > 0) return undefined;
   const { tape, manifest } = capture;

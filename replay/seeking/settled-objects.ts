@@ -1,6 +1,6 @@
-import { cached } from '../../analysis/checks/model/rule.ts';
 import { paints } from '../../core/api/functions.ts';
 import { shaderTypeOf, uniformSetterOf } from '../../core/api/shader-types.ts';
+import { cached } from '../../core/collections/cached.ts';
 import type { TapeRecord } from '../../core/format/records.ts';
 import type { LinkReport } from '../../core/state/model/link-report.ts';
 import type { GlObject } from '../../core/state/model/objects.ts';

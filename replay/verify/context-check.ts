@@ -4,10 +4,11 @@ import * as GL from '../../core/api/gl.ts';
 import { type Capture, SNAPSHOT } from '../../core/format/capture.ts';
 import { equalBytes, hashBytes } from '../../core/format/hash.ts';
 import type { Data, TapeRecord } from '../../core/format/records.ts';
+import type { Mismatch } from '../playback/mismatch.ts';
 import { pagePicture } from '../playback/page-picture.ts';
 import { Player } from '../playback/player.ts';
-import type { Mismatch, Verification } from '../replay-service.ts';
 import { measureDifference, type PictureDifference } from './difference.ts';
+import type { Verification } from './verification.ts';
 
 /** `getError` waits for the GPU process, so it runs once for this many records, and then within those that failed. */
 const BATCH = 256;

@@ -1,5 +1,6 @@
+import type { Picture } from '../../core/format/picture.ts';
 import { plural } from '../../core/text/numbers.ts';
-import type { Mismatch, Picture } from '../replay-service.ts';
+import type { Mismatch } from '../playback/mismatch.ts';
 
 /** The steps of 255 by which two renderers can differ in a channel when both are right. */
 const ROUNDING = 2;

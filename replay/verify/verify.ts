@@ -1,7 +1,7 @@
 import type { Capture } from '../../core/format/capture.ts';
-import type { Verification } from '../replay-service.ts';
 import { ContextCheck, type Findings } from './context-check.ts';
 import { accountFor } from './difference.ts';
+import type { Verification } from './verification.ts';
 
 const MOST_MISMATCHES = 100;
 

@@ -26,5 +26,5 @@ export async function buildCli(): Promise<void> {
   });
   await chmod(join(root, 'dist/cli.js'), 0o755);
   await bundleScript('injected/command-entry.ts', 'dist/cli/record-page.js');
-  await bundleScript('node/replay/page.ts', 'dist/cli/replay-page.js');
+  await bundleScript('node/replay-host/page.ts', 'dist/cli/replay-page.js');
 }

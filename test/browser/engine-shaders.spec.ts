@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { listPaints } from '../../analysis/images/paint-targets.ts';
+import { fragmentSourceOf } from '../../analysis/shaders/fragment-variants.ts';
+import { glslExtensionsOf } from '../../analysis/shaders/preprocess.ts';
+import { plainSource } from '../../analysis/shaders/source-text.ts';
+import { Statements } from '../../analysis/shaders/statements.ts';
 import { openCapture } from '../../core/format/container/open.ts';
-import { fragmentSourceOf } from '../../core/shaders/fragment-variants.ts';
-import { glslExtensionsOf } from '../../core/shaders/preprocess.ts';
-import { plainSource } from '../../core/shaders/source-text.ts';
-import { Statements } from '../../core/shaders/statements.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
 import { openService } from '../support/experiments.ts';
 import { test } from '../support/recorder-page.ts';

@@ -2,7 +2,8 @@ import { defineConfig } from '@playwright/test';
 import base from '../../playwright.config.ts';
 
 // test/support/recorder-page.ts then gives Firefox's pages.
-process.env.GLTAPE_TEST_FIREFOX = '1';
+// The shared specs take their `test` from the module that this names.
+process.env.GLTAPE_TEST_FIREFOX = new URL('fixtures.ts', import.meta.url).href;
 
 export default defineConfig({
   ...base,

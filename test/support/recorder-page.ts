@@ -6,7 +6,7 @@ import { openCapture } from '../../core/format/container/open.ts';
 import { bundleScript } from '../../scripts/build/bundle.ts';
 import { projectRoot, startServer } from './server.ts';
 
-const base = process.env.GLTAPE_TEST_FIREFOX ? (await import('../firefox/fixtures.ts')).test : inChromium;
+const base = process.env.GLTAPE_TEST_FIREFOX ? (await import(process.env.GLTAPE_TEST_FIREFOX)).test : inChromium;
 
 const KIT = '<script src="/test/fixtures/gl-kit.js"></script>';
 const RECORDER = '<script src="/dist/recorder.js"></script>';

@@ -1,8 +1,8 @@
 import { listPaints } from '../../analysis/images/paint-targets.ts';
 import { openCapture } from '../../core/format/container/open.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
-import { OpenReplay } from '../../replay/open-replay.ts';
 import { Player } from '../../replay/playback/player.ts';
-import { createReplayService } from '../../replay/service.ts';
+import { OpenReplay } from '../../replay/service/open-replay.ts';
+import { createReplayService } from '../../replay/service/service.ts';
 
 Object.assign(globalThis, { openCapture, listPaints, StateCursor, Player, OpenReplay, createReplayService });

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { openReplayPage } from '../../node/replay/browser-replay.ts';
+import { openReplayPage } from '../../node/replay-host/browser-replay.ts';
 import { projectRoot } from './server.ts';
 
 /** Keeps the command's replay page for as long as `use` runs. */

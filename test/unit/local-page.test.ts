@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { serveLocalPage } from '../../node/record/local-page.ts';
+import { serveLocalPage } from '../../node/recording/local-page.ts';
 import { getFromLoopback } from '../support/http.ts';
 
 const outside = mkdtempSync(join(tmpdir(), 'gltape site '));

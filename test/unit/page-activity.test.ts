@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { expect, test } from 'vitest';
-import { PageActivity } from '../../node/record/page-activity.ts';
+import { PageActivity } from '../../node/recording/page-activity.ts';
 
 test('a missing style sheet does not hide why the page stopped', async () => {
   const session = Object.assign(new EventEmitter(), { send: async () => {} });

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, expect, test } from 'vitest';
-import { parseTarget } from '../../node/record/target.ts';
+import { parseTarget } from '../../node/recording/target.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'gltape target '));
 const file = join(folder, 'index.html');

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { decode, encode } from '../../node/replay/wire.ts';
+import { decode, encode } from '../../node/replay-host/wire.ts';
 
 const carried = (value) => decode(Buffer.concat(encode(value)));
 

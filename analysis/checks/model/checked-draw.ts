@@ -1,5 +1,6 @@
 import { samplerTargetOf } from '../../../core/api/sampler-targets.ts';
 import { shaderTypeOf } from '../../../core/api/shader-types.ts';
+import { cached } from '../../../core/collections/cached.ts';
 import { TEXTURE_TARGETS } from '../../../core/state/model/context-state.ts';
 import type { BufferObject, Link, TextureObject } from '../../../core/state/model/objects.ts';
 import { NEVER } from '../../../core/state/model/slot.ts';
@@ -8,7 +9,6 @@ import { type AttributeSlot, type DrawSetup, drawSetupOf } from '../../draws/dra
 import { indexTypeOf } from '../../draws/vertex-format.ts';
 import { readsBuffer } from '../../mesh/addressing.ts';
 import { roomOf } from '../../mesh/problems.ts';
-import { cached } from './rule.ts';
 import type { Step } from './step.ts';
 
 /** The indices of one sub-draw, without its base vertex. `least` and `most` leave out restarts. */

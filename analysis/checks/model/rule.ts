@@ -1,5 +1,5 @@
-import type { Finding, Severity } from '../findings.ts';
 import type { CheckedDraw } from './checked-draw.ts';
+import type { Finding, Severity } from './findings.ts';
 import type { Step } from './step.ts';
 
 export interface Report extends Partial<Pick<Finding, 'call' | 'cause' | 'bytes' | 'calls'>> {
@@ -38,13 +38,3 @@ const ruleOf =
 export const error = ruleOf('error');
 export const warning = ruleOf('warning');
 export const advice = ruleOf('advice');
-
-/** Gives the value for a key, and makes it the first time. */
-export function cached<Key, Value>(
-  map: Pick<Map<Key, Value>, 'has' | 'get'> & { set(key: Key, value: Value): unknown },
-  key: Key,
-  make: () => NoInfer<Value>,
-): Value {
-  if (!map.has(key)) map.set(key, make());
-  return map.get(key) as Value;
-}

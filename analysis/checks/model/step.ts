@@ -1,13 +1,13 @@
+import { cached } from '../../../core/collections/cached.ts';
 import type { Capture } from '../../../core/format/capture.ts';
 import type { Call } from '../../../core/format/records.ts';
 import { type ImageFacts, type ImageRef, imageFactsOf } from '../../../core/state/image-ref.ts';
 import type { ContextState } from '../../../core/state/model/context-state.ts';
 import type { GlObject } from '../../../core/state/model/objects.ts';
 import type { StateCursor } from '../../../core/state/state-cursor.ts';
+import { printable } from '../../../core/text/printable.ts';
 import { objectName } from '../../mesh/problems.ts';
-import { printable } from '../../values/tokens.ts';
 import type { BufferMirror } from './buffer-mirror.ts';
-import { cached } from './rule.ts';
 
 /** What only a replay can tell. */
 export interface Evidence {

@@ -1,13 +1,14 @@
 import * as GL from '../../../core/api/gl.ts';
+import { cached } from '../../../core/collections/cached.ts';
 import { elementBytesOf } from '../../../core/format/data-view.ts';
 import type { Data } from '../../../core/format/records.ts';
-import { fragmentSourceOf } from '../../../core/shaders/fragment-variants.ts';
-import { plainSource } from '../../../core/shaders/source-text.ts';
 import type { Link } from '../../../core/state/model/objects.ts';
 import { vertexSourceOf } from '../../draws/draw-setup.ts';
 import { byteSizeOf, viewOf } from '../../draws/vertex-format.ts';
+import { fragmentSourceOf } from '../../shaders/fragment-variants.ts';
+import { plainSource } from '../../shaders/source-text.ts';
 import type { CheckedDraw } from '../model/checked-draw.ts';
-import { cached, type Report, warning } from '../model/rule.ts';
+import { type Report, warning } from '../model/rule.ts';
 import { code, type Step, when } from '../model/step.ts';
 
 type ArraySlot = CheckedDraw['arrays'][number];

@@ -1,5 +1,6 @@
+import { cached } from '../../../core/collections/cached.ts';
 import { grouped, plural } from '../../../core/text/numbers.ts';
-import { advice, cached, type Hooks, type Report } from '../model/rule.ts';
+import { advice, type Hooks, type Report } from '../model/rule.ts';
 import type { Step } from '../model/step.ts';
 
 const NOUNS: Record<string, string | undefined> = {

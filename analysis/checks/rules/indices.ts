@@ -1,9 +1,10 @@
 import { enumName } from '../../../core/api/enum-names.ts';
 import * as GL from '../../../core/api/gl.ts';
+import { cached } from '../../../core/collections/cached.ts';
 import { elementBytesOf } from '../../../core/format/data-view.ts';
 import { grouped, plural } from '../../../core/text/numbers.ts';
 import type { IndexRun } from '../model/checked-draw.ts';
-import { cached, error, warning } from '../model/rule.ts';
+import { error, warning } from '../model/rule.ts';
 import { when } from '../model/step.ts';
 
 const INDEX_TYPES: Record<number, string> = { 1: 'UNSIGNED_BYTE', 2: 'UNSIGNED_SHORT', 4: 'UNSIGNED_INT' };

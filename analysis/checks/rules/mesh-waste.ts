@@ -1,9 +1,10 @@
 import * as GL from '../../../core/api/gl.ts';
+import { cached } from '../../../core/collections/cached.ts';
 import { grouped, plural } from '../../../core/text/numbers.ts';
 import type { SubDraw } from '../../draws/draw-call.ts';
 import { byteSizeOf } from '../../draws/vertex-format.ts';
 import type { CheckedDraw, IndexRun } from '../model/checked-draw.ts';
-import { advice, cached, type Report } from '../model/rule.ts';
+import { advice, type Report } from '../model/rule.ts';
 import type { Step } from '../model/step.ts';
 
 const FEWEST_VERTICES = 24;

@@ -1,11 +1,12 @@
 import * as GL from '../../../core/api/gl.ts';
-import { expandedSource, glslExtensionOf } from '../../../core/shaders/preprocess.ts';
-import { plainSource } from '../../../core/shaders/source-text.ts';
+import { cached } from '../../../core/collections/cached.ts';
 import type { ContextState } from '../../../core/state/model/context-state.ts';
 import type { Link, ProgramObject } from '../../../core/state/model/objects.ts';
+import { printable } from '../../../core/text/printable.ts';
 import { vertexSourceOf } from '../../draws/draw-setup.ts';
-import { printable } from '../../values/tokens.ts';
-import { cached, error, type Report, warning } from '../model/rule.ts';
+import { expandedSource, glslExtensionOf } from '../../shaders/preprocess.ts';
+import { plainSource } from '../../shaders/source-text.ts';
+import { error, type Report, warning } from '../model/rule.ts';
 import { code, type Step, when } from '../model/step.ts';
 
 const hasFailed = (program: ProgramObject): boolean => program.link?.report?.linked === false;

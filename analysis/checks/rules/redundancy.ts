@@ -1,11 +1,12 @@
 import * as GL from '../../../core/api/gl.ts';
 import { SETTINGS } from '../../../core/api/settings.ts';
+import { cached } from '../../../core/collections/cached.ts';
 import type { ContextState } from '../../../core/state/model/context-state.ts';
 import type { LocationObject } from '../../../core/state/model/objects.ts';
 import { boundBuffer } from '../../../core/state/rules/buffers.ts';
 import { boundTexture } from '../../../core/state/rules/textures.ts';
 import { grouped } from '../../../core/text/numbers.ts';
-import { advice, cached, type Report } from '../model/rule.ts';
+import { advice, type Report } from '../model/rule.ts';
 import type { Step } from '../model/step.ts';
 
 const FEWEST_REPEATS = 4;

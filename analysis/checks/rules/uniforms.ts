@@ -1,11 +1,12 @@
 import { shaderTypeOf } from '../../../core/api/shader-types.ts';
+import { cached } from '../../../core/collections/cached.ts';
 import { numbersOf } from '../../../core/format/data-view.ts';
 import type { Data } from '../../../core/format/records.ts';
 import type { Link, LocationObject } from '../../../core/state/model/objects.ts';
 import { grouped, plural } from '../../../core/text/numbers.ts';
+import { printable } from '../../../core/text/printable.ts';
 import { vertexSourceOf } from '../../draws/draw-setup.ts';
-import { printable } from '../../values/tokens.ts';
-import { cached, error, type Report, warning } from '../model/rule.ts';
+import { error, type Report, warning } from '../model/rule.ts';
 import { code, collapseCache, type Step, when } from '../model/step.ts';
 
 const locationOf = (step: Step): LocationObject | undefined =>

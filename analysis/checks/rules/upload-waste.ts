@@ -1,4 +1,5 @@
 import { enumName } from '../../../core/api/enum-names.ts';
+import { cached } from '../../../core/collections/cached.ts';
 import { equalBytes } from '../../../core/format/hash.ts';
 import type { Data, Image } from '../../../core/format/records.ts';
 import type { BufferObject } from '../../../core/state/model/objects.ts';
@@ -7,7 +8,7 @@ import { textureForImage } from '../../../core/state/rules/texture-images.ts';
 import { grouped, plural } from '../../../core/text/numbers.ts';
 import { byteSizeOf } from '../../draws/vertex-format.ts';
 import type { CheckedDraw } from '../model/checked-draw.ts';
-import { advice, cached } from '../model/rule.ts';
+import { advice } from '../model/rule.ts';
 import { code, type Step } from '../model/step.ts';
 
 interface Upload {

@@ -1,4 +1,4 @@
-import { printable } from '../../values/tokens.ts';
+import { printable } from '../../../core/text/printable.ts';
 import type { DrawInspection, VertexRow } from '../inspection.ts';
 import { exactNumber, type RowPages, rowMarks, type ValueColumn, valueColumns } from './columns.ts';
 

@@ -1,8 +1,8 @@
 import { enumName } from '../../../core/api/enum-names.ts';
 import type { Capture } from '../../../core/format/capture.ts';
 import { jsonNumber } from '../../../core/text/numbers.ts';
+import { printable } from '../../../core/text/printable.ts';
 import { type AttributeSlot, inputsOf, nameOfSlot } from '../../draws/draw-setup.ts';
-import { printable } from '../../values/tokens.ts';
 import { type DrawInspection, PRIMITIVE } from '../inspection.ts';
 import { cornerRows, exactNumber, primitiveMarks, type RowPages, rowMarks, valueColumns } from './columns.ts';
 

@@ -1,8 +1,9 @@
 import type { LinkReport } from '../../../core/state/model/link-report.ts';
+import { printable } from '../../../core/text/printable.ts';
 import { blockRowsOf } from '../../buffers/block-rows.ts';
 import type { BufferWrite } from '../../buffers/history.ts';
 import { asFloat, asList, asLiteral, asNumber, type Decoded } from '../../values/decoded.ts';
-import { note, printable } from '../../values/tokens.ts';
+import { note } from '../../values/tokens.ts';
 import type { Row } from '../../values/tree.ts';
 import { row } from './parts.ts';
 

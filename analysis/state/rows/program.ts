@@ -7,9 +7,10 @@ import { type ContextState, TEXTURE_TARGETS } from '../../../core/state/model/co
 import type { LinkReport } from '../../../core/state/model/link-report.ts';
 import type { Link, ProgramObject, ShaderObject } from '../../../core/state/model/objects.ts';
 import type { Slot } from '../../../core/state/model/slot.ts';
+import { printable } from '../../../core/text/printable.ts';
 import { asEnum, asList, asLiteral, asNumber, asObject, type Decoded } from '../../values/decoded.ts';
 import { decodeConstant, uniformElements } from '../../values/state-values.ts';
-import { joined, note, plain, printable, type Token, toTokens } from '../../values/tokens.ts';
+import { joined, note, plain, type Token, toTokens } from '../../values/tokens.ts';
 import type { Row } from '../../values/tree.ts';
 import { rangeTokens } from './buffers.ts';
 import { heading, named, objectTokens, row } from './parts.ts';

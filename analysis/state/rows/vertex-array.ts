@@ -2,9 +2,10 @@ import { shaderTypeOf } from '../../../core/api/shader-types.ts';
 import type { Capture } from '../../../core/format/capture.ts';
 import type { ContextState } from '../../../core/state/model/context-state.ts';
 import type { ProgramObject, VertexArrayObject, VertexAttribute } from '../../../core/state/model/objects.ts';
+import { printable } from '../../../core/text/printable.ts';
 import { asEnum, asLiteral, asNumber, asObject } from '../../values/decoded.ts';
 import { decodeConstant } from '../../values/state-values.ts';
-import { joined, note, plain, printable, type Token, toTokens } from '../../values/tokens.ts';
+import { joined, note, plain, type Token, toTokens } from '../../values/tokens.ts';
 import type { Row } from '../../values/tree.ts';
 import { bindingRow, named, row } from './parts.ts';
 

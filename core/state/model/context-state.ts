@@ -1,7 +1,7 @@
 import * as GL from '../../api/gl.ts';
+import type { Limits } from '../../api/limits.ts';
 import { SETTINGS, type SettingValue } from '../../api/settings.ts';
 import type { ApiName } from '../../api/table/kinds.ts';
-import type { Limits } from '../../format/manifest.ts';
 import { bufferRanges, createObject } from './create-object.ts';
 import type {
   BufferObject,
@@ -136,3 +136,9 @@ export class ContextState {
     return this.settings.get(pname)?.value;
   }
 }
+
+export const colorMaskOf = (state: ContextState, drawBuffer: number): { value: boolean[]; setAt: number } =>
+  (state.drawBufferSettings.get(GL.COLOR_WRITEMASK)?.get(drawBuffer) ?? state.settings.get(GL.COLOR_WRITEMASK)) as {
+    value: boolean[];
+    setAt: number;
+  };

@@ -1,6 +1,6 @@
 import * as GL from '../../api/gl.ts';
+import type { Limits } from '../../api/limits.ts';
 import type { ObjectKind } from '../../api/table/kinds.ts';
-import type { Limits } from '../../format/manifest.ts';
 import type { ContextState } from './context-state.ts';
 import type { BufferRange, GlObject, ObjectOf, ProgramObject, VertexAttribute } from './objects.ts';
 import { NEVER, slot } from './slot.ts';

@@ -11,8 +11,8 @@ import {
 } from '../../../analysis/buffers/layout.ts';
 import { endOf, type Range } from '../../../analysis/buffers/ranges.ts';
 import { byteSizeOf } from '../../../analysis/draws/vertex-format.ts';
-import { printable } from '../../../analysis/values/tokens.ts';
 import { plural } from '../../../core/text/numbers.ts';
+import { printable } from '../../../core/text/printable.ts';
 import { type Cell, type Column, type Section, Sheet, type Value } from './sheet.ts';
 import { nameOfFormat } from './type-names.ts';
 import { valueOfField, valueOfMember, valuesAtByte, widthOf } from './values.ts';

@@ -2,10 +2,10 @@
 
 import type { Field } from '../../../analysis/buffers/layout.ts';
 import { byteSizeOf, componentBytesOf, isPacked } from '../../../analysis/draws/vertex-format.ts';
-import { printable } from '../../../analysis/values/tokens.ts';
+import { plainSource } from '../../../analysis/shaders/source-text.ts';
 import * as GL from '../../../core/api/gl.ts';
-import { plainSource } from '../../../core/shaders/source-text.ts';
 import { grouped } from '../../../core/text/numbers.ts';
+import { printable } from '../../../core/text/printable.ts';
 import { type NamedType, nameOfFormat, typeNamed } from './type-names.ts';
 
 const MOST_CHARACTERS = 20_000;

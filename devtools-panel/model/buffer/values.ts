@@ -4,9 +4,9 @@ import { type BlockRow, COMPONENT_OF_BASE } from '../../../analysis/buffers/bloc
 import { type BoundBlock, type Field, ownersOf, type Region } from '../../../analysis/buffers/layout.ts';
 import { covers } from '../../../analysis/buffers/ranges.ts';
 import { componentBytesOf, isPacked, vertexReader, viewOf } from '../../../analysis/draws/vertex-format.ts';
-import { printable } from '../../../analysis/values/tokens.ts';
 import * as GL from '../../../core/api/gl.ts';
 import { shortestFloat32 } from '../../../core/text/numbers.ts';
+import { printable } from '../../../core/text/printable.ts';
 import type { Value } from './sheet.ts';
 
 const componentName = (component: number, of: number): string => (of > 1 ? `.${'xyzw'[component]}` : '');

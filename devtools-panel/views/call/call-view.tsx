@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { sectionsAround } from '../../../analysis/calls/outline.ts';
-import { printable } from '../../../analysis/values/tokens.ts';
 import { SNAPSHOT } from '../../../core/format/capture.ts';
+import { printable } from '../../../core/text/printable.ts';
 import { callTree } from '../../model/call-tree.ts';
 import { useSession } from '../../ui/contexts.ts';
 import { Empty, Notice } from '../../ui/messages.tsx';

@@ -11,9 +11,9 @@ import {
   texelAt,
   wholeRangeOf,
 } from '../../../analysis/images/display.ts';
-import { printable } from '../../../analysis/values/tokens.ts';
 import type { ImageRef } from '../../../core/state/image-ref.ts';
 import { plural } from '../../../core/text/numbers.ts';
+import { printable } from '../../../core/text/printable.ts';
 import type { AlphaMode } from '../../model/display-pixels.ts';
 import { useSession } from '../../ui/contexts.ts';
 import { Toggle, ToolButton } from '../../ui/controls.tsx';

@@ -1,8 +1,8 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
-import { printable } from '../../../analysis/values/tokens.ts';
 import { OBJECT_KINDS } from '../../../core/api/table/kinds.ts';
 import { grouped } from '../../../core/text/numbers.ts';
+import { printable } from '../../../core/text/printable.ts';
 import type { InspectedPage } from '../../model/host.ts';
 import type { CaptureTarget, Recorder } from '../../model/recorder.ts';
 import { usePanel } from '../../ui/contexts.ts';

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useMemo, useRef } from 'preact/hooks';
 import { type AttributeSlot, componentsOfSlot, inputsOf, nameOfSlot } from '../../../analysis/draws/draw-setup.ts';
 import type { DrawInspection } from '../../../analysis/mesh/inspection.ts';
-import { printable } from '../../../analysis/values/tokens.ts';
+import { printable } from '../../../core/text/printable.ts';
 import { useSession } from '../../ui/contexts.ts';
 import { Select } from '../../ui/controls.tsx';
 import { Empty, Guard } from '../../ui/messages.tsx';

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
+import type { PixelEvent } from '../../../analysis/draws/outcome.ts';
 import { imageTitle } from '../../../analysis/images/draw-images.ts';
 import type { ImageFacts, ImageRef } from '../../../core/state/image-ref.ts';
-import type { PixelEvent } from '../../../replay/experiments/experiment-service.ts';
 import type { Question } from '../../model/replay.ts';
 import type { PickedPixel } from '../../model/session.ts';
 import { useSession } from '../../ui/contexts.ts';

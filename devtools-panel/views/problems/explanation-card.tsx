@@ -1,8 +1,9 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { callText } from '../../../analysis/calls/calls.ts';
+import type { Explanation } from '../../../analysis/explain/explanation.ts';
+import type { ImageContents } from '../../../analysis/images/texels.ts';
 import { grouped, plural } from '../../../core/text/numbers.ts';
-import type { Explanation, ImageContents } from '../../../replay/experiments/experiment-service.ts';
 import { useSession } from '../../ui/contexts.ts';
 import { Button, ToolButton } from '../../ui/controls.tsx';
 import { Icon } from '../../ui/icon.tsx';

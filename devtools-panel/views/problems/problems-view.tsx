@@ -1,6 +1,6 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
-import type { Finding, Severity } from '../../../analysis/checks/findings.ts';
+import type { Finding, Severity } from '../../../analysis/checks/model/findings.ts';
 import { grouped, plural } from '../../../core/text/numbers.ts';
 import type { Session } from '../../model/session.ts';
 import { useSession } from '../../ui/contexts.ts';

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { outlineOf, type WindowPoint } from '../../../analysis/mesh/screen.ts';
-import type { Picture } from '../../../replay/replay-service.ts';
+import type { Picture } from '../../../core/format/picture.ts';
 import { useSession } from '../../ui/contexts.ts';
 
 /** The selected primitive and vertex, over the picture of the framebuffer that the draw goes to. */

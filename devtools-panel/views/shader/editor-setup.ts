@@ -13,7 +13,7 @@ import {
   WidgetType,
 } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
-import type { LogEntry } from '../../../core/shaders/log.ts';
+import type { LogEntry } from '../../../analysis/shaders/log.ts';
 
 const words = (text: string): Record<string, boolean> =>
   Object.fromEntries(text.split(' ').map((word) => [word, true]));

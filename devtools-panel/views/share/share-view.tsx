@@ -1,8 +1,7 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
-import { TRIM_SECONDS } from '../../../analysis/diff/report.ts';
 import { exportPage } from '../../../analysis/export/page.ts';
-import { trimSentences } from '../../../analysis/trim/trimmed.ts';
+import { TRIM_SECONDS, trimSentences } from '../../../analysis/trim/trimmed.ts';
 import type { Capture } from '../../../core/format/capture.ts';
 import { openCapture } from '../../../core/format/container/open.ts';
 import { nextTask } from '../../../replay/playback/pausing.ts';

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { stackOf } from '../../../analysis/calls/calls.ts';
-import { printable } from '../../../analysis/values/tokens.ts';
+import { printable } from '../../../core/text/printable.ts';
 import { fetchText, type ReadText, webOriginOf } from '../../model/source-maps.ts';
 import { fileNameOf, parseFrame, type StackFrame } from '../../model/stack-frames.ts';
 import { usePanel, useSession } from '../../ui/contexts.ts';

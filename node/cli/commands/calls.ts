@@ -3,10 +3,10 @@ import { callText } from '../../../analysis/calls/calls.ts';
 import type { Capture } from '../../../core/format/capture.ts';
 import type { BrowserOptions } from '../../browser/launch.ts';
 import { CommandError, reasonOf } from '../../command-error.ts';
+import { addCommand, type JsonOption, softwareOption } from '../../options.ts';
 import { jsonArrayLines, printLines } from '../../output/terminal.ts';
 import { type CallErrors, callErrors } from '../../questions/replay.ts';
 import * as ask from '../../questions/tape.ts';
-import { addCommand, type JsonOption, softwareOption } from './options.ts';
 import { readCapture } from './read-capture.ts';
 
 function withHint(error: unknown): never {

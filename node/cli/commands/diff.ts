@@ -3,11 +3,11 @@ import { markedPicture } from '../../../analysis/diff/pictures.ts';
 import { differenceJson, differenceLines } from '../../../analysis/diff/summary.ts';
 import type { BrowserOptions } from '../../browser/launch.ts';
 import { CommandError } from '../../command-error.ts';
+import { addCommand, type JsonOption, softwareOption, wholeNumber } from '../../options.ts';
 import { encodePng } from '../../output/png.ts';
 import { printJson, printLines, tell } from '../../output/terminal.ts';
 import { prepareOutput, writeWhole } from '../../output/write-file.ts';
 import * as ask from '../../questions/replay.ts';
-import { addCommand, type JsonOption, softwareOption, wholeNumber } from './options.ts';
 import { readCapture } from './read-capture.ts';
 
 type Options = JsonOption & BrowserOptions & { call?: number; withCall?: number; png?: string };

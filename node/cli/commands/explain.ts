@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
+import type { Explanation } from '../../../analysis/explain/explanation.ts';
 import type { Capture } from '../../../core/format/capture.ts';
 import { grouped, plural } from '../../../core/text/numbers.ts';
-import type { Explanation } from '../../../replay/experiments/experiment-service.ts';
 import type { BrowserOptions } from '../../browser/launch.ts';
+import { addCommand, drawOption, type JsonOption, softwareOption } from '../../options.ts';
 import { callLine } from '../../output/call-line.ts';
 import { printJson, printLines } from '../../output/terminal.ts';
 import * as ask from '../../questions/replay.ts';
-import { addCommand, drawOption, type JsonOption, softwareOption } from './options.ts';
 import { readCapture } from './read-capture.ts';
 
 function* explanationLines(capture: Capture, explanation: Explanation): Generator<string> {

@@ -2,9 +2,9 @@ import { stat } from 'node:fs/promises';
 import type { Command } from 'commander';
 import { exportPage } from '../../../analysis/export/page.ts';
 import { plural } from '../../../core/text/numbers.ts';
+import { addCommand, type JsonOption, wholeNumber } from '../../options.ts';
 import { printJson, printLines } from '../../output/terminal.ts';
 import { prepareOutput, writeWhole } from '../../output/write-file.ts';
-import { addCommand, type JsonOption, wholeNumber } from './options.ts';
 import { readCapture } from './read-capture.ts';
 
 type Options = JsonOption & { output: string; call?: number };

@@ -2,8 +2,8 @@ import type { Command } from 'commander';
 import { type Info, infoOf } from '../../../analysis/calls/info.ts';
 import { noteSentences } from '../../../analysis/calls/notes.ts';
 import { plural } from '../../../core/text/numbers.ts';
+import { addCommand, type JsonOption } from '../../options.ts';
 import { printJson, printLines } from '../../output/terminal.ts';
-import { addCommand, type JsonOption } from './options.ts';
 import { readCapture } from './read-capture.ts';
 
 export function countsText({ frames, calls, draws }: Info): string {

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { BrowserOptions } from '../../browser/launch.ts';
-import { addCommand, softwareOption } from './options.ts';
+import { addCommand, softwareOption } from '../../options.ts';
 
 async function mcp({ browser, software }: BrowserOptions): Promise<void> {
   // The SDK takes longer to load than the whole of a command that needs no browser.

@@ -7,12 +7,12 @@ import { meshJson } from '../../../analysis/mesh/table/json.ts';
 import type { BrowserOptions } from '../../browser/launch.ts';
 import { CommandError } from '../../command-error.ts';
 import { chooseDraw } from '../../moment.ts';
+import { addCommand, drawOption, type JsonOption, softwareOption, wholeNumber } from '../../options.ts';
 import { printPieces, tell } from '../../output/terminal.ts';
 import { prepareOutput, writeWhole } from '../../output/write-file.ts';
 import * as ask from '../../questions/replay.ts';
 import { problemLines } from '../mesh/summary.ts';
 import { meshTable, type RowWindow } from '../mesh/table.ts';
-import { addCommand, drawOption, type JsonOption, softwareOption, wholeNumber } from './options.ts';
 import { readCapture } from './read-capture.ts';
 
 type Options = JsonOption & BrowserOptions & Partial<DrawAsk & RowWindow> & { csv?: boolean; output?: string };

@@ -4,13 +4,13 @@ import { noteSentences } from '../../../analysis/calls/notes.ts';
 import { FLIGHT_DEFAULTS, FLIGHT_RANGES } from '../../../control/flight.ts';
 import { openCapture } from '../../../core/format/container/open.ts';
 import { grouped } from '../../../core/text/numbers.ts';
+import { addCommand, amount, type JsonOption, softwareOption, wholeNumber } from '../../options.ts';
 import { printJson, printLines, tell } from '../../output/terminal.ts';
 import { prepareOutput, writeWhole } from '../../output/write-file.ts';
-import type { FlightPlan } from '../../record/flight.ts';
-import { RECORD_DEFAULTS, type RecordOptions, recordTarget } from '../../record/record-target.ts';
-import { parseTarget } from '../../record/target.ts';
+import type { FlightPlan } from '../../recording/flight.ts';
+import { RECORD_DEFAULTS, type RecordOptions, recordTarget } from '../../recording/record-target.ts';
+import { parseTarget } from '../../recording/target.ts';
 import { countsText } from './info.ts';
-import { addCommand, amount, type JsonOption, softwareOption, wholeNumber } from './options.ts';
 
 type FlightFlags = {
   arm?: boolean;

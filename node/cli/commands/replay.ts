@@ -1,14 +1,14 @@
 import type { Command } from 'commander';
 import { plural } from '../../../core/text/numbers.ts';
-import type { Verification } from '../../../replay/replay-service.ts';
+import type { Verification } from '../../../replay/verify/verification.ts';
 import type { BrowserOptions } from '../../browser/launch.ts';
 import { chooseMoment, type Moment } from '../../moment.ts';
+import { addCommand, callOption, contextOption, type JsonOption, softwareOption } from '../../options.ts';
 import { encodePng } from '../../output/png.ts';
 import { printJson, printLines } from '../../output/terminal.ts';
 import { prepareOutput, writeWhole } from '../../output/write-file.ts';
 import type { OpenedCapture } from '../../questions/opened-capture.ts';
 import * as ask from '../../questions/replay.ts';
-import { addCommand, callOption, contextOption, type JsonOption, softwareOption } from './options.ts';
 import { readCapture } from './read-capture.ts';
 
 type Options = JsonOption & BrowserOptions & Partial<Moment> & { png?: string; verify?: boolean };

@@ -4,9 +4,9 @@ import { stateTree } from '../../../analysis/state/state-tree.ts';
 import { treeText } from '../../../analysis/values/tree.ts';
 import { StateCursor } from '../../../core/state/state-cursor.ts';
 import { chooseMoment, type Moment } from '../../moment.ts';
+import { addCommand, callOption, contextOption, type JsonOption } from '../../options.ts';
 import { printJson, printLines } from '../../output/terminal.ts';
 import * as ask from '../../questions/tape.ts';
-import { addCommand, callOption, contextOption, type JsonOption } from './options.ts';
 import { readCapture } from './read-capture.ts';
 
 async function state(path: string, options: JsonOption & Partial<Moment>): Promise<void> {

@@ -6,12 +6,12 @@ import { grouped, plural, shortestFloat32 } from '../../../core/text/numbers.ts'
 import type { BrowserOptions } from '../../browser/launch.ts';
 import { CommandError } from '../../command-error.ts';
 import { addImageOptions, IMAGE_HELP } from '../../image-choice.ts';
+import { addCommand, type JsonOption, oneOf, softwareOption } from '../../options.ts';
 import { alignColumns } from '../../output/columns.ts';
 import { encodePng } from '../../output/png.ts';
 import { printJson, printLines } from '../../output/terminal.ts';
 import { prepareOutput, writeWhole } from '../../output/write-file.ts';
 import { listedImageJson, listImages, readTexture, type TextureOptions, textureJson } from '../../questions/texture.ts';
-import { addCommand, type JsonOption, oneOf, softwareOption } from './options.ts';
 import { readCapture } from './read-capture.ts';
 
 type Options = JsonOption & BrowserOptions & TextureOptions & { png?: string; output?: string };

@@ -1,11 +1,10 @@
 import type { Command } from 'commander';
-import { TRIM_SECONDS } from '../../../analysis/diff/report.ts';
-import { trimSentences } from '../../../analysis/trim/trimmed.ts';
+import { TRIM_SECONDS, trimSentences } from '../../../analysis/trim/trimmed.ts';
 import type { BrowserOptions } from '../../browser/launch.ts';
+import { addCommand, amount, callOption, type JsonOption, softwareOption } from '../../options.ts';
 import { printJson, printLines } from '../../output/terminal.ts';
 import { prepareOutput, writeWhole } from '../../output/write-file.ts';
 import * as ask from '../../questions/replay.ts';
-import { addCommand, amount, callOption, type JsonOption, softwareOption } from './options.ts';
 import { readCapture } from './read-capture.ts';
 
 type Options = JsonOption & BrowserOptions & { output: string; call?: number; seconds: number };

@@ -8,9 +8,9 @@ import {
   type ValueColumn,
   valueColumns,
 } from '../../../analysis/mesh/table/columns.ts';
-import { printable } from '../../../analysis/values/tokens.ts';
 import type { Capture } from '../../../core/format/capture.ts';
 import { grouped, plural } from '../../../core/text/numbers.ts';
+import { printable } from '../../../core/text/printable.ts';
 import { CommandError } from '../../command-error.ts';
 import { type Alignment, alignColumns } from '../../output/columns.ts';
 import { summaryOf } from './summary.ts';

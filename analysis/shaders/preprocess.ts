@@ -1,5 +1,5 @@
 import { preprocess } from '@shaderfrog/glsl-parser/preprocessor/index.js';
-import type { ContextState } from '../state/model/context-state.ts';
+import type { ContextState } from '../../core/state/model/context-state.ts';
 import { isGlsl3, plainSource } from './source-text.ts';
 
 /** The macros that a WebGL compiler defines. `extensions` are GLSL's names, such as "GL_ANGLE_multi_draw". */

@@ -1,12 +1,12 @@
-import { withReason } from '../analysis/explain/rejections.ts';
-import { openCapture } from '../core/format/container/open.ts';
+import { withReason } from '../../analysis/explain/rejections.ts';
+import { openCapture } from '../../core/format/container/open.ts';
+import { pagePicture } from '../playback/page-picture.ts';
+import type { InTurn } from '../playback/pausing.ts';
 import { diff } from './diff.ts';
-import { createExperiments } from './experiments/experiments.ts';
+import { createExperiments } from './experiments.ts';
 import { OpenReplay } from './open-replay.ts';
-import { pagePicture } from './playback/page-picture.ts';
-import type { InTurn } from './playback/pausing.ts';
 import type { ReplayService } from './replay-service.ts';
-import { trim } from './trim/trim.ts';
+import { trim } from './trim.ts';
 
 /** An experiment waits for the GPU between its steps, and no other question may move the replay meanwhile. */
 function createQueue(): InTurn {

@@ -1,5 +1,5 @@
-import type { Image, TapeRecord } from '../format/records.ts';
-import { argumentsByName } from './functions.ts';
+import { argumentsByName } from '../api/functions.ts';
+import type { Image, TapeRecord } from './records.ts';
 
 /** A call's arguments by name. One that uploads a picture whole gets the picture's `width` and `height`. */
 export function sizedArguments({ fn, args }: TapeRecord): Record<string, number> {

@@ -1,9 +1,9 @@
 // A page's fragment shader, changed to tell something about itself.
 
-import type { Probe } from '../../replay/experiments/experiment-service.ts';
-import * as GL from '../api/gl.ts';
-import { FRAGMENT_PREAMBLE } from '../api/helper-shaders.ts';
-import type { Link } from '../state/model/objects.ts';
+import * as GL from '../../core/api/gl.ts';
+import { FRAGMENT_PREAMBLE } from '../../core/api/helper-shaders.ts';
+import type { Link } from '../../core/state/model/objects.ts';
+import type { Probe } from './probe.ts';
 import { withDeclarations } from './source-text.ts';
 import { Statements } from './statements.ts';
 import { asGlsl3 } from './upgrade.ts';

@@ -1,4 +1,4 @@
-import { printable } from '../../analysis/values/tokens.ts';
+import { printable } from '../../core/text/printable.ts';
 
 export interface LogEntry {
   /** From 1, in the source as it is written. Absent when the log names none. */

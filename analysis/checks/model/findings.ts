@@ -1,4 +1,4 @@
-import type { ByteRange } from '../mesh/inspection.ts';
+import type { ByteRange } from '../../mesh/inspection.ts';
 
 export type Severity = 'error' | 'warning' | 'advice';
 

@@ -1,4 +1,4 @@
-import type { Outcome } from '../../replay/experiments/experiment-service.ts';
+export type Outcome = 'cleared' | 'written' | 'culled' | 'scissor' | 'discarded' | 'stencil' | 'depth' | 'masked';
 
 export const OUTCOME_TEXTS: Record<Outcome, string> = {
   cleared: 'Cleared',
@@ -12,3 +12,12 @@ export const OUTCOME_TEXTS: Record<Outcome, string> = {
 };
 
 export const isRejection = (outcome: Outcome): boolean => outcome !== 'cleared' && outcome !== 'written';
+
+export interface PixelEvent {
+  call: number;
+  before: number[];
+  after: number[];
+  outcome: Outcome;
+  /** The call that set the state that rejected it, when the capture has that call. */
+  cause?: number;
+}

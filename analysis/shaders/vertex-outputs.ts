@@ -1,4 +1,3 @@
-import type { OutputColumn } from '../../analysis/mesh/inspection.ts';
 import { Declarations } from './declarations.ts';
 import { expandedSource } from './preprocess.ts';
 import { isGlsl3, plainSource, withDeclarations } from './source-text.ts';
@@ -52,4 +51,11 @@ export function feedbackProgram(
     `void main() { gl_Position = vec4(0.); gltape_main(); ${copied.map(([n, { name }]) => `${varyings[n]} = ${name};`).join(' ')} }`,
   ].join('\n');
   return { vertex, fragment: `${modern ? '#version 300 es\n' : ''}void main() {}`, varyings };
+}
+
+/** One output of the vertex shader. A matrix has one for each column, and an array for each element. */
+export interface OutputColumn {
+  name: string;
+  base: 'float' | 'int' | 'uint';
+  components: number;
 }

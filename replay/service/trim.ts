@@ -1,19 +1,19 @@
 // The dependencies between calls give a first cut. Replays then find what else can go, and prove the result.
 
-import type { TrimAsk, TrimFigures, Trimmed } from '../../analysis/diff/report.ts';
 import { listPaints } from '../../analysis/images/paint-targets.ts';
 import { effectsUpTo, type Slice, slice } from '../../analysis/trim/slice.ts';
+import type { TrimAsk, TrimFigures, Trimmed } from '../../analysis/trim/trimmed.ts';
 import { partsOf, recordIn } from '../../analysis/trim/write.ts';
 import { type GlFunction, paints } from '../../core/api/functions.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import { openCapture } from '../../core/format/container/open.ts';
 import { equalBytes } from '../../core/format/hash.ts';
 import { packCapture } from '../../core/format/pack.ts';
-import type { OpenReplay } from '../open-replay.ts';
+import type { Picture } from '../../core/format/picture.ts';
 import { runInSlices } from '../playback/pausing.ts';
 import { Player } from '../playback/player.ts';
-import type { Picture } from '../replay-service.ts';
-import { reduce } from './reduce.ts';
+import type { OpenReplay } from './open-replay.ts';
+import { reduce } from './reduce-trim.ts';
 
 const isSame = (a: Picture | null, b: Picture): boolean => a?.width === b.width && equalBytes(a.pixels, b.pixels);
 

@@ -1,17 +1,19 @@
+import type { Timings } from '../../analysis/cost/timings.ts';
 import { drawCallOf, mostInstances } from '../../analysis/draws/draw-call.ts';
 import { primitiveAt } from '../../analysis/mesh/screen.ts';
+import type { Edit } from '../../analysis/values/edit.ts';
 import * as GL from '../../core/api/gl.ts';
-import type { OpenReplay } from '../open-replay.ts';
-import type { Edit, ExperimentService, Timings } from './experiment-service.ts';
-import { explain } from './explain.ts';
-import { instanceAt } from './instance-at.ts';
-import type { Lab } from './lab.ts';
-import { overlay } from './overlays.ts';
-import { pixelHistory } from './pixel-history.ts';
-import { readImage } from './read-image.ts';
-import { probe } from './shader-probe.ts';
-import { timeContext } from './timings.ts';
-import { targetFactsOf } from './trials.ts';
+import type { ExperimentService } from '../experiments/experiment-service.ts';
+import { explain } from '../experiments/explain.ts';
+import { instanceAt } from '../experiments/instance-at.ts';
+import type { Lab } from '../experiments/lab.ts';
+import { overlay } from '../experiments/overlays.ts';
+import { pixelHistory } from '../experiments/pixel-history.ts';
+import { readImage } from '../experiments/read-image.ts';
+import { probe } from '../experiments/shader-probe.ts';
+import { timeContext } from '../experiments/timings.ts';
+import { targetFactsOf } from '../experiments/trials.ts';
+import type { OpenReplay } from './open-replay.ts';
 
 export function createExperiments(replay: () => OpenReplay): ExperimentService {
   const labOf = (context: number, edits: Edit[] = []): Lab => replay().labFor(context).edit(edits);

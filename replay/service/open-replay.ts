@@ -1,17 +1,18 @@
-import type { Finding } from '../analysis/checks/findings.ts';
-import { runChecks } from '../analysis/checks/run-checks.ts';
-import type { Capture } from '../core/format/capture.ts';
-import { Lab } from './experiments/lab.ts';
-import { Inspections } from './inspection/inspections.ts';
-import { type InTurn, runInSlices } from './playback/pausing.ts';
-import { Player } from './playback/player.ts';
-import { throwIfLost } from './portability/replay-context.ts';
-import type { Verification } from './replay-service.ts';
-import { findShortcuts, type Shortcuts } from './seeking/seek-plan.ts';
-import { verifyCapture } from './verify/verify.ts';
+import type { Finding } from '../../analysis/checks/model/findings.ts';
+import { runChecks } from '../../analysis/checks/run-checks.ts';
+import type { Capture } from '../../core/format/capture.ts';
+import { Lab } from '../experiments/lab.ts';
+import { Inspections } from '../inspection/inspections.ts';
+import type { Players } from '../inspection/players.ts';
+import { type InTurn, runInSlices } from '../playback/pausing.ts';
+import { Player } from '../playback/player.ts';
+import { throwIfLost } from '../portability/replay-context.ts';
+import { findShortcuts, type Shortcuts } from '../seeking/seek-plan.ts';
+import type { Verification } from '../verify/verification.ts';
+import { verifyCapture } from '../verify/verify.ts';
 
 /** One capture, and the contexts that replay it. */
-export class OpenReplay {
+export class OpenReplay implements Players {
   readonly capture: Capture;
   /** How many of the tape's records the check has replayed. */
   verified = 0;
@@ -68,7 +69,6 @@ export class OpenReplay {
     return this.#lab;
   }
 
-  /** A player on WebGL 2, whatever the page used. */
   feedbackPlayerFor(context: number): Player {
     return this.capture.manifest.contexts[context].api === 'webgl'
       ? this.labFor(context).edit([]).player

@@ -1,6 +1,6 @@
 // Runs in the headless browser. Questions and answers travel over HTTP, which has no limit on their size.
-import type { ReplayService } from '../../replay/replay-service.ts';
-import { createReplayService } from '../../replay/service.ts';
+import type { ReplayService } from '../../replay/service/replay-service.ts';
+import { createReplayService } from '../../replay/service/service.ts';
 import { decode, encode } from './wire.ts';
 
 export type Question = [method: keyof ReplayService, args: unknown[]];

@@ -1,4 +1,4 @@
-import type { ShaderType } from '../api/shader-types.ts';
+import type { ShaderType } from '../../core/api/shader-types.ts';
 
 /** A scalar or vector that is a variable or a part of one, by an expression that names it. */
 export interface Leaf {

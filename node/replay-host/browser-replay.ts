@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Browser, Page } from 'playwright-core';
-import type { ReplayService } from '../../replay/replay-service.ts';
-import { HANG_SECONDS, hangMessage, watchSilence } from '../../replay/watchdog.ts';
+import type { ReplayService } from '../../replay/service/replay-service.ts';
+import { HANG_SECONDS, hangMessage, watchSilence } from '../../replay/service/watchdog.ts';
 import { CommandError, reasonOf } from '../command-error.ts';
 import { sendFile } from '../server/files.ts';
 import { listenOnLoopback, type Responder } from '../server/loopback.ts';
