@@ -11,16 +11,36 @@ import { projectRoot } from '../support/server.ts';
 
 const OVERLAYS = ['highlight', 'wireframe', 'depth', 'stencil', 'backFaces', 'viewport', 'overdraw'];
 
+/** `marked` has, for each overlay, the numbers of the pixels that it paints. */
+function expectOverlaysAgree(marked, { width, height }, where) {
+  const { highlight, wireframe, viewport } = marked;
+  expect(highlight.length, where).toBeGreaterThan(0);
+  for (const kind of ['depth', 'stencil'])
+    expect(marked[kind].join() === highlight.join(), `${kind} of ${where}`).toBe(true);
+  for (const kind of ['backFaces', 'overdraw']) {
+    const painted = new Set(marked[kind]);
+    expect(
+      highlight.filter((at) => !painted.has(at)),
+      `${kind} of ${where}`,
+    ).toEqual([]);
+  }
+  expect(viewport.length, where).toBe(width * height);
+
+  // A line runs along a triangle's side, so it may be just outside the pixels that the triangle fills.
+  const filled = new Set(highlight);
+  const around = [-width, 0, width].flatMap((row) => [row - 1, row, row + 1]);
+  const touching = wireframe.filter((at) => around.some((step) => filled.has(at + step)));
+  expect(touching.length / wireframe.length, `the share of edges on ${where}`).toBeGreaterThan(0.9);
+}
+
 for (const engine of ['three', 'babylon']) {
-  test(`${engine}: images, overlays and pixel history work and leave no trace`, { tag: '@long' }, async ({
-    browser,
-    origin,
-    replayer,
-  }) => {
+  test(`${engine}: images, overlays and pixel history work and leave no trace`, {
+    tag: engine === 'three' ? [] : '@long',
+  }, async ({ browser, origin, replayer }) => {
     test.slow();
     const page = await browser.newPage();
     await page.addInitScript({ path: join(projectRoot, 'dist/recorder.js') });
-    await page.goto(`${origin}/test/fixtures/scenes/${engine}.html`);
+    await page.goto(`${origin}/test/fixtures/scenes/${engine}.html?width=160`);
     await page.waitForFunction('globalThis.drawFrames');
     const recorded = await page.evaluate(async () => {
       await drawFrames(2);
@@ -37,14 +57,30 @@ for (const engine of ['three', 'babylon']) {
     expect(passes.length).toBeGreaterThan(1);
 
     const cursor = new StateCursor(capture).seek(last);
+    const varied = new Set();
     for (const object of imageObjectsOf(cursor, context)) {
-      const image = { context, object, level: levelsOf(cursor, object).at(-1) };
-      for (const aspect of factsAt(cursor, image)?.aspects ?? []) {
-        const { values, width, height } = await service.imageAt({ ...image, aspect }, last, { most: 4 });
-        expect(values.length).toBe(width * height * 4);
+      const levels = levelsOf(cursor, object);
+      for (const level of new Set([levels[0], levels.at(-1)])) {
+        const facts = factsAt(cursor, { context, object, level });
+        for (const aspect of facts?.aspects ?? []) {
+          const { values, width, height } = await service.imageAt({ context, object, level, aspect }, last, {
+            most: 8,
+          });
+          const longerSide = Math.min(8, Math.max(facts.width, facts.height));
+          expect([Math.max(width, height), values.length], `${aspect} of ${object}`).toEqual([
+            longerSide,
+            width * height * 4,
+          ]);
+          if (new Set(values.filter((_, n) => n % 4 === 0)).size > 1) varied.add(object ? aspect : `canvas ${aspect}`);
+        }
       }
     }
+    expect([...varied], 'kinds of image that hold a picture').toEqual(
+      expect.arrayContaining(['canvas color', 'color', 'depth']),
+    );
 
+    const tried = [];
+    let longestHistory = 0;
     for (const { paints } of passes) {
       // A shadow pass culls all of a plane that faces the light.
       let draw: (typeof paints)[number] | undefined;
@@ -55,28 +91,33 @@ for (const engine of ['three', 'babylon']) {
         break;
       }
       if (!draw) continue;
-      const { covered, counts, x, y, texel } = await replayer.evaluate(
+      tried.push(draw.framebuffer ? 'framebuffer' : 'canvas');
+      const { marked, size, x, y, texel } = await replayer.evaluate(
         async ([{ call, target }, kinds]) => {
           const { service } = globalThis;
-          const counts = {};
-          for (const kind of kinds)
-            counts[kind] = (await service.overlay(call, kind)).legend.reduce((sum, { pixels }) => sum + pixels, 0);
-          const { pixels, width } = await service.overlay(call, 'highlight');
-          const covered = [...pixels.keys()].filter((at) => at % 4 === 3 && pixels[at]);
-          const at = covered[covered.length >> 1] >> 2;
-          const texel = [...(await service.imageAt(target, call)).values.subarray(at * 4, at * 4 + 4)];
-          return { covered: covered.length, counts, x: at % width, y: Math.floor(at / width), texel };
+          const marked = {};
+          for (const kind of kinds) {
+            const { pixels } = await service.overlay(call, kind);
+            marked[kind] = [...pixels.keys()].filter((at) => at % 4 === 3 && pixels[at]).map((at) => at >> 2);
+          }
+          const { values, width, height } = await service.imageAt(target, call);
+          const at = marked.highlight[marked.highlight.length >> 1];
+          const texel = [...values.subarray(at * 4, at * 4 + 4)];
+          return { marked, size: { width, height }, x: at % width, y: Math.floor(at / width), texel };
         },
         [draw, OVERLAYS],
       );
-      expect(covered, `call ${draw.call}`).toBeGreaterThan(0);
-      for (const kind of OVERLAYS)
-        expect(counts[kind], `${kind} of call ${draw.call}`).toBeGreaterThanOrEqual(kind === 'wireframe' ? 0 : covered);
+      const where = `call ${draw.call}`;
+      expectOverlaysAgree(marked, size, where);
       const events = await service.pixelHistory(draw.target, x, y, draw.call);
       expect(events.at(-1)).toMatchObject({ call: draw.call, after: texel });
       expect(events.slice(1).map(({ before }) => before)).toEqual(events.slice(0, -1).map(({ after }) => after));
-      expect(await service.primitiveAt(draw.call, x, y), `primitive of call ${draw.call}`).not.toBeNull();
+      longestHistory = Math.max(longestHistory, events.length);
+      const { figures } = await service.inspectDraw({ call: draw.call });
+      expect((await service.primitiveAt(draw.call, x, y))?.primitive, where).toBeLessThan(figures.primitives);
     }
+    expect(new Set(tried)).toEqual(new Set(['framebuffer', 'canvas']));
+    expect(longestHistory).toBeGreaterThan(1);
     expect(await service.staysExact()).toBe(true);
     expect((await service.verify()).verdict).toBe('exact');
   });

@@ -34,6 +34,8 @@ async function recordScene(page, origin, scene) {
 /** The same scene, and a verdict that is true to the pixels. */
 async function expectAlike(replayer, run, recordedIn) {
   const replayed = await replay(replayer, run.file, { rewind: false, context: run.context });
+  // A missing pixel would be off by NaN, which is beyond no limit.
+  expect([replayed.width, replayed.height, replayed.pixels.length]).toEqual([run.width, run.height, run.pixels.length]);
   const offsets = Array.from({ length: run.width * run.height }, (_, pixel) =>
     Math.max(...[0, 1, 2, 3].map((n) => Math.abs(replayed.pixels[pixel * 4 + n] - run.pixels[pixel * 4 + n]))),
   );
@@ -41,8 +43,10 @@ async function expectAlike(replayer, run, recordedIn) {
   const refused = replayed.errors.map(({ call, error }) => `${openCapture(run.file).call(call).fn.name} ${error}`);
   expect([...new Set(refused)]).toEqual([]);
   expect(beyond(32) / offsets.length, 'the share of pixels that look different').toBeLessThan(0.05);
+  // The verdict also covers the frames before the last.
+  expect(replayed.verdict).toBe(beyond(0) > 0 || replayed.mismatches.length > 0 ? 'differs' : 'exact');
+  expect(replayed.compared.pictures).toBe(openCapture(run.file).frameCount);
   if (beyond(0) === 0) return;
-  expect(replayed.verdict).toBe('differs');
   expect(replayed.message).toContain(`It was recorded in ${recordedIn} on Linux`);
   expect(replayed.mismatches).toContainEqual(
     expect.objectContaining({ differingPixels: beyond(0), farPixels: beyond(2) }),
@@ -87,11 +91,16 @@ test("the viewer in Firefox and the command open each other's captures", async (
     await viewer.goto(`${origin}/dist/viewer/?capture=/${relative(projectRoot, file)}`);
     await expect.poll(() => textOf('[aria-label="Replay verdict"]'), { timeout: 60_000 }).toContain(verdict);
   }
-  const tabs = await viewer.$$('[role=tab]');
-  expect(tabs.length).toBeGreaterThan(5);
-  for (const tab of tabs) {
-    await tab.evaluate((element) => element.click());
+  const ids = await viewer.$$eval('[aria-label=Details] [role=tab]', (tabs) => tabs.map(({ id }) => id));
+  expect(ids).toHaveLength(14);
+  for (const id of ids) {
+    await viewer.$eval(`#${id}`, (tab) => tab.click());
+    const view = `[role=tabpanel][aria-labelledby=${id}]`;
+    await expect.poll(() => textOf(view), id).toMatch(/\w/);
     await expect.poll(() => viewer.$$eval('[aria-busy=true]', (busy) => busy.length), { timeout: 60_000 }).toBe(0);
+    // A view that throws, or a replay that fails, says so itself and raises no error in the page.
+    expect(await textOf(view), id).not.toContain('This view could not be shown');
+    expect(await viewer.$('[role=alert]'), id).toBeNull();
   }
   expect(faults).toEqual([]);
 });

@@ -26,7 +26,7 @@ export async function openService(replayer, file, context = 0) {
         (await service.pictureAt(lastCall, context)).pixels,
         (await service.imageAt({ context, object: 0 }, lastCall)).values,
       ];
-      return again.every((pixels) => pixels.every((byte, n) => byte === firstPicture.pixels[n]));
+      return again.every((pixels) => pixels.length > 0 && pixels.join() === firstPicture.pixels.join());
     }, context);
   return new Proxy(
     {},

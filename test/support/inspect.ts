@@ -17,7 +17,7 @@ export function inspectDraws(replayer, file, asks = drawsOf(file).map((call) => 
         draws.push({ ...(await service.inspectDraw(ask)), rows: await service.vertexRows(ask, 0, 40) });
       const after = await service.pictureAt(last, context);
       await service.close();
-      return { draws, undisturbed: before.pixels.every((byte, n) => byte === after.pixels[n]) };
+      return { draws, undisturbed: before.pixels.length > 0 && before.pixels.join() === after.pixels.join() };
     },
     [file, asks],
   );
