@@ -105,7 +105,7 @@ for (const [victim, signal] of [
 ] as const) {
   test(
     `${signal} to the ${victim} leaves no process and no file behind`,
-    { tag: '@long' },
+    { tag: signal === 'SIGINT' ? [] : '@long' },
     async ({ origin }, info) => {
       const browser = await watchedBrowser();
       const output = info.outputPath('out', 'scene.gltape');

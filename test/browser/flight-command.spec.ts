@@ -12,7 +12,7 @@ async function record(script: string, ...flags: string[]) {
   return { ...result, path };
 }
 
-test('a slow frame in a worker saves the whole tab', { tag: '@long' }, async () => {
+test('a slow frame in a worker saves the whole tab', async () => {
   const script = `${ANIMATE} new Worker('worker.js').postMessage(40);`;
   const { path, code, stderr } = await record(script, '--from-load', '--seconds', '0.1s', '--slow-frame', '1,500 ms');
   expect(code, stderr).toBe(0);
@@ -35,7 +35,13 @@ test("the page's stop saves", async () => {
   expect(uniformByFrame(file, 'red').slice(0, 31)).toEqual(Array.from({ length: 31 }, (_, n) => n + 1));
 });
 
-test('the time limit saves, and a snapshot past the budget is refused', { tag: '@long' }, async () => {
+test('the time limit saves, and a lost context does not with --ignore-context-loss', async () => {
+  const losing = `${ANIMATE} setInterval(() => framesDrawn > 3 && gl.getExtension('WEBGL_lose_context')?.loseContext(), 5);`;
+  const { code, stderr } = await record(losing, '--from-load', '--ignore-context-loss', '--save-after', '3');
+  expect([code, stderr]).toEqual([0, expect.stringMatching(/because 3 s had passed/)]);
+});
+
+test('the time limit saves in mid-run, and a snapshot past the budget is refused', { tag: '@long' }, async () => {
   const timed = await record(ANIMATE, '--save-after', '1', '--wait', '0');
   expect([timed.code, timed.stderr]).toEqual([0, expect.stringMatching(/because 1 s had passed/)]);
 

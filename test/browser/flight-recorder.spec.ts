@@ -242,7 +242,7 @@ test('bad options and a budget that is too small each get one sentence', async (
   ]);
 });
 
-test('a worker arms its own recorder', { tag: '@long' }, async ({ hooked, replayer, origin }) => {
+test('a worker arms its own recorder', async ({ hooked, replayer, origin }) => {
   const source = `importScripts('${origin}/dist/recorder.js'); globalThis.offscreen = new OffscreenCanvas(1, 1); ${TRIANGLE}
     gltape.arm({ seconds: 0.02, key: 'F9' }).then(postMessage);
     requestAnimationFrame(function loop() { draw(); framesDrawn < 20 ? requestAnimationFrame(loop) : gltape.stop(); });`;

@@ -61,7 +61,7 @@ test('gltape/recorder can be imported on a server', async () => {
   });
 });
 
-test('a user of the package', { tag: '@long' }, async () => {
+test('a user of the package', async () => {
   test.slow();
   const folder = await makeConsumer({
     'ask.cjs': `const { openCapture } = require('gltape');

@@ -81,7 +81,7 @@ test('answers in pages and pictures from one browser, which goes with the client
   await expect.poll(() => spawnSync('ps', ['-o', 'stat=', '-p', `${started[0]}`]).stdout.toString()).toMatch(/^(Z|$)/);
 });
 
-test('records a page, writes files, and notices one that has changed', { tag: '@long' }, async ({ mcp: { ask } }) => {
+test('records a page, writes files, and notices one that has changed', async ({ mcp: { ask } }) => {
   const file = 'page.gltape';
   await writeFile(test.info().outputPath('page.html'), trianglePage(ANIMATE));
   expect(await ask('record', { page: 'page.html', output: file, frames: 2, wait: 0 })).toMatchObject({ draws: 2 });

@@ -56,7 +56,7 @@ test.beforeAll(async ({ browser }) => {
 
 test.afterAll(() => rm(folder, { recursive: true }));
 
-test('an example goes from record to a CSV file, with a draft extension', { tag: '@long' }, async () => {
+test('an example goes from record to a CSV file, with a draft extension', async () => {
   const [capture, csv] = [join(folder, 'example.gltape'), join(folder, 'new/hexagon.csv')];
   const page = join(projectRoot, 'examples/vertices/submeshes-base-vertex.html');
   await commandJson('record', page, '-o', capture, '--software', '--draft-extensions', '--wait', '100');
@@ -67,7 +67,7 @@ test('an example goes from record to a CSV file, with a draft extension', { tag:
   expect(rows[0]).toMatch(/^0,0,7,,2.5,1,/);
 });
 
-test('with no --call it is the last draw to a canvas, here in WebGL 1', { tag: '@long' }, async () => {
+test('with no --call it is the last draw to a canvas, here in WebGL 1', async () => {
   const corners = [
     [-1, 1, 0, 1],
     [-1, -1, 0, 1],

@@ -13,7 +13,9 @@ import { projectRoot, startServer } from '../support/server.ts';
 const example = (name: string) => readFile(join(projectRoot, 'examples/capture-suite', name), 'utf8');
 
 /** In CommonJS and TypeScript, as `npm init playwright` makes a project. */
-const SPEC = `import { expect, test } from 'gltape/playwright';
+const SPEC = `import { mkdir, writeFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { expect, test } from 'gltape/playwright';
   test.use({ baseURL: process.env.ORIGIN });
   test('passes', async ({ page, gltape }) => {
     await page.goto('/animated.html');
@@ -40,7 +42,14 @@ const SPEC = `import { expect, test } from 'gltape/playwright';
   test('is stored', async ({ gltape }) => {
     await expect(await gltape.capture({ url: '/still.html' })).toMatchCapture('still');
   });
-  test('has every place', async ({ gltape }) => {
+  test('differs from a stored one', async ({ gltape }, info) => {
+  const first = await gltape.capture({ url: '/once.html?1', stacks: true });
+  await mkdir(dirname(info.snapshotPath('once.gltape')), { recursive: true });
+  await writeFile(info.snapshotPath('once.gltape'), first.file);
+  await expect(await gltape.open(first.file)).toMatchCapture('once');
+  await expect(await gltape.capture({ url: '/once.html?2' })).toMatchCapture('once');
+});
+test('has every place', async ({ gltape }) => {
     const { contexts, notes } = (await gltape.capture({ url: '/places/', frames: 3 })).info();
     expect({ widths: contexts.map(({ width }) => width).sort(), notes }).toEqual({ widths: [${Object.values(WIDTHS)}], notes: [] });
   });`;
@@ -48,6 +57,7 @@ const SPEC = `import { expect, test } from 'gltape/playwright';
 const pages: Parameters<typeof startServer>[0] = {
   '/animated.html': trianglePage(ANIMATE),
   '/still.html': trianglePage('draw();'),
+  '/once.html': trianglePage('framesDrawn = Number(location.search.slice(1)); draw();'),
 };
 let server: Awaited<ReturnType<typeof startServer>>;
 let folder: string;
@@ -93,20 +103,25 @@ async function run(within: string, ...words: string[]) {
 
 const PASSED = { status: 'passed', told: '' };
 
-test('the matchers pass and fail, and a failure has its capture', { tag: '@long' }, async () => {
-  const results = await run('.', 'user.spec', '--grep-invert', 'stored');
+test('the matchers pass and fail, and a failure has its capture', async () => {
+  const results = await run('.', 'user.spec', '--grep-invert', 'is stored');
   expect(results).toMatchObject({
     passes: { ...PASSED, attached: [] },
     errs: { status: 'failed', attached: ['capture.gltape'] },
     'fails otherwise': { status: 'failed', attached: ['capture.gltape'] },
     'has every place': PASSED,
   });
+  expect(results['differs from a stored one']).toMatchObject({
+    status: 'failed',
+    told: expect.stringMatching(/not the same as the stored one.*uniform1f.*pixels differ/s),
+    attached: expect.arrayContaining([expect.stringMatching(/^once.*-diff\.png$/)]),
+  });
   expect(results.errs.told).toMatch(/Frame 0 has 2 draws, and the budget is 1\..*INVALID_VALUE.*lineWidth\(-1\)/s);
   expect(openCapture(await readFile(results['fails otherwise'].path)).callCount).toBe(3);
 });
 
 test('a stored capture is written, compared and updated as a snapshot is', { tag: '@long' }, async () => {
-  const stored = async (...words: string[]) => (await run('.', 'user.spec', '-g', 'stored', ...words))['is stored'];
+  const stored = async (...words: string[]) => (await run('.', 'user.spec', '-g', 'is stored', ...words))['is stored'];
   expect(await stored()).toMatchObject({ status: 'failed', told: expect.stringContaining('writing actual') });
   pages['/still.html'] = trianglePage('framesDrawn = 99; draw();');
   const differing = await stored();

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { mkdir, readdir, readFile, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, test } from '@playwright/test';
+import { strFromU8, unzipSync } from 'fflate';
 import { commandJson, replayToPixels, runCommand } from '../support/command.ts';
 import { ANIMATE, randomBuffers, TRIANGLE, trianglePage } from '../support/pages.ts';
 import { ENDINGS, everyPlace, expectEndings, framesByPlace, joinedLate, WIDTHS } from '../support/places.ts';
@@ -33,8 +34,26 @@ async function lastFrameOf(file: string) {
 }
 
 test('records a running page in mid-run', async () => {
-  const { file, stdout } = await recordPage(trianglePage(ANIMATE), '--frames', '3', '--wait', '300');
-  expect(JSON.parse(stdout)).toMatchObject({ file, fromLoad: false, frames: 3, calls: 9, draws: 3 });
+  const page = trianglePage(`document.title = [innerWidth, innerHeight]; ${ANIMATE}`);
+  const { file, stdout } = await recordPage(
+    page,
+    '--frames',
+    '3',
+    '--wait',
+    '300',
+    '--viewport',
+    '320x200',
+    '--stacks',
+  );
+  expect(JSON.parse(stdout)).toMatchObject({
+    file,
+    fromLoad: false,
+    frames: 3,
+    calls: 9,
+    draws: 3,
+    page: { title: '320,200' },
+  });
+  expect(strFromU8(unzipSync(await readFile(file))['strings.json'])).toMatch(/at draw \(.*page\.html:\d+/);
   expect(await lastFrameOf(file)).toBeGreaterThan(3);
 });
 
@@ -48,7 +67,7 @@ test('records from load a page that draws from a timer under a strict CSP', asyn
   expect(await lastFrameOf(file)).toBe(4);
 });
 
-test('records a page that has come to rest from load, up to its last picture', { tag: '@long' }, async () => {
+test('records a page that has come to rest from load, up to its last picture', async () => {
   const { file, stdout, stderr } = await recordPage(trianglePage('draw(); setTimeout(draw, 200);'));
   expect(stderr).toContain('recorded from its first call');
   expect(JSON.parse(stdout)).toMatchObject({ fromLoad: true, frames: 2 });
@@ -124,7 +143,7 @@ test('keeps the calls of a page that never draws, and says so', { tag: '@long' }
   expect(JSON.parse(stdout).draws).toBe(0);
 });
 
-test('explains a page without WebGL, and leaves an earlier file alone', { tag: '@long' }, async () => {
+test('explains a page without WebGL, and leaves an earlier file alone', async () => {
   const folder = test.info().outputPath('new folder');
   await mkdir(folder);
   await writeFile(join(folder, 'page.gltape'), 'earlier');

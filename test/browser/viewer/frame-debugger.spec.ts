@@ -172,36 +172,32 @@ test('the panel shows passes, render targets, overlays, images and pixel history
   });
 });
 
-test(
-  'the commands give an image and a pixel history, and name each mistake',
-  { tag: '@long' },
-  async ({ hooked }, info) => {
-    const { file, at, ids } = await recordPasses(hooked);
-    const [path, png] = [info.outputPath('passes.gltape'), info.outputPath('odd.png')];
-    await writeFile(path, file);
-    expect((await commandJson('pixel', path, '5', '10', '--software')).events).toMatchObject([
-      { call: at.cleared, before: [0, 0, 0, 0], after: BLUE, outcome: 'cleared' },
-      { call: at.near, before: BLUE, after: RED, outcome: 'written', primitive: 0 },
-      { call: at.far, before: RED, after: RED, outcome: 'depth', cause: at.depthTest },
-    ]);
-    expect(
-      await commandJson('texture', path, 'odd', '--at', '0, 1', '--range', '0,8', '--png', png, '--software'),
-    ).toMatchObject({
-      format: 'R32F',
-      channels: [{ min: 0.1, max: 4, nan: 1, infinite: 1 }],
-      pixel: { value: ['NaN'] },
-    });
-    expect([...decode(await readFile(png)).data].slice(0, 8)).toEqual([3, 3, 3, 255, 128, 128, 128, 255]);
-    const { images } = await commandJson('texture', path);
-    expect(images.find(({ id }) => id === ids.odd)).toMatchObject({ width: 2, readAs: ['heights'] });
+test('the commands give an image and a pixel history, and name each mistake', async ({ hooked }, info) => {
+  const { file, at, ids } = await recordPasses(hooked);
+  const [path, png] = [info.outputPath('passes.gltape'), info.outputPath('odd.png')];
+  await writeFile(path, file);
+  expect((await commandJson('pixel', path, '5', '10', '--software')).events).toMatchObject([
+    { call: at.cleared, before: [0, 0, 0, 0], after: BLUE, outcome: 'cleared' },
+    { call: at.near, before: BLUE, after: RED, outcome: 'written', primitive: 0 },
+    { call: at.far, before: RED, after: RED, outcome: 'depth', cause: at.depthTest },
+  ]);
+  expect(
+    await commandJson('texture', path, 'odd', '--at', '0, 1', '--range', '0,8', '--png', png, '--software'),
+  ).toMatchObject({
+    format: 'R32F',
+    channels: [{ min: 0.1, max: 4, nan: 1, infinite: 1 }],
+    pixel: { value: ['NaN'] },
+  });
+  expect([...decode(await readFile(png)).data].slice(0, 8)).toEqual([3, 3, 3, 255, 128, 128, 128, 255]);
+  const { images } = await commandJson('texture', path);
+  expect(images.find(({ id }) => id === ids.odd)).toMatchObject({ width: 2, readAs: ['heights'] });
 
-    for (const [words, message] of [
-      [['pixel', path, '16', '0'], 'The image is 16×16, so it has no pixel 16, 0.'],
-      [['texture', path, 'sky', '--level', '2'], 'has no level 2: it has 0, 1.'],
-      [['texture', path, 'first target', '--aspect', 'Depth'], 'has no depth attachment'],
-      [['texture', path, `#${ids.program}`], 'holds no image.'],
-    ]) {
-      expect(await runCommand(words)).toMatchObject({ code: 2, stdout: '', stderr: expect.stringContaining(message) });
-    }
-  },
-);
+  for (const [words, message] of [
+    [['pixel', path, '16', '0'], 'The image is 16×16, so it has no pixel 16, 0.'],
+    [['texture', path, 'sky', '--level', '2'], 'has no level 2: it has 0, 1.'],
+    [['texture', path, 'first target', '--aspect', 'Depth'], 'has no depth attachment'],
+    [['texture', path, `#${ids.program}`], 'holds no image.'],
+  ]) {
+    expect(await runCommand(words)).toMatchObject({ code: 2, stdout: '', stderr: expect.stringContaining(message) });
+  }
+});

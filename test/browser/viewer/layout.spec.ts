@@ -1,4 +1,5 @@
 import { expect } from '@playwright/test';
+import { TRIANGLE } from '../../support/pages.ts';
 import { expectAccessible, recordThree, test, twoFrames } from './fixtures.ts';
 
 /** Runs in the page. What invites a click has to take the focus, or lie in something that does. */
@@ -8,20 +9,24 @@ const pointerOnly = () =>
     .filter((element) => !element.closest('a[href], button, input, select, summary, label, [tabindex]'))
     .map((element) => element.outerHTML.slice(0, 120));
 
-for (const [colorScheme, width, height] of [
-  ['light', 1200, 350],
-  ['dark', 550, 900],
+for (const [colorScheme, width, height, content] of [
+  ['dark', 550, 900, 'a triangle'],
+  ['light', 1200, 350, 'three.js'],
+  ['dark', 550, 900, 'three.js'],
 ]) {
-  test(`every view fits ${width}×${height}, takes keys and passes axe in the ${colorScheme} theme`, {
-    tag: '@long',
-  }, async ({ viewer, page: scene, origin }) => {
+  test(`every view fits ${width}×${height}, takes keys and passes axe in the ${colorScheme} theme, with ${content}`, {
+    tag: content === 'three.js' ? '@long' : [],
+  }, async ({ viewer, browser, origin, record }) => {
     test.slow();
     const { page } = viewer;
     await page.setViewportSize({ width, height });
     await page.emulateMedia({ colorScheme });
     await expect(page.locator('html')).toHaveCSS('color-scheme', colorScheme);
     await expectAccessible(page);
-    await viewer.open((await recordThree(scene, origin)).file);
+    if (content === 'three.js') {
+      const scene = await browser.newPage();
+      await viewer.open((await recordThree(scene, origin).finally(() => scene.close())).file);
+    } else await viewer.open(await record(`{ ${TRIANGLE} draw(); }`));
     await viewer.canvas.click();
     await page.getByRole('tab', { name: 'State', exact: true }).press('Home');
     const seen = new Set();
@@ -29,6 +34,7 @@ for (const [colorScheme, width, height] of [
     for (let title = await selected.textContent(); !seen.has(title); title = await selected.textContent()) {
       seen.add(title);
       await expectAccessible(page);
+      await expect(page.getByText('This view could not be shown'), title).toHaveCount(0);
       expect(await page.evaluate(pointerOnly), title).toEqual([]);
       const overflowing = (bars) =>
         bars.filter((bar) => bar.scrollWidth > bar.clientWidth).map((bar) => bar.textContent);

@@ -53,11 +53,9 @@ test('reads out the pixel under the pointer and the picked one, at any zoom', as
 });
 
 for (const attributes of [{}, { premultipliedAlpha: false }, { alpha: false }]) {
-  test(`composites as the page does with ${JSON.stringify(attributes)}`, { tag: '@long' }, async ({
-    viewer,
-    record,
-    hooked,
-  }) => {
+  test(`composites as the page does with ${JSON.stringify(attributes)}`, {
+    tag: attributes.premultipliedAlpha === false ? [] : '@long',
+  }, async ({ viewer, record, hooked }) => {
     const file = await record(`{
       const gl = kit.context(${JSON.stringify(attributes)});
       gl.clearColor(0.4, 0.2, 0, 0.5);
