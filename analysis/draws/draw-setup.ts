@@ -3,7 +3,7 @@ import { shaderTypeOf } from '../../core/api/shader-types.ts';
 import type { ConstantAttribute, ContextState } from '../../core/state/model/context-state.ts';
 import type { BufferObject, Link, ProgramObject } from '../../core/state/model/objects.ts';
 import { NEVER, type Slot } from '../../core/state/model/slot.ts';
-import { plainSource } from '../shaders/source-text.ts';
+import { inputsPlacedByLayout } from '../shaders/usage.ts';
 import { byteSizeOf, type VertexFormat } from './vertex-format.ts';
 
 /** What a program reads at one location. */
@@ -15,7 +15,8 @@ export interface ProgramInput {
   type: number;
   base: 'float' | 'int' | 'uint';
   components: number;
-  locationFrom: Slot<'layout' | 'bindAttribLocation' | 'linker'>;
+  /** Null when the vertex shader can't be read. */
+  locationFrom: Slot<'layout' | 'bindAttribLocation' | 'linker'> | null;
 }
 
 /** One attribute location, as a draw finds it. */
@@ -60,12 +61,10 @@ export interface DrawSetup {
   depthFromZero: boolean;
 }
 
-export const vertexSourceOf = (link: Link): string =>
-  link.shaders.find(({ shader }) => shader.type === GL.VERTEX_SHADER)?.source ?? '';
-
 function locationSource(program: ProgramObject, link: Link, name: string): ProgramInput['locationFrom'] {
-  const declared = new RegExp(`layout\\s*\\([^)]*location[^)]*\\)[\\w\\s]*\\b${name.replace(/\W/g, '')}\\s*;`);
-  if (declared.test(plainSource(vertexSourceOf(link)))) return { value: 'layout', setAt: link.at };
+  const placed = inputsPlacedByLayout(link);
+  if (!placed) return null;
+  if (placed.includes(name)) return { value: 'layout', setAt: link.at };
   if (!link.attributeBindings.has(name)) return { value: 'linker', setAt: link.at };
   return { value: 'bindAttribLocation', setAt: Math.min(program.attributeBindings.get(name)?.setAt ?? NEVER, link.at) };
 }

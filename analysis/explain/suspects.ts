@@ -4,7 +4,8 @@ import { shaderTypeOf } from '../../core/api/shader-types.ts';
 import type { ContextState } from '../../core/state/model/context-state.ts';
 import { printable } from '../../core/text/printable.ts';
 import { latest } from '../draws/causes.ts';
-import { drawSetupOf, inputsOf, vertexSourceOf } from '../draws/draw-setup.ts';
+import { drawSetupOf, inputsOf } from '../draws/draw-setup.ts';
+import { isVertexUniform } from '../shaders/usage.ts';
 
 export interface Suspect {
   cause?: number;
@@ -16,9 +17,8 @@ function vertexUniforms({
   program,
 }: ContextState): { name: string; isMatrix: boolean; values?: number[]; setAt?: number }[] {
   const link = program.value?.link;
-  const words = new Set(link ? vertexSourceOf(link).match(/\w+/g) : []);
   return (link?.report?.uniforms ?? [])
-    .filter(({ name, type }) => words.has(/\w+/.exec(name)?.[0] ?? '') && shaderTypeOf(type).base === 'float')
+    .filter(({ name, type }) => link && isVertexUniform(link, name) && shaderTypeOf(type).base === 'float')
     .map(({ name, type }) => {
       const [first] = link?.uniforms.get(name) ?? [];
       return {

@@ -4,7 +4,7 @@ import type { BufferContents } from '../buffers/contents.ts';
 import { drawCallOf } from '../draws/draw-call.ts';
 import { type AttributeSlot, drawSetupOf, inputsOf } from '../draws/draw-setup.ts';
 import { byteSizeOf, componentBytesOf } from '../draws/vertex-format.ts';
-import type { OutputColumn } from '../shaders/vertex-outputs.ts';
+import type { OutputColumn } from '../shaders/vertex-variants.ts';
 import { indexBytesOf, inputBytesOf, readsBuffer, spanOf } from './addressing.ts';
 import { classifyPrimitives } from './facing.ts';
 import { type Fetcher, fetcherOf, forEachOffset } from './fetch.ts';

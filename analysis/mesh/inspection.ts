@@ -1,6 +1,6 @@
 import type { DrawCall } from '../draws/draw-call.ts';
 import type { DrawSetup } from '../draws/draw-setup.ts';
-import type { OutputColumn } from '../shaders/vertex-outputs.ts';
+import type { OutputColumn } from '../shaders/vertex-variants.ts';
 
 export interface DrawAsk {
   call: number;

@@ -1,70 +1,92 @@
 // A page's fragment shader, changed to tell something about itself.
 
-import * as GL from '../../core/api/gl.ts';
 import { FRAGMENT_PREAMBLE } from '../../core/api/helper-shaders.ts';
-import type { Link } from '../../core/state/model/objects.ts';
+import { cached } from '../../core/collections/cached.ts';
+import { GlslError, orGlslError } from '../../core/glsl/language/glsl-error.ts';
+import { spell } from '../../core/glsl/preprocessor/tokens.ts';
+import { Rewriter } from '../../core/glsl/rewriter.ts';
+import { mentions, readExpressionAt, type Shader } from '../../core/glsl/shader.ts';
+import { type Node, nodesIn } from '../../core/glsl/tree/nodes.ts';
+import { printable } from '../../core/text/printable.ts';
 import type { Probe } from './probe.ts';
-import { withDeclarations } from './source-text.ts';
-import { Statements } from './statements.ts';
+import { insertAt, probeSiteAt } from './probe-sites.ts';
+import { shaderFrom } from './sources.ts';
 import { asGlsl3 } from './upgrade.ts';
 
-export const fragmentSourceOf = (link: Link): string =>
-  link.shaders.find(({ shader }) => shader.type === GL.FRAGMENT_SHADER)?.source ?? '';
+const discardsOf = ({ globals }: Shader): Node[] => nodesIn(globals).filter(({ kind }) => kind === 'discard');
 
-export const mayDiscard = (source: string): boolean => /\bdiscard\b/.test(source);
+export const mayDiscard = (shader: Shader): boolean => discardsOf(shader).length > 0;
 
-/** Its outputs become plain variables, and its `main` a function, so that `tail` can bring its own. */
-function withOwnMain(source: string, declarations: string, tail: string): string {
-  const body = asGlsl3(source, 'fragment')
-    .replace(/\bmain\b/g, 'gltape_main')
-    .replace(/(\blayout\s*\([^)]*\)\s*)?\bout\s+(?=[\w\s,[\]]+;)(?![^;]*\bgl_FragDepth\b)/g, '');
-  return `${withDeclarations(body, declarations)}\n${tail}`;
+/** In GLSL ES 3.00, with its outputs as plain variables, so that others can take their place. */
+function withoutOutputs(shader: Shader): Rewriter {
+  const rewriter = new Rewriter(asGlsl3(shader, 'fragment'));
+  for (const global of rewriter.shader.globals) {
+    if (global.kind !== 'declaration') continue;
+    const { qualifiers, declarators } = global;
+    if (declarators.length === 0 && qualifiers[0]?.name === 'invariant') rewriter.replace(global);
+    if (!qualifiers.some(({ name }) => name === 'out') || declarators[0]?.variable.isBuiltIn) continue;
+    for (const qualifier of qualifiers) if (!qualifier.name.endsWith('p')) rewriter.replace(qualifier);
+  }
+  return rewriter;
 }
 
-const COUNTING = 'layout(location = 0) out highp vec4 gltape_count;';
+const COUNT_OUTPUT = 'layout(location = 0) out highp vec4 gltape_count;';
+const COUNT = 'gltape_count = vec4(1. / 255.);';
 
-/** Gives one 255th for each fragment. With a source, it also discards and sets its depth as that does. */
-export const countingShader = (source?: string): string =>
-  source && /\b(discard|gl_FragDepth(EXT)?)\b/.test(source)
-    ? withOwnMain(source, '', `${COUNTING} void main() { gltape_main(); gltape_count = vec4(1. / 255.); }`)
-    : `${FRAGMENT_PREAMBLE}${COUNTING} void main() { gltape_count = vec4(1. / 255.); }`;
+/** Gives one 255th for each fragment. */
+export const COUNTING_SHADER = `${FRAGMENT_PREAMBLE}${COUNT_OUTPUT} void main() { ${COUNT} }`;
 
-/** The types that can be probed. A probe's second output is a place in this list, from 1. */
-export const PROBED_TYPES = (['float', 'int', 'uint', 'bool'] as const).flatMap((base) =>
-  [1, 2, 3, 4].map(
-    (components): NonNullable<Probe['type']> => ({
-      name: components === 1 ? base : `${base === 'float' ? '' : base[0]}vec${components}`,
-      base,
-      components,
-    }),
-  ),
-);
+const countingShaders = new WeakMap<Shader, string>();
 
-/** Overloads let the compiler find the expression's type. */
-const PROBE_FUNCTIONS = PROBED_TYPES.map(({ name, base, components }, n) => {
-  const bits = base === 'float' ? 'floatBitsToUint(value)' : 'value';
-  return `void gltape_probe(${base === 'bool' ? '' : 'highp '}${name} value) {
-    if (gltape_discarded) return;
-    gltape_bits = uvec4(${bits}${', 0u'.repeat(4 - components)}); gltape_type = ${n + 1}u;
-  }`;
-}).join('\n');
+/** Counts only the fragments that a shader keeps, at the depth that it gives them. */
+export const countingShaderFor = (shader: Shader): string =>
+  cached(countingShaders, shader, () => {
+    if (!mayDiscard(shader) && !mentions(shader, 'gl_FragDepth') && !mentions(shader, 'gl_FragDepthEXT'))
+      return COUNTING_SHADER;
+    const rewriter = withoutOutputs(shader);
+    rewriter.append(COUNT_OUTPUT);
+    rewriter.wrapMain('', COUNT);
+    return rewriter.print();
+  });
 
-/** Gives an expression's bits as of a line, and its type. A fragment that is discarded later keeps its value. */
-export function probingShader(source: string, line: number, expression: string, extensions: string[]): string {
-  if (!/^[\w\s.,()[\]+\-*/<>=!&|?:%^~]+$/.test(expression))
-    throw new RangeError('What is probed has to be a variable or an expression.');
-  const probed = new Statements(source, extensions).withStatement(
-    line,
-    `gltape_probe(${expression.replace(/\s+/g, ' ')});`,
+export const unprobeable = (expression: string, line: number, reason: string): RangeError =>
+  new RangeError(`\`${printable(expression)}\` can't be probed at line ${line}: ${reason}.`);
+
+/**
+ * Its first output is an expression's bits as of a line. Its second is 1 where the fragment misses the line, and else 2.
+ * A fragment that is discarded later keeps its value.
+ */
+export function probingShader(
+  shader: Shader,
+  line: number,
+  text: string,
+): { source: string; type: NonNullable<Probe['type']> } {
+  const site = probeSiteAt(shader, line);
+  const read = orGlslError(() => readExpressionAt(shader, site, text));
+  if (read instanceof GlslError) throw unprobeable(text, line, read.reason);
+  const { type } = read.expression;
+  if (type.kind !== 'numeric' || type.columns > 1)
+    throw unprobeable(text, line, 'it is no scalar or vector; choose a member, an element or a column');
+
+  // The expression goes in first, since it is in the shader's own version of the language.
+  const asking = new Rewriter(shader);
+  const heading = `void gltape_probe(${type.base === 'bool' ? '' : 'highp '}${type.name} value)`;
+  asking.prepend(`${heading};`);
+  insertAt(asking, site, `gltape_probe(${spell(read.tokens)});`);
+
+  const rewriter = withoutOutputs(shaderFrom(asking.print(), shader.extensions));
+  for (const discard of discardsOf(rewriter.shader)) rewriter.replace(discard, 'gltape_discarded = true;');
+  rewriter.prepend('bool gltape_discarded = false;');
+  rewriter.append(`layout(location = 0) out highp uvec4 gltape_bits;
+    layout(location = 1) out highp uvec4 gltape_reached;
+    ${heading} {
+      if (gltape_discarded) return;
+      gltape_bits = uvec4(${type.base === 'float' ? 'floatBitsToUint(value)' : 'value'}${', 0u'.repeat(4 - type.rows)});
+      gltape_reached = uvec4(2);
+    }`);
+  rewriter.wrapMain(
+    'gltape_bits = uvec4(0); gltape_reached = uvec4(1);',
+    'if (gltape_discarded && gltape_reached.x == 1u) discard;',
   );
-  return withOwnMain(
-    probed.replace(/\bdiscard\b/g, 'gltape_discarded = true'),
-    `highp uvec4 gltape_bits = uvec4(0); highp uint gltape_type = 0u; bool gltape_discarded = false;\n${PROBE_FUNCTIONS}`,
-    `layout(location = 0) out highp uvec4 gltape_value; layout(location = 1) out highp uvec4 gltape_kind;
-    void main() {
-      gltape_main();
-      if (gltape_discarded && gltape_type == 0u) discard;
-      gltape_value = gltape_bits; gltape_kind = uvec4(gltape_type, 1, 0, 0);
-    }`,
-  );
+  return { source: rewriter.print(), type: { name: type.name, base: type.base, components: type.rows } };
 }

@@ -1,51 +1,55 @@
 // An edit runs as it is typed, and `x += 0.` on the way to `x += 0.1` never ends. A page can't stop a shader that runs.
 
-import { closingParenthesis, plainSource, withDeclarations } from './source-text.ts';
+import { GlslError } from '../../core/glsl/language/glsl-error.ts';
+import { preprocess } from '../../core/glsl/preprocessor/preprocess.ts';
+import type { Token } from '../../core/glsl/preprocessor/tokens.ts';
+import { Rewriter } from '../../core/glsl/rewriter.ts';
+import { nodesIn } from '../../core/glsl/tree/nodes.ts';
+import { shaderOrFault } from './sources.ts';
+import { OWN_PREFIX } from './upgrade.ts';
 
 const MOST_TURNS = 10_000;
 
-const namesIn = (text: string): string[] => text.match(/\b(?!(?:for|u?int|float)\b)[A-Za-z_]\w*/g) ?? [];
+/** With macros expanded, so that a change to one counts wherever it is used. */
+function linesOf(source: string, extensions: readonly string[]): Set<string> {
+  const lines: Token[][] = [];
+  for (const token of preprocess(source, extensions).tokens) {
+    if (lines.at(-1)?.[0].line === token.line) lines.at(-1)?.push(token);
+    else lines.push([token]);
+  }
+  return new Set(lines.map((tokens) => tokens.map(({ text }) => text).join(' ')));
+}
 
-/** The names on the lines that only one of two sources has. */
-function changedNames(...sources: [string, string]): Set<string> {
-  const [a, b] = sources.map((source) => new Set(plainSource(source).split(/\s*\n\s*/)));
-  return new Set([...a, ...b].filter((line) => a.has(line) !== b.has(line)).flatMap(namesIn));
+/** The words on the lines that only one of two sources has. */
+function changedWords(sources: string[], extensions: readonly string[]): Set<string> {
+  const [a, b] = sources.map((source) => linesOf(source, extensions));
+  return new Set([...a, ...b].filter((line) => a.has(line) !== b.has(line)).flatMap((line) => line.split(' ')));
 }
 
 /**
  * Makes each loop that an edit may have made endless stop after `MOST_TURNS`. `source` is the edited one, or is made from
  * it. Other loops stay as they are, since a compiler may then round differently.
  */
-export function withBoundLoops(source: string, { from, to }: { from: string; to: string }): string {
-  const plain = plainSource(source);
-  const changed = changedNames(from, to);
-  const insertions: [at: number, text: string][] = [];
-  /** The depth of braces at each `do` whose `while` is still to come. */
-  const openDos: number[] = [];
-  let depth = 0;
-  for (const { 0: mark, index } of plain.matchAll(/[{}]|\bdo\b|\b(?:for|while)\s*\(/g)) {
-    if (mark === '{' || mark === '}') {
-      depth += mark === '{' ? 1 : -1;
-      continue;
-    }
-    const end = mark === 'do' ? index + mark.length : closingParenthesis(plain, index + mark.length);
-    const head = plain.slice(index, end);
-    if (mark === 'do') openDos.push(depth);
-    else if (mark.startsWith('for')) {
-      if (!/;\s*;/.test(head) && !namesIn(head).some((name) => changed.has(name))) continue;
-    } else if (openDos.at(-1) === depth && /^\s*;/.test(plain.slice(end))) {
-      openDos.pop();
-      continue;
-    }
-    // As conditions, these keep the loop one statement, and leave its head as GLSL ES 1.00 demands.
-    const turns = `gltape_turns_${insertions.length / 2}`;
-    insertions.push(
-      [index, `if (bool(${turns} = 0)) {} else `],
-      [end, ` if (++${turns} > ${MOST_TURNS}) break; else `],
-    );
+export function withBoundLoops(
+  source: string,
+  { from, to }: { from: string; to: string },
+  extensions: readonly string[],
+): string {
+  const shader = shaderOrFault(source, extensions);
+  // It must not run unbounded. The compiler's own complaint, if it has one, comes first.
+  if (shader instanceof GlslError) return `${source}\n\n#error gltape can not read line ${shader.line}\n`;
+  const changed = changedWords([from, to], extensions);
+  const isChanged = (at: number): boolean => changed.has(shader.meanings.get(at)?.name.replace(OWN_PREFIX, '') ?? '');
+  const rewriter = new Rewriter(shader);
+  let isAnyBound = false;
+  for (const loop of nodesIn(shader.globals).toReversed()) {
+    if (loop.kind !== 'for' && loop.kind !== 'while' && loop.kind !== 'do') continue;
+    const head = Array.from({ length: loop.body.start - loop.start }, (_, n) => loop.start + n);
+    if (loop.kind === 'for' && loop.condition && !head.some(isChanged)) continue;
+    // The head stays as it is, which GLSL ES 1.00 demands.
+    rewriter.wrap(loop.body, `{ if (++gltape_turns > ${MOST_TURNS}) break;`, '}');
+    rewriter.wrap(loop, '{ highp int gltape_turns = 0;', '}');
+    isAnyBound = true;
   }
-  if (insertions.length === 0) return source;
-  const pieces = insertions.map(([at, text], n) => plain.slice(insertions[n - 1]?.[0] ?? 0, at) + text);
-  const counters = Array.from({ length: insertions.length / 2 }, (_, n) => `highp int gltape_turns_${n};`);
-  return withDeclarations(pieces.join('') + plain.slice(insertions.at(-1)?.[0]), counters.join(' '));
+  return isAnyBound ? rewriter.print() : source;
 }

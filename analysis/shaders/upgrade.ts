@@ -1,64 +1,115 @@
-import { isGlsl3, plainSource, withDeclarations } from './source-text.ts';
+import { cached } from '../../core/collections/cached.ts';
+import { CORE_IN_300 } from '../../core/glsl/language/extensions.ts';
+import { isTakenIn300 } from '../../core/glsl/parser/keywords.ts';
+import { Rewriter } from '../../core/glsl/rewriter.ts';
+import { mentions, type Shader } from '../../core/glsl/shader.ts';
+import { builtInFunctions } from '../../core/glsl/tree/built-ins.ts';
+import { constantValueOf } from '../../core/glsl/tree/constants.ts';
+import { type Node, nodesIn } from '../../core/glsl/tree/nodes.ts';
+import type { Meaning, Signature } from '../../core/glsl/tree/scope.ts';
+import { typeName } from '../../core/glsl/tree/types.ts';
+import { type Stage, shaderFrom } from './sources.ts';
 
-export type Stage = 'vertex' | 'fragment';
+/** Goes before a name that GLSL ES 1.00 leaves free, and 3.00 takes. */
+export const OWN_PREFIX = 'gltape_own_';
+const COLORS = 'gltape_colors';
 
-const CORE_EXTENSIONS = 'GL_(OES_standard_derivatives|EXT_(frag_depth|shader_texture_lod|draw_buffers))';
-/** Names that GLSL ES 1.00 leaves free, and 3.00 takes. */
-const NEW_WORDS =
-  'layout|centroid|smooth|case|uint|uvec[234]|sample|filter|active|common|partition|patch|resource|coherent|restrict';
-const NEW_FUNCTIONS =
-  'texture(Size|Lod|Proj|Grad|Offset)?|texelFetch|inverse|transpose|determinant|outerProduct|round|roundEven|trunc|modf|a?(sin|cos|tan)h|isnan|isinf';
+const BUILT_INS: Record<string, string | undefined> = {
+  gl_FragColor: `${COLORS}[0]`,
+  gl_FragData: COLORS,
+  gl_FragDepthEXT: 'gl_FragDepth',
+  gl_MaxVaryingVectors: 'gl_MaxFragmentInputVectors',
+};
 
-/** Functions, and not macros, since a shader may have a variable named `texture`. */
-function lookups(stage: Stage): string {
-  const shapes = [
-    ['2D', 'sampler2D', 'vec2', 'texture'],
-    ['2DProj', 'sampler2D', 'vec3', 'textureProj'],
-    ['2DProj', 'sampler2D', 'vec4', 'textureProj'],
-    ['Cube', 'samplerCube', 'vec3', 'texture'],
-  ];
-  return shapes
-    .flatMap(([name, sampler, place, lookup]) => {
-      const slope = name === 'Cube' ? 'highp vec3' : 'highp vec2';
-      const variants = [
-        ['', '', ''],
-        ['Lod', ', highp float a', ', a'],
-        ['Grad', `, ${slope} a, ${slope} b`, ', a, b'],
-      ];
-      if (stage === 'fragment') variants.push(['', ', highp float a', ', a']);
-      return variants.map(
-        ([kind, params, args]) =>
-          `highp vec4 gltape_texture${name}${kind}(highp ${sampler} s, highp ${place} p${params}) { return ${lookup}${kind}(s, p${args}); }`,
-      );
-    })
-    .join('\n');
+const isLookup = (meaning: Meaning): meaning is Signature =>
+  meaning.kind === 'function' && meaning.isBuiltIn && meaning.name.startsWith('texture');
+
+/** A function ahead of the shader's own code, since that may have a uniform named `texture`. */
+function lookupFor({ name, parameters }: Signature): string {
+  const list = parameters.map(({ type }, n) => `highp ${typeName(type)} p${n}`);
+  const call = `${name.replace(/2D|Cube|EXT/g, '')}(${parameters.map((_, n) => `p${n}`)})`;
+  return `highp vec4 gltape_${name}(${list}) { return ${call}; }`;
 }
 
-/** A plain GLSL ES 3.00 source that does the same. */
-export function asGlsl3(source: string, stage: Stage): string {
-  const plain = plainSource(source);
-  if (isGlsl3(plain)) return plain;
-  const outputs = [...plain.matchAll(/\bgl_FragData\s*\[\s*(\d*)/g)].map(([, index]) => Number(index) + 1);
-  const body = plain
-    .replace(new RegExp(`^\\s*#\\s*(version|extension\\s+${CORE_EXTENSIONS})\\b.*`, 'gm'), '')
-    .replace(new RegExp(`\\b${CORE_EXTENSIONS}\\b`, 'g'), 'GL_ES')
-    .replace(/\b__VERSION__\b/g, '100')
-    .replace(
-      new RegExp(
-        `\\b(${NEW_WORDS})\\b|\\b(${NEW_FUNCTIONS})(?=\\s*\\()|(?<=#\\s*define\\s+)(${NEW_FUNCTIONS})\\b`,
-        'g',
-      ),
-      'gltape_own_$&',
-    )
-    .replace(/\b(texture(?:2D|2DProj|Cube)(?:Lod|Grad)?)(?:EXT)?\b/g, 'gltape_$1')
-    .replace(/\battribute\b/g, 'in')
-    .replace(/\b(invariant\s+)?varying\b/g, stage === 'vertex' ? '$1out' : 'in')
-    .replace(/\bgl_FragDepthEXT\b/g, 'gl_FragDepth')
-    .replace(/\bgl_FragColor\b/g, 'gltape_colors[0]')
-    .replace(/\bgl_FragData\b/g, 'gltape_colors');
-  const colors = body.includes('gltape_colors') ? `out highp vec4 gltape_colors[${Math.max(1, ...outputs)}];` : '';
-  return withDeclarations(
-    `#version 300 es\n${body}`,
-    `${body.includes('gltape_texture') ? lookups(stage) : ''}\n${colors}`,
+function newNameOf(meaning: Meaning, hasDrawBuffers: boolean): string | undefined {
+  const { kind, name } = meaning;
+  if (isLookup(meaning)) return `gltape_${name}`;
+  if (name === 'gl_MaxDrawBuffers' && !hasDrawBuffers) return '1';
+  if ('isBuiltIn' in meaning && meaning.isBuiltIn) return BUILT_INS[name];
+  const isTaken = isTakenIn300(name) || (kind === 'function' && builtInFunctions(300).has(name));
+  return isTaken ? OWN_PREFIX + name : undefined;
+}
+
+function renewQualifiers(rewriter: Rewriter, stage: Stage): void {
+  for (const global of rewriter.shader.globals) {
+    if (global.kind !== 'declaration') continue;
+    for (const qualifier of global.qualifiers) {
+      if (qualifier.name === 'attribute') rewriter.replace(qualifier, 'in');
+      if (qualifier.name === 'varying') rewriter.replace(qualifier, stage === 'vertex' ? 'out' : 'in');
+      if (qualifier.name === 'invariant' && stage === 'fragment')
+        rewriter.replace(global.declarators.length > 0 ? qualifier : global);
+    }
+  }
+}
+
+const varies = (node: Node): boolean =>
+  node.kind === 'variable'
+    ? !node.variable.qualifiers.includes('const')
+    : node.kind === 'call' && (!node.callee.isBuiltIn || isLookup(node.callee));
+
+/** WebGL 1 lets a global variable start as what is no constant. Gives statements that do it for those. */
+function takeInitializers(rewriter: Rewriter): string[] {
+  const declarators = rewriter.shader.globals.flatMap((global) =>
+    global.kind === 'declaration' ? global.declarators : [],
   );
+  return declarators.flatMap((declarator) => {
+    const { initializer } = declarator;
+    if (!initializer || !nodesIn([initializer]).some(varies)) return [];
+    const statement = `${rewriter.textOf(declarator)};`;
+    rewriter.replace({ start: initializer.start - 1, end: initializer.end });
+    return statement;
+  });
 }
+
+/** How many colours `gl_FragData` needs. */
+function colorCountOf({ globals }: Shader): number | string {
+  let count = 1;
+  for (const node of nodesIn(globals)) {
+    const [array, index] = node.kind === 'index' ? node.operands : [];
+    if (array?.kind === 'variable' && array.variable.name === 'gl_FragData')
+      count = Math.max(count, (constantValueOf(index)?.[0] ?? Number.NaN) + 1);
+  }
+  return count || 'gl_MaxDrawBuffers';
+}
+
+function upgraded(shader: Shader, stage: Stage): string {
+  const rewriter = new Rewriter(shader);
+  const { directives, extensions, meanings } = shader;
+  const hasDrawBuffers = extensions.some((name) => name.toLowerCase() === 'webgl_draw_buffers');
+  rewriter.rename((meaning) => newNameOf(meaning, hasDrawBuffers));
+  renewQualifiers(rewriter, stage);
+  for (const lookup of new Set([...meanings.values()].filter(isLookup))) rewriter.prepend(lookupFor(lookup));
+  // With that extension asked for, `gl_FragColor` goes to every draw buffer.
+  const asked = directives.findLast(
+    ({ name, tokens }) => name === 'extension' && tokens[0]?.text === 'GL_EXT_draw_buffers',
+  );
+  const spreads = hasDrawBuffers && asked && asked.tokens[2]?.text !== 'disable' && mentions(shader, 'gl_FragColor');
+  if (mentions(shader, 'gl_FragColor') || mentions(shader, 'gl_FragData'))
+    rewriter.prepend(`out highp vec4 ${COLORS}[${spreads ? 'gl_MaxDrawBuffers' : colorCountOf(shader)}];`);
+  const starts = takeInitializers(rewriter).join(' ');
+  const spread = spreads ? `for (int n = 1; n < gl_MaxDrawBuffers; n++) ${COLORS}[n] = ${COLORS}[0];` : '';
+  if (starts || spread) rewriter.wrapMain(starts, spread);
+  return rewriter.print({
+    version: 300,
+    keeps: ({ name, tokens }) =>
+      name === 'pragma' ? stage === 'vertex' || tokens[0]?.text !== 'STDGL' : !CORE_IN_300.includes(tokens[0]?.text),
+  });
+}
+
+const upgrades = { vertex: new WeakMap<Shader, Shader>(), fragment: new WeakMap<Shader, Shader>() };
+
+/** A GLSL ES 3.00 shader that does the same. */
+export const asGlsl3 = (shader: Shader, stage: Stage): Shader =>
+  shader.version === 300
+    ? shader
+    : cached(upgrades[stage], shader, () => shaderFrom(upgraded(shader, stage), shader.extensions));

@@ -2,7 +2,7 @@ import { batch, computed, effect, signal, untracked } from '@preact/signals';
 import { lastPaintOf, type Pass, passAt } from '../../analysis/calls/passes.ts';
 import { imageTitle } from '../../analysis/images/draw-images.ts';
 import { lastCanvasPaint, type Paint } from '../../analysis/images/paint-targets.ts';
-import type { Stage } from '../../analysis/shaders/upgrade.ts';
+import type { Stage } from '../../analysis/shaders/sources.ts';
 import type { Trimmed } from '../../analysis/trim/trimmed.ts';
 import { firstIndex } from '../../core/collections/first-index.ts';
 import { type Capture, SNAPSHOT } from '../../core/format/capture.ts';

@@ -5,7 +5,7 @@ import type { Difference, PictureDifference } from '../../analysis/diff/report.t
 import type { SubDraw } from '../../analysis/draws/draw-call.ts';
 import type { PixelEvent } from '../../analysis/draws/outcome.ts';
 import type { DrawFigures, DrawProblem } from '../../analysis/mesh/inspection.ts';
-import type { OutputColumn } from '../../analysis/shaders/vertex-outputs.ts';
+import type { OutputColumn } from '../../analysis/shaders/vertex-variants.ts';
 import type { AttributeJson } from '../../analysis/state/state.ts';
 import type { ImageRef } from '../../core/state/image-ref.ts';
 import type { Verification } from '../../replay/verify/verification.ts';

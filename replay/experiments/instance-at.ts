@@ -1,16 +1,15 @@
-import { vertexSourceOf } from '../../analysis/draws/draw-setup.ts';
-import { asGlsl3 } from '../../analysis/shaders/upgrade.ts';
+import { shaderOf } from '../../analysis/shaders/sources.ts';
+import { instanceTellingShader } from '../../analysis/shaders/vertex-variants.ts';
 import * as GL from '../../core/api/gl.ts';
 import { FRAGMENT_PREAMBLE } from '../../core/api/helper-shaders.ts';
 import type { Lab } from './lab.ts';
 import { linkInUse, standInTarget, useVariant } from './trials.ts';
 
-const TAIL = 'flat out highp int gltape_instance; void main() { gltape_main(); gltape_instance = gl_InstanceID; }';
 const FRAGMENT = `${FRAGMENT_PREAMBLE}flat in int gltape_instance; out uvec4 id; void main() { id = uvec4(gltape_instance + 1); }`;
 
 /** The nearest instance at a pixel from the bottom left, a culled one if there is no other, or -1. The lab stands before the draw. */
 export function instanceAt(lab: Lab, call: number, x: number, y: number): number {
-  const vertex = `${asGlsl3(vertexSourceOf(linkInUse(lab)), 'vertex').replace(/\bmain\b/g, 'gltape_main')}\n${TAIL}`;
+  const vertex = instanceTellingShader(shaderOf(linkInUse(lab), 'vertex'));
   return lab.aside((gl) =>
     standInTarget(lab, [GL.RGBA32UI], []).during((scratch) => {
       scratch.attach(GL.DEPTH_ATTACHMENT, GL.DEPTH_COMPONENT32F);

@@ -1,7 +1,7 @@
 // A draw made once more, with some of its tests off, so that it changes nothing and tells what survives.
 
-import { vertexSourceOf } from '../../analysis/draws/draw-setup.ts';
-import { countingShader, fragmentSourceOf, mayDiscard } from '../../analysis/shaders/fragment-variants.ts';
+import { COUNTING_SHADER, countingShaderFor, mayDiscard } from '../../analysis/shaders/fragment-variants.ts';
+import { shaderOf } from '../../analysis/shaders/sources.ts';
 import { asGlsl3 } from '../../analysis/shaders/upgrade.ts';
 import * as GL from '../../core/api/gl.ts';
 import { PIXEL_STORE, SETTINGS } from '../../core/api/settings.ts';
@@ -39,7 +39,7 @@ export function linkInUse(lab: Lab): Link {
 export function useVariant(
   lab: Lab,
   fragment: string,
-  vertex = asGlsl3(vertexSourceOf(linkInUse(lab)), 'vertex'),
+  vertex = asGlsl3(shaderOf(linkInUse(lab), 'vertex'), 'vertex').source,
 ): void {
   const link = linkInUse(lab);
   const program = ownProgram(lab.context, { vertex, fragment }, link);
@@ -71,8 +71,8 @@ export function askSurvival(lab: Lab, call: number, tests: readonly Test[], pixe
       gl.scissor(...pixel, 1, 1);
     }
     const link = lab.state.program.value?.link;
-    if (!tests.includes('discarded') && link?.report?.linked && mayDiscard(fragmentSourceOf(link)))
-      useVariant(lab, countingShader());
+    if (!tests.includes('discarded') && link?.report?.linked && mayDiscard(shaderOf(link, 'fragment')))
+      useVariant(lab, COUNTING_SHADER);
     gl.beginQuery(GL.ANY_SAMPLES_PASSED, query);
     lab.repeat(call);
     gl.endQuery(GL.ANY_SAMPLES_PASSED);
@@ -146,7 +146,10 @@ export function coverageOf(
       gl.enable(GL.BLEND);
       gl.blendEquation(GL.FUNC_ADD);
       gl.blendFunc(GL.ONE, GL.ONE);
-      useVariant(lab, countingShader(tests.includes('discarded') ? fragmentSourceOf(linkInUse(lab)) : undefined));
+      useVariant(
+        lab,
+        tests.includes('discarded') ? countingShaderFor(shaderOf(linkInUse(lab), 'fragment')) : COUNTING_SHADER,
+      );
       draw();
       const pixels = new Uint32Array(scratch.read(Uint8Array).buffer);
       return { width: scratch.width, height: scratch.height, counts: new Uint8Array(pixels) };

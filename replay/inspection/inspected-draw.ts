@@ -1,9 +1,10 @@
 import type { BufferContents } from '../../analysis/buffers/contents.ts';
-import { vertexSourceOf } from '../../analysis/draws/draw-setup.ts';
 import { DrawVertices, type Shading } from '../../analysis/mesh/draw-vertices.ts';
 import { type DrawAsk, type DrawInspection, ROW, type VertexRow } from '../../analysis/mesh/inspection.ts';
-import { glslExtensionOf } from '../../analysis/shaders/preprocess.ts';
-import { type OutputColumn, otherOutputsOf, POSITION } from '../../analysis/shaders/vertex-outputs.ts';
+import { shaderOf } from '../../analysis/shaders/sources.ts';
+import { type OutputColumn, otherOutputsOf, POSITION } from '../../analysis/shaders/vertex-variants.ts';
+import { GlslError } from '../../core/glsl/language/glsl-error.ts';
+import { mentions } from '../../core/glsl/shader.ts';
 import type { ContextState } from '../../core/state/model/context-state.ts';
 import type { Link } from '../../core/state/model/objects.ts';
 import { LinkFailure } from '../playback/own-programs.ts';
@@ -13,6 +14,14 @@ import { RefusedRun, VertexRun } from './vertex-run.ts';
 
 /** Each column takes a varying of its own, and every WebGL 2 has 15. */
 const COLUMNS_PER_RUN = 14;
+
+/** Why a vertex shader could not be run. Any other error is thrown on. */
+function reasonOf(error: unknown): string {
+  if (error instanceof LinkFailure) return `it does not link here (${error.log.split('\n')[0]})`;
+  if (error instanceof GlslError) return `its line ${error.line} can't be read (${error.reason})`;
+  if (error instanceof RefusedRun) return error.message;
+  throw error;
+}
 
 /** One instance of a draw, with what its vertex shader gives. Positions are found at once, other outputs when asked. */
 export class InspectedDraw {
@@ -35,8 +44,7 @@ export class InspectedDraw {
         }
       : null;
     this.vertices = new DrawVertices(players.capture, state, contents, ask);
-    const extensions = [...state.extensions.values()].map(({ value }) => glslExtensionOf(value));
-    this.inspection = this.vertices.inspect(this.#shade(extensions));
+    this.inspection = this.vertices.inspect(this.#shade());
   }
 
   rows(from: number, count: number): VertexRow[] {
@@ -85,7 +93,7 @@ export class InspectedDraw {
     return values;
   }
 
-  #shade(extensions: string[]): Shading {
+  #shade(): Shading {
     const none = { clipPositions: null, outputs: [], notes: [] };
     if (!this.#link) return none;
     let clipPositions: Float32Array;
@@ -93,26 +101,22 @@ export class InspectedDraw {
       const all = new Uint32Array(this.vertices.faults.length).map((_, invocation) => invocation);
       clipPositions = new Float32Array(this.#run().capture([POSITION], all).buffer);
     } catch (error) {
-      if (!(error instanceof LinkFailure || error instanceof RefusedRun)) throw error;
-      const reason =
-        error instanceof LinkFailure ? `it does not link here (${error.log.split('\n')[0]})` : error.message;
-      return { ...none, notes: [`The vertex shader's outputs are missing: ${reason}.`] };
+      return { ...none, notes: [`The vertex shader's outputs are missing: ${reasonOf(error)}.`] };
     }
-    const source = vertexSourceOf(this.#link);
-    const notes =
-      /\bgl_ViewID_OVR\b/.test(source) && extensions.includes('GL_OVR_multiview2')
-        ? ['Outputs are those of the first view.']
-        : [];
+    const shader = shaderOf(this.#link, 'vertex');
+    const { columns, unsized } = otherOutputsOf(shader);
+    const notes = [
+      ...(mentions(shader, 'gl_ViewID_OVR') ? ['Outputs are those of the first view.'] : []),
+      ...unsized.map((name) => `${name} is not shown: its size can't be told from the source.`),
+    ];
     try {
-      const others = otherOutputsOf(source, extensions);
-      this.#valuesOf(others, []);
-      return { clipPositions, outputs: [POSITION, ...others], notes };
-    } catch {
-      // The preprocessor is not the compiler's own, and may stumble over a source that is correct.
+      this.#valuesOf(columns, []);
+      return { clipPositions, outputs: [POSITION, ...columns], notes };
+    } catch (error) {
       return {
         clipPositions,
         outputs: [POSITION],
-        notes: [...notes, "Only gl_Position is shown: the shader's other outputs could not be told from its source."],
+        notes: [...notes, `Only gl_Position is shown: ${reasonOf(error)}.`],
       };
     }
   }

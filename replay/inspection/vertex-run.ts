@@ -1,9 +1,10 @@
 import type { BufferContents } from '../../analysis/buffers/contents.ts';
-import { inputsOf, vertexSourceOf } from '../../analysis/draws/draw-setup.ts';
+import { inputsOf } from '../../analysis/draws/draw-setup.ts';
 import { offsetOf, readsBuffer } from '../../analysis/mesh/addressing.ts';
 import type { DrawVertices } from '../../analysis/mesh/draw-vertices.ts';
-import type { OutputColumn } from '../../analysis/shaders/vertex-outputs.ts';
-import { feedbackProgram, STAND_INS } from '../../analysis/shaders/vertex-outputs.ts';
+import { shaderOf } from '../../analysis/shaders/sources.ts';
+import type { OutputColumn } from '../../analysis/shaders/vertex-variants.ts';
+import { feedbackProgram, STAND_INS } from '../../analysis/shaders/vertex-variants.ts';
 import { enumName } from '../../core/api/enum-names.ts';
 import * as GL from '../../core/api/gl.ts';
 import type { Link } from '../../core/state/model/objects.ts';
@@ -47,7 +48,7 @@ export class VertexRun {
   capture(columns: OutputColumn[], wanted: ArrayLike<number>): Uint32Array<ArrayBuffer> {
     const gl = this.#gl;
     const { context } = this.#executor;
-    const program = ownProgram(context, feedbackProgram(vertexSourceOf(this.#link), columns), this.#link);
+    const program = ownProgram(context, feedbackProgram(shaderOf(this.#link, 'vertex'), columns), this.#link);
     const width = columns.reduce((sum, { components }) => sum + components, 0);
     const words = new Uint32Array(wanted.length * width).fill(NOT_RUN);
     const [feedback, vertexArray, output] = [gl.createTransformFeedback(), gl.createVertexArray(), gl.createBuffer()];

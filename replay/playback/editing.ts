@@ -98,17 +98,22 @@ export class Editing {
     }
   }
 
-  /** What to compile in place of a source. `derive` gets the source with the lines that the user sees. */
-  sourceFor(from: string, derive = (source: string): string => source): string {
+  /** A source as the user has edited it. */
+  sourceAfter(from: string): string {
+    return this.#sources.get(from) ?? from;
+  }
+
+  /** What to compile in place of a source, or of one that is `derived` from the edited source. */
+  sourceFor(from: string, extensions: string[], derived = this.sourceAfter(from)): string {
     const to = this.#sources.get(from);
-    return to === undefined ? derive(from) : withBoundLoops(derive(to), { from, to });
+    return to === undefined ? derived : withBoundLoops(derived, { from, to }, extensions);
   }
 
   run(executor: Executor, record: TapeRecord, position: number): void {
     const { fn, args } = record;
     const own = this.#byPosition.get(position) ?? [];
     if (own.some(({ kind }) => kind === 'skip')) return;
-    if (fn.name === 'shaderSource') args[1] = this.sourceFor(args[1] as string);
+    if (fn.name === 'shaderSource') args[1] = this.sourceFor(args[1] as string, executor.context.shaderExtensions);
     executor.hasEditedShaders = this.#sources.size > 0;
     const edits = fn.category === 'draw' && position >= this.#firstCall ? [...this.#forEveryDraw, ...own] : own;
     const isInUse = (id: number): boolean =>

@@ -1,7 +1,10 @@
+import { shaderOrFault } from '../../analysis/shaders/sources.ts';
 import { asGlsl3 } from '../../analysis/shaders/upgrade.ts';
 import * as GL from '../../core/api/gl.ts';
 import { SIZED_FORMATS } from '../../core/api/texture-formats.ts';
 import type { ContextEntry } from '../../core/format/manifest.ts';
+import { CORE_IN_300 } from '../../core/glsl/language/extensions.ts';
+import { GlslError } from '../../core/glsl/language/glsl-error.ts';
 import { sizedFormatOf } from '../../core/state/image-ref.ts';
 import { type GlCall, ReplayContext } from './replay-context.ts';
 
@@ -22,9 +25,20 @@ function withNewFormats(upload: GlCall, allocates: boolean): GlCall {
 
 /** Runs a WebGL 1 capture on WebGL 2, which has transform feedback, queries and blits. */
 export class LiftedContext extends ReplayContext {
+  readonly #asked = new Set<string>();
+
   constructor(entry: ContextEntry, width: number, height: number) {
     super({ ...entry, api: 'webgl2' }, width, height);
     for (const name of ['EXT_color_buffer_float', 'EXT_float_blend']) this.enable(name);
+  }
+
+  override enable(name: string): boolean {
+    this.#asked.add(name);
+    return super.enable(name);
+  }
+
+  override get shaderExtensions(): string[] {
+    return [...this.#asked];
   }
 
   override find(name: string): GlCall | undefined {
@@ -35,12 +49,18 @@ export class LiftedContext extends ReplayContext {
   /** WebGL 2 has WebGL 1's shader extensions only as parts of GLSL ES 3.00. */
   override link(program: WebGLProgram): void {
     const { gl } = this;
+    const parts = (gl.getAttachedShaders(program) ?? []).flatMap((handle) => {
+      const shader = shaderOrFault(gl.getShaderSource(handle) ?? '', this.shaderExtensions);
+      return shader instanceof GlslError ? [] : { handle, shader };
+    });
     gl.linkProgram(program);
-    if (gl.getProgramParameter(program, GL.LINK_STATUS)) return;
-    for (const shader of gl.getAttachedShaders(program) ?? []) {
-      const stage = gl.getShaderParameter(shader, GL.SHADER_TYPE) === GL.VERTEX_SHADER ? 'vertex' : 'fragment';
-      gl.shaderSource(shader, asGlsl3(gl.getShaderSource(shader) ?? '', stage));
-      gl.compileShader(shader);
+    // A shader that tests for one of them would compile here too, but take its other branch.
+    const testsAny = parts.some(({ shader }) => CORE_IN_300.some((name) => shader.testedExtensions.has(name)));
+    if (!testsAny && gl.getProgramParameter(program, GL.LINK_STATUS)) return;
+    for (const { handle, shader } of parts) {
+      const stage = gl.getShaderParameter(handle, GL.SHADER_TYPE) === GL.VERTEX_SHADER ? 'vertex' : 'fragment';
+      gl.shaderSource(handle, asGlsl3(shader, stage).source);
+      gl.compileShader(handle);
     }
     gl.linkProgram(program);
   }

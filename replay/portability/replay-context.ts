@@ -39,6 +39,11 @@ export class ReplayContext {
     return feature === this.entry.api || this.#extensions.has(feature.toLowerCase());
   }
 
+  /** The extensions whose macros a page's shader sees. */
+  get shaderExtensions(): string[] {
+    return [...this.#extensions.keys()];
+  }
+
   /** Says whether the browser has the extension. */
   enable(name: string): boolean {
     const extension = this.gl.getExtension(name);

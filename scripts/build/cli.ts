@@ -11,8 +11,6 @@ export async function buildCli(): Promise<void> {
     configFile: false,
     publicDir: false,
     logLevel: 'warn',
-    // It is no dependency of the package.
-    ssr: { noExternal: ['@shaderfrog/glsl-parser'] },
     build: {
       ssr: true,
       target: 'node20',

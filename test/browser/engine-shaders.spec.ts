@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { listPaints } from '../../analysis/images/paint-targets.ts';
-import { fragmentSourceOf } from '../../analysis/shaders/fragment-variants.ts';
-import { glslExtensionsOf } from '../../analysis/shaders/preprocess.ts';
-import { plainSource } from '../../analysis/shaders/source-text.ts';
-import { Statements } from '../../analysis/shaders/statements.ts';
+import { insertAt, probeSiteAt, variablesAt } from '../../analysis/shaders/probe-sites.ts';
+import { shaderOf } from '../../analysis/shaders/sources.ts';
 import { openCapture } from '../../core/format/container/open.ts';
+import { logicalLines, spell } from '../../core/glsl/preprocessor/tokens.ts';
+import { Rewriter } from '../../core/glsl/rewriter.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
 import { openService } from '../support/experiments.ts';
 import { test } from '../support/recorder-page.ts';
@@ -14,14 +14,18 @@ import { projectRoot } from '../support/server.ts';
 /** Each is drawn, which costs a software renderer up to a second. Every other line is only compiled. */
 const DRAWN_PER_SHADER = 4;
 
+/** A line that is spread over several stands on the first of them. */
+const linesWithoutComments = (source) =>
+  [...logicalLines(source)].flatMap(({ tokens, first, last }) => [spell(tokens), ...Array(last - first).fill('')]);
+
 function fragmentShadersOf(capture) {
   const cursor = new StateCursor(capture);
   const found = new Map();
   for (const { call, context, rasterizes } of listPaints(capture)) {
     if (capture.call(call).fn.category !== 'draw' || !rasterizes) continue;
     const state = cursor.seek(call).contexts[context];
-    const source = fragmentSourceOf(state.program.value.link);
-    found.set(source, { call, context, source, extensions: glslExtensionsOf(state) });
+    const shader = shaderOf(state.program.value.link, 'fragment');
+    found.set(shader.source, { call, context, source: shader.source, shader });
   }
   return [...found.values()];
 }
@@ -47,39 +51,35 @@ for (const engine of ['three', 'babylon', 'pixi', 'regl']) {
     const service = await openService(replayer, file, own);
     const counts = { shaders: shaders.length, lines: 0, drawn: 0, reached: 0 };
 
-    for (const { call, context, source, extensions } of shaders) {
-      const statements = new Statements(source, extensions);
-      const texts = plainSource(source).split('\n');
+    for (const { call, context, source, shader } of shaders) {
+      const texts = linesWithoutComments(source);
       const compile = async (text) =>
         (await service.compileShader(context, 'fragment', text)).log.match(/ERROR.*/)?.[0];
       // The compiler judges the dimming: it must miss no dimmed line, and see every other.
       const isCode = (text) => !/^\s*(#|$)/.test(text);
       expect(
         await compile(
-          texts.map((text, n) => (statements.unused[n] && isCode(text) ? '#error dimmed' : text)).join('\n'),
+          texts.map((text, n) => (shader.unusedLines[n] && isCode(text) ? '#error dimmed' : text)).join('\n'),
         ),
       ).toBeUndefined();
-      const everyUsed = texts.map((text, n) => (!statements.unused[n] && isCode(text) ? '#error used' : text));
+      const everyUsed = texts.map((text, n) => (!shader.unusedLines[n] && isCode(text) ? '#error used' : text));
       const { log } = await service.compileShader(context, 'fragment', everyUsed.join('\n'));
       expect(log.match(/used/g).length).toBe(everyUsed.filter((text) => text === '#error used').length);
 
       const asks = texts.flatMap((text, n) => {
         try {
-          return isCode(text) ? { line: n + 1, names: statements.variablesAt(n + 1) } : [];
+          return isCode(text) ? { line: n + 1, names: variablesAt(shader, n + 1) } : [];
         } catch (error) {
           expect(error.message).toMatch(/in no function|not compiled/);
           return [];
         }
       });
-      // Lines that change no other are compiled together.
-      const together = [...texts];
+      const rewriter = new Rewriter(shader);
       for (const { line, names } of asks) {
         const uses = names.slice(0, 12).map((name) => `float(${name});`);
-        const changed = statements.withStatement(line, `{ ${uses.join(' ')} }`).split('\n');
-        if (changed.every((text, n) => n === line - 1 || text === texts[n])) together[line - 1] = changed[line - 1];
-        else expect.soft(await compile(changed.join('\n')), `${line}: ${texts[line - 1]}`).toBeUndefined();
+        insertAt(rewriter, probeSiteAt(shader, line), `{ ${uses.join(' ')} }`);
       }
-      expect(await compile(together.join('\n'))).toBeUndefined();
+      expect(await compile(rewriter.print())).toBeUndefined();
       counts.lines += asks.length;
       for (let n = 0; n < DRAWN_PER_SHADER; n++) {
         const { line } = asks[Math.ceil((asks.length - 1) * (1 - n / DRAWN_PER_SHADER))];

@@ -1,5 +1,5 @@
 import { expect } from '@playwright/test';
-import { vertexSourceOf } from '../../analysis/draws/draw-setup.ts';
+import { sourceOf } from '../../analysis/shaders/sources.ts';
 import { openCapture } from '../../core/format/container/open.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
 import { drawsOf, inspectDraws } from '../support/inspect.ts';
@@ -42,7 +42,9 @@ async function expectInspectable(replayer, file) {
   const cursor = new StateCursor(capture);
   const calls = drawsOf(file);
   const contextOf = (call) => capture.call(call).context;
-  const sources = calls.map((call) => vertexSourceOf(cursor.seek(call).contexts[contextOf(call)].program.value.link));
+  const sources = calls.map((call) =>
+    sourceOf(cursor.seek(call).contexts[contextOf(call)].program.value.link, 'vertex'),
+  );
   const distinct = [...new Set(sources)];
   const { api } = capture.manifest.contexts[contextOf(calls[0])];
   const declared = await replayer.evaluate(outputsByCompiler, { api, sources: distinct });

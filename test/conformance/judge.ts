@@ -39,7 +39,7 @@ async function verifyCapture(address) {
 }
 
 /** One browser, with a tab to run pages natively, one to record them and one to replay. */
-export async function startJudge(root: string, replayScript: string, midRun: boolean) {
+export async function startJudge(root: string, scripts: { replay: string; reprinting: string }, midRun: boolean) {
   const recorder = `${read('dist/recorder.js')};${midRun ? '' : 'gltape.start();'}`;
   const [plain, hooked] = [await serveSuite(root), await serveSuite(root, recorder)];
   const browser = await chromium.launch({
@@ -55,7 +55,7 @@ export async function startJudge(root: string, replayScript: string, midRun: boo
     await context.newPage(),
   ];
   await recordingTab.addInitScript(recorder);
-  await replayTab.addInitScript(replayScript);
+  await replayTab.addInitScript(scripts.replay);
 
   async function run(tab, address: string) {
     await tab.goto(address, { waitUntil: 'commit' });
@@ -67,6 +67,15 @@ export async function startJudge(root: string, replayScript: string, midRun: boo
       const outcome = await run(nativeTab, `${plain.origin}/${path}?quiet=1`);
       await nativeTab.goto(plain.origin);
       return outcome;
+    },
+    /** Gives the page's results when its shaders are printed back, and what became of those. */
+    async reprint(path: string) {
+      const tab = await context.newPage();
+      await tab.addInitScript(scripts.reprinting);
+      const outcome = await run(tab, `${plain.origin}/${path}?quiet=1`);
+      const reprinted = await tab.evaluate('reprinted');
+      await tab.close();
+      return { outcome, reprinted };
     },
     /** Gives the page's results, and a capture for each of its documents and workers. */
     async record(path: string, startAt: number) {

@@ -8,7 +8,7 @@ import { program } from 'commander';
 import { wholeNumber } from '../../node/options.ts';
 import { bundleForPage } from '../support/recorder-page.ts';
 import { startJudge } from './judge.ts';
-import { isFault, summaryLines } from './report.ts';
+import { isFault, shaderSummaryLines, summaryLines } from './report.ts';
 import { listPages } from './test-list.ts';
 
 const options = program
@@ -19,6 +19,7 @@ const options = program
   .option('--textures <count>', 'how many pages of each textures/ folder', wholeNumber(0), 40)
   .option('--seed <number>', 'chooses those pages', wholeNumber(0), 1)
   .option('--mid-run', "start recording halfway through each page's checks, from a snapshot")
+  .option('--shaders', "record nothing, and run each page with its shaders as gltape's GLSL front end prints them")
   .option('--resume', 'keep the results of an earlier run, and run only the other pages')
   .option('--retry', 'as --resume, but run the pages with a fault again')
   .option(
@@ -51,10 +52,13 @@ function journal(name: string) {
 }
 
 mkdirSync(options.out, { recursive: true });
-const replayScript = await bundleForPage('test/support/replay-entry.ts');
-let judge = await startJudge(root, replayScript, options.midRun);
+const scripts = {
+  replay: await bundleForPage('test/support/replay-entry.ts'),
+  reprinting: await bundleForPage('test/support/glsl/reprinting-entry.ts'),
+};
+let judge = await startJudge(root, scripts, options.midRun);
 const natives = journal(`native-${judge.version}.jsonl`);
-const results = journal(options.midRun ? 'mid-run.jsonl' : 'from-load.jsonl');
+const results = journal(options.shaders ? 'shaders.jsonl' : options.midRun ? 'mid-run.jsonl' : 'from-load.jsonl');
 
 /** A step that hangs or crashes costs the browser, and gives `{ error }`. */
 async function attempt(step, seconds: number) {
@@ -65,13 +69,25 @@ async function attempt(step, seconds: number) {
     return await Promise.race([step(), late]);
   } catch (error) {
     await judge.close();
-    judge = await startJudge(root, replayScript, options.midRun);
+    judge = await startJudge(root, scripts, options.midRun);
     return { error: error.message.split('\n')[0] };
   }
 }
 
 const runNatively = async (path: string) =>
   natives.add({ path, outcome: await attempt(() => judge.native(path), options.timeout) });
+
+async function judgeShaders(path: string) {
+  const { outcome: native } = natives.entries.get(path) ?? (await runNatively(path));
+  if (native.error) return { status: 'failsNatively', details: [native.error] };
+  const { outcome, reprinted, error } = await attempt(() => judge.reprint(path), options.timeout * 4);
+  if (error) return { status: 'broke', details: [error] };
+  const changes = isDeepStrictEqual(outcome, native)
+    ? []
+    : [`${outcome.passed} checks passed, and not ${native.passed}.`, ...outcome.failures];
+  const details = [...reprinted.faults, ...changes].slice(0, 4);
+  return { status: details.length > 0 ? 'changed' : 'exact', details, shaders: reprinted.count };
+}
 
 async function judgePage(path: string) {
   let { outcome: native } = natives.entries.get(path) ?? (await runNatively(path));
@@ -121,10 +137,10 @@ for (const [n, path] of pages.entries()) {
   const earlier = results.entries.get(path);
   if (earlier && (options.retry ? !isFault(earlier) : options.resume)) continue;
   const start = Date.now();
-  const { status } = results.add({ path, ...(await judgePage(path)) });
+  const { status } = results.add({ path, ...(await (options.shaders ? judgeShaders : judgePage)(path)) });
   console.error(`${n + 1}/${pages.length} ${status} ${path} (${((Date.now() - start) / 1000).toFixed(1)} s)`);
 }
 await judge.close();
 const judged = pages.map((path) => results.entries.get(path));
-console.log(summaryLines(judged).join('\n'));
+console.log((options.shaders ? shaderSummaryLines : summaryLines)(judged).join('\n'));
 process.exit(judged.some(isFault) ? 1 : 0);

@@ -2,11 +2,8 @@ import * as GL from '../../../core/api/gl.ts';
 import { cached } from '../../../core/collections/cached.ts';
 import { elementBytesOf } from '../../../core/format/data-view.ts';
 import type { Data } from '../../../core/format/records.ts';
-import type { Link } from '../../../core/state/model/objects.ts';
-import { vertexSourceOf } from '../../draws/draw-setup.ts';
 import { byteSizeOf, viewOf } from '../../draws/vertex-format.ts';
-import { fragmentSourceOf } from '../../shaders/fragment-variants.ts';
-import { plainSource } from '../../shaders/source-text.ts';
+import { isUnscaledColor } from '../../shaders/usage.ts';
 import type { CheckedDraw } from '../model/checked-draw.ts';
 import { type Report, warning } from '../model/rule.ts';
 import { code, type Step, when } from '../model/step.ts';
@@ -174,18 +171,6 @@ export const attributesOverlap = warning('attributes-overlap', () => {
   };
 });
 
-/** Whether an input is a colour, by its name or by going straight to the output, that the shaders do not scale. */
-function isUnscaledColor(link: Link, name: string): boolean {
-  const [vertex, fragment] = [vertexSourceOf(link), fragmentSourceOf(link)].map(plainSource);
-  if (/\b25[56]\b|\.0039|3\.92\d*e/.test(vertex + fragment)) return false;
-  const word = name.replace(/\W.*/, '');
-  if (new RegExp(`\\b${word}(\\.\\w+)?\\)?\\s*/`).test(vertex)) return false;
-  const varying = new RegExp(`\\b(\\w+)\\s*=\\s*${word}\\s*;`).exec(vertex)?.[1];
-  const output = /\bout\s[\w\s]*?(\w+)\s*;/.exec(fragment)?.[1] ?? 'gl_FragColor';
-  const isShown = new RegExp(`\\b${output}\\s*=\\s*(${varying}\\s*;|vec4\\(\\s*${varying}(\\.rgb)?\\s*,)`);
-  return /col(?!umn)|tint|rgb/i.test(name) || (!!varying && isShown.test(fragment));
-}
-
 export const unnormalizedColor = warning('unnormalized-color', () => {
   const colors = new Map<ArraySlot['input'], boolean>();
   return {
@@ -194,7 +179,7 @@ export const unnormalizedColor = warning('unnormalized-color', () => {
         const { buffer, offset, type, size, normalized, integer, setAt } = slot.pointer;
         if (!link || slot.input.base !== 'float' || type !== GL.UNSIGNED_BYTE || normalized || integer || size < 3)
           continue;
-        if (!cached(colors, slot.input, () => isUnscaledColor(link, slot.input.name))) continue;
+        if (!cached(colors, slot.input, () => isUnscaledColor(link, slot.input.variable))) continue;
         const bytes = step.buffers.bytesOf(buffer) ?? new Uint8Array();
         if (!samplePlaces(slot, bytes).some((at) => bytes.subarray(at, at + size).some((byte) => byte > 1))) continue;
         yield {

@@ -1,4 +1,4 @@
-import { vertexSourceOf } from '../../draws/draw-setup.ts';
+import { vertexShaderLacks } from '../../shaders/usage.ts';
 import type { CheckedDraw } from '../model/checked-draw.ts';
 import { warning } from '../model/rule.ts';
 import { code, when } from '../model/step.ts';
@@ -10,7 +10,7 @@ const sourceOf = ({ pointer }: ArraySlot): string => `${pointer.buffer} ${pointe
 /** Whether an array has a value for each vertex, as many as the arrays with no divisor have. */
 function looksPerVertex(draw: CheckedDraw, slot: ArraySlot): boolean {
   const [room, others] = [draw.roomOf(slot), draw.vertexRooms];
-  return others.length > 0 ? others.includes(room) : !!draw.link && !vertexSourceOf(draw.link).includes('gl_VertexID');
+  return others.length > 0 ? others.includes(room) : !!draw.link && vertexShaderLacks(draw.link, 'gl_VertexID');
 }
 
 export const leakedDivisor = warning('leaked-divisor', () => {

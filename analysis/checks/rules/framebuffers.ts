@@ -5,8 +5,8 @@ import { drawTargetsOf, type ImageFacts, refOfAttachment } from '../../../core/s
 import type { FramebufferObject } from '../../../core/state/model/objects.ts';
 import { isRenderable } from '../../../core/state/rules/framebuffers.ts';
 import { causeOfRejection } from '../../draws/causes.ts';
-import { vertexSourceOf } from '../../draws/draw-setup.ts';
 import { clears, isMasked } from '../../images/touches.ts';
+import { vertexShaderMayDefine } from '../../shaders/usage.ts';
 import { error, type Report, warning } from '../model/rule.ts';
 import { type Step, when } from '../model/step.ts';
 
@@ -130,7 +130,7 @@ export const staleViewport = warning('stale-viewport', () => {
         return undefined;
       // Engines, which name their shaders, draw to the corner of a pooled texture whose sides are powers of two.
       const isPooled = setup.framebuffer && size === `${nextPowerOfTwo(width)}×${nextPowerOfTwo(height)}`;
-      if (isPooled && link && vertexSourceOf(link).includes('SHADER_NAME')) return undefined;
+      if (isPooled && link && vertexShaderMayDefine(link, 'SHADER_NAME')) return undefined;
       const { firstSize } = step.capture.manifest.contexts[step.record.context];
       const isFirst = width === firstSize?.width && height === firstSize.height;
       const setAt = state.settings.get(GL.VIEWPORT)?.setAt ?? -1;

@@ -1,27 +1,28 @@
 import * as GL from '../../../core/api/gl.ts';
 import { cached } from '../../../core/collections/cached.ts';
-import type { ContextState } from '../../../core/state/model/context-state.ts';
+import { lineNumbered, preprocess } from '../../../core/glsl/preprocessor/preprocess.ts';
 import type { Link, ProgramObject } from '../../../core/state/model/objects.ts';
 import { printable } from '../../../core/text/printable.ts';
-import { vertexSourceOf } from '../../draws/draw-setup.ts';
-import { expandedSource, glslExtensionOf } from '../../shaders/preprocess.ts';
-import { plainSource } from '../../shaders/source-text.ts';
+import { extensionsOf } from '../../shaders/sources.ts';
+import { vertexShaderLacks } from '../../shaders/usage.ts';
 import { error, type Report, warning } from '../model/rule.ts';
 import { code, type Step, when } from '../model/step.ts';
 
 const hasFailed = (program: ProgramObject): boolean => program.link?.report?.linked === false;
 
 /** The log joins both shaders', so the stage is the one whose line has the word that the message quotes. */
-function faultOf({ report, shaders }: Link): { text: string; shader?: Link['shaders'][number]['shader'] } {
+function faultOf(link: Link): { text: string; shader?: Link['shaders'][number]['shader'] } {
+  const { report, shaders } = link;
   const log = report?.log ?? '';
   const [, line, message] = /ERROR: \d+:(\d+): (.*)/.exec(log) ?? [];
   if (!line) return { text: `did not link: ${printable(log.trim().split('\n')[0] || 'it lacks a compiled shader')}` };
   const stage = /(vertex|fragment) shader/i.exec(log)?.[1].toLowerCase();
   const word = /^'([^']+)'/.exec(message)?.[1] ?? '';
-  const candidates = shaders.map(({ shader, source }) => ({
-    shader,
-    text: source?.split(/\r\n?|\n/)[Number(line) - 1],
-  }));
+  const candidates = shaders.map(({ shader, source }) => {
+    const extensions = extensionsOf(link, shader.type === GL.VERTEX_SHADER ? 'vertex' : 'fragment');
+    const at = lineNumbered(preprocess(source ?? '', extensions), Number(line));
+    return { shader, text: source?.split(/\r\n?|\n/)[(at ?? 0) - 1] };
+  });
   const found =
     candidates.find(({ shader }) => stage && (shader.type === GL.VERTEX_SHADER) === (stage === 'vertex')) ??
     candidates.find(({ text }) => text?.includes(word)) ??
@@ -87,19 +88,6 @@ export const locationBoundAfterLink = warning('location-bound-after-link', {
   },
 });
 
-function writesPointSize(link: Link, { extensions }: ContextState): boolean {
-  const source = plainSource(vertexSourceOf(link));
-  if (!source.includes('gl_PointSize') || !source.includes('#if')) return source.includes('gl_PointSize');
-  try {
-    return expandedSource(
-      source,
-      [...extensions.values()].map(({ value }) => glslExtensionOf(value)),
-    ).includes('gl_PointSize');
-  } catch {
-    return true;
-  }
-}
-
 export const pointSizeUnset = warning('point-size-unset', () => {
   const writes = new Map<Link, boolean>();
   return {
@@ -107,7 +95,7 @@ export const pointSizeUnset = warning('point-size-unset', () => {
       const { state } = step;
       if (call.mode !== GL.POINTS || !link || subDraws.length === 0 || state.setting(GL.RASTERIZER_DISCARD))
         return undefined;
-      if (cached(writes, link, () => writesPointSize(link, state))) return undefined;
+      if (cached(writes, link, () => !vertexShaderLacks(link, 'gl_PointSize'))) return undefined;
       return {
         message: `${step.nameOf(setup.program.value)} draws POINTS, but its vertex shader does not write \`gl_PointSize\`, so their size is anything, and often 0. Add \`gl_PointSize = 1.0;\`.`,
         cause: link.shaders.find(({ shader }) => shader.type === GL.VERTEX_SHADER)?.shader.source.setAt,

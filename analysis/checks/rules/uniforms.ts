@@ -5,7 +5,7 @@ import type { Data } from '../../../core/format/records.ts';
 import type { Link, LocationObject } from '../../../core/state/model/objects.ts';
 import { grouped, plural } from '../../../core/text/numbers.ts';
 import { printable } from '../../../core/text/printable.ts';
-import { vertexSourceOf } from '../../draws/draw-setup.ts';
+import { isVertexUniform } from '../../shaders/usage.ts';
 import { error, type Report, warning } from '../model/rule.ts';
 import { code, collapseCache, type Step, when } from '../model/step.ts';
 
@@ -109,7 +109,7 @@ export const matrixNeverSet = warning('matrix-never-set', () => {
   const collapses = collapseCache();
   const matricesOf = (link: Link): string[] =>
     (link.report?.uniforms ?? []).flatMap(({ name, type }) =>
-      shaderTypeOf(type).columns > 1 && vertexSourceOf(link).includes(/\w+/.exec(name)?.[0] ?? '') ? name : [],
+      shaderTypeOf(type).columns > 1 && isVertexUniform(link, name) ? name : [],
     );
   return {
     *draw({ link, setup, subDraws }, step) {

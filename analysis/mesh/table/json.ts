@@ -80,7 +80,7 @@ export function attributeFacts(capture: Capture, slot: AttributeSlot): object {
   return {
     name: nameOfSlot(slot),
     location,
-    locationFrom: input?.locationFrom.value ?? null,
+    locationFrom: input?.locationFrom?.value ?? null,
     enabled: enabled.value,
     buffer: capture.ref(pointer.buffer),
     ...{ size, type: enumName(pointer.type), normalized, integer, stride, effectiveStride: step, offset },

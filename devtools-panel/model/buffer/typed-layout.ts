@@ -2,8 +2,8 @@
 
 import type { Field } from '../../../analysis/buffers/layout.ts';
 import { byteSizeOf, componentBytesOf, isPacked } from '../../../analysis/draws/vertex-format.ts';
-import { plainSource } from '../../../analysis/shaders/source-text.ts';
 import * as GL from '../../../core/api/gl.ts';
+import { logicalLines } from '../../../core/glsl/preprocessor/tokens.ts';
 import { grouped } from '../../../core/text/numbers.ts';
 import { printable } from '../../../core/text/printable.ts';
 import { type NamedType, nameOfFormat, typeNamed } from './type-names.ts';
@@ -38,10 +38,18 @@ interface Item {
 
 const quoted = (text: string): string => `"${printable(text.length > 40 ? `${text.slice(0, 40)}…` : text)}"`;
 
+/** A layout may be C, WGSL or prose as well as GLSL, so it shares only the tokens: comments and directives go. */
+function codeOf(text: string): string {
+  const tokens = [...logicalLines(text)].flatMap((line) => (line.tokens[0]?.text === '#' ? [] : line.tokens));
+  return tokens
+    .map(({ text, line, spaced }, n) => (line > tokens[n - 1]?.line ? '\n' : spaced ? ' ' : '') + text)
+    .join('');
+}
+
 /** Leaves the declarations alone, without what GLSL, C and a word processor put around them. */
 function statementsOf(text: string): string[] {
-  return plainSource(text.normalize('NFKC').replace(/\p{Cf}/gu, ''))
-    .replace(/^[ \t]*(#|precision\b|uniform\b|```).*$/gm, '')
+  return codeOf(text.normalize('NFKC').replace(/\p{Cf}/gu, ''))
+    .replace(/^[ \t]*(precision\b|uniform\b|```).*$/gm, '')
     .replace(/\b(layout|alignas)\s*\([^)]*\)|@location\s*\([^)]*\)|\b(glm|std)::|\bgl\./g, ' ')
     .replace(/\b(typedef\s+)?struct\b\s*\w*\s*\{|\}[ \t]*\w*|\{/g, ';')
     .replace(/\b(unsigned\s+short|short)\s+int\b/gi, '$1')

@@ -3,7 +3,9 @@ import type { VNode } from 'preact';
 import { useId, useMemo } from 'preact/hooks';
 import { type ImageValues, texelAt } from '../../../analysis/images/display.ts';
 import type { Probe } from '../../../analysis/shaders/probe.ts';
-import type { Statements } from '../../../analysis/shaders/statements.ts';
+import { variablesAt } from '../../../analysis/shaders/probe-sites.ts';
+import { shaderFrom } from '../../../analysis/shaders/sources.ts';
+import type { Preprocessed } from '../../../core/glsl/preprocessor/preprocess.ts';
 import { plural } from '../../../core/text/numbers.ts';
 import type { ProbePlace } from '../../model/session.ts';
 import { messageOf } from '../../model/work.ts';
@@ -16,9 +18,9 @@ import { ValuesViewport } from '../image/values-viewport.tsx';
 
 const MOST_OFFERED = 500;
 
-function variablesAt(statements: Statements, line: number): { names: string[]; problem?: string } {
+function offeredAt({ source, extensions }: Preprocessed, line: number): { names: string[]; problem?: string } {
   try {
-    return { names: statements.variablesAt(line) };
+    return { names: variablesAt(shaderFrom(source, extensions), line) };
   } catch (error) {
     return { names: [], problem: messageOf(error) };
   }
@@ -81,14 +83,14 @@ function ProbePicture({ call, line, expression }: { call: number; line: number; 
 interface ProbePaneProps {
   call: number;
   place: ProbePlace;
-  statements: Statements;
+  code: Preprocessed;
   onClose(): void;
 }
 
-export function ProbePane({ call, place, statements, onClose }: ProbePaneProps): VNode {
+export function ProbePane({ call, place, code, onClose }: ProbePaneProps): VNode {
   const id = useId();
   const { probe } = useSession();
-  const { names, problem } = useMemo(() => variablesAt(statements, place.line), [statements, place.line]);
+  const { names, problem } = useMemo(() => offeredAt(code, place.line), [code, place.line]);
   const clicked = names.find((name) => name.split(/[.[]/)[0] === place.word);
   const expression = place.typed || clicked || names[0] || '';
   const choose = (text: string): void => {

@@ -11,6 +11,8 @@ interface SourceEditorProps {
   label: string;
   text: string;
   marks: LineMarks;
+  /** The line that it opens at. */
+  firstShown: number;
   view: RefObject<EditorView | null>;
   /** Called when typing pauses. */
   onChange(text: string): void;
@@ -48,10 +50,8 @@ export function SourceEditor(props: SourceEditorProps): VNode {
       }
     });
     const extensions = [editorSetup(label, (line) => latest.current.onLine(line, { isGutter: true })), listener];
-    // An engine's own code comes after hundreds of lines of its library.
-    const main = Math.max(0, text.search(/\bvoid\s+main\b/));
     const doc = Text.of(text.split('\n'));
-    const anchor = marks.probed ? doc.line(Math.min(marks.probed, doc.lines)).from : main;
+    const anchor = doc.line(Math.min(props.firstShown, doc.lines)).from;
     const state = EditorState.create({ doc, selection: { anchor }, extensions });
     const editor = new EditorView({
       state,

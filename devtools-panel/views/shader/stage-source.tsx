@@ -2,10 +2,9 @@ import { EditorView } from '@codemirror/view';
 import type { ComponentChildren, VNode } from 'preact';
 import { useMemo, useRef } from 'preact/hooks';
 import { logEntries } from '../../../analysis/shaders/log.ts';
-import { glslExtensionsOf } from '../../../analysis/shaders/preprocess.ts';
-import { Statements } from '../../../analysis/shaders/statements.ts';
-import type { Stage } from '../../../analysis/shaders/upgrade.ts';
+import { extensionsOf, type Stage } from '../../../analysis/shaders/sources.ts';
 import type { Edit } from '../../../analysis/values/edit.ts';
+import { preprocess } from '../../../core/glsl/preprocessor/preprocess.ts';
 import type { ProgramObject } from '../../../core/state/model/objects.ts';
 import { plural } from '../../../core/text/numbers.ts';
 import { printable } from '../../../core/text/printable.ts';
@@ -42,14 +41,16 @@ export function StageSource({ moment, program, name, stage, original, children }
   const unchanged: Edit = { kind: 'shader', from: original, to: original.replace(/\r\n?/g, '\n') };
   const made = edits.find(unchanged)?.edit;
   const text = made?.kind === 'shader' ? made.to : unchanged.to;
-  const statements = useMemo(() => new Statements(text, state ? glslExtensionsOf(state) : []), [text]);
+  const code = useMemo(() => preprocess(text, extensionsOf(program.link, stage)), [text, program.link]);
+  // An engine's own code comes after hundreds of lines of its library.
+  const main = code.tokens.find((token, n) => token.text === 'main' && code.tokens[n - 1]?.text === 'void');
   const compiled = useAnswer((service) => service.compileShader(context, stage, text), [text, stage, context]);
   const logText = compiled.isBehind ? '' : (compiled.value?.log ?? '');
   const canProbe = stage === 'fragment' && !!inspector.ask.value && state?.program.value === program;
   const probed = canProbe && place.value?.of === original ? place.value : undefined;
   const marks = useMemo(
-    () => ({ unused: statements.unused, log: logEntries(logText, text), probed: probed?.line }),
-    [statements, logText, probed?.line],
+    () => ({ unused: code.unusedLines, log: logEntries(logText, code), probed: probed?.line }),
+    [code, logText, probed?.line],
   );
   const errors = marks.log.filter(({ isError }) => isError);
   const isWide = width > Math.max(480, height * 1.2);
@@ -109,6 +110,7 @@ export function StageSource({ moment, program, name, stage, original, children }
           label={`Source of the ${stage} shader`}
           text={text}
           marks={marks}
+          firstShown={probed?.line ?? main?.line ?? 1}
           view={view}
           onChange={(to) =>
             to === unchanged.to
@@ -120,7 +122,7 @@ export function StageSource({ moment, program, name, stage, original, children }
           }}
         />
         {probed ? (
-          <ProbePane call={call} place={probed} statements={statements} onClose={toggleProbe} />
+          <ProbePane call={call} place={probed} code={code} onClose={toggleProbe} />
         ) : (
           <ProgramValues program={program} call={call} />
         )}

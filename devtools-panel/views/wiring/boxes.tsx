@@ -64,7 +64,12 @@ export function InputBox({ slot, line }: SlotProps): VNode {
   return (
     <Box name={`input ${location}`} line={line} state="read" location={location} title={title}>
       <span>
-        at {location}, from <SetBy call={locationFrom.setAt}>{LOCATION_SOURCES[locationFrom.value]}</SetBy>
+        at {location}
+        {locationFrom && (
+          <>
+            , from <SetBy call={locationFrom.setAt}>{LOCATION_SOURCES[locationFrom.value]}</SetBy>
+          </>
+        )}
       </span>
     </Box>
   );
