@@ -44,7 +44,7 @@ function addSites(statement: Statement, parent: Statement, sites: ProbeSite[]): 
 }
 
 /** The last statement that ends on a line, or else the one that the line lies in. Throws a sentence. */
-export function probeSiteAt({ tokens, globals, unusedLines }: Shader, line: number): ProbeSite {
+export function probeSiteAt({ tokens, globals, unusedLines }: Shader, line: number): ProbeSite & { line: number } {
   if (unusedLines[line - 1]) throw new RangeError(`Line ${line} is in an #if branch that is not compiled.`);
   const sites: ProbeSite[] = [];
   for (const global of globals) {
@@ -63,7 +63,7 @@ export function probeSiteAt({ tokens, globals, unusedLines }: Shader, line: numb
   const isAhead = next > 0 && tokens[sites[next - 1].mark + 1].line > line;
   const site = endingWith(';') ?? endingWith('{') ?? sites[isAhead ? next - 1 : next];
   if (!site) throw new RangeError(`Line ${line} is in no function.`);
-  return site;
+  return { ...site, line };
 }
 
 export function insertAt(rewriter: Rewriter, { statement, side, mark, needsBraces }: ProbeSite, text: string): void {

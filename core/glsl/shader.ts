@@ -24,13 +24,13 @@ export function readShader(source: string, extensions: readonly string[] = []): 
   return { ...preprocessed, globals, meanings: reader.meanings };
 }
 
-/** Reads some text as if it stood before the token `at`, with the names and macros of that place. */
+/** Reads some text as if it stood before the token `at`, with the names of that place and the macros of `line`. */
 export function readExpressionAt(
   shader: Shader,
-  { scope, at }: { scope: Scope; at: number },
+  { scope, at, line }: { scope: Scope; at: number; line: number },
   text: string,
 ): { expression: Expression; tokens: Token[] } {
-  const tokens = expandAt(shader, shader.tokens[at - 1].line, text);
+  const tokens = expandAt(shader, line, text);
   const reader = new TokenReader(tokens, shader.version, scope, at);
   const expression = readAssignment(reader);
   if (reader.peek()) throw reader.unexpected('an operator');

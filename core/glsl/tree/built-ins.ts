@@ -1,7 +1,7 @@
 // The variables and functions of GLSL ES 1.00 and 3.00, and of WebGL's extensions, for both stages at once.
 
 import type { Signature, Variable } from './scope.ts';
-import { keywordType, numericType, structType, type Type } from './types.ts';
+import { keywordType, numericType, structType, type Type, typeName } from './types.ts';
 
 const SIZES = [2, 3, 4];
 const vectors = (prefix: string): string[] => SIZES.map((size) => `${prefix}vec${size}`);
@@ -141,9 +141,13 @@ const tables = new Map<number, Map<string, Signature[]>>();
 export function builtInFunctions(version: number): Map<string, Signature[]> {
   const table = tables.get(version) ?? new Map<string, Signature[]>();
   if (table.size > 0) return table;
+  const exists = ({ parameters }: Signature): boolean =>
+    parameters.every(({ type }) => keywordType(typeName(type), version));
   for (const [names, ...overloads] of [...IN_BOTH, ...(version === 100 ? ONLY_100 : ONLY_300)]) {
-    for (const name of names.split(' '))
-      table.set(name, [...(table.get(name) ?? []), ...overloads.flatMap((overload) => signaturesOf(name, overload))]);
+    for (const name of names.split(' ')) {
+      const signatures = overloads.flatMap((overload) => signaturesOf(name, overload)).filter(exists);
+      table.set(name, [...(table.get(name) ?? []), ...signatures]);
+    }
   }
   tables.set(version, table);
   return table;
