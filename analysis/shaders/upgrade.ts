@@ -13,6 +13,7 @@ import { type Stage, shaderFrom } from './sources.ts';
 /** Goes before a name that GLSL ES 1.00 leaves free, and 3.00 takes. */
 export const OWN_PREFIX = 'gltape_own_';
 const COLORS = 'gltape_colors';
+const MOST_DRAW_BUFFERS = 16;
 
 const BUILT_INS: Record<string, string | undefined> = {
   gl_FragColor: `${COLORS}[0]`,
@@ -71,34 +72,46 @@ function takeInitializers(rewriter: Rewriter): string[] {
   });
 }
 
-/** How many colours `gl_FragData` needs. */
-function colorCountOf({ globals }: Shader): number | string {
+/** How many colours `gl_FragData` needs. NaN where a loop indexes it. */
+function colorCountOf({ globals }: Shader): number {
   let count = 1;
   for (const node of nodesIn(globals)) {
     const [array, index] = node.kind === 'index' ? node.operands : [];
     if (array?.kind === 'variable' && array.variable.name === 'gl_FragData')
       count = Math.max(count, (constantValueOf(index)?.[0] ?? Number.NaN) + 1);
   }
-  return count || 'gl_MaxDrawBuffers';
+  return count;
+}
+
+/** Gives the statements that have to follow `main`, since an output takes only a constant index. */
+function declareColors(rewriter: Rewriter, hasDrawBuffers: boolean): string {
+  const { shader } = rewriter;
+  const hasColor = mentions(shader, 'gl_FragColor');
+  if (!hasColor && !mentions(shader, 'gl_FragData')) return '';
+  // With that extension asked for, `gl_FragColor` goes to every draw buffer.
+  const asked = shader.directives.findLast(
+    ({ name, tokens }) => name === 'extension' && tokens[0]?.text === 'GL_EXT_draw_buffers',
+  );
+  const spreads = hasColor && hasDrawBuffers && asked && asked.tokens[2]?.text !== 'disable';
+  const count = colorCountOf(shader);
+  if (count && !spreads) {
+    rewriter.prepend(`out highp vec4 ${COLORS}[${count}];`);
+    return '';
+  }
+  rewriter.prepend(`highp vec4 ${COLORS}[gl_MaxDrawBuffers]; out highp vec4 gltape_outputs[gl_MaxDrawBuffers];`);
+  const places = Array.from({ length: MOST_DRAW_BUFFERS }, (_, n) => `${n} % gl_MaxDrawBuffers`);
+  return places.map((place) => `gltape_outputs[${place}] = ${COLORS}[${spreads ? 0 : place}];`).join(' ');
 }
 
 function upgraded(shader: Shader, stage: Stage): string {
   const rewriter = new Rewriter(shader);
-  const { directives, extensions, meanings } = shader;
+  const { extensions, meanings } = shader;
   const hasDrawBuffers = extensions.some((name) => name.toLowerCase() === 'webgl_draw_buffers');
   rewriter.rename((meaning) => newNameOf(meaning, hasDrawBuffers));
   renewQualifiers(rewriter, stage);
   for (const lookup of new Set([...meanings.values()].filter(isLookup))) rewriter.prepend(lookupFor(lookup));
-  // With that extension asked for, `gl_FragColor` goes to every draw buffer.
-  const asked = directives.findLast(
-    ({ name, tokens }) => name === 'extension' && tokens[0]?.text === 'GL_EXT_draw_buffers',
-  );
-  const spreads = hasDrawBuffers && asked && asked.tokens[2]?.text !== 'disable' && mentions(shader, 'gl_FragColor');
-  if (mentions(shader, 'gl_FragColor') || mentions(shader, 'gl_FragData'))
-    rewriter.prepend(`out highp vec4 ${COLORS}[${spreads ? 'gl_MaxDrawBuffers' : colorCountOf(shader)}];`);
-  const starts = takeInitializers(rewriter).join(' ');
-  const spread = spreads ? `for (int n = 1; n < gl_MaxDrawBuffers; n++) ${COLORS}[n] = ${COLORS}[0];` : '';
-  if (starts || spread) rewriter.wrapMain(starts, spread);
+  const [before, after] = [takeInitializers(rewriter).join(' '), declareColors(rewriter, hasDrawBuffers)];
+  if (before || after) rewriter.wrapMain(before, after);
   return rewriter.print({
     version: 300,
     keeps: ({ name, tokens }) =>

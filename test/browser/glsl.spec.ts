@@ -64,6 +64,36 @@ for (const sample of LANGUAGE_SAMPLES) {
   });
 }
 
+test('what WebGL 1 writes to several draw buffers is the same in an experiment', async ({ hooked, replayer }) => {
+  const { file, at, ids } = await recordMarked(hooked, () => {
+    const gl = kit.context({ api: 'webgl', width: 2, height: 2 });
+    const extension = gl.getExtension('WEBGL_draw_buffers');
+    gl.bindFramebuffer(gl.FRAMEBUFFER, gl.createFramebuffer());
+    const points = [0, 1].map((n) => {
+      const texture = kit.texture(gl);
+      gltape.label(texture, `target${n}`);
+      gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA, 2, 2, 0, gl.RGBA, gl.UNSIGNED_BYTE, null);
+      gl.framebufferTexture2D(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0 + n, gl.TEXTURE_2D, texture, 0);
+      return gl.COLOR_ATTACHMENT0 + n;
+    });
+    extension.drawBuffersWEBGL(points);
+    const bodies = {
+      spread: 'gl_FragColor = vec4(.2);',
+      loop: 'for (int n = 0; n < 2; n++) gl_FragData[n] = vec4(n);',
+    };
+    for (const [name, body] of Object.entries(bodies)) {
+      kit.cover(gl, `\n#extension GL_EXT_draw_buffers : require\nvoid main() { ${body} }`);
+      kit.draw(gl);
+      mark(name);
+    }
+  });
+  const service = await openService(replayer, file);
+  const red = async (name, n) => (await service.imageAt({ context: 0, object: ids[`target${n}`] }, at[name])).values[0];
+  expect([await red('spread', 0), await red('spread', 1), await red('loop', 0), await red('loop', 1)]).toEqual([
+    51, 51, 0, 255,
+  ]);
+});
+
 function compileLog([api, source, extensions = []]) {
   const gl = kit.context({ api, attached: false });
   for (const name of extensions) gl.getExtension(name);
