@@ -1,23 +1,23 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { description, version } from '../../package.json';
+import { addCalls } from '../../questions/calls.ts';
+import { addCheck } from '../../questions/check.ts';
+import { addDiff } from '../../questions/diff.ts';
+import { addExplain } from '../../questions/explain.ts';
+import { addExport } from '../../questions/export.ts';
+import { addInfo } from '../../questions/info.ts';
+import { addMesh } from '../../questions/mesh.ts';
+import { addState } from '../../questions/state.ts';
+import { addTrim } from '../../questions/trim.ts';
+import { addReplay } from '../../questions/verify.ts';
 import { reasonOf } from '../command-error.ts';
 import { tell } from '../output/terminal.ts';
-import { addCalls } from './commands/calls.ts';
-import { addCheck } from './commands/check.ts';
-import { addDiff } from './commands/diff.ts';
-import { addExplain } from './commands/explain.ts';
-import { addExport } from './commands/export.ts';
-import { addInfo } from './commands/info.ts';
-import { addMcp } from './commands/mcp.ts';
-import { addMesh } from './commands/mesh.ts';
-import { addOpen } from './commands/open.ts';
 import { addPixel } from './commands/pixel.ts';
-import { addRecord } from './commands/record.ts';
-import { addReplay } from './commands/replay.ts';
-import { addState } from './commands/state.ts';
 import { addTexture } from './commands/texture.ts';
-import { addTrim } from './commands/trim.ts';
+import { addMcp } from './mcp.ts';
+import { addOpen } from './open.ts';
+import { addRecord } from './record.ts';
 
 const COULD_NOT_RUN = 2;
 

@@ -6,15 +6,15 @@ import { differenceJson } from '../../analysis/diff/summary.ts';
 import { exportPage } from '../../analysis/export/page.ts';
 import { rowPages } from '../../analysis/mesh/table/columns.ts';
 import { meshJson } from '../../analysis/mesh/table/json.ts';
-import { encodePng } from '../output/png.ts';
+import { ruleNames } from '../../questions/choosing/rules.ts';
+import { encodePng } from '../../questions/formatting/png.ts';
+import { pixelHistory, pixelJson } from '../../questions/pixel.ts';
+import { checkOptions, checkValue, shown } from '../check-options.ts';
 import type { DiffAnswer } from '../questions/answers.ts';
-import { OpenedCapture, type ReplaySettings } from '../questions/opened-capture.ts';
-import { pixelHistory, pixelJson } from '../questions/pixel.ts';
 import * as ask from '../questions/replay.ts';
 import * as tape from '../questions/tape.ts';
-import { ruleNames } from '../rule-names.ts';
+import { OpenedCapture, type ReplaySettings } from '../replay-host/opened-capture.ts';
 import type { Capture, CaptureSource } from './capture-type.ts';
-import { checkOptions, checkValue, shown } from './check-options.ts';
 
 const behind = new WeakMap<object, OpenedCapture>();
 

@@ -1,9 +1,9 @@
 // The package's main entry. docs/library.md describes it.
 import type { Browser } from 'playwright-core';
+import { checkOptions } from '../check-options.ts';
 import { borrowedBrowser, type LendBrowser, sharedBrowser } from '../replay-host/shared-browser.ts';
 import { captureFrom } from './capture.ts';
 import type { Capture, CaptureSource } from './capture-type.ts';
-import { checkOptions } from './check-options.ts';
 
 export type { Capture };
 

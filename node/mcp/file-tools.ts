@@ -10,7 +10,7 @@ import { prepareOutput, writeWhole } from '../output/write-file.ts';
 import * as ask from '../questions/replay.ts';
 import { RECORD_DEFAULTS, recordTarget } from '../recording/record-target.ts';
 import { parseTarget } from '../recording/target.ts';
-import type { Shelf } from './shelf.ts';
+import type { Shelf } from './capture-cache.ts';
 import { type AddTool, call, file, pathField, whole } from './tool.ts';
 
 const side = whole.min(1).max(16384);

@@ -3,13 +3,13 @@ import { markedPicture } from '../../analysis/diff/pictures.ts';
 import { differenceJson, VALUE_GROUPS, verdictOf } from '../../analysis/diff/summary.ts';
 import { CHANNEL_CHOICES } from '../../analysis/images/display.ts';
 import { FACES } from '../../analysis/images/draw-images.ts';
-import { IMAGE_HELP } from '../image-choice.ts';
+import { IMAGE_HELP } from '../../questions/choosing/image.ts';
+import { pixelHistory, pixelJson } from '../../questions/pixel.ts';
+import { listedImageJson, listImages, readTexture, textureJson } from '../../questions/texture.ts';
 import type { DiffAnswer } from '../questions/answers.ts';
-import { pixelHistory, pixelJson } from '../questions/pixel.ts';
 import * as ask from '../questions/replay.ts';
-import { listedImageJson, listImages, readTexture, textureJson } from '../questions/texture.ts';
+import type { Shelf } from './capture-cache.ts';
 import { pageFields, pageOfList } from './paging.ts';
-import type { Shelf } from './shelf.ts';
 import { type AddTool, call, context, file, Illustrated, maxSize, pathField, whole } from './tool.ts';
 
 const image = z.union([z.string(), whole]).transform(String).describe(IMAGE_HELP);

@@ -2,12 +2,12 @@ import { z } from 'zod';
 import { textMatcher } from '../../analysis/calls/call-search.ts';
 import { callJson, callText, stackOf } from '../../analysis/calls/calls.ts';
 import { infoOf } from '../../analysis/calls/info.ts';
+import { ruleNames } from '../../questions/choosing/rules.ts';
+import { meshPage } from '../../questions/formatting/mesh-page.ts';
 import * as ask from '../questions/replay.ts';
 import * as tape from '../questions/tape.ts';
-import { ruleNames } from '../rule-names.ts';
-import { meshPage } from './mesh-page.ts';
+import type { Shelf } from './capture-cache.ts';
 import { pageFields, pageOf, pageOfList } from './paging.ts';
-import type { Shelf } from './shelf.ts';
 import { type AddTool, call, context, draw, file, whole } from './tool.ts';
 
 /** Of a list within an answer, where the first few tell the story. */

@@ -3,10 +3,10 @@ import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js'
 import { version } from '../../package.json';
 import type { BrowserOptions } from '../browser/launch.ts';
 import { tell } from '../output/terminal.ts';
+import { Shelf } from './capture-cache.ts';
 import { addFileTools } from './file-tools.ts';
 import { addImageTools } from './image-tools.ts';
 import { addQuestionTools } from './question-tools.ts';
-import { Shelf } from './shelf.ts';
 import { toolAdder } from './tool.ts';
 
 const INSTRUCTIONS = `gltape records a page's WebGL calls into a .gltape file, and answers questions about it by replay.

@@ -6,8 +6,8 @@ import type { CallToolResult, ToolAnnotations } from '@modelcontextprotocol/sdk/
 import { z } from 'zod';
 import type { Picture } from '../../core/format/picture.ts';
 import { printable } from '../../core/text/printable.ts';
+import { encodePng } from '../../questions/formatting/png.ts';
 import { reasonOf } from '../command-error.ts';
-import { encodePng } from '../output/png.ts';
 import { shrunk } from './shrink.ts';
 
 export const whole = z.number().int().min(0);

@@ -1,7 +1,7 @@
 import { addCounts, type Counts, countCosts, noCounts } from '../../analysis/cost/cost.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import { plural } from '../../core/text/numbers.ts';
-import { checkOptions } from '../library/check-options.ts';
+import { checkOptions } from '../check-options.ts';
 
 /** The most that any one frame may have. */
 export type Budget = Partial<Counts>;

@@ -10,9 +10,9 @@ import {
   type TestType,
 } from '@playwright/test';
 import { builtFile } from '../built-files.ts';
+import { checkOptions } from '../check-options.ts';
 import { captureFrom } from '../library/capture.ts';
 import type { Capture, CaptureSource } from '../library/capture-type.ts';
-import { checkOptions } from '../library/check-options.ts';
 import { RecordedPage } from '../recording/recorded-page.ts';
 import { borrowedBrowser } from '../replay-host/shared-browser.ts';
 import { attach } from './attach.ts';

@@ -1,12 +1,12 @@
 import { expect as base, type Expect, type ExpectMatcherState, type MatcherReturnType, test } from '@playwright/test';
 import { grouped, plural } from '../../core/text/numbers.ts';
 import { printable } from '../../core/text/printable.ts';
+import { callLine } from '../../questions/formatting/call-line.ts';
+import { shown } from '../check-options.ts';
 import { openedBehind } from '../library/capture.ts';
 import type { Capture } from '../library/capture-type.ts';
-import { shown } from '../library/check-options.ts';
-import { callLine } from '../output/call-line.ts';
-import type { OpenedCapture } from '../questions/opened-capture.ts';
 import { check, verify } from '../questions/replay.ts';
+import type { OpenedCapture } from '../replay-host/opened-capture.ts';
 import { type Budget, overspending } from './budget.ts';
 import { differencesFromStored } from './stored-capture.ts';
 

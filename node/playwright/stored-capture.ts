@@ -4,9 +4,9 @@ import { expect, test } from '@playwright/test';
 import { markedPicture } from '../../analysis/diff/pictures.ts';
 import type { Difference } from '../../analysis/diff/report.ts';
 import { differenceLines } from '../../analysis/diff/summary.ts';
-import { encodePng } from '../output/png.ts';
-import type { OpenedCapture } from '../questions/opened-capture.ts';
+import { encodePng } from '../../questions/formatting/png.ts';
 import { diff } from '../questions/replay.ts';
+import type { OpenedCapture } from '../replay-host/opened-capture.ts';
 import { attach } from './attach.ts';
 
 const ENTRIES_SHOWN = 10;

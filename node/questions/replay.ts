@@ -6,11 +6,11 @@ import type { DrawAsk, DrawInspection } from '../../analysis/mesh/inspection.ts'
 import { TRIM_SECONDS, type TrimAsk, type Trimmed } from '../../analysis/trim/trimmed.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import type { Picture } from '../../core/format/picture.ts';
+import { chooseDraw, chooseMoment, type Moment } from '../../questions/choosing/call.ts';
 import type { ReplayService } from '../../replay/service/replay-service.ts';
 import { CommandError } from '../command-error.ts';
-import { chooseDraw, chooseMoment, type Moment } from '../moment.ts';
+import type { OpenedCapture } from '../replay-host/opened-capture.ts';
 import type { CheckAnswer, ReplayAnswer } from './answers.ts';
-import type { OpenedCapture } from './opened-capture.ts';
 
 export type CallErrors = ReadonlyMap<number, string>;
 

@@ -4,7 +4,7 @@ import { type CallJson, callJson } from '../../analysis/calls/calls.ts';
 import { type StateJson, stateJson } from '../../analysis/state/state.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
-import { chooseMoment, type Moment } from '../moment.ts';
+import { chooseMoment, type Moment } from '../../questions/choosing/call.ts';
 import type { CallErrors } from './replay.ts';
 
 export function* calls(capture: Capture, errors?: CallErrors): Generator<CallJson> {

@@ -5,7 +5,7 @@ import { join, resolve } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { program } from 'commander';
-import { wholeNumber } from '../../node/options.ts';
+import { wholeNumber } from '../../questions/definition/kinds.ts';
 import { bundleForPage } from '../support/recorder-page.ts';
 import { startJudge } from './judge.ts';
 import { isFault, shaderSummaryLines, summaryLines } from './report.ts';

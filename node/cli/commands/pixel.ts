@@ -2,13 +2,13 @@ import type { Command } from 'commander';
 import { OUTCOME_TEXTS } from '../../../analysis/draws/outcome.ts';
 import { shortTexel } from '../../../analysis/images/contents.ts';
 import { imageTitle } from '../../../analysis/images/draw-images.ts';
+import { addImageOptions, IMAGE_HELP } from '../../../questions/choosing/image.ts';
+import { addCommand, type JsonOption, softwareOption, wholeNumber } from '../../../questions/definition/kinds.ts';
+import { alignColumns } from '../../../questions/formatting/columns.ts';
+import { type PixelOptions, pixelHistory, pixelJson } from '../../../questions/pixel.ts';
 import type { BrowserOptions } from '../../browser/launch.ts';
-import { addImageOptions, IMAGE_HELP } from '../../image-choice.ts';
-import { addCommand, type JsonOption, softwareOption, wholeNumber } from '../../options.ts';
-import { alignColumns } from '../../output/columns.ts';
 import { printJson, printLines } from '../../output/terminal.ts';
-import { type PixelOptions, pixelHistory, pixelJson } from '../../questions/pixel.ts';
-import { readCapture } from './read-capture.ts';
+import { readCapture } from '../read-capture.ts';
 
 type Options = JsonOption & BrowserOptions & PixelOptions;
 

@@ -3,16 +3,22 @@ import { CHANNEL_CHOICES, type Range } from '../../../analysis/images/display.ts
 import { factsText, objectTitle } from '../../../analysis/images/draw-images.ts';
 import type { Capture } from '../../../core/format/capture.ts';
 import { grouped, plural, shortestFloat32 } from '../../../core/text/numbers.ts';
+import { addImageOptions, IMAGE_HELP } from '../../../questions/choosing/image.ts';
+import { addCommand, type JsonOption, oneOf, softwareOption } from '../../../questions/definition/kinds.ts';
+import { alignColumns } from '../../../questions/formatting/columns.ts';
+import { encodePng } from '../../../questions/formatting/png.ts';
+import {
+  listedImageJson,
+  listImages,
+  readTexture,
+  type TextureOptions,
+  textureJson,
+} from '../../../questions/texture.ts';
 import type { BrowserOptions } from '../../browser/launch.ts';
 import { CommandError } from '../../command-error.ts';
-import { addImageOptions, IMAGE_HELP } from '../../image-choice.ts';
-import { addCommand, type JsonOption, oneOf, softwareOption } from '../../options.ts';
-import { alignColumns } from '../../output/columns.ts';
-import { encodePng } from '../../output/png.ts';
 import { printJson, printLines } from '../../output/terminal.ts';
 import { prepareOutput, writeWhole } from '../../output/write-file.ts';
-import { listedImageJson, listImages, readTexture, type TextureOptions, textureJson } from '../../questions/texture.ts';
-import { readCapture } from './read-capture.ts';
+import { readCapture } from '../read-capture.ts';
 
 type Options = JsonOption & BrowserOptions & TextureOptions & { png?: string; output?: string };
 

@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
-import type { Explanation } from '../../../analysis/explain/explanation.ts';
-import type { Capture } from '../../../core/format/capture.ts';
-import { grouped, plural } from '../../../core/text/numbers.ts';
-import type { BrowserOptions } from '../../browser/launch.ts';
-import { addCommand, drawOption, type JsonOption, softwareOption } from '../../options.ts';
-import { callLine } from '../../output/call-line.ts';
-import { printJson, printLines } from '../../output/terminal.ts';
-import * as ask from '../../questions/replay.ts';
-import { readCapture } from './read-capture.ts';
+import type { Explanation } from '../analysis/explain/explanation.ts';
+import type { Capture } from '../core/format/capture.ts';
+import { grouped, plural } from '../core/text/numbers.ts';
+import type { BrowserOptions } from '../node/browser/launch.ts';
+import { readCapture } from '../node/cli/read-capture.ts';
+import { printJson, printLines } from '../node/output/terminal.ts';
+import * as ask from '../node/questions/replay.ts';
+import { addCommand, drawOption, type JsonOption, softwareOption } from './definition/kinds.ts';
+import { callLine } from './formatting/call-line.ts';
 
 function* explanationLines(capture: Capture, explanation: Explanation): Generator<string> {
   const { verdict, message, call, cause, stages, fix } = explanation;

@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
 import type { Command } from 'commander';
-import { builtFile } from '../../built-files.ts';
-import { CommandError, reasonOf } from '../../command-error.ts';
-import { addCommand, type JsonOption, wholeNumber } from '../../options.ts';
-import { printLines, tell } from '../../output/terminal.ts';
-import { sendFromFolder } from '../../server/files.ts';
-import { listenOnLoopback } from '../../server/loopback.ts';
+import { addCommand, type JsonOption, wholeNumber } from '../../questions/definition/kinds.ts';
+import { builtFile } from '../built-files.ts';
+import { CommandError, reasonOf } from '../command-error.ts';
+import { printLines, tell } from '../output/terminal.ts';
+import { sendFromFolder } from '../server/files.ts';
+import { listenOnLoopback } from '../server/loopback.ts';
 import { readCapture } from './read-capture.ts';
 
 const CAPTURE_PATH = 'capture.gltape';

@@ -5,7 +5,7 @@ import { attributeFacts } from '../../analysis/mesh/table/json.ts';
 import { enumName } from '../../core/api/enum-names.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import { jsonNumber, shortestFloat32 } from '../../core/text/numbers.ts';
-import { type PageAsk, pageOf } from './paging.ts';
+import { type PageAsk, pageOf } from '../../node/mcp/paging.ts';
 
 /** An integer input may be one that no float holds. */
 const short = (value: number): number | string => jsonNumber(Number.isInteger(value) ? value : shortestFloat32(value));

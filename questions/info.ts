@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { type Info, infoOf } from '../../../analysis/calls/info.ts';
-import { noteSentences } from '../../../analysis/calls/notes.ts';
-import { plural } from '../../../core/text/numbers.ts';
-import { addCommand, type JsonOption } from '../../options.ts';
-import { printJson, printLines } from '../../output/terminal.ts';
-import { readCapture } from './read-capture.ts';
+import { type Info, infoOf } from '../analysis/calls/info.ts';
+import { noteSentences } from '../analysis/calls/notes.ts';
+import { plural } from '../core/text/numbers.ts';
+import { readCapture } from '../node/cli/read-capture.ts';
+import { printJson, printLines } from '../node/output/terminal.ts';
+import { addCommand, type JsonOption } from './definition/kinds.ts';
 
 export function countsText({ frames, calls, draws }: Info): string {
   return [plural(frames, 'frame'), plural(calls, 'call'), plural(draws, 'draw')].join(', ');

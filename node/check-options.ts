@@ -1,6 +1,6 @@
 // A script without types can pass anything, and an option that is misspelt would silently give the default's answer.
 import { inspect } from 'node:util';
-import { FACES } from '../../analysis/images/draw-images.ts';
+import { FACES } from '../analysis/images/draw-images.ts';
 
 type Kind = [test: (value: unknown) => boolean, what: string];
 

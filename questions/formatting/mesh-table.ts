@@ -1,5 +1,5 @@
-import { inputsOf } from '../../../analysis/draws/draw-setup.ts';
-import { type DrawInspection, type InspectionService, ROW, type VertexRow } from '../../../analysis/mesh/inspection.ts';
+import { inputsOf } from '../../analysis/draws/draw-setup.ts';
+import { type DrawInspection, type InspectionService, ROW, type VertexRow } from '../../analysis/mesh/inspection.ts';
 import {
   cornerRows,
   primitiveMarks,
@@ -7,13 +7,13 @@ import {
   rowPages,
   type ValueColumn,
   valueColumns,
-} from '../../../analysis/mesh/table/columns.ts';
-import type { Capture } from '../../../core/format/capture.ts';
-import { grouped, plural } from '../../../core/text/numbers.ts';
-import { printable } from '../../../core/text/printable.ts';
-import { CommandError } from '../../command-error.ts';
-import { type Alignment, alignColumns } from '../../output/columns.ts';
-import { summaryOf } from './summary.ts';
+} from '../../analysis/mesh/table/columns.ts';
+import type { Capture } from '../../core/format/capture.ts';
+import { grouped, plural } from '../../core/text/numbers.ts';
+import { printable } from '../../core/text/printable.ts';
+import { CommandError } from '../../node/command-error.ts';
+import { type Alignment, alignColumns } from './columns.ts';
+import { summaryOf } from './mesh-summary.ts';
 
 export interface RowWindow {
   from: number;

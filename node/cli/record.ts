@@ -1,16 +1,16 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { type Info, infoOf } from '../../../analysis/calls/info.ts';
-import { noteSentences } from '../../../analysis/calls/notes.ts';
-import { FLIGHT_DEFAULTS, FLIGHT_RANGES } from '../../../control/flight.ts';
-import { openCapture } from '../../../core/format/container/open.ts';
-import { grouped } from '../../../core/text/numbers.ts';
-import { addCommand, amount, type JsonOption, softwareOption, wholeNumber } from '../../options.ts';
-import { printJson, printLines, tell } from '../../output/terminal.ts';
-import { prepareOutput, writeWhole } from '../../output/write-file.ts';
-import type { FlightPlan } from '../../recording/flight.ts';
-import { RECORD_DEFAULTS, type RecordOptions, recordTarget } from '../../recording/record-target.ts';
-import { parseTarget } from '../../recording/target.ts';
-import { countsText } from './info.ts';
+import { type Info, infoOf } from '../../analysis/calls/info.ts';
+import { noteSentences } from '../../analysis/calls/notes.ts';
+import { FLIGHT_DEFAULTS, FLIGHT_RANGES } from '../../control/flight.ts';
+import { openCapture } from '../../core/format/container/open.ts';
+import { grouped } from '../../core/text/numbers.ts';
+import { addCommand, amount, type JsonOption, softwareOption, wholeNumber } from '../../questions/definition/kinds.ts';
+import { countsText } from '../../questions/info.ts';
+import { printJson, printLines, tell } from '../output/terminal.ts';
+import { prepareOutput, writeWhole } from '../output/write-file.ts';
+import type { FlightPlan } from '../recording/flight.ts';
+import { RECORD_DEFAULTS, type RecordOptions, recordTarget } from '../recording/record-target.ts';
+import { parseTarget } from '../recording/target.ts';
 
 type FlightFlags = {
   arm?: boolean;

@@ -1,11 +1,11 @@
 import { stat } from 'node:fs/promises';
 import type { Command } from 'commander';
-import { exportPage } from '../../../analysis/export/page.ts';
-import { plural } from '../../../core/text/numbers.ts';
-import { addCommand, type JsonOption, wholeNumber } from '../../options.ts';
-import { printJson, printLines } from '../../output/terminal.ts';
-import { prepareOutput, writeWhole } from '../../output/write-file.ts';
-import { readCapture } from './read-capture.ts';
+import { exportPage } from '../analysis/export/page.ts';
+import { plural } from '../core/text/numbers.ts';
+import { readCapture } from '../node/cli/read-capture.ts';
+import { printJson, printLines } from '../node/output/terminal.ts';
+import { prepareOutput, writeWhole } from '../node/output/write-file.ts';
+import { addCommand, type JsonOption, wholeNumber } from './definition/kinds.ts';
 
 type Options = JsonOption & { output: string; call?: number };
 

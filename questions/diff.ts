@@ -1,14 +1,14 @@
 import type { Command } from 'commander';
-import { markedPicture } from '../../../analysis/diff/pictures.ts';
-import { differenceJson, differenceLines } from '../../../analysis/diff/summary.ts';
-import type { BrowserOptions } from '../../browser/launch.ts';
-import { CommandError } from '../../command-error.ts';
-import { addCommand, type JsonOption, softwareOption, wholeNumber } from '../../options.ts';
-import { encodePng } from '../../output/png.ts';
-import { printJson, printLines, tell } from '../../output/terminal.ts';
-import { prepareOutput, writeWhole } from '../../output/write-file.ts';
-import * as ask from '../../questions/replay.ts';
-import { readCapture } from './read-capture.ts';
+import { markedPicture } from '../analysis/diff/pictures.ts';
+import { differenceJson, differenceLines } from '../analysis/diff/summary.ts';
+import type { BrowserOptions } from '../node/browser/launch.ts';
+import { readCapture } from '../node/cli/read-capture.ts';
+import { CommandError } from '../node/command-error.ts';
+import { printJson, printLines, tell } from '../node/output/terminal.ts';
+import { prepareOutput, writeWhole } from '../node/output/write-file.ts';
+import * as ask from '../node/questions/replay.ts';
+import { addCommand, type JsonOption, softwareOption, wholeNumber } from './definition/kinds.ts';
+import { encodePng } from './formatting/png.ts';
 
 type Options = JsonOption & BrowserOptions & { call?: number; withCall?: number; png?: string };
 

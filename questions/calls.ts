@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
-import { callText } from '../../../analysis/calls/calls.ts';
-import type { Capture } from '../../../core/format/capture.ts';
-import type { BrowserOptions } from '../../browser/launch.ts';
-import { CommandError, reasonOf } from '../../command-error.ts';
-import { addCommand, type JsonOption, softwareOption } from '../../options.ts';
-import { jsonArrayLines, printLines } from '../../output/terminal.ts';
-import { type CallErrors, callErrors } from '../../questions/replay.ts';
-import * as ask from '../../questions/tape.ts';
-import { readCapture } from './read-capture.ts';
+import { callText } from '../analysis/calls/calls.ts';
+import type { Capture } from '../core/format/capture.ts';
+import type { BrowserOptions } from '../node/browser/launch.ts';
+import { readCapture } from '../node/cli/read-capture.ts';
+import { CommandError, reasonOf } from '../node/command-error.ts';
+import { jsonArrayLines, printLines } from '../node/output/terminal.ts';
+import { type CallErrors, callErrors } from '../node/questions/replay.ts';
+import * as ask from '../node/questions/tape.ts';
+import { addCommand, type JsonOption, softwareOption } from './definition/kinds.ts';
 
 function withHint(error: unknown): never {
   throw new CommandError(`${reasonOf(error)} With --no-replay, the calls are listed without their errors.`);

@@ -1,16 +1,16 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { RULE_SEVERITIES } from '../../../analysis/checks/all-rules.ts';
-import type { Finding, Severity } from '../../../analysis/checks/model/findings.ts';
-import { SEVERITIES } from '../../../analysis/checks/run-checks.ts';
-import type { Capture } from '../../../core/format/capture.ts';
-import { grouped, plural } from '../../../core/text/numbers.ts';
-import type { BrowserOptions } from '../../browser/launch.ts';
-import { addCommand, type JsonOption, softwareOption } from '../../options.ts';
-import { callLine } from '../../output/call-line.ts';
-import { printJson, printLines } from '../../output/terminal.ts';
-import * as ask from '../../questions/replay.ts';
-import { ruleNames } from '../../rule-names.ts';
-import { readCapture } from './read-capture.ts';
+import { RULE_SEVERITIES } from '../analysis/checks/all-rules.ts';
+import type { Finding, Severity } from '../analysis/checks/model/findings.ts';
+import { SEVERITIES } from '../analysis/checks/run-checks.ts';
+import type { Capture } from '../core/format/capture.ts';
+import { grouped, plural } from '../core/text/numbers.ts';
+import type { BrowserOptions } from '../node/browser/launch.ts';
+import { readCapture } from '../node/cli/read-capture.ts';
+import { printJson, printLines } from '../node/output/terminal.ts';
+import * as ask from '../node/questions/replay.ts';
+import { ruleNames } from './choosing/rules.ts';
+import { addCommand, type JsonOption, softwareOption } from './definition/kinds.ts';
+import { callLine } from './formatting/call-line.ts';
 
 type Options = JsonOption & BrowserOptions & { failOn?: Severity; ignore?: string[] };
 

@@ -1,14 +1,14 @@
 import { type Command, Option } from 'commander';
-import { FACES, factsAt, levelsOf, objectTitle } from '../analysis/images/draw-images.ts';
-import * as GL from '../core/api/gl.ts';
-import type { Capture } from '../core/format/capture.ts';
-import { type ImageFacts, type ImageRef, refOfAttachment } from '../core/state/image-ref.ts';
-import type { FramebufferObject, GlObject } from '../core/state/model/objects.ts';
-import type { Aspect } from '../core/state/rules/paints.ts';
-import { StateCursor } from '../core/state/state-cursor.ts';
-import { CommandError } from './command-error.ts';
-import { chooseMoment, type Moment } from './moment.ts';
-import { callOption, contextOption, oneOf, wholeNumber } from './options.ts';
+import { FACES, factsAt, levelsOf, objectTitle } from '../../analysis/images/draw-images.ts';
+import * as GL from '../../core/api/gl.ts';
+import type { Capture } from '../../core/format/capture.ts';
+import { type ImageFacts, type ImageRef, refOfAttachment } from '../../core/state/image-ref.ts';
+import type { FramebufferObject, GlObject } from '../../core/state/model/objects.ts';
+import type { Aspect } from '../../core/state/rules/paints.ts';
+import { StateCursor } from '../../core/state/state-cursor.ts';
+import { CommandError } from '../../node/command-error.ts';
+import { callOption, contextOption, oneOf, wholeNumber } from '../definition/kinds.ts';
+import { chooseMoment, type Moment } from './call.ts';
 
 export interface ImageOptions extends Partial<Moment> {
   level?: number;

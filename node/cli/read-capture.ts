@@ -1,10 +1,10 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import { plural } from '../../../core/text/numbers.ts';
-import type { ReplayService } from '../../../replay/service/replay-service.ts';
-import type { BrowserOptions } from '../../browser/launch.ts';
-import { isLarge, percent, tellProgress } from '../../output/progress.ts';
-import { OpenedCapture } from '../../questions/opened-capture.ts';
-import { sharedBrowser } from '../../replay-host/shared-browser.ts';
+import { plural } from '../../core/text/numbers.ts';
+import type { ReplayService } from '../../replay/service/replay-service.ts';
+import type { BrowserOptions } from '../browser/launch.ts';
+import { isLarge, percent, tellProgress } from '../output/progress.ts';
+import { OpenedCapture } from '../replay-host/opened-capture.ts';
+import { sharedBrowser } from '../replay-host/shared-browser.ts';
 
 const POLL_MS = 500;
 

@@ -1,8 +1,8 @@
-import type { PixelEvent } from '../../analysis/draws/outcome.ts';
-import { jsonNumber } from '../../core/text/numbers.ts';
-import { checkPixel, chooseImage, type ImageOptions } from '../image-choice.ts';
-import type { JsonNumber, PixelAnswer } from './answers.ts';
-import type { OpenedCapture } from './opened-capture.ts';
+import type { PixelEvent } from '../analysis/draws/outcome.ts';
+import { jsonNumber } from '../core/text/numbers.ts';
+import type { JsonNumber, PixelAnswer } from '../node/questions/answers.ts';
+import type { OpenedCapture } from '../node/replay-host/opened-capture.ts';
+import { checkPixel, chooseImage, type ImageOptions } from './choosing/image.ts';
 
 export type PixelOptions = ImageOptions & { image?: string };
 type NamedEvent = PixelEvent & { name: string; primitive?: number; instance?: number };

@@ -1,15 +1,15 @@
 import type { Command } from 'commander';
-import { plural } from '../../../core/text/numbers.ts';
-import type { Verification } from '../../../replay/verify/verification.ts';
-import type { BrowserOptions } from '../../browser/launch.ts';
-import { chooseMoment, type Moment } from '../../moment.ts';
-import { addCommand, callOption, contextOption, type JsonOption, softwareOption } from '../../options.ts';
-import { encodePng } from '../../output/png.ts';
-import { printJson, printLines } from '../../output/terminal.ts';
-import { prepareOutput, writeWhole } from '../../output/write-file.ts';
-import type { OpenedCapture } from '../../questions/opened-capture.ts';
-import * as ask from '../../questions/replay.ts';
-import { readCapture } from './read-capture.ts';
+import { plural } from '../core/text/numbers.ts';
+import type { BrowserOptions } from '../node/browser/launch.ts';
+import { readCapture } from '../node/cli/read-capture.ts';
+import { printJson, printLines } from '../node/output/terminal.ts';
+import { prepareOutput, writeWhole } from '../node/output/write-file.ts';
+import * as ask from '../node/questions/replay.ts';
+import type { OpenedCapture } from '../node/replay-host/opened-capture.ts';
+import type { Verification } from '../replay/verify/verification.ts';
+import { chooseMoment, type Moment } from './choosing/call.ts';
+import { addCommand, callOption, contextOption, type JsonOption, softwareOption } from './definition/kinds.ts';
+import { encodePng } from './formatting/png.ts';
 
 type Options = JsonOption & BrowserOptions & Partial<Moment> & { png?: string; verify?: boolean };
 type SavedPicture = Moment & { file: string; width: number; height: number };

@@ -1,6 +1,6 @@
-import { lastCanvasPaint, listPaints } from '../analysis/images/paint-targets.ts';
-import { type Capture, SNAPSHOT } from '../core/format/capture.ts';
-import { CommandError } from './command-error.ts';
+import { lastCanvasPaint, listPaints } from '../../analysis/images/paint-targets.ts';
+import { type Capture, SNAPSHOT } from '../../core/format/capture.ts';
+import { CommandError } from '../../node/command-error.ts';
 
 /** One context, just after one call. */
 export interface Moment {

@@ -1,19 +1,19 @@
 import { extname } from 'node:path';
 import { type Command, Option } from 'commander';
-import type { DrawAsk } from '../../../analysis/mesh/inspection.ts';
-import { rowPages } from '../../../analysis/mesh/table/columns.ts';
-import { meshCsv } from '../../../analysis/mesh/table/csv.ts';
-import { meshJson } from '../../../analysis/mesh/table/json.ts';
-import type { BrowserOptions } from '../../browser/launch.ts';
-import { CommandError } from '../../command-error.ts';
-import { chooseDraw } from '../../moment.ts';
-import { addCommand, drawOption, type JsonOption, softwareOption, wholeNumber } from '../../options.ts';
-import { printPieces, tell } from '../../output/terminal.ts';
-import { prepareOutput, writeWhole } from '../../output/write-file.ts';
-import * as ask from '../../questions/replay.ts';
-import { problemLines } from '../mesh/summary.ts';
-import { meshTable, type RowWindow } from '../mesh/table.ts';
-import { readCapture } from './read-capture.ts';
+import type { DrawAsk } from '../analysis/mesh/inspection.ts';
+import { rowPages } from '../analysis/mesh/table/columns.ts';
+import { meshCsv } from '../analysis/mesh/table/csv.ts';
+import { meshJson } from '../analysis/mesh/table/json.ts';
+import type { BrowserOptions } from '../node/browser/launch.ts';
+import { readCapture } from '../node/cli/read-capture.ts';
+import { CommandError } from '../node/command-error.ts';
+import { printPieces, tell } from '../node/output/terminal.ts';
+import { prepareOutput, writeWhole } from '../node/output/write-file.ts';
+import * as ask from '../node/questions/replay.ts';
+import { chooseDraw } from './choosing/call.ts';
+import { addCommand, drawOption, type JsonOption, softwareOption, wholeNumber } from './definition/kinds.ts';
+import { problemLines } from './formatting/mesh-summary.ts';
+import { meshTable, type RowWindow } from './formatting/mesh-table.ts';
 
 type Options = JsonOption & BrowserOptions & Partial<DrawAsk & RowWindow> & { csv?: boolean; output?: string };
 

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import type { BrowserOptions } from '../../browser/launch.ts';
-import { addCommand, softwareOption } from '../../options.ts';
+import { addCommand, softwareOption } from '../../questions/definition/kinds.ts';
+import type { BrowserOptions } from '../browser/launch.ts';
 
 async function mcp({ browser, software }: BrowserOptions): Promise<void> {
   // The SDK takes longer to load than the whole of a command that needs no browser.
-  const { serve } = await import('../../mcp/server.ts');
+  const { serve } = await import('../mcp/server.ts');
   await serve({ browser, software });
 }
 

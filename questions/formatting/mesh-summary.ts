@@ -1,12 +1,12 @@
-import { callText } from '../../../analysis/calls/calls.ts';
-import { type AttributeSlot, inputsOf, nameOfSlot } from '../../../analysis/draws/draw-setup.ts';
-import type { DrawInspection } from '../../../analysis/mesh/inspection.ts';
-import { objectName } from '../../../analysis/mesh/problems.ts';
-import { enumName } from '../../../core/api/enum-names.ts';
-import type { Capture } from '../../../core/format/capture.ts';
-import { grouped, plural } from '../../../core/text/numbers.ts';
-import { printable } from '../../../core/text/printable.ts';
-import { alignColumns } from '../../output/columns.ts';
+import { callText } from '../../analysis/calls/calls.ts';
+import { type AttributeSlot, inputsOf, nameOfSlot } from '../../analysis/draws/draw-setup.ts';
+import type { DrawInspection } from '../../analysis/mesh/inspection.ts';
+import { objectName } from '../../analysis/mesh/problems.ts';
+import { enumName } from '../../core/api/enum-names.ts';
+import type { Capture } from '../../core/format/capture.ts';
+import { grouped, plural } from '../../core/text/numbers.ts';
+import { printable } from '../../core/text/printable.ts';
+import { alignColumns } from './columns.ts';
 
 const SUB_DRAWS_SHOWN = 10;
 

@@ -1,4 +1,4 @@
-import { valuesOf } from '../../analysis/images/contents.ts';
+import { valuesOf } from '../analysis/images/contents.ts';
 import {
   type Channels,
   fittedRange,
@@ -9,24 +9,17 @@ import {
   statisticsOf,
   texelAt,
   wholeRangeOf,
-} from '../../analysis/images/display.ts';
-import {
-  factsAt,
-  imageObjectsOf,
-  imageTitle,
-  inputsOf,
-  levelsOf,
-  outputsOf,
-} from '../../analysis/images/draw-images.ts';
-import type { Capture } from '../../core/format/capture.ts';
-import type { Picture } from '../../core/format/picture.ts';
-import type { ImageFacts } from '../../core/state/image-ref.ts';
-import { StateCursor } from '../../core/state/state-cursor.ts';
-import { jsonNumber } from '../../core/text/numbers.ts';
-import { CommandError } from '../command-error.ts';
-import { checkPixel, chooseImage, type ImageOptions } from '../image-choice.ts';
-import { chooseMoment, type Moment } from '../moment.ts';
-import type { OpenedCapture } from './opened-capture.ts';
+} from '../analysis/images/display.ts';
+import { factsAt, imageObjectsOf, imageTitle, inputsOf, levelsOf, outputsOf } from '../analysis/images/draw-images.ts';
+import type { Capture } from '../core/format/capture.ts';
+import type { Picture } from '../core/format/picture.ts';
+import type { ImageFacts } from '../core/state/image-ref.ts';
+import { StateCursor } from '../core/state/state-cursor.ts';
+import { jsonNumber } from '../core/text/numbers.ts';
+import { CommandError } from '../node/command-error.ts';
+import type { OpenedCapture } from '../node/replay-host/opened-capture.ts';
+import { chooseMoment, type Moment } from './choosing/call.ts';
+import { checkPixel, chooseImage, type ImageOptions } from './choosing/image.ts';
 
 export type TextureOptions = ImageOptions & {
   channels?: Channels;

@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
-import { callText } from '../../../analysis/calls/calls.ts';
-import { stateTree } from '../../../analysis/state/state-tree.ts';
-import { treeText } from '../../../analysis/values/tree.ts';
-import { StateCursor } from '../../../core/state/state-cursor.ts';
-import { chooseMoment, type Moment } from '../../moment.ts';
-import { addCommand, callOption, contextOption, type JsonOption } from '../../options.ts';
-import { printJson, printLines } from '../../output/terminal.ts';
-import * as ask from '../../questions/tape.ts';
-import { readCapture } from './read-capture.ts';
+import { callText } from '../analysis/calls/calls.ts';
+import { stateTree } from '../analysis/state/state-tree.ts';
+import { treeText } from '../analysis/values/tree.ts';
+import { StateCursor } from '../core/state/state-cursor.ts';
+import { readCapture } from '../node/cli/read-capture.ts';
+import { printJson, printLines } from '../node/output/terminal.ts';
+import * as ask from '../node/questions/tape.ts';
+import { chooseMoment, type Moment } from './choosing/call.ts';
+import { addCommand, callOption, contextOption, type JsonOption } from './definition/kinds.ts';
 
 async function state(path: string, options: JsonOption & Partial<Moment>): Promise<void> {
   const { capture } = await readCapture(path);

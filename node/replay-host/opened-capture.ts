@@ -5,8 +5,8 @@ import { openCapture } from '../../core/format/container/open.ts';
 import type { ReplayService } from '../../replay/service/replay-service.ts';
 import { builtFile } from '../built-files.ts';
 import { CommandError, reasonOf } from '../command-error.ts';
-import { openReplayPage, type ReplayPage } from '../replay-host/browser-replay.ts';
-import type { LendBrowser } from '../replay-host/shared-browser.ts';
+import { openReplayPage, type ReplayPage } from './browser-replay.ts';
+import type { LendBrowser } from './shared-browser.ts';
 
 export interface ReplaySettings {
   lendBrowser: LendBrowser;

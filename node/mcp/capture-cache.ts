@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
 import type { BrowserOptions } from '../browser/launch.ts';
-import { OpenedCapture } from '../questions/opened-capture.ts';
+import { OpenedCapture } from '../replay-host/opened-capture.ts';
 import { type LendBrowser, sharedBrowser } from '../replay-host/shared-browser.ts';
 
 const MOST_OPEN = 3;

@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
-import { TRIM_SECONDS, trimSentences } from '../../../analysis/trim/trimmed.ts';
-import type { BrowserOptions } from '../../browser/launch.ts';
-import { addCommand, amount, callOption, type JsonOption, softwareOption } from '../../options.ts';
-import { printJson, printLines } from '../../output/terminal.ts';
-import { prepareOutput, writeWhole } from '../../output/write-file.ts';
-import * as ask from '../../questions/replay.ts';
-import { readCapture } from './read-capture.ts';
+import { TRIM_SECONDS, trimSentences } from '../analysis/trim/trimmed.ts';
+import type { BrowserOptions } from '../node/browser/launch.ts';
+import { readCapture } from '../node/cli/read-capture.ts';
+import { printJson, printLines } from '../node/output/terminal.ts';
+import { prepareOutput, writeWhole } from '../node/output/write-file.ts';
+import * as ask from '../node/questions/replay.ts';
+import { addCommand, amount, callOption, type JsonOption, softwareOption } from './definition/kinds.ts';
 
 type Options = JsonOption & BrowserOptions & { output: string; call?: number; seconds: number };
 

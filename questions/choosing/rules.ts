@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from 'commander';
-import { RULE_SEVERITIES } from '../analysis/checks/all-rules.ts';
+import { RULE_SEVERITIES } from '../../analysis/checks/all-rules.ts';
 
 const lettersOf = (name: string): string =>
   name
