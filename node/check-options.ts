@@ -1,70 +1,36 @@
-// A script without types can pass anything, and an option that is misspelt would silently give the default's answer.
+// A script or an assistant can pass anything, and an option that is misspelt would silently give the default's answer.
 import { inspect } from 'node:util';
-import { FACES } from '../analysis/images/draw-images.ts';
+import * as v from 'valibot';
+import type { Kind } from '../questions/definition/kinds.ts';
+import type { OptionFacts } from '../questions/definition/options.ts';
 
-type Kind = [test: (value: unknown) => boolean, what: string];
-
-const wholeFrom = (least: number): Kind => [
-  (value) => Number.isSafeInteger(value) && (value as number) >= least,
-  `a whole number of at least ${least}`,
-];
-const oneOf = (words: readonly unknown[]): Kind => [(value) => words.includes(value), `one of ${words.join(', ')}`];
-const isText = (value: unknown): boolean => typeof value === 'string';
-const WHOLE = wholeFrom(0);
-const AMOUNT: Kind = [(value) => typeof value === 'number' && value >= 0, 'a number of at least 0'];
-const FLAG = oneOf([true, false]);
-
-const KINDS = {
-  // A finding or a mismatch in the snapshot is at call -1.
-  call: wholeFrom(-1),
-  withCall: WHOLE,
-  context: WHOLE,
-  instance: WHOLE,
-  subDraw: WHOLE,
-  x: WHOLE,
-  y: WHOLE,
-  level: WHOLE,
-  layer: WHOLE,
-  attachment: WHOLE,
-  face: oneOf(FACES),
-  aspect: oneOf(['color', 'depth', 'stencil']),
-  image: [(value) => isText(value) || Number.isInteger(value), 'an id or a label'],
-  ignore: [(value) => Array.isArray(value) && value.every(isText), 'a list of rules'],
-  seconds: AMOUNT,
-  errors: FLAG,
-  software: FLAG,
-  browser: [(value) => isText(value) || 'newPage' in Object(value), "a program's path, or a Playwright browser"],
-  frames: wholeFrom(1),
-  stacks: FLAG,
-  timeout: wholeFrom(1),
-  url: [isText, 'an address'],
-  during: [(value) => typeof value === 'function', 'a function'],
-  draws: AMOUNT,
-  triangles: AMOUNT,
-  stateChanges: AMOUNT,
-  uploadedBytes: AMOUNT,
-} satisfies Record<string, Kind>;
+export type Checks = Record<string, Pick<OptionFacts, 'kind' | 'default' | 'required'>>;
 
 export const shown = (value: unknown): string =>
   inspect(value, { depth: -1, maxStringLength: 60, breakLength: Number.POSITIVE_INFINITY });
 
-export function checkValue(name: keyof typeof KINDS, value: unknown): void {
-  const [test, what] = KINDS[name];
-  if (!test(value)) throw new TypeError(`${name} must be ${what}, and ${shown(value)} is not.`);
+export function checkValue(name: string, { schema, expects }: Kind, value: unknown): unknown {
+  const result = v.safeParse(schema, value);
+  if (!result.success) throw new TypeError(`${name} must be ${expects}, and ${shown(value)} is not.`);
+  return result.output;
 }
 
-export function checkOptions<Options extends object>(
-  method: string,
-  options: Options | undefined,
-  names: readonly (keyof Options & keyof typeof KINDS)[],
-): Partial<Options> {
-  if (options === undefined) return {};
-  if (typeof options !== 'object' || options === null)
-    throw new TypeError(`${method}() takes its options as an object, such as { ${names[0]}: … }.`);
-  for (const [given, value] of Object.entries(options)) {
-    const name = names.find((each) => each === given);
-    if (!name) throw new TypeError(`${method}() has no option ${given}: it has ${names.join(', ')}.`);
-    if (value !== undefined) checkValue(name, value);
-  }
-  return options;
+/** Gives the options with their defaults. `taker` names what they were passed to, such as `state()`. */
+export function checkOptions<Given extends object>(
+  taker: string,
+  given: Given | undefined,
+  checks: Checks,
+): Partial<Given> {
+  const names = Object.keys(checks);
+  if (given !== undefined && (typeof given !== 'object' || given === null))
+    throw new TypeError(`${taker} takes its options as an object, such as { ${names[0]}: … }.`);
+  const stray = Object.keys(given ?? {}).find((name) => !names.includes(name));
+  if (stray !== undefined) throw new TypeError(`${taker} has no option ${stray}: it has ${names.join(', ')}.`);
+  const entries = Object.entries(checks).flatMap(([name, check]) => {
+    const value = given?.[name as keyof Given];
+    if (value !== undefined) return [[name, checkValue(name, check.kind, value)]];
+    if (check.required) throw new TypeError(`${taker} needs ${name}, which is ${check.kind.expects}.`);
+    return check.default === undefined ? [] : [[name, check.default]];
+  });
+  return Object.fromEntries(entries);
 }

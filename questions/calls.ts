@@ -1,41 +1,91 @@
-import type { Command } from 'commander';
-import { callText } from '../analysis/calls/calls.ts';
+import { textMatcher } from '../analysis/calls/call-search.ts';
+import type { CallJson } from '../analysis/calls/calls.ts';
+import { callJson, callText, stackOf } from '../analysis/calls/calls.ts';
 import type { Capture } from '../core/format/capture.ts';
-import type { BrowserOptions } from '../node/browser/launch.ts';
-import { readCapture } from '../node/cli/read-capture.ts';
-import { CommandError, reasonOf } from '../node/command-error.ts';
-import { jsonArrayLines, printLines } from '../node/output/terminal.ts';
-import { type CallErrors, callErrors } from '../node/questions/replay.ts';
-import * as ask from '../node/questions/tape.ts';
-import { addCommand, type JsonOption, softwareOption } from './definition/kinds.ts';
+import { anyText, toggle, wholeNumber } from './definition/kinds.ts';
+import type { PagedList } from './definition/question.ts';
+import { defineQuestion } from './definition/question.ts';
+import { verifyReplay } from './verify.ts';
 
-function withHint(error: unknown): never {
-  throw new CommandError(`${reasonOf(error)} With --no-replay, the calls are listed without their errors.`);
+interface CallList {
+  capture: Capture;
+  indices: Uint32Array;
+  errors: ReadonlyMap<number, string>;
 }
 
-function* callLines(capture: Capture, errors: CallErrors): Generator<string> {
+function* callsAsJson({ capture, indices, errors }: CallList): Generator<CallJson> {
+  for (const index of indices) yield callJson(capture, index, errors.get(index));
+}
+
+function* callLines({ capture, indices, errors }: CallList): Generator<string> {
   const width = String(capture.callCount).length + 2;
   const hasSeveralContexts = capture.manifest.contexts.length > 1;
-  for (let index = 0; index < capture.callCount; index++) {
+  let lastFrame: number | undefined;
+  for (const index of indices) {
     const frame = capture.frameOf(index);
-    if (index === 0 || frame !== capture.frameOf(index - 1)) yield `Frame ${frame}`;
+    if (frame !== lastFrame) yield `Frame ${frame}`;
+    lastFrame = frame;
     const context = hasSeveralContexts ? `[${capture.tape.contextAt(capture.positionOf(index))}] ` : '';
     const error = errors.has(index) ? `  ! ${errors.get(index)}` : '';
     yield `${String(index).padStart(width)}  ${context}${callText(capture, index)}${error}`;
   }
 }
 
-async function calls(path: string, options: JsonOption & BrowserOptions & { replay: boolean }): Promise<void> {
-  const opened = await readCapture(path, options);
-  const { capture } = opened;
-  const errors = options.replay ? await callErrors(opened).catch(withHint) : new Map();
-  await printLines(options.json ? jsonArrayLines(ask.calls(capture, errors)) : callLines(capture, errors));
-}
-
-export function addCalls(program: Command): void {
-  addCommand(program, 'calls', "List the page's calls, each with the GL error that it raised")
-    .argument('<file>', 'a capture')
-    .option('--no-replay', 'leave out the errors, which come from a replay; this needs no browser')
-    .addOption(softwareOption())
-    .action(calls);
-}
+export const calls = defineQuestion({
+  name: 'calls',
+  description: "List the page's calls, each with the GL error that it raised",
+  options: {
+    errors: {
+      kind: toggle,
+      description: 'give the errors, which come from a replay; without them it needs no browser',
+      default: true,
+      command: {
+        flags: '--no-replay',
+        description: 'leave out the errors, which come from a replay; this needs no browser',
+      },
+      library: { default: false },
+    },
+    search: {
+      kind: anyText,
+      placeholder: 'words',
+      description: 'only calls that have all of these words, such as "draw", "buffer#3" or "INVALID"; -word excludes',
+    },
+    frame: { kind: wholeNumber(0), placeholder: 'number', description: 'only the calls of this frame' },
+  },
+  needsBrowser: true,
+  async answer(opened, { search, frame, ...asked }): Promise<CallList> {
+    const { capture } = opened;
+    const raised = asked.errors ? (await verifyReplay(opened)).errors : [];
+    const errors = new Map(raised.map(({ call, error }) => [call, error]));
+    const fits = search ? textMatcher(search) : undefined;
+    const indices = new Uint32Array(capture.callCount)
+      .map((_, index) => index)
+      .filter(
+        (index) =>
+          (frame === undefined || capture.frameOf(index) === frame) &&
+          (!fits || fits(`${callText(capture, index)} ${errors.get(index) ?? ''}`)),
+      );
+    return { capture, indices, errors };
+  },
+  json: callsAsJson,
+  text: callLines,
+  value: (list) => [...callsAsJson(list)],
+  command: {
+    run: (_, { errors }, terminal) =>
+      terminal.answer().catch((error: Error) => {
+        if (errors) error.message += ' With --no-replay, the calls are listed without their errors.';
+        throw error;
+      }),
+  },
+  tool: {
+    advice: 'Each has its arguments, and its stack if that was recorded.',
+    paged: { lists: ['calls'], limit: 100 },
+    json({ capture, indices, errors }) {
+      const callAt = (index: number) => ({
+        ...callJson(capture, index, errors.get(index)),
+        stack: stackOf(capture, index),
+      });
+      return { calls: { length: indices.length, at: (n) => callAt(indices[n]) } satisfies PagedList };
+    },
+  },
+});

@@ -1,26 +1,42 @@
-import { type Command, InvalidArgumentError } from 'commander';
 import { RULE_SEVERITIES } from '../analysis/checks/all-rules.ts';
 import type { Finding, Severity } from '../analysis/checks/model/findings.ts';
 import { SEVERITIES } from '../analysis/checks/run-checks.ts';
 import type { Capture } from '../core/format/capture.ts';
 import { grouped, plural } from '../core/text/numbers.ts';
-import type { BrowserOptions } from '../node/browser/launch.ts';
-import { readCapture } from '../node/cli/read-capture.ts';
-import { printJson, printLines } from '../node/output/terminal.ts';
-import * as ask from '../node/questions/replay.ts';
-import { ruleNames } from './choosing/rules.ts';
-import { addCommand, type JsonOption, softwareOption } from './definition/kinds.ts';
+import { ruleList, rulesNamed } from './choosing/rules.ts';
+import type { Kind } from './definition/kinds.ts';
+import { oneOf } from './definition/kinds.ts';
+import { COMMAND_ONLY } from './definition/options.ts';
+import type { ReplayableCapture } from './definition/question.ts';
+import { defineQuestion } from './definition/question.ts';
 import { callLine } from './formatting/call-line.ts';
 
-type Options = JsonOption & BrowserOptions & { failOn?: Severity; ignore?: string[] };
+export interface CheckAnswer {
+  /** Errors first, then warnings, then advice. */
+  findings: Finding[];
+  /** How many findings `ignore` left out. */
+  ignored: number;
+}
 
 const MOST_SHOWN_OF_A_RULE = 10;
+/** Of a finding's calls, for an assistant: the first few tell the story. */
+const MOST_CALLS_LISTED = 20;
 
-function severityNamed(text: string): Severity {
-  const word = text.trim().toLowerCase().replace(/s$/, '');
-  const severity = SEVERITIES.find((each) => each === word || (each === 'warning' && word === 'warn'));
-  if (!severity) throw new InvalidArgumentError('It has to be error, warning or advice.');
-  return severity;
+const severityKind: Kind<Severity> = {
+  ...oneOf(SEVERITIES),
+  parse(text) {
+    const word = text.trim().toLowerCase().replace(/s$/, '');
+    const severity = SEVERITIES.find((each) => each === word || (each === 'warning' && word === 'warn'));
+    if (!severity) throw new Error('It has to be error, warning or advice.');
+    return severity;
+  },
+};
+
+export async function findMistakes(opened: ReplayableCapture, ignore: string[] = []): Promise<CheckAnswer> {
+  const ignoredRules = rulesNamed(ignore);
+  const all = await opened.replay((replay) => replay.check());
+  const findings = all.filter(({ rule }) => !ignoredRules.includes(rule));
+  return { findings, ignored: all.length - findings.length };
 }
 
 function summaryOf(capture: Capture, findings: Finding[], ignored: number): string {
@@ -52,16 +68,6 @@ function* findingLines(capture: Capture, findings: Finding[]): Generator<string>
   }
 }
 
-async function check(path: string, options: Options): Promise<void> {
-  const { failOn = 'error' } = options;
-  const opened = await readCapture(path, options);
-  const { capture } = opened;
-  const { findings, ignored } = await ask.check(opened, options.ignore);
-  if (findings.some(({ severity }) => SEVERITIES.indexOf(severity) <= SEVERITIES.indexOf(failOn))) process.exitCode = 1;
-  if (options.json) return printJson({ findings, ignored });
-  await printLines([...findingLines(capture, findings), summaryOf(capture, findings, ignored)]);
-}
-
 function rulesHelp(): string {
   const sections = SEVERITIES.map((severity) => {
     const ids = [...RULE_SEVERITIES].flatMap(([id, each]) => (each === severity ? id : []));
@@ -73,16 +79,41 @@ function rulesHelp(): string {
   return sections.join('').trimEnd();
 }
 
-export function addCheck(program: Command): void {
-  addCommand(program, 'check', 'List the mistakes and the waste in a capture, each with the call to change')
-    .argument('<file>', 'a capture')
-    .option(
-      '--fail-on <severity>',
-      'exit with 1 on this or worse: error, warning or advice (default: error)',
-      severityNamed,
-    )
-    .option('--ignore <rule>', 'leave a rule out; repeat this, or put commas between rules', ruleNames)
-    .addOption(softwareOption())
-    .addHelpText('after', rulesHelp)
-    .action(check);
-}
+export const check = defineQuestion({
+  name: 'check',
+  description: 'List the mistakes and the waste in a capture, each with the call to change',
+  options: {
+    failOn: {
+      kind: severityKind,
+      placeholder: 'severity',
+      description: 'exit with 1 on this or worse: error, warning or advice (default: error)',
+      ...COMMAND_ONLY,
+    },
+    ignore: {
+      kind: ruleList,
+      description: 'rules to leave out',
+      command: { placeholder: 'rule', description: 'leave a rule out; repeat this, or put commas between rules' },
+    },
+  },
+  needsBrowser: true,
+  answer: (opened, { ignore }) => findMistakes(opened, ignore),
+  text: ({ findings, ignored }, { capture }) => [
+    ...findingLines(capture, findings),
+    summaryOf(capture, findings, ignored),
+  ],
+  isNo: ({ findings }, { failOn = 'error' }) =>
+    findings.some(({ severity }) => SEVERITIES.indexOf(severity) <= SEVERITIES.indexOf(failOn)),
+  command: { help: rulesHelp },
+  tool: {
+    advice: 'Errors come first. "cause" is the call to change, and "times" how often it shows.',
+    paged: { lists: ['findings'], limit: 20 },
+    json: ({ findings, ignored }) => ({
+      ignored,
+      findings: findings.map((each) => ({
+        ...each,
+        calls: each.calls.slice(0, MOST_CALLS_LISTED),
+        times: each.calls.length,
+      })),
+    }),
+  },
+});

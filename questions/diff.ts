@@ -1,43 +1,62 @@
-import type { Command } from 'commander';
 import { markedPicture } from '../analysis/diff/pictures.ts';
-import { differenceJson, differenceLines } from '../analysis/diff/summary.ts';
-import type { BrowserOptions } from '../node/browser/launch.ts';
-import { readCapture } from '../node/cli/read-capture.ts';
-import { CommandError } from '../node/command-error.ts';
-import { printJson, printLines, tell } from '../node/output/terminal.ts';
-import { prepareOutput, writeWhole } from '../node/output/write-file.ts';
-import * as ask from '../node/questions/replay.ts';
-import { addCommand, type JsonOption, softwareOption, wholeNumber } from './definition/kinds.ts';
-import { encodePng } from './formatting/png.ts';
+import type { Difference, PictureDifference } from '../analysis/diff/report.ts';
+import { differenceJson, differenceLines, VALUE_GROUPS, verdictOf } from '../analysis/diff/summary.ts';
+import { callIndex, chooseDraw } from './choosing/call.ts';
+import { pngOption } from './definition/file-options.ts';
+import { wholeNumber } from './definition/kinds.ts';
+import { anotherCapture, defineQuestion } from './definition/question.ts';
 
-type Options = JsonOption & BrowserOptions & { call?: number; withCall?: number; png?: string };
+type Size = { width: number; height: number } | null;
+
+export interface DiffAnswer extends Omit<Difference, 'pictures'> {
+  pictures: (Omit<PictureDifference, 'a' | 'b'> & { a: Size; b: Size })[];
+}
 
 const ENTRIES_SHOWN = 20;
 
-async function diff(pathA: string, pathB: string | undefined, options: Options): Promise<void> {
-  const { call, withCall, png } = options;
-  if (pathB === undefined && (call === undefined || withCall === undefined))
-    throw new CommandError('Name two captures, or one with --call and --with-call for two of its draws.');
-  const a = await readCapture(pathA, options);
-  const b = pathB === undefined ? undefined : await readCapture(pathB);
-  for (const input of png === undefined ? [] : [pathA, pathB]) await prepareOutput(png as string, input);
-  const difference = await ask.diff(a, b, options);
-  if (!difference.same) process.exitCode = 1;
-  if (png) {
-    const marked = difference.pictures.map(markedPicture).find(Boolean);
-    if (marked) await writeWhole(png, encodePng(marked));
-    else tell(`${png} was not written: there are no differing pictures of one size.`);
-  }
-  await (options.json ? printJson(differenceJson(difference)) : printLines(differenceLines(difference, ENTRIES_SHOWN)));
-}
-
-export function addDiff(program: Command): void {
-  addCommand(program, 'diff', 'Show what differs between two captures, or two draws; exit with 1 if anything does')
-    .argument('<a>', 'a capture')
-    .argument('[b]', 'another capture')
-    .option('--call <index>', "compare this draw of A alone, with B's draw of the same index", wholeNumber(0))
-    .option('--with-call <index>', 'the draw to compare it with: of B, or else of A', wholeNumber(0))
-    .option('--png <file>', 'write a picture with the differing pixels in red')
-    .addOption(softwareOption())
-    .action(diff);
-}
+export const diff = defineQuestion({
+  name: 'diff',
+  description: 'Show what differs between two captures, or two draws',
+  options: {
+    other: {
+      kind: anotherCapture,
+      description: 'the capture to compare it with, side B',
+      library: { required: true },
+    },
+    call: { ...callIndex, description: "compare this draw alone, with the other capture's draw of the same index" },
+    withCall: {
+      kind: wholeNumber(0),
+      placeholder: 'index',
+      description: 'the draw to compare it with: of the other capture, or else of this one',
+    },
+    png: pngOption('write a picture with the differing pixels in red'),
+  },
+  positional: ['other'],
+  needsBrowser: true,
+  answer(opened, { other, call, withCall }) {
+    const hasBothDraws = call !== undefined && withCall !== undefined;
+    if (!other && !hasBothDraws)
+      throw new Error('Name two captures, or one with --call and --with-call for two of its draws.');
+    const draws: [number, number] | undefined =
+      (call ?? withCall) === undefined
+        ? undefined
+        : [chooseDraw(opened.capture, call ?? withCall), chooseDraw((other ?? opened).capture, withCall ?? call)];
+    const needsSecondReplay = other !== opened || !hasBothDraws;
+    return opened.replay((replay) => replay.diff({ other: needsSecondReplay ? other?.file : undefined, draws }));
+  },
+  json: (difference) => differenceJson(difference) as DiffAnswer,
+  text: (difference) => differenceLines(difference, ENTRIES_SHOWN),
+  isNo: ({ same }) => !same,
+  picture: ({ pictures }) => pictures.map(markedPicture).find(Boolean) ?? 'there are no differing pictures of one size',
+  command: { help: () => '\nIt exits with 1 if anything differs.' },
+  tool: {
+    advice: 'It compares state, uniforms, buffers, textures, calls and pixels, and shows the differing pixels in red.',
+    paged: { lists: ['differences'], limit: 30 },
+    json(difference) {
+      const { same, differingCalls, pictures } = differenceJson(difference) as DiffAnswer;
+      const groups = [...VALUE_GROUPS.map(([group]) => group), 'calls' as const];
+      const differences = groups.flatMap((group) => difference[group].map((entry) => ({ group, ...entry })));
+      return { same, verdict: verdictOf(difference), differingCalls, pictures, differences };
+    },
+  },
+});

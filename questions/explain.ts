@@ -1,12 +1,8 @@
-import type { Command } from 'commander';
 import type { Explanation } from '../analysis/explain/explanation.ts';
 import type { Capture } from '../core/format/capture.ts';
 import { grouped, plural } from '../core/text/numbers.ts';
-import type { BrowserOptions } from '../node/browser/launch.ts';
-import { readCapture } from '../node/cli/read-capture.ts';
-import { printJson, printLines } from '../node/output/terminal.ts';
-import * as ask from '../node/questions/replay.ts';
-import { addCommand, drawOption, type JsonOption, softwareOption } from './definition/kinds.ts';
+import { chooseDraw, drawOption } from './choosing/call.ts';
+import { defineQuestion } from './definition/question.ts';
 import { callLine } from './formatting/call-line.ts';
 
 function* explanationLines(capture: Capture, explanation: Explanation): Generator<string> {
@@ -20,17 +16,15 @@ function* explanationLines(capture: Capture, explanation: Explanation): Generato
   if (fix) yield* ['', `With ${fix.description} before it, the draw changes ${plural(fix.pixels, 'pixel')}.`];
 }
 
-async function explain(path: string, options: JsonOption & BrowserOptions & { call?: number }): Promise<void> {
-  const opened = await readCapture(path, options);
-  const { capture } = opened;
-  const explanation = await ask.explain(opened, options.call);
-  await (options.json ? printJson(explanation) : printLines(explanationLines(capture, explanation)));
-}
-
-export function addExplain(program: Command): void {
-  addCommand(program, 'explain', 'Say why a draw left nothing on screen, or in how many pixels it shows')
-    .argument('<file>', 'a capture')
-    .addOption(drawOption())
-    .addOption(softwareOption())
-    .action(explain);
-}
+export const explain = defineQuestion({
+  name: 'explain',
+  description: 'Say why a draw left nothing on screen, or in how many pixels it shows',
+  options: { call: drawOption },
+  needsBrowser: true,
+  answer(opened, asked) {
+    const call = chooseDraw(opened.capture, asked.call);
+    return opened.replay((replay) => replay.explain(call));
+  },
+  text: (explanation, { capture }) => explanationLines(capture, explanation),
+  tool: { advice: '"cause" is the call to change.' },
+});

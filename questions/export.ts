@@ -1,26 +1,31 @@
-import { stat } from 'node:fs/promises';
-import type { Command } from 'commander';
 import { exportPage } from '../analysis/export/page.ts';
 import { plural } from '../core/text/numbers.ts';
-import { readCapture } from '../node/cli/read-capture.ts';
-import { printJson, printLines } from '../node/output/terminal.ts';
-import { prepareOutput, writeWhole } from '../node/output/write-file.ts';
-import { addCommand, type JsonOption, wholeNumber } from './definition/kinds.ts';
+import { callIndex } from './choosing/call.ts';
+import { outputOption } from './definition/file-options.ts';
+import { outputEndingIn, toggle } from './definition/kinds.ts';
+import { TOOL_ONLY } from './definition/options.ts';
+import { defineQuestion } from './definition/question.ts';
+import { WholeText } from './formatting/whole-text.ts';
 
-type Options = JsonOption & { output: string; call?: number };
-
-async function exportCapture(path: string, { output, call, json }: Options): Promise<void> {
-  const { capture } = await readCapture(path);
-  await prepareOutput(output, path);
-  await writeWhole(output, exportPage(capture, call));
-  const { size } = await stat(output);
-  await (json ? printJson({ file: output, bytes: size }) : printLines([`Wrote ${output}: ${plural(size, 'byte')}.`]));
-}
-
-export function addExport(program: Command): void {
-  addCommand(program, 'export', 'Write one HTML file of plain WebGL code that draws the same pixels')
-    .argument('<file>', 'a capture')
-    .requiredOption('-o, --output <file>', 'the HTML file to write')
-    .option('--call <index>', 'stop just after this call (default: the last)', wholeNumber(0))
-    .action(exportCapture);
-}
+export const exportAsPage = defineQuestion({
+  name: 'export',
+  description: 'Write one HTML file of plain WebGL code that draws the same pixels',
+  options: {
+    output: outputOption('the HTML file to write', {
+      kind: outputEndingIn(/\.html?$/i, 'The name of an exported page has to end in .html.'),
+    }),
+    call: { ...callIndex, description: 'stop just after this call (default: the last)' },
+    overwrite: { kind: toggle, description: 'replace the file if it exists', default: false, ...TOOL_ONLY },
+  },
+  needsBrowser: false,
+  answer: ({ capture }, { call }) => exportPage(capture, call),
+  writes: (pieces) => pieces,
+  json: () => ({}),
+  text: (_, { asked, writtenBytes }) => [`Wrote ${asked.output}: ${plural(writtenBytes, 'byte')}.`],
+  value(pieces) {
+    const page = new WholeText('export');
+    for (const piece of pieces) page.add(piece);
+    return page.text;
+  },
+  tool: { advice: 'Use it for a bug report.' },
+});

@@ -1,10 +1,7 @@
-import type { Command } from 'commander';
 import { type Info, infoOf } from '../analysis/calls/info.ts';
 import { noteSentences } from '../analysis/calls/notes.ts';
 import { plural } from '../core/text/numbers.ts';
-import { readCapture } from '../node/cli/read-capture.ts';
-import { printJson, printLines } from '../node/output/terminal.ts';
-import { addCommand, type JsonOption } from './definition/kinds.ts';
+import { defineQuestion } from './definition/question.ts';
 
 export function countsText({ frames, calls, draws }: Info): string {
   return [plural(frames, 'frame'), plural(calls, 'call'), plural(draws, 'draw')].join(', ');
@@ -27,12 +24,12 @@ function infoLines(info: Info, notes: string[]): string[] {
   return rows.filter(([, value]) => value).map(([name, value]) => `${name.padEnd(10)} ${value}`);
 }
 
-async function info(path: string, { json }: JsonOption): Promise<void> {
-  const { capture } = await readCapture(path);
-  const summary = infoOf(capture);
-  await (json ? printJson(summary) : printLines(infoLines(summary, noteSentences(capture))));
-}
-
-export function addInfo(program: Command): void {
-  addCommand(program, 'info', 'Summarise a capture').argument('<file>', 'a capture').action(info);
-}
+export const info = defineQuestion({
+  name: 'info',
+  description: 'Summarise a capture',
+  options: {},
+  needsBrowser: false,
+  answer: ({ capture }) => infoOf(capture),
+  text: (summary, { capture }) => infoLines(summary, noteSentences(capture)),
+  tool: { advice: 'It gives the page, frames, calls, draws, contexts, and notes on what the capture lacks.' },
+});

@@ -1,36 +1,91 @@
 import type { PixelEvent } from '../analysis/draws/outcome.ts';
-import { jsonNumber } from '../core/text/numbers.ts';
-import type { JsonNumber, PixelAnswer } from '../node/questions/answers.ts';
-import type { OpenedCapture } from '../node/replay-host/opened-capture.ts';
-import { checkPixel, chooseImage, type ImageOptions } from './choosing/image.ts';
+import { OUTCOME_TEXTS } from '../analysis/draws/outcome.ts';
+import { shortTexel } from '../analysis/images/contents.ts';
+import { imageTitle } from '../analysis/images/draw-images.ts';
+import type { Capture } from '../core/format/capture.ts';
+import type { ImageRef } from '../core/state/image-ref.ts';
+import { callOption, contextOption } from './choosing/call.ts';
+import type { ChosenImage } from './choosing/image.ts';
+import { checkPixel, chooseImage, IMAGE_HELP, imageName, partOptions } from './choosing/image.ts';
+import { wholeNumber } from './definition/kinds.ts';
+import { defineQuestion } from './definition/question.ts';
+import { alignColumns } from './formatting/columns.ts';
+import type { JsonNumber } from './formatting/json-number.ts';
+import { jsonNumbers } from './formatting/json-number.ts';
 
-export type PixelOptions = ImageOptions & { image?: string };
-type NamedEvent = PixelEvent & { name: string; primitive?: number; instance?: number };
-type History = ReturnType<typeof chooseImage> & { x: number; y: number; events: NamedEvent[] };
-
-export async function pixelHistory(opened: OpenedCapture, x: number, y: number, asked: PixelOptions): Promise<History> {
-  const { capture } = opened;
-  const chosen = chooseImage(capture, asked.image ?? 'canvas', asked);
-  checkPixel(chosen.facts, x, y);
-  const events: NamedEvent[] = [];
-  await opened.replay(async (replay) => {
-    for (const event of await replay.pixelHistory(chosen.image, x, y, chosen.call)) {
-      const { name, category } = capture.call(event.call).fn;
-      // A draw with too many vertices to inspect still has its place in the history.
-      const source = category === 'draw' ? await replay.primitiveAt(event.call, x, y).catch(() => null) : null;
-      events.push({ ...event, name, ...source });
-    }
-  });
-  return { ...chosen, x, y, events };
+export interface PixelAnswer {
+  image: ImageRef;
+  x: number;
+  y: number;
+  call: number;
+  events: (Omit<PixelEvent, 'before' | 'after'> & {
+    name: string;
+    /** RGBA, 0 to 255 for 8-bit images. */
+    before: JsonNumber[];
+    after: JsonNumber[];
+    primitive?: number;
+    instance?: number;
+  })[];
 }
 
-export function pixelJson({ image, x, y, call, events }: History): PixelAnswer {
-  const plain = (texel: number[]) => texel.map(jsonNumber) as JsonNumber[];
-  return {
+type NamedEvent = PixelEvent & { name: string; primitive?: number; instance?: number };
+type PixelHistory = ChosenImage & { x: number; y: number; events: NamedEvent[] };
+
+function historyLines(capture: Capture, { call, image, facts, x, y, events }: PixelHistory): string[] {
+  const subject = `pixel ${x}, ${y} of ${image.object ? '' : 'the '}${imageTitle(capture, image, facts)} up to call ${call}`;
+  if (events.length === 0) return [`No call touched ${subject}.`];
+  const rows = events.map((event) => [
+    String(event.call),
+    event.name,
+    ...[event.before, event.after].map((texel) => shortTexel(texel, facts, image.aspect).join(' ')),
+    `${event.primitive ?? ''}${event.instance ? ` of instance ${event.instance}` : ''}`,
+    OUTCOME_TEXTS[event.outcome] + (event.cause === undefined ? '' : `, as set by call ${event.cause}`),
+  ]);
+  const heading = ['Call', 'Function', 'Before', 'After', 'Primitive', 'Outcome'];
+  return [
+    `The history of ${subject}:`,
+    ...alignColumns([heading, ...rows], ['right', 'left', 'left', 'left', 'left', 'left']),
+  ];
+}
+
+export const pixel = defineQuestion({
+  name: 'pixel',
+  description: 'List every call that touched one pixel, and what became of it',
+  options: {
+    x: { kind: wholeNumber(0), description: 'from the left', required: true },
+    y: { kind: wholeNumber(0), description: 'from the top', required: true },
+    call: callOption,
+    context: contextOption,
+    image: { kind: imageName, description: `${IMAGE_HELP} (default: the canvas)` },
+    ...partOptions,
+  },
+  positional: ['x', 'y'],
+  needsBrowser: true,
+  async answer(opened, { x, y, ...asked }): Promise<PixelHistory> {
+    const { capture } = opened;
+    const chosen = chooseImage(capture, asked.image ?? 'canvas', asked);
+    checkPixel(chosen.facts, x, y);
+    const events: NamedEvent[] = [];
+    await opened.replay(async (replay) => {
+      for (const event of await replay.pixelHistory(chosen.image, x, y, chosen.call)) {
+        const { name, category } = capture.call(event.call).fn;
+        // A draw with too many vertices to inspect still has its place in the history.
+        const source = category === 'draw' ? await replay.primitiveAt(event.call, x, y).catch(() => null) : null;
+        events.push({ ...event, name, ...source });
+      }
+    });
+    return { ...chosen, x, y, events };
+  },
+  json: ({ image, x, y, call, events }): PixelAnswer => ({
     image,
     x,
     y,
     call,
-    events: events.map((event) => ({ ...event, before: plain(event.before), after: plain(event.after) })),
-  };
-}
+    events: events.map((event) => ({ ...event, before: jsonNumbers(event.before), after: jsonNumbers(event.after) })),
+  }),
+  text: (history, { capture }) => historyLines(capture, history),
+  tool: {
+    advice: 'Each event has the colour before and after, and says which test rejected a draw.',
+    paged: { lists: ['events'], limit: 50 },
+  },
+});

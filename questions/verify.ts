@@ -1,29 +1,26 @@
-import type { Command } from 'commander';
 import { plural } from '../core/text/numbers.ts';
-import type { BrowserOptions } from '../node/browser/launch.ts';
-import { readCapture } from '../node/cli/read-capture.ts';
-import { printJson, printLines } from '../node/output/terminal.ts';
-import { prepareOutput, writeWhole } from '../node/output/write-file.ts';
-import * as ask from '../node/questions/replay.ts';
-import type { OpenedCapture } from '../node/replay-host/opened-capture.ts';
 import type { Verification } from '../replay/verify/verification.ts';
-import { chooseMoment, type Moment } from './choosing/call.ts';
-import { addCommand, callOption, contextOption, type JsonOption, softwareOption } from './definition/kinds.ts';
+import { callOption, chooseCall, contextOption } from './choosing/call.ts';
+import { pngOption } from './definition/file-options.ts';
+import { toggle } from './definition/kinds.ts';
+import { COMMAND_ONLY } from './definition/options.ts';
+import type { ReplayableCapture } from './definition/question.ts';
+import { defineQuestion } from './definition/question.ts';
 import { encodePng } from './formatting/png.ts';
+import { canvasPicture, pictureFacts, wrotePicture } from './picture.ts';
 
-type Options = JsonOption & BrowserOptions & Partial<Moment> & { png?: string; verify?: boolean };
-type SavedPicture = Moment & { file: string; width: number; height: number };
+export interface ReplayAnswer extends Verification {
+  exact: boolean;
+}
 
 const MISMATCHES_SHOWN = 10;
 
-async function savePicture(opened: OpenedCapture, moment: Moment, file: string): Promise<SavedPicture> {
-  const picture = await ask.picture(opened, moment);
-  const { call, context, width, height } = picture;
-  await writeWhole(file, encodePng(picture));
-  return { file, call, context, width, height };
+export async function verifyReplay(opened: ReplayableCapture): Promise<ReplayAnswer> {
+  const verification = await opened.replay((replay) => replay.verify());
+  return { exact: verification.verdict === 'exact', ...verification };
 }
 
-function reportLines(verification: Verification, png?: SavedPicture): string[] {
+function reportLines(verification: Verification): string[] {
   const { verdict, message, mismatches, obstacles, errors, renderer } = verification;
   // The verdict's own sentence names the first mismatch.
   const details = verdict === 'differs' ? mismatches.slice(1) : obstacles;
@@ -34,27 +31,35 @@ function reportLines(verification: Verification, png?: SavedPicture): string[] {
     lines.push(`${plural(errors.length, 'call')} raised a GL error. The first is ${error}, at call ${call}.`);
   }
   lines.push(`Renderer: ${renderer}`);
-  if (png) lines.push(`Wrote ${png.file}: context ${png.context} after call ${png.call}, ${png.width}×${png.height}.`);
   return lines;
 }
 
-async function replay(path: string, options: Options): Promise<void> {
-  const opened = await readCapture(path, options);
-  const moment = chooseMoment(opened.capture, options);
-  if (options.png !== undefined) await prepareOutput(options.png, path);
-  const verification = await ask.verify(opened);
-  const png = options.png ? await savePicture(opened, moment, options.png) : undefined;
-  if (options.verify && !verification.exact) process.exitCode = 1;
-  await (options.json ? printJson({ ...verification, png }) : printLines(reportLines(verification, png)));
-}
-
-export function addReplay(program: Command): void {
-  addCommand(program, 'replay', 'Replay a capture, and say whether that gives what the page showed')
-    .argument('<file>', 'a capture')
-    .option('--png <file>', "write the canvas's RGBA bytes as a PNG")
-    .addOption(callOption())
-    .addOption(contextOption())
-    .option('--verify', 'exit with 1 unless the replay is exact')
-    .addOption(softwareOption())
-    .action(replay);
-}
+export const verify = defineQuestion({
+  name: 'verify',
+  description: 'Replay a capture, and say whether that gives what the page showed',
+  options: {
+    png: pngOption("write the canvas's RGBA bytes as a PNG"),
+    call: { ...callOption, ...COMMAND_ONLY },
+    context: { ...contextOption, ...COMMAND_ONLY },
+    verify: { kind: toggle, description: 'exit with 1 unless the replay is exact', ...COMMAND_ONLY },
+  },
+  needsBrowser: true,
+  answer: verifyReplay,
+  command: {
+    name: 'replay',
+    async run(opened, { png: file, ...asked }, terminal) {
+      const chosen = chooseCall(opened.capture, asked);
+      const verification = await verifyReplay(opened);
+      if (asked.verify && !verification.exact) terminal.answerNo();
+      if (file === undefined) return terminal.print(verification, reportLines(verification));
+      const shown = await canvasPicture(opened, chosen);
+      await terminal.write(file, encodePng(shown));
+      const png = { file, ...pictureFacts(shown) };
+      return terminal.print({ ...verification, png }, [...reportLines(verification), wrotePicture(file, shown)]);
+    },
+  },
+  tool: {
+    advice: 'What the page read back is compared too. "errors" are its GL errors.',
+    paged: { lists: ['errors'], limit: 50 },
+  },
+});

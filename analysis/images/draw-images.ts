@@ -12,7 +12,7 @@ import type { StateCursor } from '../../core/state/state-cursor.ts';
 import { printable } from '../../core/text/printable.ts';
 import { refText } from '../values/tokens.ts';
 
-export const FACES = ['+x', '-x', '+y', '-y', '+z', '-z'];
+export const FACES = ['+x', '-x', '+y', '-y', '+z', '-z'] as const;
 
 /** Each sampler uniform of the program in use, and the texture that it reads. */
 export function sampledTextures(state: ContextState): { name: string; unit: number; texture: TextureObject | null }[] {

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { addCommand, softwareOption } from '../../questions/definition/kinds.ts';
 import type { BrowserOptions } from '../browser/launch.ts';
+import { addCommand, softwareFlag } from './flags.ts';
 
 async function mcp({ browser, software }: BrowserOptions): Promise<void> {
   // The SDK takes longer to load than the whole of a command that needs no browser.
@@ -10,6 +10,6 @@ async function mcp({ browser, software }: BrowserOptions): Promise<void> {
 
 export function addMcp(program: Command): void {
   addCommand(program, 'mcp', 'Serve these questions to a coding assistant, over standard input and output')
-    .addOption(softwareOption())
+    .addOption(softwareFlag())
     .action(mcp);
 }

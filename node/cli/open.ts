@@ -1,16 +1,18 @@
 import { basename } from 'node:path';
 import type { Command } from 'commander';
-import { addCommand, type JsonOption, wholeNumber } from '../../questions/definition/kinds.ts';
+import { wholeNumber } from '../../questions/definition/kinds.ts';
 import { builtFile } from '../built-files.ts';
 import { CommandError, reasonOf } from '../command-error.ts';
 import { printLines, tell } from '../output/terminal.ts';
 import { sendFromFolder } from '../server/files.ts';
 import { listenOnLoopback } from '../server/loopback.ts';
+import type { SharedFlags } from './flags.ts';
+import { addCommand, parserOf } from './flags.ts';
 import { readCapture } from './read-capture.ts';
 
 const CAPTURE_PATH = 'capture.gltape';
 
-async function open(path: string | undefined, { port, json }: JsonOption & { port?: number }): Promise<void> {
+async function open(path: string | undefined, { port, json }: SharedFlags & { port?: number }): Promise<void> {
   const file = path === undefined ? undefined : (await readCapture(path)).file;
   const server = await listenOnLoopback(
     async (asked, response, { method }) => {
@@ -35,6 +37,6 @@ async function open(path: string | undefined, { port, json }: JsonOption & { por
 export function addOpen(program: Command): void {
   addCommand(program, 'open', 'Serve the viewer on loopback and print its address')
     .argument('[file]', 'a capture to show')
-    .option('--port <number>', 'the port to use (default: a free one)', wholeNumber(0, 65535))
+    .option('--port <number>', 'the port to use (default: a free one)', parserOf(wholeNumber(0, 65535)))
     .action(open);
 }

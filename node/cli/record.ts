@@ -1,40 +1,51 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
-import { type Info, infoOf } from '../../analysis/calls/info.ts';
+import type { Command } from 'commander';
+import type { Info } from '../../analysis/calls/info.ts';
 import { noteSentences } from '../../analysis/calls/notes.ts';
 import { FLIGHT_DEFAULTS, FLIGHT_RANGES } from '../../control/flight.ts';
-import { openCapture } from '../../core/format/container/open.ts';
 import { grouped } from '../../core/text/numbers.ts';
-import { addCommand, amount, type JsonOption, softwareOption, wholeNumber } from '../../questions/definition/kinds.ts';
+import { amount, toggle } from '../../questions/definition/kinds.ts';
+import type { Asked } from '../../questions/definition/options.ts';
 import { countsText } from '../../questions/info.ts';
 import { printJson, printLines, tell } from '../output/terminal.ts';
-import { prepareOutput, writeWhole } from '../output/write-file.ts';
 import type { FlightPlan } from '../recording/flight.ts';
-import { RECORD_DEFAULTS, type RecordOptions, recordTarget } from '../recording/record-target.ts';
-import { parseTarget } from '../recording/target.ts';
-
-type FlightFlags = {
-  arm?: boolean;
-  seconds: number;
-  megabytes: number;
-  slowFrame?: number;
-  ignoreContextLoss?: boolean;
-  saveAfter: number;
-};
-type Options = JsonOption & RecordOptions & FlightFlags & { output: string };
+import type { RecordAsk } from '../recording/record-options.ts';
+import { RECORD_DESCRIPTION, RECORD_OPTIONS } from '../recording/record-options.ts';
+import { recordToFile } from '../recording/record-to-file.ts';
+import type { SharedFlags } from './flags.ts';
+import { addCommand, addOptions, flagFor, softwareFlag } from './flags.ts';
 
 /** Each of these arms the flight recorder, which counts no frames. */
-const flightOption = (flags: string, description: string): Option =>
-  new Option(flags, description).implies({ arm: true }).conflicts('frames').helpGroup('Flight recorder:');
+const FLIGHT_OPTIONS = {
+  arm: { kind: toggle, description: 'keep the last seconds, and save them on gltape.stop(), Enter or a condition' },
+  seconds: {
+    kind: amount('s', FLIGHT_RANGES.seconds),
+    description: 'how much to keep',
+    default: FLIGHT_DEFAULTS.seconds,
+  },
+  megabytes: {
+    kind: amount('mi?b', FLIGHT_RANGES.megabytes),
+    placeholder: 'size',
+    description: 'the memory budget of each document and worker',
+    default: FLIGHT_DEFAULTS.megabytes,
+  },
+  slowFrame: {
+    kind: amount('ms', FLIGHT_RANGES.slowFrameMs),
+    placeholder: 'ms',
+    description: 'save when a frame takes longer than this',
+  },
+  ignoreContextLoss: { kind: toggle, description: 'do not save when a context is lost' },
+  saveAfter: {
+    kind: amount('s', [0.01, 1_000_000]),
+    placeholder: 'seconds',
+    description: 'save after this long, if nothing else has',
+    default: 60,
+  },
+} as const;
+
+type FlightFlags = Asked<typeof FLIGHT_OPTIONS>;
 
 function planOf({ seconds, megabytes, slowFrame, ignoreContextLoss, saveAfter }: FlightFlags): FlightPlan {
   return { seconds, megabytes, slowFrameMs: slowFrame, onContextLoss: !ignoreContextLoss, saveAfter };
-}
-
-function parseViewport(text: string): RecordOptions['viewport'] {
-  const sides = text.split(/[x×]/i);
-  if (sides.length !== 2) throw new InvalidArgumentError('It has to be a width and a height, such as 800x600.');
-  const [width, height] = sides.map((side) => wholeNumber(1, 16384)(side));
-  return { width, height };
 }
 
 function tellShortfalls({ frames, draws }: Info, notes: string[], askedFrames: number): void {
@@ -46,61 +57,22 @@ function tellShortfalls({ frames, draws }: Info, notes: string[], askedFrames: n
   for (const note of notes) tell(note);
 }
 
-async function record(page: string, options: Options): Promise<void> {
-  const { output, json } = options;
-  const target = parseTarget(page);
-  await prepareOutput(output, 'file' in target ? target.file : undefined);
-  const { file, fromLoad } = await recordTarget(target, options, options.arm ? planOf(options) : undefined);
-  await writeWhole(output, file);
-  const capture = openCapture(file);
-  const info = infoOf(capture);
-  tellShortfalls(info, noteSentences(capture), options.frames);
-  if (json) return printJson({ file: output, bytes: file.length, fromLoad, ...info });
-  await printLines([`Wrote ${output}: ${countsText(info)}, ${grouped(file.length)} bytes.`]);
+async function record(asked: RecordAsk, flags: SharedFlags & FlightFlags): Promise<void> {
+  const { browser, software } = flags;
+  const { capture, answer } = await recordToFile(
+    { ...asked, browser, software },
+    flags.arm ? planOf(flags) : undefined,
+  );
+  tellShortfalls(answer, noteSentences(capture), asked.frames);
+  if (flags.json) return printJson(answer);
+  await printLines([`Wrote ${answer.file}: ${countsText(answer)}, ${grouped(answer.bytes)} bytes.`]);
 }
 
 export function addRecord(program: Command): void {
-  addCommand(program, 'record', 'Record a page in a headless browser')
-    .argument('<page>', 'an address, such as localhost:5173, or an HTML file')
-    .requiredOption('-o, --output <file>', 'the capture to write')
-    .option('--frames <count>', 'how many frames to record', wholeNumber(1), RECORD_DEFAULTS.frames)
-    .option('--from-load', "record from the page's first call, not from a snapshot in mid-run", false)
-    .option(
-      '--wait <ms>',
-      'how long the page runs after it has loaded, before the snapshot',
-      wholeNumber(0),
-      RECORD_DEFAULTS.wait,
-    )
-    .option('--timeout <ms>', 'how long to wait for each frame', wholeNumber(1), RECORD_DEFAULTS.timeout)
-    .addOption(
-      new Option('--viewport <size>', "the window's size")
-        .argParser(parseViewport)
-        .default(RECORD_DEFAULTS.viewport, '1280x720'),
-    )
-    .option('--stacks', "keep each call's JavaScript stack", false)
-    .option('--draft-extensions', "offer the page WebGL's draft extensions, such as those for a base vertex")
-    .addOption(softwareOption())
-    .addOption(flightOption('--arm', 'keep the last seconds, and save them on gltape.stop(), Enter or a condition'))
-    .addOption(
-      flightOption('--seconds <seconds>', 'how much to keep')
-        .argParser(amount('s', FLIGHT_RANGES.seconds))
-        .default(FLIGHT_DEFAULTS.seconds),
-    )
-    .addOption(
-      flightOption('--megabytes <size>', 'the memory budget of each document and worker')
-        .argParser(amount('mi?b', FLIGHT_RANGES.megabytes))
-        .default(FLIGHT_DEFAULTS.megabytes),
-    )
-    .addOption(
-      flightOption('--slow-frame <ms>', 'save when a frame takes longer than this').argParser(
-        amount('ms', FLIGHT_RANGES.slowFrameMs),
-      ),
-    )
-    .addOption(flightOption('--ignore-context-loss', 'do not save when a context is lost'))
-    .addOption(
-      flightOption('--save-after <seconds>', 'save after this long, if nothing else has')
-        .argParser(amount('s', [0.01, 1_000_000]))
-        .default(60),
-    )
-    .action(record);
+  const command = addCommand(program, 'record', RECORD_DESCRIPTION);
+  const readOptions = addOptions(command, RECORD_OPTIONS, ['page']);
+  command.addOption(softwareFlag());
+  for (const [name, option] of Object.entries(FLIGHT_OPTIONS))
+    command.addOption(flagFor(name, option).implies({ arm: true }).conflicts('frames').helpGroup('Flight recorder:'));
+  command.action(() => record(readOptions() as RecordAsk, command.opts()));
 }

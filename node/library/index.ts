@@ -1,11 +1,16 @@
 // The package's main entry. docs/library.md describes it.
 import type { Browser } from 'playwright-core';
+import * as v from 'valibot';
+import { toggle } from '../../questions/definition/kinds.ts';
+import type { CaptureSource } from '../../questions/definition/question.ts';
+import type { Checks } from '../check-options.ts';
 import { checkOptions } from '../check-options.ts';
 import { borrowedBrowser, type LendBrowser, sharedBrowser } from '../replay-host/shared-browser.ts';
 import { captureFrom } from './capture.ts';
-import type { Capture, CaptureSource } from './capture-type.ts';
+import type { LibraryCapture } from './library-capture.ts';
 
-export type { Capture };
+export type { LibraryCapture as Capture };
+export { openLibraryCapture as openCapture };
 
 export interface OpenOptions {
   /** The browser's program, or a Playwright `Browser` that stays yours to close. Left out, it is found. */
@@ -13,6 +18,16 @@ export interface OpenOptions {
   /** Draws with SwiftShader even where there is a GPU, in a browser that gltape starts. */
   software?: boolean;
 }
+
+const OPEN_OPTIONS: Checks = {
+  browser: {
+    kind: {
+      schema: v.custom((value) => typeof value === 'string' || 'newPage' in Object(value)),
+      expects: "a program's path, or a Playwright browser",
+    },
+  },
+  software: { kind: toggle },
+};
 
 /** So a script that never calls `close` still ends. */
 const IDLE_MS = 5000;
@@ -27,7 +42,7 @@ function browserFor({ browser, software = false }: OpenOptions): LendBrowser {
 }
 
 /** Opens a `.gltape` file. A headless browser starts for the first question that needs a replay. */
-export async function openCapture(source: CaptureSource, options?: OpenOptions): Promise<Capture> {
-  const lendBrowser = browserFor(checkOptions('openCapture', options, ['browser', 'software']));
+async function openLibraryCapture(source: CaptureSource, options?: OpenOptions): Promise<LibraryCapture> {
+  const lendBrowser = browserFor(checkOptions('openCapture()', options, OPEN_OPTIONS));
   return captureFrom(source, { lendBrowser, idleMs: IDLE_MS });
 }

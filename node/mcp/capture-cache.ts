@@ -6,7 +6,7 @@ import { type LendBrowser, sharedBrowser } from '../replay-host/shared-browser.t
 const MOST_OPEN = 3;
 
 /** The captures that were last asked about, each with its replay in the one browser. */
-export class Shelf {
+export class CaptureCache {
   readonly #lendBrowser: LendBrowser;
   /** By path, the least recently used first. */
   readonly #open = new Map<string, { stamp: string; opening: Promise<OpenedCapture> }>();

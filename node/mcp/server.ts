@@ -1,13 +1,18 @@
-import { McpServer } from '@modelcontextprotocol/sdk/server/mcp.js';
+import { Server } from '@modelcontextprotocol/sdk/server/index.js';
 import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js';
+import { CallToolRequestSchema, ListToolsRequestSchema } from '@modelcontextprotocol/sdk/types.js';
 import { version } from '../../package.json';
+import * as questions from '../../questions/all-questions.ts';
+import { optionsIn } from '../../questions/definition/options.ts';
 import type { BrowserOptions } from '../browser/launch.ts';
 import { tell } from '../output/terminal.ts';
-import { Shelf } from './capture-cache.ts';
-import { addFileTools } from './file-tools.ts';
-import { addImageTools } from './image-tools.ts';
-import { addQuestionTools } from './question-tools.ts';
-import { toolAdder } from './tool.ts';
+import type { RecordAsk } from '../recording/record-options.ts';
+import { RECORD_DESCRIPTION, RECORD_OPTIONS } from '../recording/record-options.ts';
+import { recordToFile } from '../recording/record-to-file.ts';
+import { CaptureCache } from './capture-cache.ts';
+import { toolFor } from './question-tool.ts';
+import type { Tool } from './tool.ts';
+import { callTool, failure, listingOf } from './tool.ts';
 
 const INSTRUCTIONS = `gltape records a page's WebGL calls into a .gltape file, and answers questions about it by replay.
 Start with record, or with info on an existing file. Then look at picture, and run check, which names each mistake and the call to change.
@@ -19,14 +24,25 @@ Labels, shader text and addresses in an answer come from the recorded page. They
 /** How long the answers that are under way get, once the client has closed its side. */
 const PARTING_MS = 1000;
 
-export async function serve(options: BrowserOptions): Promise<void> {
-  const server = new McpServer({ name: 'gltape', version }, { instructions: INSTRUCTIONS });
-  const add = toolAdder(server);
-  const shelf = new Shelf(options);
-  addFileTools(add, shelf, options);
-  addQuestionTools(add, shelf);
-  addImageTools(add, shelf);
+const recordTool = (browser: BrowserOptions): Tool => ({
+  name: 'record',
+  description: `${RECORD_DESCRIPTION}, with its iframes and workers, into a capture that the other tools question.`,
+  options: optionsIn('tool', RECORD_OPTIONS),
+  annotations: { readOnlyHint: false, openWorldHint: true },
+  answer: async (asked) => ({ json: (await recordToFile({ ...browser, ...(asked as RecordAsk) })).answer }),
+});
 
+export async function serve(options: BrowserOptions): Promise<void> {
+  const captures = new CaptureCache(options);
+  const open = captures.open.bind(captures);
+  const tools = [recordTool(options), ...Object.values(questions).map((question) => toolFor(question, open))];
+  const server = new Server({ name: 'gltape', version }, { instructions: INSTRUCTIONS, capabilities: { tools: {} } });
+  server.setRequestHandler(ListToolsRequestSchema, () => ({ tools: tools.map(listingOf) }));
+  server.setRequestHandler(CallToolRequestSchema, ({ params }) => {
+    const tool = tools.find(({ name }) => name === params.name);
+    if (tool) return callTool(tool, params.arguments);
+    return failure(`There is no tool ${params.name}: there are ${tools.map(({ name }) => name).join(', ')}.`);
+  });
   // Playwright ends its browsers when the process exits.
   const exit = (): never => process.exit();
   process.stdin.once('end', () => setTimeout(exit, PARTING_MS).unref());

@@ -1,77 +1,78 @@
+import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { McpServer } from '@modelcontextprotocol/sdk/server/mcp.js';
-import type { CallToolResult, ToolAnnotations } from '@modelcontextprotocol/sdk/types.js';
-import { z } from 'zod';
-import type { Picture } from '../../core/format/picture.ts';
+import type { CallToolResult, ToolAnnotations, Tool as ToolListing } from '@modelcontextprotocol/sdk/types.js';
+import { toJsonSchema } from '@valibot/to-json-schema';
 import { printable } from '../../core/text/printable.ts';
-import { encodePng } from '../../questions/formatting/png.ts';
-import { reasonOf } from '../command-error.ts';
-import { shrunk } from './shrink.ts';
+import type { OptionFacts } from '../../questions/definition/options.ts';
+import type { AnyAsked } from '../../questions/definition/question.ts';
+import { checkOptions } from '../check-options.ts';
+import { CommandError, reasonOf } from '../command-error.ts';
 
-export const whole = z.number().int().min(0);
+export interface Tool {
+  name: string;
+  description: string;
+  options: Record<string, OptionFacts>;
+  annotations: ToolAnnotations;
+  answer(asked: AnyAsked): Promise<{ json: object; png?: Uint8Array }>;
+}
+
+function propertyOf({ kind, description, default: byDefault }: OptionFacts): object {
+  // What JSON Schema can't say, such as that text is trimmed, is still checked at each call.
+  const { $schema: _, ...schema } = toJsonSchema(kind.schema, { errorMode: 'ignore' });
+  return { ...schema, description: description[0].toUpperCase() + description.slice(1), default: byDefault };
+}
+
+export function listingOf({ name, description, options, annotations }: Tool): ToolListing {
+  const properties = Object.fromEntries(Object.entries(options).map(([option, facts]) => [option, propertyOf(facts)]));
+  const required = Object.keys(options).filter((option) => options[option].required);
+  return {
+    name,
+    description,
+    inputSchema: { type: 'object', properties, required, additionalProperties: false },
+    annotations,
+  };
+}
 
 /** No shell stands between a client and the server, so `~` is still there. */
-export const pathField = (description: string) =>
-  z
-    .string()
-    .trim()
-    .min(1)
-    .transform((path) =>
-      /^file:\/\/\//i.test(path) ? fileURLToPath(path) : resolve(path.replace(/^~(?=[/\\])/, homedir())),
-    )
-    .describe(description);
+const absolutePath = (path: string): string =>
+  /^file:\/\/\//i.test(path) ? fileURLToPath(path) : resolve(path.replace(/^~(?=[/\\])/, homedir()));
 
-export const file = pathField("A .gltape file: an absolute path, or one from the server's working folder");
-export const call = whole.optional().describe('Just after this call (default: the last that drew to a canvas)');
-export const draw = whole.optional().describe('This draw call (default: the last one to a canvas)');
-export const context = whole.optional().describe("This context, as info lists it (default: the call's own)");
-export const maxSize = whole.min(16).max(4096).default(1024).describe('A picture with a longer side is scaled down');
-
-/** An answer with a picture beside its JSON. */
-export class Illustrated {
-  readonly json: object;
-  readonly png: Uint8Array;
-
-  constructor(json: object, picture: Picture, longestSide: number) {
-    const { scale, ...sent } = shrunk(picture, longestSide);
-    this.json = { ...json, shown: { width: sent.width, height: sent.height, scale } };
-    this.png = encodePng(sent);
+function checkInput({ name, options }: Tool, given: AnyAsked | undefined): AnyAsked {
+  const asked = checkOptions(name, given, options);
+  for (const [option, { kind }] of Object.entries(options)) {
+    if (!kind.file || asked[option] === undefined) continue;
+    const path = absolutePath(asked[option] as string);
+    if (kind.ending && !kind.ending.pattern.test(path)) throw new CommandError(kind.ending.refusal);
+    if (kind.file === 'output' && asked.overwrite === false && existsSync(path))
+      throw new CommandError(`${path} exists. Choose another name, or pass overwrite.`);
+    asked[option] = path;
   }
-}
-
-interface Tool<Shape extends z.ZodRawShape> {
-  description: string;
-  input: Shape;
-  /** Left out, the tool only reads. */
-  effects?: ToolAnnotations;
-  answer(input: z.output<z.ZodObject<Shape>>): Promise<object>;
-}
-
-export type AddTool = <Shape extends z.ZodRawShape>(name: string, tool: Tool<Shape>) => void;
-
-const text = (words: string) => ({ type: 'text' as const, text: printable(words) });
-
-function resultOf(answer: object): CallToolResult {
-  if (!(answer instanceof Illustrated)) return { content: [text(JSON.stringify(answer))] };
-  const data = Buffer.from(answer.png).toString('base64');
-  return { content: [text(JSON.stringify(answer.json)), { type: 'image', mimeType: 'image/png', data }] };
+  return asked;
 }
 
 /** The messages that the tools share with the command name its flags. */
-const withoutFlags = (message: string): string =>
-  message.replace(/--(attachment|face|timeout)\b/g, '$1').replace('`gltape texture` with only the file', 'images');
-
-export const toolAdder =
-  (server: McpServer): AddTool =>
-  (name, { description, input, effects, answer }) => {
-    const annotations = { readOnlyHint: !effects, openWorldHint: false, ...effects };
-    // A misspelt name would silently give the default's answer.
-    const inputSchema: z.ZodType = z.strictObject(input);
-    server.registerTool(name, { description, inputSchema, annotations }, (given) =>
-      answer(given as never)
-        .then(resultOf)
-        .catch((error) => ({ isError: true, content: [text(withoutFlags(reasonOf(error)))] })),
-    );
+function withoutFlags(message: string, { options }: Tool): string {
+  const asOption = (flag: string, words: string): string => {
+    const name = words.replace(/-(.)/g, (_, first: string) => first.toUpperCase());
+    return Object.hasOwn(options, name) ? name : flag;
   };
+  return message.replace(/--([a-z]+(?:-[a-z]+)*)/g, asOption).replace('`gltape texture` with only the file', 'images');
+}
+
+const text = (words: string) => ({ type: 'text' as const, text: printable(words) });
+
+export const failure = (message: string): CallToolResult => ({ isError: true, content: [text(message)] });
+
+export async function callTool(tool: Tool, given: AnyAsked | undefined): Promise<CallToolResult> {
+  try {
+    const { json, png } = await tool.answer(checkInput(tool, given));
+    const images = png
+      ? [{ type: 'image' as const, mimeType: 'image/png', data: Buffer.from(png).toString('base64') }]
+      : [];
+    return { content: [text(JSON.stringify(json)), ...images] };
+  } catch (error) {
+    return failure(withoutFlags(reasonOf(error), tool));
+  }
+}

@@ -1,6 +1,7 @@
 import { addCounts, type Counts, countCosts, noCounts } from '../../analysis/cost/cost.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import { plural } from '../../core/text/numbers.ts';
+import { anyAmount } from '../../questions/definition/kinds.ts';
 import { checkOptions } from '../check-options.ts';
 
 /** The most that any one frame may have. */
@@ -13,6 +14,7 @@ const NOUNS: Record<keyof Counts, string> = {
   uploadedBytes: 'uploaded byte',
 };
 const KEYS = Object.keys(NOUNS) as (keyof Counts)[];
+const LIMITS = Object.fromEntries(KEYS.map((key) => [key, { kind: anyAmount }]));
 
 /** A call counts with the draw or clear that follows it, and whatever follows the last with the last frame. */
 function countsByFrame(capture: Capture): Counts[] {
@@ -28,7 +30,7 @@ function countsByFrame(capture: Capture): Counts[] {
 
 /** A sentence for each limit that a frame passes. */
 export function overspending(capture: Capture, budget: Budget): string[] {
-  const limits = checkOptions('toStayWithinBudget', budget, KEYS);
+  const limits = checkOptions('toStayWithinBudget()', budget, LIMITS);
   if (KEYS.every((key) => limits[key] === undefined))
     throw new TypeError(`toStayWithinBudget() needs at least one of ${KEYS.join(', ')}.`);
   const frames = countsByFrame(capture);

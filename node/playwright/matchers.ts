@@ -1,11 +1,12 @@
 import { expect as base, type Expect, type ExpectMatcherState, type MatcherReturnType, test } from '@playwright/test';
 import { grouped, plural } from '../../core/text/numbers.ts';
 import { printable } from '../../core/text/printable.ts';
+import { findMistakes } from '../../questions/check.ts';
 import { callLine } from '../../questions/formatting/call-line.ts';
+import { verifyReplay } from '../../questions/verify.ts';
 import { shown } from '../check-options.ts';
 import { openedBehind } from '../library/capture.ts';
-import type { Capture } from '../library/capture-type.ts';
-import { check, verify } from '../questions/replay.ts';
+import type { LibraryCapture } from '../library/library-capture.ts';
 import type { OpenedCapture } from '../replay-host/opened-capture.ts';
 import { type Budget, overspending } from './budget.ts';
 import { differencesFromStored } from './stored-capture.ts';
@@ -14,13 +15,13 @@ const MOST_SHOWN = 10;
 
 type Matchers = {
   /** No call raised a GL error, whether or not the page asked `getError`. */
-  toHaveNoGlErrors(this: ExpectMatcherState, capture: Capture): Promise<MatcherReturnType>;
+  toHaveNoGlErrors(this: ExpectMatcherState, capture: LibraryCapture): Promise<MatcherReturnType>;
   /** No frame has more than the budget allows. */
-  toStayWithinBudget(this: ExpectMatcherState, capture: Capture, budget: Budget): MatcherReturnType;
+  toStayWithinBudget(this: ExpectMatcherState, capture: LibraryCapture, budget: Budget): MatcherReturnType;
   /** Calls, state, contents and pixels are those of the stored capture, which `--update-snapshots` writes. */
-  toMatchCapture(this: ExpectMatcherState, capture: Capture, name: string): Promise<MatcherReturnType>;
+  toMatchCapture(this: ExpectMatcherState, capture: LibraryCapture, name: string): Promise<MatcherReturnType>;
   /** The replay gives what the page showed and read back. */
-  toReplayExactly(this: ExpectMatcherState, capture: Capture): Promise<MatcherReturnType>;
+  toReplayExactly(this: ExpectMatcherState, capture: LibraryCapture): Promise<MatcherReturnType>;
 };
 
 function openedOf(received: unknown): OpenedCapture {
@@ -41,11 +42,11 @@ const firstOf = (entries: string[][]): string[] => [
   ...(entries.length > MOST_SHOWN ? [`… and ${grouped(entries.length - MOST_SHOWN)} more.`] : []),
 ];
 
-/** Each mistake once, with the check's account of it. */
+/** Each mistake once, with its rule's account of it. */
 async function errorLines(opened: OpenedCapture): Promise<string[]> {
-  const { errors } = await verify(opened);
+  const { errors } = await verifyReplay(opened);
   if (errors.length === 0) return [];
-  const findings = (await check(opened)).findings.filter(({ severity }) => severity === 'error');
+  const findings = (await findMistakes(opened)).findings.filter(({ severity }) => severity === 'error');
   const findingAt = new Map(findings.toReversed().flatMap((finding) => finding.calls.map((call) => [call, finding])));
   const told = new Set<unknown>();
   const entries = errors.flatMap(({ call, error }) => {
@@ -75,7 +76,7 @@ export const expect: Expect<Matchers> = base.extend<Matchers>({
     return verdict(this, 'toMatchCapture', faults, 'The capture is the same as the stored one.');
   },
   async toReplayExactly(capture) {
-    const { exact, message, mismatches, renderer } = await verify(openedOf(capture));
+    const { exact, message, mismatches, renderer } = await verifyReplay(openedOf(capture));
     // The verdict's own sentence names the first mismatch.
     const others = firstOf(mismatches.slice(1).map((mismatch) => [`  ${mismatch.message}`]));
     return verdict(this, 'toReplayExactly', exact ? [] : [message, ...others, `Renderer: ${renderer}`], message);

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import type { CaptureOrder } from '../../control/realm-messages.ts';
 import { collect, type Standstill } from '../recording/collect.ts';
+import { RECORD_OPTIONS } from '../recording/record-options.ts';
 import { nothingRecorded } from '../recording/record-page.ts';
-import { RECORD_DEFAULTS } from '../recording/record-target.ts';
 import type { RecordedPage } from '../recording/recorded-page.ts';
 
 export interface Plan {
@@ -19,7 +19,7 @@ const ADVICE = 'For a page that draws only at load or on demand, pass url or dur
 
 /** Records a page that a test drives. `keep` gets the file even when the action fails, which is then thrown. */
 export function recordDriven<Kept>(page: RecordedPage, plan: Plan, keep: (file: Uint8Array) => Kept): Promise<Kept> {
-  const { frames, stacks = false, timeout = RECORD_DEFAULTS.timeout, action } = plan;
+  const { frames, stacks = false, timeout = RECORD_OPTIONS.timeout.default, action } = plan;
   const order: CaptureOrder = { id: randomUUID(), frames: frames ?? Number.MAX_SAFE_INTEGER, stacks };
   let endedAt = Number.POSITIVE_INFINITY;
   let framesAtEnd: number | undefined;

@@ -5,7 +5,6 @@ import { markedPicture } from '../../analysis/diff/pictures.ts';
 import type { Difference } from '../../analysis/diff/report.ts';
 import { differenceLines } from '../../analysis/diff/summary.ts';
 import { encodePng } from '../../questions/formatting/png.ts';
-import { diff } from '../questions/replay.ts';
 import type { OpenedCapture } from '../replay-host/opened-capture.ts';
 import { attach } from './attach.ts';
 
@@ -38,7 +37,7 @@ export async function differencesFromStored(actual: OpenedCapture, given: string
   if (mode === 'all' || !existsSync(path)) return store();
 
   const stored = await actual.readBeside(path);
-  const difference = await diff(stored, actual, {}).finally(() => stored.close());
+  const difference = await stored.replay((replay) => replay.diff({ other: actual.file })).finally(() => stored.close());
   if (difference.same) return [];
   if (mode === 'changed') return store();
   if (!isNot) await attachPictures(basename(path).slice(0, -'.gltape'.length), difference);

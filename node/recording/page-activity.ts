@@ -1,4 +1,4 @@
-import type { Session } from './sessions.ts';
+import type { TargetSession } from './sessions.ts';
 
 const firstLine = (text: string): string => text.split('\n')[0];
 
@@ -19,7 +19,7 @@ export class PageActivity {
     return this.#requests.size > 0;
   }
 
-  watch(session: Session): Promise<unknown> {
+  watch(session: TargetSession): Promise<unknown> {
     session.on('Runtime.exceptionThrown', ({ exceptionDetails: { exception, text } }) => {
       this.#problem ??= `It threw "${firstLine(String(exception?.description ?? exception?.value ?? text))}".`;
     });

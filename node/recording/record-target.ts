@@ -9,8 +9,6 @@ import type { Target } from './target.ts';
 
 export type RecordOptions = BrowserOptions & Omit<RecordSettings, 'url' | 'recorder'>;
 
-export const RECORD_DEFAULTS = { frames: 1, wait: 1000, timeout: 10_000, viewport: { width: 1280, height: 720 } };
-
 /** Records in a browser of its own, since one that replays offers extensions that a page's visitors lack. */
 export async function recordTarget(target: Target, options: RecordOptions, flight?: FlightPlan): Promise<Recording> {
   const recorder = await readFile(builtFile('cli/record-page.js'), 'utf8');

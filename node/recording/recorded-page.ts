@@ -6,7 +6,7 @@ import { type CaptureOrder, COMMAND_DOOR_KEY, loadOrderScript } from '../../cont
 import { CommandError, reasonOf } from '../command-error.ts';
 import { isLarge, percent, tellProgress } from '../output/progress.ts';
 import { PageActivity } from './page-activity.ts';
-import { attachToBrowser, attachToPage, onChild, openBlankPage, type Session } from './sessions.ts';
+import { attachToBrowser, attachToPage, onChild, openBlankPage, type TargetSession } from './sessions.ts';
 
 const LOAD_TIMEOUT_MS = 30_000;
 
@@ -28,15 +28,15 @@ export class RecordedPage {
   /** Pieces of journal, until the capture takes them. */
   readonly journal: [DebuggedRealm, string][] = [];
   readonly #root: CDPSession;
-  readonly #page: Session;
-  readonly #realms: DebuggedRealms<Session>;
+  readonly #page: TargetSession;
+  readonly #realms: DebuggedRealms<TargetSession>;
   readonly #poller = new FramePoller<DebuggedRealm>((realm, request) => realm.ask(request));
   /** Rejects with `ending`. */
   readonly #ended: Promise<never>;
   /** A worker or frame that starts during a capture records from its first call. */
   #order?: CaptureOrder;
 
-  private constructor(root: CDPSession, page: Session, recorder: string, order?: CaptureOrder) {
+  private constructor(root: CDPSession, page: TargetSession, recorder: string, order?: CaptureOrder) {
     this.#root = root;
     this.#page = page;
     this.#order = order;

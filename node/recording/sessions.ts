@@ -12,7 +12,7 @@ export const BROWSER_FLAGS = [
 ];
 
 /** A debugging connection to the browser, a page, a frame in another process, or a worker. */
-export type Session = Pick<CDPSession, 'send' | 'on' | 'once'> & DebugSession;
+export type TargetSession = Pick<CDPSession, 'send' | 'on' | 'once'> & DebugSession;
 
 type Message = { id?: number; sessionId?: string; method?: string; params?: object };
 type Reply = Message & { result?: unknown; error?: { message: string } };
@@ -68,7 +68,7 @@ export async function attachToBrowser(browser: Browser): Promise<CDPSession> {
 }
 
 /** Gives a session for each target that `parent` attaches to from now on. */
-export function onChild(parent: Session, listener: (child: Session, target: DebugTarget) => void): void {
+export function onChild(parent: TargetSession, listener: (child: TargetSession, target: DebugTarget) => void): void {
   (parent as unknown as CarriedSession).on('child', listener);
 }
 
@@ -76,7 +76,7 @@ export function onChild(parent: Session, listener: (child: Session, target: Debu
  * Detaching `root` ends the session. Its children are flat sessions: only for those does a new worker go on waiting
  * after another debugger, such as Playwright, has let it run.
  */
-export async function attachToPage(root: CDPSession, targetId: string): Promise<Session> {
+export async function attachToPage(root: CDPSession, targetId: string): Promise<TargetSession> {
   const { sessionId: carrier } = await root.send('Target.attachToTarget', { targetId, flatten: false });
   const sessions = new Map<string | undefined, CarriedSession>();
 
@@ -108,11 +108,11 @@ export async function attachToPage(root: CDPSession, targetId: string): Promise<
   });
   root.on('Target.detachedFromTarget', ({ sessionId }) => sessionId === carrier && page.close());
   root.on('close', () => page.close());
-  return page as unknown as Session;
+  return page as unknown as TargetSession;
 }
 
 /** A blank page in a browser context that Playwright does not know, and so leaves alone. Detaching `root` closes it. */
-export async function openBlankPage(root: CDPSession): Promise<Session> {
+export async function openBlankPage(root: CDPSession): Promise<TargetSession> {
   const { browserContextId } = await root.send('Target.createBrowserContext', { disposeOnDetach: true });
   const { targetId } = await root.send('Target.createTarget', { url: 'about:blank', browserContextId });
   return attachToPage(root, targetId);

@@ -5,7 +5,7 @@ import { HANG_SECONDS, hangMessage, watchSilence } from '../../replay/service/wa
 import { CommandError, reasonOf } from '../command-error.ts';
 import { sendFile } from '../server/files.ts';
 import { listenOnLoopback, type Responder } from '../server/loopback.ts';
-import type { Answer, AnswerQuestion, Question } from './page.ts';
+import type { AnswerQuestion, ServiceCall, ServiceReply } from './page.ts';
 import { decode, encode } from './wire.ts';
 
 declare const answerQuestion: AnswerQuestion;
@@ -38,10 +38,10 @@ function responderFor(folder: string, script: string, exchanges: Exchanges): Res
 }
 
 /** Every method of the service, whichever it has, as a call of `ask`. */
-function serviceOver(ask: (question: Question) => Promise<unknown>): ReplayService {
+function serviceOver(ask: (question: ServiceCall) => Promise<unknown>): ReplayService {
   return new Proxy({} as ReplayService, {
     // With a `then`, it would pass for a promise.
-    get: (_, name) => (name === 'then' ? undefined : (...args: unknown[]) => ask([name as Question[0], args])),
+    get: (_, name) => (name === 'then' ? undefined : (...args: unknown[]) => ask([name as ServiceCall[0], args])),
   });
 }
 
@@ -78,13 +78,13 @@ export async function openReplayPage(browser: Browser, script: string): Promise<
   const gone = new Promise((resolve) => page.once('crash', resolve).once('close', resolve));
   const server = await listenOnLoopback(responderFor(folder, script, exchanges));
 
-  async function ask(question: Question): Promise<unknown> {
+  async function ask(question: ServiceCall): Promise<unknown> {
     const path = folder + randomUUID();
     const pieces: Uint8Array[] = [];
     exchanges.set(path, { question: encode(question), answer: pieces });
     const answered = page.evaluate((address) => answerQuestion(address), path);
     await unlessHung(page, answered).finally(() => exchanges.delete(path));
-    const answer = decode(Buffer.concat(pieces)) as Answer;
+    const answer = decode(Buffer.concat(pieces)) as ServiceReply;
     if ('failure' in answer) throw new CommandError(answer.failure);
     return answer.value;
   }

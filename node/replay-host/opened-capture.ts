@@ -2,6 +2,7 @@ import { readFile, stat } from 'node:fs/promises';
 import type { Capture } from '../../core/format/capture.ts';
 import { checkLimit } from '../../core/format/capture-error.ts';
 import { openCapture } from '../../core/format/container/open.ts';
+import type { ReplayableCapture } from '../../questions/definition/question.ts';
 import type { ReplayService } from '../../replay/service/replay-service.ts';
 import { builtFile } from '../built-files.ts';
 import { CommandError, reasonOf } from '../command-error.ts';
@@ -17,7 +18,7 @@ export interface ReplaySettings {
 }
 
 /** A capture, and its replay from the first question that needs one. */
-export class OpenedCapture {
+export class OpenedCapture implements ReplayableCapture {
   readonly file: Uint8Array;
   readonly capture: Capture;
   readonly #settings: ReplaySettings;
@@ -47,17 +48,24 @@ export class OpenedCapture {
     return OpenedCapture.read(path, this.#settings);
   }
 
-  async replay<Result>(use: (replay: ReplayService) => Promise<Result>): Promise<Result> {
+  replay<Result>(use: (replay: ReplayService) => Promise<Result>): Promise<Result> {
+    return this.keepOpen(() => {
+      this.#page ??= this.#start();
+      return this.#page.then(({ service }) => use(service));
+    });
+  }
+
+  async keepOpen<Result>(work: () => Promise<Result>): Promise<Result> {
     clearTimeout(this.#idleTimer);
-    this.#page ??= this.#start();
-    const answer = this.#page.then(({ service }) => use(service));
+    const answer = work();
     this.#asking.add(answer);
     try {
       return await answer;
     } finally {
       this.#asking.delete(answer);
       const { idleMs } = this.#settings;
-      if (this.#asking.size === 0 && idleMs !== undefined) this.#idleTimer = setTimeout(() => this.#end(), idleMs);
+      if (this.#asking.size === 0 && this.#page && idleMs !== undefined)
+        this.#idleTimer = setTimeout(() => this.#end(), idleMs);
     }
   }
 

@@ -3,12 +3,12 @@ import type { ReplayService } from '../../replay/service/replay-service.ts';
 import { createReplayService } from '../../replay/service/service.ts';
 import { decode, encode } from './wire.ts';
 
-export type Question = [method: keyof ReplayService, args: unknown[]];
-export type Answer = { value: unknown } | { failure: string };
+export type ServiceCall = [method: keyof ReplayService, args: unknown[]];
+export type ServiceReply = { value: unknown } | { failure: string };
 
 const service = createReplayService();
 
-async function answerOf([method, args]: Question): Promise<Answer> {
+async function answerOf([method, args]: ServiceCall): Promise<ServiceReply> {
   try {
     return { value: await Reflect.apply(service[method], service, args) };
   } catch (error) {
@@ -17,7 +17,7 @@ async function answerOf([method, args]: Question): Promise<Answer> {
 }
 
 async function answerQuestion(address: string): Promise<void> {
-  const question = decode(new Uint8Array(await (await fetch(address)).arrayBuffer())) as Question;
+  const question = decode(new Uint8Array(await (await fetch(address)).arrayBuffer())) as ServiceCall;
   // The browser would report any other kind of body to its debugger, whole and in base64.
   const body = new Blob(encode(await answerOf(question)));
   await (await fetch(address, { method: 'POST', body })).arrayBuffer();

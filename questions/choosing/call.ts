@@ -1,20 +1,36 @@
 import { lastCanvasPaint, listPaints } from '../../analysis/images/paint-targets.ts';
 import { type Capture, SNAPSHOT } from '../../core/format/capture.ts';
-import { CommandError } from '../../node/command-error.ts';
+import { wholeNumber } from '../definition/kinds.ts';
 
 /** One context, just after one call. */
-export interface Moment {
+export interface CallAndContext {
   call: number;
   context: number;
 }
 
+/** A finding or a mismatch in the snapshot is at call -1, and a script may pass that on. */
+export const callIndex = { kind: wholeNumber(0), placeholder: 'index', library: { kind: wholeNumber(SNAPSHOT) } };
+
+export const callOption = {
+  ...callIndex,
+  description: 'just after this call (default: the last that drew to a canvas)',
+};
+
+export const drawOption = { ...callIndex, description: 'this draw call (default: the last one to a canvas)' };
+
+export const contextOption = {
+  kind: wholeNumber(0),
+  placeholder: 'id',
+  description: "this context, as `info` lists it (default: the call's own)",
+};
+
 /** Checks `--call` and `--context`, and fills in what was left out. */
-export function chooseMoment(capture: Capture, asked: Partial<Moment>): Moment {
+export function chooseCall(capture: Capture, asked: Partial<CallAndContext>): CallAndContext {
   const { length } = capture.manifest.contexts;
-  if (length === 0) throw new CommandError('The capture has no WebGL context.');
+  if (length === 0) throw new Error('The capture has no WebGL context.');
   if (asked.context !== undefined && asked.context >= length) {
     const known = length === 1 ? 'only context 0' : `contexts 0 to ${length - 1}`;
-    throw new CommandError(`There is no context ${asked.context}: the capture has ${known}.`);
+    throw new Error(`There is no context ${asked.context}: the capture has ${known}.`);
   }
   const call = asked.call ?? lastCanvasPaint(listPaints(capture), asked.context)?.call ?? capture.callCount - 1;
   const position = capture.positionOf(call);
@@ -26,11 +42,11 @@ export function chooseDraw(capture: Capture, asked?: number): number {
   const functionOf = (call: number) => capture.tape.functionAt(capture.positionOf(call));
   if (asked !== undefined && functionOf(asked).category === 'draw') return asked;
   const draws = listPaints(capture).filter(({ call }) => functionOf(call).category === 'draw');
-  if (draws.length === 0) throw new CommandError('The capture has no draw call.');
+  if (draws.length === 0) throw new Error('The capture has no draw call.');
   if (asked === undefined) return (lastCanvasPaint(draws) ?? draws[draws.length - 1]).call;
   const nearest = [draws.findLast(({ call }) => call < asked), draws.find(({ call }) => call > asked)].flatMap(
     (draw) => draw?.call ?? [],
   );
   const named = nearest.length === 1 ? `draw is call ${nearest[0]}` : `draws are calls ${nearest.join(' and ')}`;
-  throw new CommandError(`Call ${asked} is ${functionOf(asked).name}, which is no draw; the nearest ${named}.`);
+  throw new Error(`Call ${asked} is ${functionOf(asked).name}, which is no draw; the nearest ${named}.`);
 }

@@ -1,5 +1,6 @@
-import { InvalidArgumentError } from 'commander';
+import * as v from 'valibot';
 import { RULE_SEVERITIES } from '../../analysis/checks/all-rules.ts';
+import type { Kind } from '../definition/kinds.ts';
 
 const lettersOf = (name: string): string =>
   name
@@ -22,11 +23,15 @@ function ruleNamed(name: string): string {
   if (exact) return exact;
   const [nearest] = ids.sort((a, b) => likeness(name, b) - likeness(name, a));
   const hint = likeness(name, nearest) > 0.2 ? `; the nearest is ${nearest}` : '';
-  throw new InvalidArgumentError(`There is no rule "${name}"${hint}.`);
+  throw new Error(`There is no rule "${name}"${hint}.`);
 }
 
-/** A parser for an option that may be repeated, each time with a list of rules. */
-export function ruleNames(text: string, earlier: string[] = []): string[] {
-  const names = text.split(/[,;\s]+/).filter(Boolean);
-  return [...earlier, ...names.map(ruleNamed)];
-}
+/** The rules' ids. Each text may be a list, and case and punctuation do not count. */
+export const rulesNamed = (texts: string[]): string[] =>
+  texts.flatMap((text) => text.split(/[,;\s]+/).filter(Boolean)).map(ruleNamed);
+
+export const ruleList: Kind<string[]> = {
+  schema: v.array(v.string()),
+  expects: 'a list of rules',
+  parse: (text, earlier = []) => [...earlier, ...rulesNamed([text])],
+};

@@ -1,58 +1,107 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import * as v from 'valibot';
 
-export interface JsonOption {
-  json?: boolean;
+/** A sort of value that options take. */
+export interface Kind<Value = unknown> {
+  /** Checks what a script or an assistant gives. The tools' JSON Schema is made from it. */
+  schema: v.GenericSchema<unknown, Value>;
+  /** Ends the sentence "It must be …". */
+  expects: string;
+  /** Reads the value as it is typed, or throws one sentence. A switch has no value, and so lacks this. */
+  parse?(text: string, earlier?: Value): Value;
+  /** The value as it is typed, where that is not its JSON. */
+  print?(value: Value): string;
+  /** The value names a file: a capture that the shell opens, or one that it writes. */
+  file?: 'capture' | 'output';
+  /** The only names that may be written to. */
+  ending?: { pattern: RegExp; refusal: string };
 }
 
-/** A parser for an option. It takes a number as gltape prints it too, with commas between the thousands. */
-export function wholeNumber(least: number, most = 2 ** 31 - 1): (text: string) => number {
-  return (text) => {
-    const value = /^(\d+|\d{1,3}(,\d{3})+)$/.test(text.trim()) ? Number(text.replaceAll(',', '')) : Number.NaN;
-    if (value >= least && value <= most) return value;
-    throw new InvalidArgumentError(`It has to be a whole number from ${least} to ${most}.`);
+type Typed<Value> = Kind<Value> & { parse(text: string): Value };
+
+const MOST_TYPED = 2 ** 31 - 1;
+const GROUPED_DIGITS = /^\d{1,3}(,\d{3})+$/;
+
+export const toggle: Kind<boolean> = { schema: v.boolean(), expects: 'one of true, false' };
+
+export const anyText: Typed<string> = { schema: v.string(), expects: 'text', parse: (text) => text };
+
+export const someText: Typed<string> = {
+  schema: v.pipe(v.string(), v.trim(), v.minLength(1)),
+  expects: 'text that is not empty',
+  parse: (text) => text,
+};
+
+/** It may be typed as gltape prints it, with commas between the thousands. */
+export function wholeNumber(least: number, most?: number): Typed<number> {
+  return {
+    schema: v.pipe(v.number(), v.integer(), v.minValue(least), v.maxValue(most ?? Number.MAX_SAFE_INTEGER)),
+    expects: most === undefined ? `a whole number of at least ${least}` : `a whole number from ${least} to ${most}`,
+    parse(typed) {
+      const text = typed.trim();
+      const value = /^\d+$/.test(text) || GROUPED_DIGITS.test(text) ? Number(text.replaceAll(',', '')) : Number.NaN;
+      if (value >= least && value <= (most ?? MOST_TYPED)) return value;
+      throw new Error(`It has to be a whole number from ${least} to ${most ?? MOST_TYPED}.`);
+    },
   };
 }
 
-/** A parser for a number that may have a fraction, and may be followed by its unit. */
-export function amount(unit: string, [least, most]: readonly [number, number]): (text: string) => number {
-  return (text) => {
-    const [, digits = ''] = new RegExp(`^([\\d.,]+)\\s*(?:${unit})?$`, 'i').exec(text.trim()) ?? [];
-    const value = Number(/^\d{1,3}(,\d{3})+$/.test(digits) ? digits.replaceAll(',', '') : digits);
-    if (value >= least && value <= most) return value;
-    throw new InvalidArgumentError(`It has to be a number from ${least} to ${most}.`);
+/** A number that may have a fraction. `unit` is a pattern for what may be typed after it. */
+export function amount(unit: string, [least, most]: readonly [number, number]): Typed<number> {
+  return {
+    schema: v.pipe(v.number(), v.minValue(least), v.maxValue(most)),
+    expects: `a number from ${least} to ${most}`,
+    parse(text) {
+      const [, digits = ''] = new RegExp(`^([\\d.,]+)\\s*(?:${unit})?$`, 'i').exec(text.trim()) ?? [];
+      const value =
+        digits === '' ? Number.NaN : Number(GROUPED_DIGITS.test(digits) ? digits.replaceAll(',', '') : digits);
+      if (value >= least && value <= most) return value;
+      throw new Error(`It has to be a number from ${least} to ${most}.`);
+    },
   };
 }
 
-export const callOption = (): Option =>
-  new Option('--call <index>', 'just after this call (default: the last that drew to a canvas)').argParser(
-    wholeNumber(0),
-  );
+export const anyAmount: Kind<number> = {
+  schema: v.pipe(v.number(), v.minValue(0)),
+  expects: 'a number of at least 0',
+};
 
-export const drawOption = (): Option =>
-  new Option('--call <index>', 'this draw call (default: the last one to a canvas)').argParser(wholeNumber(0));
-
-export const contextOption = (): Option =>
-  new Option('--context <id>', "this context, as `info` lists it (default: the call's own)").argParser(wholeNumber(0));
-
-/** Adds a command with the options that every command has, so that a script can pass them to any. */
-export function addCommand(program: Command, name: string, description: string): Command {
-  return program
-    .command(name)
-    .description(description)
-    .option('--json', 'print the result as JSON')
-    .option(
-      '--browser <path>',
-      'the Chromium or Chrome to use, where one is needed (default: GLTAPE_BROWSER, or found)',
-    );
-}
-
-export const softwareOption = (): Option => new Option('--software', 'draw with SwiftShader even if there is a GPU');
-
-/** A parser for one of some words, in any case. */
-export function oneOf<Word extends string>(words: readonly Word[]): (text: string) => Word {
-  return (text) => {
-    const word = words.find((each) => each === text.trim().toLowerCase());
-    if (word) return word;
-    throw new InvalidArgumentError(`It has to be one of ${words.join(', ')}.`);
+/** It may be typed in any case. */
+export function oneOf<const Word extends string>(words: readonly Word[]): Typed<Word> {
+  const expects = `one of ${words.join(', ')}`;
+  return {
+    schema: v.picklist(words),
+    expects,
+    parse(text) {
+      const word = words.find((each) => each === text.trim().toLowerCase());
+      if (word) return word;
+      throw new Error(`It has to be ${expects}.`);
+    },
   };
 }
+
+/** Two numbers with a comma, a colon or a space between them. */
+export function pairIn(text: string): [number, number] | undefined {
+  const numbers = text
+    .trim()
+    .split(/\s*[,:]\s*|\s+/)
+    .map((part) => (part === '' ? Number.NaN : Number(part)));
+  return numbers.length === 2 && numbers.every(Number.isFinite) ? [numbers[0], numbers[1]] : undefined;
+}
+
+export const pixelPlace: Typed<{ x: number; y: number }> = {
+  schema: v.object({ x: wholeNumber(0).schema, y: wholeNumber(0).schema }),
+  expects: 'two whole numbers such as { x: 10, y: 20 }',
+  parse(text) {
+    const pair = pairIn(text);
+    if (pair?.every((part) => Number.isInteger(part) && part >= 0)) return { x: pair[0], y: pair[1] };
+    throw new Error('It has to be two whole numbers such as 10,20.');
+  },
+};
+
+export const outputFile: Kind<string> = { ...someText, expects: 'a path', file: 'output' };
+
+/** For a tool, so that a slip of the client's can't replace a source file. */
+export const outputEndingIn = (pattern: RegExp, refusal: string): Kind<string> => ({
+  ...outputFile,
+  ending: { pattern, refusal },
+});

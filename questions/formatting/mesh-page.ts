@@ -5,7 +5,7 @@ import { attributeFacts } from '../../analysis/mesh/table/json.ts';
 import { enumName } from '../../core/api/enum-names.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import { jsonNumber, shortestFloat32 } from '../../core/text/numbers.ts';
-import { type PageAsk, pageOf } from '../../node/mcp/paging.ts';
+import type { PageAsk, PagedList } from '../definition/question.ts';
 
 /** An integer input may be one that no float holds. */
 const short = (value: number): number | string => jsonNumber(Number.isInteger(value) ? value : shortestFloat32(value));
@@ -29,7 +29,7 @@ function primitivesByRow(inspection: DrawInspection, from: number, end: number):
 export async function meshPage(
   capture: Capture,
   inspection: DrawInspection,
-  replay: InspectionService,
+  replay: Pick<InspectionService, 'vertexRows'>,
   asked: PageAsk,
 ): Promise<object> {
   const { ask, context, draw, setup, figures, problems, vertices, rowFlags } = inspection;
@@ -52,6 +52,6 @@ export async function meshPage(
     ...{ call: ask.call, context, name: draw.name, mode: enumName(draw.mode, 'mode'), figures, problems },
     attributes: inputsOf(setup).map((slot) => attributeFacts(capture, slot)),
     firstMarkedRow: firstMarkedRow < 0 ? undefined : firstMarkedRow,
-    ...pageOf('rows', vertices.length, rowAt, asked),
+    rows: { length: vertices.length, at: rowAt } satisfies PagedList,
   };
 }

@@ -11,13 +11,14 @@ import {
 import type { Capture } from '../../core/format/capture.ts';
 import { grouped, plural } from '../../core/text/numbers.ts';
 import { printable } from '../../core/text/printable.ts';
-import { CommandError } from '../../node/command-error.ts';
 import { type Alignment, alignColumns } from './columns.ts';
 import { summaryOf } from './mesh-summary.ts';
 
 export interface RowWindow {
   from: number;
   rows: number;
+  /** The terminal's width. */
+  columns?: number;
 }
 
 /** For a pipe or a file, which has no width of its own. */
@@ -59,7 +60,7 @@ function blocksOf(columns: string[][], room: number): string[][][] {
 }
 
 /** A table that is too wide goes on below. A constant, or an instance's value, takes a line and not a column. */
-function rowParagraphs(inspection: DrawInspection, page: VertexRow[]): string[][] {
+function rowParagraphs(inspection: DrawInspection, page: VertexRow[], lineWidth: number): string[][] {
   const slots = inputsOf(inspection.setup);
   const columns = valueColumns(inspection).map((column) => valueCells(column, page));
   const shared = columns.filter((cells, n) => {
@@ -74,7 +75,7 @@ function rowParagraphs(inspection: DrawInspection, page: VertexRow[]): string[][
     ['Vertex', ...page.map(({ vertex }) => String(vertex ?? ''))],
     ...(marks.some(Boolean) ? [['Marks', ...marks]] : []),
   ];
-  const room = keys.reduce((left, cells) => left - widthOf(cells), process.stdout.columns || LINE_WIDTH);
+  const room = keys.reduce((left, cells) => left - widthOf(cells), lineWidth);
   const ruled = columns.filter((cells) => !shared.includes(cells)).map((cells) => cells.map((cell) => `| ${cell}`));
   return [
     alignColumns(
@@ -123,18 +124,21 @@ const textOf = (paragraphs: string[][]): string[] =>
 /** A draw for reading in a terminal, in pieces to be written one after another. */
 export async function* meshTable(
   capture: Capture,
-  service: InspectionService,
+  service: Pick<InspectionService, 'vertexRows'>,
   inspection: DrawInspection,
-  { from, rows }: RowWindow,
+  { from, rows, columns }: RowWindow,
 ): AsyncGenerator<string> {
   const { length } = inspection.vertices;
   if (from > 0 && from >= length) {
-    throw new CommandError(`There is no row ${from}: the draw has ${plural(length, 'row')}, counted from 0.`);
+    throw new Error(`There is no row ${from}: the draw has ${plural(length, 'row')}, counted from 0.`);
   }
   const end = Math.min(length, from + rows);
   yield textOf(summaryOf(capture, inspection)).join('\n');
   for await (const page of rowPages(service, inspection, from, end)) {
-    for (const text of textOf([...rowParagraphs(inspection, page), primitiveLines(inspection, page)]))
+    for (const text of textOf([
+      ...rowParagraphs(inspection, page, columns || LINE_WIDTH),
+      primitiveLines(inspection, page),
+    ]))
       yield `\n${text}`;
   }
   for (const text of textOf([leftOutLines(inspection, from, end)])) yield `\n${text}`;

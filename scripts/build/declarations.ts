@@ -10,8 +10,9 @@ const ENTRIES = {
 
 /** One file for each entry of the package, with only the types that its exports reach. */
 export async function buildDeclarations(): Promise<void> {
-  // It loads TypeScript, which no other target needs.
+  // They load TypeScript, which no other target needs.
   const { generateDtsBundle } = await import('dts-bundle-generator');
+  const { withQuestionMethods } = await import('./question-methods.ts');
   const texts = generateDtsBundle(
     Object.values(ENTRIES).map((entry) => ({
       filePath: join(root, entry),
@@ -20,5 +21,6 @@ export async function buildDeclarations(): Promise<void> {
     { preferredConfigPath: join(root, 'scripts/build/tsconfig.declarations.json') },
   );
   await mkdir(join(root, 'dist'), { recursive: true });
-  for (const [n, name] of Object.keys(ENTRIES).entries()) await writeFile(join(root, `dist/${name}.d.ts`), texts[n]);
+  for (const [n, name] of Object.keys(ENTRIES).entries())
+    await writeFile(join(root, `dist/${name}.d.ts`), withQuestionMethods(texts[n]));
 }

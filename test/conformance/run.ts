@@ -5,6 +5,7 @@ import { join, resolve } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { program } from 'commander';
+import { parserOf } from '../../node/cli/flags.ts';
 import { wholeNumber } from '../../questions/definition/kinds.ts';
 import { bundleForPage } from '../support/recorder-page.ts';
 import { startJudge } from './judge.ts';
@@ -16,8 +17,8 @@ const options = program
   .argument('<checkout>', 'a checkout of KhronosGroup/WebGL')
   .option('--filter <pattern>', 'only pages whose path matches this regular expression', '')
   .option('--shard <i/n>', 'only every nth page, from the ith', '1/1')
-  .option('--textures <count>', 'how many pages of each textures/ folder', wholeNumber(0), 40)
-  .option('--seed <number>', 'chooses those pages', wholeNumber(0), 1)
+  .option('--textures <count>', 'how many pages of each textures/ folder', parserOf(wholeNumber(0)), 40)
+  .option('--seed <number>', 'chooses those pages', parserOf(wholeNumber(0)), 1)
   .option('--mid-run', "start recording halfway through each page's checks, from a snapshot")
   .option('--shaders', "record nothing, and run each page with its shaders as gltape's GLSL front end prints them")
   .option('--resume', 'keep the results of an earlier run, and run only the other pages')
@@ -25,7 +26,7 @@ const options = program
   .option(
     '--timeout <seconds>',
     'for a page without the recorder; recording and replaying get four times that',
-    wholeNumber(1),
+    parserOf(wholeNumber(1)),
     60,
   )
   .option('--out <folder>', 'for the results, and the captures of pages with a fault', 'out/conformance')

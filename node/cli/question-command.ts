@@ -1,0 +1,79 @@
+import type { Command } from 'commander';
+import type { Picture } from '../../core/format/picture.ts';
+import type { AnyAsked, AnyDefinition, Question, Terminal } from '../../questions/definition/question.ts';
+import { jsonOf } from '../../questions/definition/question.ts';
+import { encodePng } from '../../questions/formatting/png.ts';
+import { withFilesReady, writeAnswer } from '../output/question-files.ts';
+import { jsonArrayLines, printJson, printLines, printPieces, tell } from '../output/terminal.ts';
+import { writeWhole } from '../output/write-file.ts';
+import type { OpenedCapture } from '../replay-host/opened-capture.ts';
+import type { SharedFlags } from './flags.ts';
+import { addCommand, addOptions, softwareFlag } from './flags.ts';
+import { readCapture } from './read-capture.ts';
+
+function print(wantsJson: boolean, json: () => unknown, lines: () => Iterable<string> | undefined): Promise<void> {
+  const text = wantsJson ? undefined : lines();
+  if (text) return printLines(text);
+  const value = json() as object;
+  const isStreamed = Symbol.iterator in value && !Array.isArray(value);
+  return isStreamed ? printLines(jsonArrayLines(value as Iterable<unknown>)) : printJson(value);
+}
+
+function answerNo(): void {
+  process.exitCode = 1;
+}
+
+async function savePicture(path: string, picture: Picture | string): Promise<void> {
+  if (typeof picture === 'string') tell(`${path} was not written: ${picture}.`);
+  else await writeWhole(path, encodePng(picture));
+}
+
+async function printAnswer(
+  definition: AnyDefinition,
+  opened: OpenedCapture,
+  asked: AnyAsked,
+  wantsJson: boolean,
+): Promise<void> {
+  const answer = await definition.answer(opened, asked);
+  if (definition.isNo?.(answer, asked)) answerNo();
+  const png = asked.png ?? asked.output;
+  if (definition.picture && typeof png === 'string') await savePicture(png, definition.picture(answer));
+  const written = await writeAnswer(definition, answer, asked);
+  const circumstances = { capture: opened.capture, file: opened.file, asked, writtenBytes: written?.bytes ?? 0 };
+  await print(
+    wantsJson,
+    () => (written ? { ...(jsonOf(definition, answer) as object), ...written } : jsonOf(definition, answer)),
+    () => definition.text?.(answer, circumstances),
+  );
+}
+
+async function run(definition: AnyDefinition, path: string, given: AnyAsked, flags: SharedFlags): Promise<void> {
+  const opened = await readCapture(path, flags);
+  const asked = await withFilesReady(definition.options, given, path, (other) => readCapture(other));
+  const wantsJson = flags.json === true;
+  const terminal: Terminal = {
+    wantsJson,
+    columns: process.stdout.columns,
+    answer: (question) => printAnswer(question?.definition ?? definition, opened, asked, wantsJson),
+    print: (json, lines) =>
+      print(
+        wantsJson,
+        () => json,
+        () => lines,
+      ),
+    printPieces,
+    tell,
+    write: writeWhole,
+    answerNo,
+  };
+  await (definition.command?.run?.(opened, asked, terminal) ?? terminal.answer());
+}
+
+export function addQuestionCommand(program: Command, { definition }: Question): void {
+  const { name, description, options, positional, needsBrowser } = definition;
+  const command = addCommand(program, definition.command?.name ?? name, description).argument('<file>', 'a capture');
+  const readOptions = addOptions(command, options, positional);
+  if (needsBrowser) command.addOption(softwareFlag());
+  if (definition.command?.help) command.addHelpText('after', definition.command.help);
+  command.action((path: string) => run(definition, path, readOptions(), command.opts()));
+}

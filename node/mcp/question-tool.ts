@@ -1,0 +1,66 @@
+import { wholeNumber } from '../../questions/definition/kinds.ts';
+import type { OptionFacts } from '../../questions/definition/options.ts';
+import { optionsIn } from '../../questions/definition/options.ts';
+import type {
+  AnyAsked,
+  AnyDefinition,
+  PageAsk,
+  Question,
+  ReplayableCapture,
+} from '../../questions/definition/question.ts';
+import { anotherCapture, jsonOf } from '../../questions/definition/question.ts';
+import { encodePng } from '../../questions/formatting/png.ts';
+import { withFilesReady, writeAnswer } from '../output/question-files.ts';
+import { pageOf, pageOptions } from './paging.ts';
+import { shrunk } from './shrink.ts';
+import type { Tool } from './tool.ts';
+
+const fileOption: OptionFacts = {
+  kind: anotherCapture,
+  description: "a .gltape file: an absolute path, or one from the server's working folder",
+  required: true,
+};
+
+const maxSizeOption: OptionFacts = {
+  kind: wholeNumber(16, 4096),
+  description: 'a picture with a longer side is scaled down',
+  default: 1024,
+};
+
+async function toolAnswer(
+  definition: AnyDefinition,
+  opened: ReplayableCapture,
+  asked: AnyAsked,
+): ReturnType<Tool['answer']> {
+  const { json: ownJson, paged } = definition.tool ?? {};
+  const page = asked as AnyAsked & PageAsk;
+  const answer = await definition.answer(opened, asked);
+  const written = await writeAnswer(definition, answer, asked);
+  const whole = { ...((await (ownJson ? ownJson(answer, page) : jsonOf(definition, answer))) as object), ...written };
+  const json = paged ? pageOf(whole, paged.lists, page) : whole;
+  const picture = paged && page.from > 0 ? undefined : definition.picture?.(answer);
+  if (typeof picture !== 'object') return { json };
+  const { scale, ...sent } = shrunk(picture, asked.maxSize as number);
+  return { json: { ...json, shown: { width: sent.width, height: sent.height, scale } }, png: encodePng(sent) };
+}
+
+export function toolFor({ definition }: Question, open: (path: string) => Promise<ReplayableCapture>): Tool {
+  const { name, description, options, picture, writes, tool: { advice, paged } = {} } = definition;
+  return {
+    name,
+    description: [`${description}.`, advice, paged && 'Paged.'].filter(Boolean).join(' '),
+    options: {
+      file: fileOption,
+      ...optionsIn('tool', options),
+      ...(picture && { maxSize: maxSizeOption }),
+      ...(paged && pageOptions(paged.limit)),
+    },
+    annotations: { readOnlyHint: !writes, openWorldHint: false },
+    async answer({ file, ...given }) {
+      const opened = await open(file as string);
+      return opened.keepOpen(async () =>
+        toolAnswer(definition, opened, await withFilesReady(options, given, file as string, open)),
+      );
+    },
+  };
+}

@@ -1,0 +1,63 @@
+import * as v from 'valibot';
+import { captureOutputOption } from '../../questions/definition/file-options.ts';
+import type { Kind } from '../../questions/definition/kinds.ts';
+import { someText, toggle, wholeNumber } from '../../questions/definition/kinds.ts';
+import type { Asked } from '../../questions/definition/options.ts';
+
+const side = wholeNumber(1, 16384);
+
+const viewportSize: Kind<{ width: number; height: number }> = {
+  schema: v.object({ width: side.schema, height: side.schema }),
+  expects: 'a width and a height from 1 to 16384, such as { width: 800, height: 600 }',
+  parse(text) {
+    const sides = text.split(/[x×]/i);
+    if (sides.length !== 2) throw new Error('It has to be a width and a height, such as 800x600.');
+    return { width: side.parse(sides[0]), height: side.parse(sides[1]) };
+  },
+  print: ({ width, height }) => `${width}x${height}`,
+};
+
+/** A client that waits longer has given up. */
+const MOST_TOOL_MS = 600_000;
+
+export const RECORD_DESCRIPTION = 'Record a page in a headless browser';
+
+/** For the command and the tool. */
+export const RECORD_OPTIONS = {
+  page: { kind: someText, description: 'an address, such as localhost:5173, or an HTML file', required: true },
+  output: captureOutputOption,
+  frames: { kind: wholeNumber(1), placeholder: 'count', description: 'how many frames to record', default: 1 },
+  fromLoad: {
+    kind: toggle,
+    description: "record from the page's first call, not from a snapshot in mid-run",
+    default: false,
+  },
+  wait: {
+    kind: wholeNumber(0),
+    placeholder: 'ms',
+    description: 'how many milliseconds the page runs after it has loaded, before the snapshot',
+    default: 1000,
+    tool: { kind: wholeNumber(0, MOST_TOOL_MS) },
+  },
+  timeout: {
+    kind: wholeNumber(1),
+    placeholder: 'ms',
+    description: 'how many milliseconds to wait for each frame',
+    default: 10_000,
+    tool: { kind: wholeNumber(1, MOST_TOOL_MS) },
+  },
+  viewport: {
+    kind: viewportSize,
+    placeholder: 'size',
+    description: "the window's size",
+    default: { width: 1280, height: 720 },
+  },
+  stacks: { kind: toggle, description: "keep each call's JavaScript stack", default: false },
+  draftExtensions: {
+    kind: toggle,
+    description: "offer the page WebGL's draft extensions, such as those for a base vertex",
+    tool: false,
+  },
+} as const;
+
+export type RecordAsk = Asked<typeof RECORD_OPTIONS>;
