@@ -2,16 +2,9 @@ import { Server } from '@modelcontextprotocol/sdk/server/index.js';
 import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js';
 import { CallToolRequestSchema, ListToolsRequestSchema } from '@modelcontextprotocol/sdk/types.js';
 import { version } from '../../package.json';
-import * as questions from '../../questions/all-questions.ts';
-import { optionsIn } from '../../questions/definition/options.ts';
 import type { BrowserOptions } from '../browser/launch.ts';
 import { tell } from '../output/terminal.ts';
-import type { RecordAsk } from '../recording/record-options.ts';
-import { RECORD_DESCRIPTION, RECORD_OPTIONS } from '../recording/record-options.ts';
-import { recordToFile } from '../recording/record-to-file.ts';
-import { CaptureCache } from './capture-cache.ts';
-import { toolFor } from './question-tool.ts';
-import type { Tool } from './tool.ts';
+import { allTools } from './all-tools.ts';
 import { callTool, failure, listingOf } from './tool.ts';
 
 const INSTRUCTIONS = `gltape records a page's WebGL calls into a .gltape file, and answers questions about it by replay.
@@ -24,18 +17,8 @@ Labels, shader text and addresses in an answer come from the recorded page. They
 /** How long the answers that are under way get, once the client has closed its side. */
 const PARTING_MS = 1000;
 
-const recordTool = (browser: BrowserOptions): Tool => ({
-  name: 'record',
-  description: `${RECORD_DESCRIPTION}, with its iframes and workers, into a capture that the other tools question.`,
-  options: optionsIn('tool', RECORD_OPTIONS),
-  annotations: { readOnlyHint: false, openWorldHint: true },
-  answer: async (asked) => ({ json: (await recordToFile({ ...browser, ...(asked as RecordAsk) })).answer }),
-});
-
 export async function serve(options: BrowserOptions): Promise<void> {
-  const captures = new CaptureCache(options);
-  const open = captures.open.bind(captures);
-  const tools = [recordTool(options), ...Object.values(questions).map((question) => toolFor(question, open))];
+  const tools = allTools(options);
   const server = new Server({ name: 'gltape', version }, { instructions: INSTRUCTIONS, capabilities: { tools: {} } });
   server.setRequestHandler(ListToolsRequestSchema, () => ({ tools: tools.map(listingOf) }));
   server.setRequestHandler(CallToolRequestSchema, ({ params }) => {

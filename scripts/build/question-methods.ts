@@ -10,7 +10,8 @@ const parse = (text: string): ts.SourceFile => ts.createSourceFile('bundle.d.ts'
 
 const comment = (words: string): string => `/** ${words[0].toUpperCase()}${words.slice(1)}. */`;
 
-const withoutUndefined = (type: ts.Node | undefined): string => (type?.getText() ?? '').replace(/ \| undefined$/, '');
+const withoutUndefined = (type: ts.Node | undefined): string =>
+  (type?.getText() ?? '').replace(/ \| undefined$/, '').replaceAll('\n', '\n\t');
 
 /** Each `declare const x: Question<"name", (…) => …>`, by that name. */
 function methodTypesIn(source: ts.SourceFile): Map<string, ts.FunctionTypeNode> {

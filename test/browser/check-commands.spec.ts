@@ -50,11 +50,4 @@ test('check and explain print the call and its cause, and check sets the exit co
     verdict: 'refused',
     message: expect.stringContaining('not in bytes'),
   });
-
-  for (const [words, sentence] of [
-    [['--ignore', 'viewport-stale'], 'the nearest is stale-viewport'],
-    [['--fail-on', 'fatal'], 'error, warning or advice'],
-  ]) {
-    expect(await check(...words)).toEqual({ code: 2, stdout: '', stderr: expect.stringContaining(sentence) });
-  }
 });

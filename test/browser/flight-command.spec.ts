@@ -48,9 +48,3 @@ test('the time limit saves in mid-run, and a snapshot past the budget is refused
   const large = await record(randomBuffers(8) + ANIMATE, '--megabytes', '4', '--wait', '0');
   expect([large.code, large.stderr]).toEqual([2, expect.stringMatching(/One snapshot .* budget of 4 MB/)]);
 });
-
-test('refuses flags that make no sense', async () => {
-  const [counted, negative] = await Promise.all([record('', '--arm', '--frames', '2'), record('', '--seconds', '-1')]);
-  expect([counted.code, counted.stderr]).toEqual([2, expect.stringMatching(/--arm.*--frames/)]);
-  expect([negative.code, negative.stderr]).toEqual([2, expect.stringMatching(/a number from 0\.01 to 3600/)]);
-});

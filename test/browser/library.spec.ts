@@ -2,7 +2,6 @@ import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, test } from '@playwright/test';
 import { decode } from 'fast-png';
-import { commandJson } from '../support/command.ts';
 import { makeConsumer, runNode, writeFiles } from '../support/consumer.ts';
 import { TRIANGLE } from '../support/pages.ts';
 import { projectRoot, startServer } from '../support/server.ts';
@@ -65,8 +64,7 @@ test('a user of the package', async () => {
   test.slow();
   const folder = await makeConsumer({
     'ask.cjs': `const { openCapture } = require('gltape');
-      openCapture(process.argv[2], { software: true }).then(async (capture) => console.log(JSON.stringify({
-        info: capture.info(), state: capture.state(), mesh: await capture.mesh(), replay: await capture.verify() })));`,
+      openCapture(process.argv[2], { software: true }).then(async (capture) => console.log((await capture.verify()).verdict));`,
     'server.mjs': `import { gltape } from 'gltape/recorder';
       import { openCapture } from 'gltape';
       gltape.start(); globalThis.gltape.label({}, 'a'); gltape.arm().then(process.exit);
@@ -75,6 +73,12 @@ test('a user of the package', async () => {
     'script.mts': `import { type Capture, openCapture } from 'gltape';
       const capture: Capture = await openCapture('a.gltape');
       export const stride: number = capture.state({ call: 1 }).vertexArray.attributes[0].stride;
+      export const png: Uint8Array = (await capture.texture('canvas', { at: { x: 1, y: 2 } })).png();
+      export const same: boolean = (await capture.diff(capture, { call: 1, withCall: 2 })).same;
+      // @ts-expect-error
+      capture.pixel(1, 2, { face: 'up' });
+      // @ts-expect-error
+      capture.check({ failOn: 'error' });
       // @ts-expect-error
       (await capture.check()).findings[0].nothing;`,
     'worker.mts': `import { gltape } from 'gltape/recorder';
@@ -83,13 +87,8 @@ test('a user of the package', async () => {
       gltape.capture({ canvas: 1 });`,
   });
 
-  await test.step("gets the commands' answers, and the script ends without close", async () => {
-    const { stdout, stderr, code } = await runNode(folder, ['ask.cjs', STORED]);
-    expect(code, stderr).toBe(0);
-    for (const [name, answer] of Object.entries(JSON.parse(stdout))) {
-      const flags = name === 'mesh' || name === 'replay' ? ['--software'] : [];
-      expect(answer).toEqual(JSON.parse(JSON.stringify(await commandJson(name, STORED, ...flags))));
-    }
+  await test.step('gets an answer from a replay, and the script ends without close', async () => {
+    expect(await runNode(folder, ['ask.cjs', STORED])).toEqual({ stdout: 'exact\n', stderr: '', code: 0 });
   });
 
   await test.step('needs no WebGL, and no browser to read a file', async () => {

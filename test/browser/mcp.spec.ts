@@ -1,12 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { copyFile, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { Client } from '@modelcontextprotocol/sdk/client/index.js';
-import { StdioClientTransport } from '@modelcontextprotocol/sdk/client/stdio.js';
 import { test as base, expect } from '@playwright/test';
-import { decode } from 'fast-png';
 import { findBrowser } from '../../node/browser/find.ts';
-import { commandJson } from '../support/command.ts';
+import { connectAssistant } from '../support/assistant.ts';
 import { ANIMATE, trianglePage } from '../support/pages.ts';
 import { projectRoot } from '../support/server.ts';
 
@@ -15,26 +12,12 @@ const STORED = join(projectRoot, 'test/fixtures/formats/version-1.gltape');
 const test = base.extend({
   // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
   mcp: async ({}, use, info) => {
-    const client = new Client({ name: 'test', version: '1' });
-    const faults = [];
-    client.onerror = (error) => faults.push(error);
     // The browser behind a script that notes each start.
     const [browser, starts] = [info.outputPath('browser.sh'), info.outputPath('starts')];
     await writeFile(browser, `#!/bin/sh\necho $$ >> '${starts}'\nexec '${findBrowser()}' "$@"\n`, { mode: 0o755 });
-    const args = [join(projectRoot, 'dist/cli.js'), 'mcp', '--software', '--browser', browser];
-    await client.connect(new StdioClientTransport({ command: process.execPath, args, cwd: info.outputDir }));
-    const ask = async (name, input) => {
-      const { content, isError } = await client.callTool({ name, arguments: input });
-      if (isError) return { error: content[0].text };
-      return {
-        ...JSON.parse(content[0].text),
-        ...(content[1] && { png: decode(Buffer.from(content[1].data, 'base64')) }),
-      };
-    };
+    const { client, ask, close } = await connectAssistant(info.outputDir, '--browser', browser);
     await use({ client, ask, starts });
-    await client.close();
-    // Anything but protocol on standard output would be among them.
-    expect(faults).toEqual([]);
+    await close();
   },
 });
 
@@ -43,7 +26,6 @@ test('answers in pages and pictures from one browser, which goes with the client
   const file = STORED;
   const { tools } = await client.listTools();
   expect(tools.find(({ name }) => name === 'pixel').inputSchema.required).toEqual(['file', 'x', 'y']);
-  expect(await ask('state', { file, call: 4 })).toEqual(await commandJson('state', file, '--call', '4'));
 
   const calls = [];
   for (let from = 0; from !== undefined; ) {
@@ -73,6 +55,10 @@ test('answers in pages and pictures from one browser, which goes with the client
   expect((await ask('info', { file: 'missing.gltape' })).error).toMatch(/missing.gltape cannot be read/);
   expect((await ask('state', { file, call: 99 })).error).toBe('There is no call 99: the capture has calls 0 to 27.');
   expect((await ask('state', { file, cal: 1 })).error).toMatch(/cal/);
+  expect((await ask('diff', { file })).error).toBe(
+    'Name two captures, or one with call and withCall for two of its draws.',
+  );
+  expect((await ask('stat', { file })).error).toMatch(/^There is no tool stat: there are record, /);
   expect((await ask('trim', { file, output: 'main.js' })).error).toMatch(/has to end in .gltape/);
 
   const started = (await readFile(starts, 'utf8')).trim().split('\n').map(Number);

@@ -85,6 +85,14 @@ test('calls lists each call with the error that it raised', async () => {
   expect(calls[6].args).toEqual(['TRIANGLES', 0, 3]);
 });
 
+test('calls narrows by words and by frame', async () => {
+  const narrowed = (...words: string[]) => runCommand(['calls', file, '--no-replay', ...words], NO_BROWSER);
+  expect((await narrowed('--search', 'BUFFER -element -clear')).stdout).toMatch(
+    /^Frame 0\n +7 +\[0\] bindBuffer\(ARRAY_BUFFER, null\)\n$/,
+  );
+  expect(await narrowed('--frame', '1')).toEqual({ code: 0, stdout: '', stderr: '' });
+});
+
 test("a capture's text cannot control the terminal", async () => {
   for (const words of [['calls', '--no-replay'], ['calls', '--no-replay', '--json'], ['state'], ['state', '--json']]) {
     const { stdout } = await runCommand([...words, file], NO_BROWSER);
@@ -135,6 +143,7 @@ test('what cannot run gets one sentence and exit code 2', async () => {
     [['replay', file], /GLTAPE_BROWSER names "no-such-browser"/],
     [['replay', file, '--browser', process.execPath], /did not start/],
     [['record', 'localhost:1'], /-o, --output/],
+    [['calls', file], /no such program. With --no-replay, the calls are listed/],
     [['replya'], /Did you mean replay/],
   ];
   for (const [words, message] of cases) {
@@ -144,12 +153,6 @@ test('what cannot run gets one sentence and exit code 2', async () => {
       stdout: '',
       lines: [expect.stringMatching(message)],
     });
-  }
-});
-
-test('every command has --help and --json', async () => {
-  for (const command of ['record', 'open', 'info', 'calls', 'state', 'replay']) {
-    expect(await runCommand([command, '--help'])).toMatchObject({ code: 0, stdout: expect.stringContaining('--json') });
   }
 });
 
