@@ -8,4 +8,6 @@ export interface PictureWithPng extends Picture {
   png(): Uint8Array;
 }
 
-export const withPng = (picture: Picture): PictureWithPng => ({ ...picture, png: () => encodePng(picture) });
+export function withPng({ width, height, pixels }: Picture): PictureWithPng {
+  return { width, height, pixels, png: () => encodePng({ width, height, pixels }) };
+}
