@@ -1,5 +1,4 @@
 import {
-  factsAt,
   factsText,
   imageObjectsOf,
   inputsOf,
@@ -9,6 +8,7 @@ import {
 } from '../analysis/images/draw-images.ts';
 import type { Capture } from '../core/format/capture.ts';
 import type { ImageFacts } from '../core/state/image-ref.ts';
+import { factsAt } from '../core/state/image-ref.ts';
 import { StateCursor } from '../core/state/state-cursor.ts';
 import { plural } from '../core/text/numbers.ts';
 import type { CallAndContext } from './choosing/call.ts';

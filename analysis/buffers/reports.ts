@@ -1,6 +1,6 @@
+import { argument } from '../../core/api/arguments.ts';
 import { firstIndex } from '../../core/collections/first-index.ts';
 import { type Capture, SNAPSHOT } from '../../core/format/capture.ts';
-import type { Data } from '../../core/format/records.ts';
 import type { StateCursor } from '../../core/state/state-cursor.ts';
 import { drawCallOf } from '../draws/draw-call.ts';
 import {
@@ -14,6 +14,7 @@ import { changeOf } from './changes.ts';
 import type { BufferContents } from './contents.ts';
 import { IndexScanner, readsOf } from './draw-ranges.ts';
 import type { BufferWrite } from './history.ts';
+import { dataOfWrite } from './history.ts';
 import { layoutFromDraw, layoutFromState } from './infer-layout.ts';
 import { endOf, overlaps } from './ranges.ts';
 import { type BufferUse, bufferUsesOf } from './uses.ts';
@@ -64,7 +65,7 @@ export class BufferReports {
       call,
       lastWrite,
       byteLength: writes[lastWrite]?.byteLength ?? 0,
-      usage: allocation ? (this.#capture.tape.recordAt(allocation.position).args[2] as number) : null,
+      usage: allocation ? argument(this.#capture.tape.recordAt(allocation.position), 'usage') : null,
       ...this.#layout(buffer, call, writes[lastWrite]?.call ?? SNAPSHOT),
     };
   }
@@ -98,10 +99,8 @@ export class BufferReports {
   }
 
   /** `bufferData` with a size alone sends nothing. */
-  #isUpload({ kind, position }: BufferWrite): boolean {
-    if (kind !== 'bufferData') return kind === 'bufferSubData';
-    const source = this.#capture.tape.recordAt(position).args[1] as Data | number;
-    return typeof source === 'object' && !source.fromSequence;
+  #isUpload(write: BufferWrite): boolean {
+    return dataOfWrite(this.#capture, write) !== undefined;
   }
 
   /** From the call itself; else from the last draw, if it read these same contents; else from the next draw. */

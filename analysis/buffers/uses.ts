@@ -1,3 +1,7 @@
+import { drawsIndices } from '../../core/api/functions.ts';
+import { cached } from '../../core/collections/cached.ts';
+import { drawInputs } from '../../core/effects/draw-inputs.ts';
+
 // Which draws read each buffer, and through what.
 
 import type { Capture } from '../../core/format/capture.ts';
@@ -31,16 +35,12 @@ export function fieldsOf(vertexArray: VertexArrayObject, inputs?: Map<number, Pr
   return fields;
 }
 
-/** By buffer: the blocks of the program in use. A range that is too short for its block cuts it off. */
-export function blocksOf({ program, uniformBuffers }: ContextState): Map<number, BoundBlock[]> {
+/** By buffer: the blocks of the program in use. */
+export function blocksOf(state: ContextState): Map<number, BoundBlock[]> {
   const blocks = new Map<number, BoundBlock[]>();
-  const link = program.value?.link;
-  link?.report?.blocks.forEach((block, n) => {
-    const { buffer, offset, size } = uniformBuffers[link.blockBindings[n].value] ?? {};
-    if (!buffer) return;
-    const bound = { block, offset, length: Math.min(block.byteLength, size || block.byteLength), isRead: true };
-    blocks.set(buffer.id, [...(blocks.get(buffer.id) ?? []), bound]);
-  });
+  for (const { block, range, length } of drawInputs(state).blocks)
+    if (range.buffer)
+      cached(blocks, range.buffer.id, () => []).push({ block, offset: range.offset, length, isRead: true });
   return blocks;
 }
 
@@ -66,8 +66,7 @@ export function bufferUsesOf(capture: Capture): Map<number, BufferUse[]> {
       known.set(vertexArray, wired);
     }
     const blocks = blocksOf(state);
-    const isIndexed = fn.params.some(({ name }) => name === 'type');
-    const elementBuffer = isIndexed ? (vertexArray.elementBuffer.value?.id ?? 0) : 0;
+    const elementBuffer = drawsIndices(fn) ? (vertexArray.elementBuffer.value?.id ?? 0) : 0;
     for (const buffer of new Set([...wired.fields.keys(), ...blocks.keys(), elementBuffer])) {
       if (!buffer) continue;
       if (!uses.has(buffer)) uses.set(buffer, []);

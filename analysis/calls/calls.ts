@@ -1,3 +1,4 @@
+import { argument } from '../../core/api/arguments.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import type { Json } from '../../core/format/records.ts';
 import { printable } from '../../core/text/printable.ts';
@@ -60,7 +61,7 @@ export function stackOf(capture: Capture, index: number): string[] | undefined {
     const { category, name } = tape.functionAt(position);
     if (category !== 'event') break;
     if (name !== '@stack') continue;
-    const lines = (tape.recordAt(position).args[0] as string).split('\n');
+    const lines = argument<string>(tape.recordAt(position), 'stack').split('\n');
     return lines.map((line) => printable(line.trim().replace(/^at /, ''))).filter((line) => line && line !== 'Error');
   }
   return undefined;

@@ -1,3 +1,4 @@
+import { argument } from '../../core/api/arguments.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import { printable } from '../../core/text/printable.ts';
 
@@ -45,7 +46,7 @@ export function outlineOf(capture: Capture): Outline {
   for (let position = tape.snapshotLength; position < tape.length; position++) {
     const { category, name } = tape.functionAt(position);
     if (category === 'event') {
-      if (name === '@pushGroup') groupNames.push(printable(tape.recordAt(position).args[0] as string));
+      if (name === '@pushGroup') groupNames.push(printable(argument<string>(tape.recordAt(position), 'name')));
       if (name === '@popGroup') groupNames.pop();
       open.length = Math.min(open.length, groupNames.length + 1);
       continue;

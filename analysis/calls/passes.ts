@@ -1,3 +1,4 @@
+import { argument } from '../../core/api/arguments.ts';
 import * as GL from '../../core/api/gl.ts';
 import { firstIndex } from '../../core/collections/first-index.ts';
 import type { Capture } from '../../core/format/capture.ts';
@@ -23,7 +24,7 @@ const isSameTarget = (a: Paint, b: Paint): boolean =>
 function startOf(capture: Capture, paint: Paint, earliest: number): number {
   for (let call = paint.call - 1; call > earliest; call--) {
     if (capture.tape.functionAt(capture.positionOf(call)).name !== 'bindFramebuffer') continue;
-    if (capture.call(call).args[0] !== GL.READ_FRAMEBUFFER) return call;
+    if (argument(capture.call(call), 'target') !== GL.READ_FRAMEBUFFER) return call;
   }
   return earliest;
 }

@@ -1,11 +1,15 @@
+import { drawInputs } from '../../core/effects/draw-inputs.ts';
+import { printable } from '../../core/text/printable.ts';
+
 // All that decides what a draw does, as named values with no object's id in them.
 
 import { enumName } from '../../core/api/enum-names.ts';
 import * as GL from '../../core/api/gl.ts';
+import { factsAt } from '../../core/state/image-ref.ts';
 import type { ContextState } from '../../core/state/model/context-state.ts';
 import type { StateCursor } from '../../core/state/state-cursor.ts';
 import { programInputs } from '../draws/draw-setup.ts';
-import { factsAt, factsText, outputsOf, sampledTextures } from '../images/draw-images.ts';
+import { factsText, outputsOf } from '../images/draw-images.ts';
 import { blockValueRows } from '../state/rows/block-values.ts';
 import { summaryOf } from '../state/rows/parts.ts';
 import { samplingRows } from '../state/rows/textures.ts';
@@ -40,9 +44,10 @@ export function stateValues(cursor: StateCursor, context: number): Values {
     const constant = `constant ${text(decodeConstant(state.constants[location].value))}`;
     values.set(`attribute ${name}`, attribute.enabled.value ? pointer : constant);
   }
-  for (const { name, unit, texture } of sampledTextures(state)) {
+  for (const { name: uniform, texture, sampler } of drawInputs(state).samplers) {
+    const name = printable(uniform);
     values.set(`texture ${name}`, texture ? summaryOf(texture) : 'none');
-    for (const object of [texture, state.units[unit]?.sampler.value]) {
+    for (const object of [texture, sampler]) {
       for (const { label, value } of object ? samplingRows(object) : [])
         values.set(`${label} of ${name}`, textOf(value));
     }
@@ -63,8 +68,8 @@ export function uniformValues(state: ContextState, bytesOf: (buffer: number) => 
     for (const [n, { value }] of uniformElements(link, uniform).entries())
       values.set(uniform.name.replace(/\[0\]$/, `[${n}]`), text(value.length === 1 ? value[0] : asList(value)));
   }
-  for (const [index, block] of link.report.blocks.entries()) {
-    const { buffer, offset, size } = state.uniformBuffers[link.blockBindings[index]?.value ?? 0] ?? {};
+  for (const { block, range } of drawInputs(state).blocks) {
+    const { buffer, offset, size } = range;
     if (!buffer) continue;
     const bytes = bytesOf(buffer.id).subarray(offset, size ? offset + size : undefined);
     for (const { label, value } of blockValueRows(block, { buffer: buffer.id, offset, bytes, writes: [] }))

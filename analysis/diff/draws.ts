@@ -1,16 +1,18 @@
 import * as GL from '../../core/api/gl.ts';
 import { cached } from '../../core/collections/cached.ts';
+import { drawInputs } from '../../core/effects/draw-inputs.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import type { Picture } from '../../core/format/picture.ts';
 import type { ImageRef } from '../../core/state/image-ref.ts';
+import { factsAt } from '../../core/state/image-ref.ts';
 import type { ContextState } from '../../core/state/model/context-state.ts';
 import type { GlObject } from '../../core/state/model/objects.ts';
 import { parameterOf } from '../../core/state/rules/textures.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
+import { printable } from '../../core/text/printable.ts';
 import type { BufferContents } from '../buffers/contents.ts';
 import { drawCallOf } from '../draws/draw-call.ts';
 import { programInputs } from '../draws/draw-setup.ts';
-import { factsAt, sampledTextures } from '../images/draw-images.ts';
 import type { ImageContents } from '../images/texels.ts';
 import { type Both, both } from './both.ts';
 import { compareIndices, compareTexels, compareVertices } from './contents.ts';
@@ -91,7 +93,8 @@ export class DrawComparison {
     for (const { name } of programInputs(draws[0].state.program.value).values())
       note('buffers', name, this.#vertices(draws, name));
     note('buffers', 'indices', this.#indices(draws));
-    for (const { name } of sampledTextures(draws[0].state)) note('textures', name, this.#texels(draws, name));
+    for (const { name } of drawInputs(draws[0].state).samplers)
+      note('textures', printable(name), this.#texels(draws, name));
   }
 
   #vertices(draws: Both<Draw>, name: string): Both<string> | undefined {
@@ -127,7 +130,7 @@ export class DrawComparison {
   }
 
   #texels(draws: Both<Draw>, name: string): Both<string> | undefined {
-    const [a, b] = draws.map(({ state }) => sampledTextures(state).find((each) => each.name === name)?.texture);
+    const [a, b] = draws.map(({ state }) => drawInputs(state).samplers.find((each) => each.name === name)?.texture);
     if (!a || !b || a.deleted || b.deleted) return undefined;
     const images = both([a, b], (texture, n): ImageRef => {
       return { context: draws[n].context, object: texture.id, level: parameterOf(texture, GL.TEXTURE_BASE_LEVEL) };

@@ -1,4 +1,5 @@
-import { argumentsByName } from '../../core/api/functions.ts';
+import { argumentsOf } from '../../core/api/arguments.ts';
+import type { ParamName } from '../../core/api/functions.ts';
 import { numbersOf } from '../../core/format/data-view.ts';
 import type { Data, TapeRecord } from '../../core/format/records.ts';
 
@@ -25,11 +26,13 @@ export interface DrawCall {
   subDraws: SubDraw[];
 }
 
+type ListName = 'firsts' | 'offsets' | 'counts' | 'instanceCounts' | 'baseVertices' | 'baseInstances';
+
 /** For a record whose category is `draw`. */
 export function drawCallOf({ fn, args }: TapeRecord): DrawCall {
-  const given = argumentsByName<number | Data | null>(fn, args);
+  const given = argumentsOf<number | Data | null>({ fn, args });
   const isMulti = 'drawcount' in given;
-  const valuesOf = (single: string, list: string): number[] | undefined => {
+  const valuesOf = (single: ParamName, list: ListName): number[] | undefined => {
     if (single in given) return [given[single] as number];
     const data = given[`${list}List`] as Data | null | undefined;
     // A list that starts elsewhere was too short for its offset, and GL refused the call.

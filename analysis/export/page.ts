@@ -1,3 +1,5 @@
+import { argument } from '../../core/api/arguments.ts';
+
 // A capture as one HTML file of plain WebGL code.
 
 import { sizeOf } from '../../core/format/bytes.ts';
@@ -53,7 +55,7 @@ function linesOf(capture: Capture, call: number, script: Script): string[] {
       frame = capture.frameOf(capture.callAt(position));
       for (const line of ['', `// Frame ${frame}`]) add(line);
     }
-    if (name === '@pushGroup') add(`// ${stringLiteral(record.args[0] as string)}`);
+    if (name === '@pushGroup') add(`// ${stringLiteral(argument<string>(record, 'name'))}`);
     depth = Math.max(depth + Number(name === '@pushGroup') - Number(name === '@popGroup'), 0);
     if ((name === '@lost' || name === 'loseContext') && writers.delete(record.context))
       add('// The context was lost here. It is kept, so that its picture can be seen.');

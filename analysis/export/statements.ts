@@ -1,6 +1,8 @@
+import { argument } from '../../core/api/arguments.ts';
 import * as WEBGL1 from '../../core/api/constants/webgl1.ts';
 import * as WEBGL2 from '../../core/api/constants/webgl2.ts';
 import { enumName, maskName } from '../../core/api/enum-names.ts';
+import type { FunctionName } from '../../core/api/functions.ts';
 import * as GL from '../../core/api/gl.ts';
 import type { Param } from '../../core/api/table/kinds.ts';
 import { PIXEL_TYPES } from '../../core/api/texture-formats.ts';
@@ -15,7 +17,7 @@ import type { Script } from './script.ts';
 
 const VALUES: Record<string, number | undefined> = GL;
 /** A restored context is another context of the capture, and the page has no headset. */
-const LEFT_OUT = ['restoreContext', 'makeXRCompatible'];
+const LEFT_OUT: FunctionName[] = ['restoreContext', 'makeXRCompatible'];
 
 /** Turns one context's records into statements. It mirrors replay/playback/executor.ts, which runs them. */
 export class ContextStatements {
@@ -43,7 +45,7 @@ export class ContextStatements {
     if (fn.category === 'event') return this.#event(record);
     if (fn.category === 'unknown') return [`// Left out, since gltape does not know it: ${stringLiteral(fn.name)}`];
     if (LEFT_OUT.includes(fn.name) || (fn.category === 'getter' && fn.result?.kind !== 'object')) return [];
-    if (fn.name === 'getExtension') return result ? this.#enable(args[0] as string) : [];
+    if (fn.name === 'getExtension') return result ? this.#enable(argument<string>(record, 'name')) : [];
     const owner = fn.extensions
       ? fn.extensions.flatMap((name) => this.#extensions.get(name.toLowerCase()) ?? [])[0]
       : this.#gl;
@@ -62,10 +64,10 @@ export class ContextStatements {
     return [`const ${name} = ${call}`];
   }
 
-  #event({ fn, args }: TapeRecord): string[] {
+  #event(record: TapeRecord): string[] {
     const gl = this.#gl;
-    const size = `{ width: ${args[0]}, height: ${args[1]} }`;
-    switch (fn.name) {
+    const size = `{ width: ${argument(record, 'width')}, height: ${argument(record, 'height')} }`;
+    switch (record.fn.coreName) {
       case '@create': {
         const { api, attributes } = this.#entry;
         const options = Object.entries({ ...attributes, preserveDrawingBuffer: true }).map(
@@ -81,7 +83,7 @@ export class ContextStatements {
       case '@present':
         return [`${this.#script.use('emptyCanvas')}(${gl});`];
       case '@colorSpace':
-        return [`${gl}.drawingBufferColorSpace = ${stringLiteral(args[0] as string)};`];
+        return [`${gl}.drawingBufferColorSpace = ${stringLiteral(argument<string>(record, 'colorSpace'))};`];
       case '@section':
         return [''];
       default:
@@ -97,12 +99,12 @@ export class ContextStatements {
   }
 
   /** Attribute locations and block indices are the linker's choice, and another machine may choose otherwise. */
-  #pinLocations({ args, result }: TapeRecord): string[] {
-    const report = asLinkReport(result);
-    const program = this.#objects.get(args[0] as number);
+  #pinLocations(record: TapeRecord): string[] {
+    const [id, report] = [argument(record, 'program'), asLinkReport(record.result)];
+    const program = this.#objects.get(id);
     if (!report?.linked || !program) return [];
     this.#blockNames.set(
-      args[0] as number,
+      id,
       report.blocks.map(({ name }) => name),
     );
     return report.attributes
@@ -146,12 +148,12 @@ export class ContextStatements {
         case 'dataOffset':
           return numberLiteral(offsetWithin(data, value as number));
         case 'blockIndex': {
-          const name = this.#blockNames.get(args[0] as number)?.[value as number];
-          const program = this.#objects.get(args[0] as number);
+          const name = this.#blockNames.get(argument({ fn, args }, 'program'))?.[value as number];
+          const program = this.#objects.get(argument({ fn, args }, 'program'));
           return name ? `${this.#gl}.getUniformBlockIndex(${program}, ${stringLiteral(name)})` : String(value);
         }
         case 'setting': {
-          const decoded = decodeParameter(args[n - 1] as number, value as number);
+          const decoded = decodeParameter(argument({ fn, args }, 'pname'), value as number);
           if (decoded.kind === 'enum') return this.#constant(decoded.value, value as number);
           return this.#scalar(param, value as number);
         }

@@ -1,37 +1,18 @@
+import { drawInputs } from '../../core/effects/draw-inputs.ts';
+import { factsAt } from '../../core/state/image-ref.ts';
+
 // Which images a draw reads and writes, and what to call them.
 
 import * as GL from '../../core/api/gl.ts';
-import { samplerTargetOf } from '../../core/api/sampler-targets.ts';
-import { shaderTypeOf } from '../../core/api/shader-types.ts';
 import type { Capture } from '../../core/format/capture.ts';
-import { drawTargetsOf, type ImageFacts, type ImageRef, imageFactsOf } from '../../core/state/image-ref.ts';
-import { type ContextState, TEXTURE_TARGETS } from '../../core/state/model/context-state.ts';
-import type { TextureObject } from '../../core/state/model/objects.ts';
+import { drawTargetsOf, type ImageFacts, type ImageRef } from '../../core/state/image-ref.ts';
+import type { ContextState } from '../../core/state/model/context-state.ts';
 import { parameterOf } from '../../core/state/rules/textures.ts';
 import type { StateCursor } from '../../core/state/state-cursor.ts';
 import { printable } from '../../core/text/printable.ts';
 import { refText } from '../values/tokens.ts';
 
 export const FACES = ['+x', '-x', '+y', '-y', '+z', '-z'] as const;
-
-/** Each sampler uniform of the program in use, and the texture that it reads. */
-export function sampledTextures(state: ContextState): { name: string; unit: number; texture: TextureObject | null }[] {
-  const link = state.program.value?.link;
-  const samplers = link?.report?.uniforms.filter(({ type }) => shaderTypeOf(type).base === 'sampler') ?? [];
-  return samplers.flatMap(({ name, type, size }) =>
-    Array.from({ length: Math.min(size, state.units.length) }, (_, element) => {
-      const unit = link?.uniforms.get(name)?.[element]?.value[0] ?? 0;
-      const texture = state.units[unit]?.textures[TEXTURE_TARGETS.indexOf(samplerTargetOf(type))]?.value ?? null;
-      return { name: printable(name.replace(/\[0\]$/, `[${element}]`)), unit, texture };
-    }),
-  );
-}
-
-export function factsAt(cursor: StateCursor, image: ImageRef): ImageFacts | undefined {
-  const state = cursor.contexts[image.context];
-  const object = image.object === 0 ? null : cursor.objects.get(image.object);
-  return state && imageFactsOf(state, object, image, cursor.capture.manifest.contexts[image.context].attributes);
-}
 
 export interface UsedImage {
   /** A sampler uniform's name, or an attachment's. */
@@ -41,8 +22,8 @@ export interface UsedImage {
 }
 
 export function inputsOf(state: ContextState, context: number): UsedImage[] {
-  return sampledTextures(state).map(({ name, texture }) => ({
-    role: name,
+  return drawInputs(state).samplers.map(({ name, texture }) => ({
+    role: printable(name),
     image: texture ? { context, object: texture.id, level: parameterOf(texture, GL.TEXTURE_BASE_LEVEL) } : undefined,
   }));
 }

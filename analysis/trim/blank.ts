@@ -1,3 +1,6 @@
+import { argument } from '../../core/api/arguments.ts';
+import { uploadsPixels } from '../../core/api/functions.ts';
+
 // An upload that also makes the storage has to stay for that, but its data need not.
 
 import { FUNCTIONS } from '../../core/api/functions.ts';
@@ -11,8 +14,12 @@ export function blanked(record: TapeRecord): TapeRecord | undefined {
   const at = fn.params.findIndex(({ wire }) => wire === 'data');
   const data = args[at] as Data | null | undefined;
   if (!data) return undefined;
-  if (/^texImage[23]D$/.test(fn.name)) return { ...record, args: [...args.slice(0, at), null] };
+  if (fn.family === 'defineImage' && uploadsPixels(fn)) return { ...record, args: [...args.slice(0, at), null] };
   if (fn.name === 'bufferData' && SIZED_BUFFER)
-    return { ...record, fn: SIZED_BUFFER, args: [args[0], data.byteLength, args[2]] };
+    return {
+      ...record,
+      fn: SIZED_BUFFER,
+      args: [argument(record, 'target'), data.byteLength, argument(record, 'usage')],
+    };
   return undefined;
 }

@@ -1,12 +1,14 @@
+import type { Effect, Write } from '../../core/effects/effect.ts';
+import { effectOf } from '../../core/effects/effect-of.ts';
+import { CANVAS_TEXELS, ofContext, type Resource, ResourceMap } from '../../core/effects/resources.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
-import { type Effect, WHOLE } from './effect.ts';
-import { CONTEXT_PART, effectOf } from './effects.ts';
-import { CANVAS_PARTS, CANVAS_SHAPE } from './paint-effects.ts';
 
 const RECORDS_PER_STEP = 1024;
+const PICTURE = [ofContext('context'), ofContext('canvasShape'), CANVAS_TEXELS[0]];
 
-const isContents = ({ part }: { part: string }): boolean => part.startsWith('contents ');
+const isContents = ({ resource: { kind, object } }: Write): boolean =>
+  (kind === 'bytes' || kind === 'texels') && object !== 0;
 
 /** The effects of one context's records up to `last`, by position. The calls in `refused` have none. */
 export function* effectsUpTo(
@@ -32,30 +34,35 @@ export interface Slice {
   unread: Set<number>;
 }
 
-/** Of `candidates`, in order, those that the canvas's colours, the record at `chosen` and those that `stay` depend on. */
+/**
+ * Of `candidates`, in order, those that the canvas's colours, the record at `chosen` and those that `stay` depend on.
+ * An effect that is not exact is taken at its word, since a replay proves the result.
+ */
 export function slice(
   effects: Map<number, Effect>,
   candidates: number[],
   chosen: number,
   stays?: (position: number) => boolean,
 ): Slice {
-  /** For each part that a kept record reads, the pieces that are replaced before then. */
-  const needed = new Map<string, Set<string> | null>();
-  for (const part of [CONTEXT_PART, CANVAS_PARTS[0], ...CANVAS_SHAPE]) needed.set(part, null);
+  /** For each resource that a kept record reads, the pieces that are replaced before then. */
+  const needed = new ResourceMap<Set<Resource['piece']> | null>();
+  const need = (resource: Resource): void => needed.set(resource, null);
+  PICTURE.forEach(need);
   const kept: number[] = [];
   const unread = new Set<number>();
   for (const position of candidates.toReversed()) {
     const { reads, writes } = effects.get(position) as Effect;
-    const wanted = writes.filter(({ part, piece }) => needed.has(part) && !needed.get(part)?.has(piece));
+    const wanted = writes.filter(({ resource }) => needed.has(resource) && !needed.get(resource)?.has(resource.piece));
     if (wanted.length === 0 && position !== chosen && !stays?.(position)) continue;
     kept.push(position);
     if (writes.some(isContents) && !wanted.some(isContents)) unread.add(position);
     // What the chosen call adds to is part of its picture, though that be a texture.
-    if (position === chosen) for (const { part } of writes) needed.set(part, null);
-    for (const part of reads) needed.set(part, null);
-    for (const { part, piece, replaces } of writes) {
-      if (replaces && piece === WHOLE) needed.delete(part);
-      else if (replaces && needed.has(part)) needed.set(part, (needed.get(part) ?? new Set<string>()).add(piece));
+    if (position === chosen) for (const { resource } of writes) need(resource);
+    reads.forEach(need);
+    for (const { resource, replaces } of writes) {
+      if (replaces && resource.piece === undefined) needed.delete(resource);
+      else if (replaces && needed.has(resource))
+        needed.set(resource, (needed.get(resource) ?? new Set<Resource['piece']>()).add(resource.piece));
     }
   }
   return { kept: kept.reverse(), unread };

@@ -1,3 +1,4 @@
+import type { FunctionName } from '../../core/api/functions.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import { emit } from '../../core/format/emit.ts';
 import { hashBytes } from '../../core/format/hash.ts';
@@ -9,6 +10,8 @@ import type { TapeRecord } from '../../core/format/records.ts';
 import { StreamWriter } from '../../core/format/stream-writer.ts';
 import { blanked } from './blank.ts';
 import type { Slice } from './slice.ts';
+
+const SETTING_UP: FunctionName[] = ['getExtension', 'drawingBufferStorage', '@colorSpace'];
 
 /** A record as the trim has it. */
 export const recordIn = ({ unread }: Slice, record: TapeRecord, position: number): TapeRecord =>
@@ -46,7 +49,7 @@ export function partsOf(capture: Capture, context: number, cut: Slice, picture: 
     const record = recordIn(cut, tape.recordAt(position), position);
     const { name } = record.fn;
     // What is left of the objects' sections may lean on one another, so a rewind has to run them all.
-    const role = /^(getExtension|drawingBufferStorage|@colorSpace)$/.test(name) ? 'setup' : 'state';
+    const role = SETTING_UP.includes(name) ? 'setup' : 'state';
     if (name !== '@create' && role !== section) emit(snapshot.stream, '@section', [role, 0]);
     if (name !== '@create') section = role;
     snapshot.write({ ...record, context: 0 });

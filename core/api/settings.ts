@@ -1,3 +1,4 @@
+import { cached } from '../collections/cached.ts';
 import * as GL from './gl.ts';
 
 export type SettingValue = number | boolean | number[] | boolean[];
@@ -171,4 +172,26 @@ export function groupOfCall([name, first]: SettingCall): SettingGroup {
   const found = SETTINGS.find((each) => each.setter === setter && (each.lead.length === 0 || each.lead[0] === first));
   if (!found) throw new RangeError(`${name} is no setting that an edit can change.`);
   return found;
+}
+
+/** The setters that stand for another one. */
+const SHORTHANDS: Record<string, string | undefined> = {
+  disable: 'enable',
+  polygonOffset: 'polygonOffsetClampEXT',
+  blendEquation: 'blendEquationSeparate',
+  blendFunc: 'blendFuncSeparate',
+  stencilFunc: 'stencilFuncSeparate',
+  stencilMask: 'stencilMaskSeparate',
+  stencilOp: 'stencilOpSeparate',
+};
+const groupsBySetter = new Map<string, SettingGroup[]>();
+
+/** The `pname` of each value that a call of a setter sets, given its first argument. */
+export function settingsSetBy(name: string, first: unknown): number[] {
+  const setter = SHORTHANDS[name] ?? name;
+  const groups = cached(groupsBySetter, setter, () => SETTINGS.filter((group) => group.setter === setter));
+  const setsBothFaces = setter.startsWith('stencil') && (setter !== name || first === GL.FRONT_AND_BACK);
+  return groups.flatMap(({ lead, values }) =>
+    setsBothFaces || lead.length === 0 || lead[0] === first ? values.map(([pname]) => pname) : [],
+  );
 }

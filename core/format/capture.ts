@@ -1,3 +1,4 @@
+import { argument } from '../api/arguments.ts';
 import type { ObjectKind } from '../api/table/kinds.ts';
 import { firstIndex } from '../collections/first-index.ts';
 import { checkLimit, damaged } from './capture-error.ts';
@@ -93,7 +94,9 @@ export class Capture {
     const { fn, args } = this.tape.recordAt(position);
     if (fn.category === 'unknown' || fn.result?.kind !== 'object') return null;
     const kind = fn.result.of;
-    const label = this.#labels.get(id) ?? (fn.coreName === 'getUniformLocation' ? (args[1] as string) : undefined);
+    const label =
+      this.#labels.get(id) ??
+      (fn.coreName === 'getUniformLocation' ? argument<string>({ fn, args }, 'name') : undefined);
     return label === undefined ? { id, kind } : { id, kind, label };
   }
 }

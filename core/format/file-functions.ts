@@ -1,3 +1,4 @@
+import type { FunctionName, ParamName } from '../api/functions.ts';
 import { FUNCTIONS, type GlFunction } from '../api/functions.ts';
 import {
   answer,
@@ -47,10 +48,10 @@ export function matchFunctions(listed: Manifest['functions']): GlFunction[] {
   return listed.map(
     ({ name, params, result }) =>
       known.get(keyOf(name, params, result))?.shift() ?? {
-        name,
+        name: name as FunctionName,
         coreName: '',
         category: 'unknown',
-        params: params.map((wire, position) => ({ ...PLAIN_PARAMS[wire], name: `arg${position}` })),
+        params: params.map((wire, position) => ({ ...PLAIN_PARAMS[wire], name: `arg${position}` as ParamName })),
         result: result && PLAIN_PARAMS[result],
       },
   );

@@ -1,3 +1,4 @@
+import { argument, setArgument } from '../api/arguments.ts';
 import type { Param } from '../api/table/kinds.ts';
 import { asPart, runToEnd, type Steps } from '../steps/steps.ts';
 import type { Capture } from './capture.ts';
@@ -24,7 +25,7 @@ function withIds(record: TapeRecord, change: (id: number) => number): TapeRecord
     kind === 'object' ? change(value as number) : kind === 'answer' ? inAnswer(value as Json) : value;
   const { fn, result } = record;
   const args = record.args.map((arg, n) => inValue(fn.params[n], arg));
-  if (fn.name === '@section') args[1] = change(args[1] as number);
+  if (fn.name === '@section') setArgument({ fn, args }, 'object', change(argument({ fn, args }, 'object')));
   return { ...record, args, result: fn.result && inValue(fn.result, result as Value) };
 }
 

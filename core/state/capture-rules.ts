@@ -43,7 +43,7 @@ const toggle =
     applySetter(s, 'enable', [cap, enabled as never]);
 const resize = (s: ContextState, width: number, height: number): void => put(s, s.size, { width, height });
 
-const NAMED_RULES: Record<string, Rule | undefined> = {
+const NAMED_RULES: { [Name in GlFunction['coreName']]?: Rule } = {
   ...Object.fromEntries(SETTERS.map((name) => [name, setter(name)])),
   ...TRACKED_RULES,
   enable: toggle(true),
@@ -69,8 +69,7 @@ const NAMED_RULES: Record<string, Rule | undefined> = {
   uniformBlockBinding,
   copyBufferSubData,
   drawBuffers: (s: ContextState, buffers: Data | null) => drawBuffers(s, listOf(buffers)),
-  invalidateFramebuffer: invalidateAttachments,
-  invalidateSubFramebuffer: invalidateAttachments,
+
   readPixels: (s: ContextState) => {
     const buffer = boundBuffer(s, GL.PIXEL_PACK_BUFFER);
     if (buffer) s.touch(buffer);
@@ -109,8 +108,11 @@ function ruleOf(fn: GlFunction): Rule | undefined {
       if (fn.category === 'draw') writeFeedbackBuffers(s);
     };
   }
-  if (/exSubImage/.test(fn.name)) return writeImage;
-  return NAMED_RULES[fn.coreName] ?? uniformRule(fn.name) ?? constantRule(fn.name);
+  if (fn.family === 'writeImage') return writeImage;
+  if (fn.family === 'invalidate') return invalidateAttachments;
+  if (fn.family === 'uniform') return uniformRule(fn.coreName);
+  if (fn.family === 'constant') return constantRule(fn.coreName);
+  return NAMED_RULES[fn.coreName];
 }
 
 /** Every rule: the tracked ones, and those for the state that a snapshot asks GL for. */

@@ -5,6 +5,7 @@ import type { ContextState } from './model/context-state.ts';
 import type { Attachment, GlObject } from './model/objects.ts';
 import { type Aspect, aspectsAt } from './rules/paints.ts';
 import { imageKey, isCubeFace } from './rules/texture-images.ts';
+import type { StateCursor } from './state-cursor.ts';
 
 /** One two-dimensional image: of a texture, a renderbuffer or a canvas. */
 export interface ImageRef {
@@ -166,4 +167,10 @@ export function drawTargetsOf(state: ContextState, context: number): DrawTarget[
 export function mainTargetOf(state: ContextState, context: number): ImageRef | undefined {
   const targets = drawTargetsOf(state, context);
   return (targets.find(({ image, isDrawn }) => isDrawn || image.object === 0) ?? targets[0])?.image;
+}
+
+export function factsAt(cursor: StateCursor, image: ImageRef): ImageFacts | undefined {
+  const state = cursor.contexts[image.context];
+  const object = image.object === 0 ? null : cursor.objects.get(image.object);
+  return state && imageFactsOf(state, object, image, cursor.capture.manifest.contexts[image.context].attributes);
 }

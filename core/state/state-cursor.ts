@@ -1,3 +1,4 @@
+import { argument } from '../api/arguments.ts';
 import * as GL from '../api/gl.ts';
 import type { ObjectKind } from '../api/table/kinds.ts';
 import { type Capture, SNAPSHOT } from '../format/capture.ts';
@@ -59,8 +60,9 @@ export class StateCursor {
     return this;
   }
 
-  #apply({ fn, context, args, result }: TapeRecord): void {
-    if (fn.coreName === '@create') this.#createContext(context, args[0] as number, args[1] as number);
+  #apply(record: TapeRecord): void {
+    const { fn, context, args, result } = record;
+    if (fn.coreName === '@create') this.#createContext(context, argument(record, 'width'), argument(record, 'height'));
     const state = this.contexts[context];
     if (!state || fn.category === 'unknown') return;
     state.now = this.#call;
@@ -75,7 +77,7 @@ export class StateCursor {
       if (result) this.objects.set(result as number, createObject(state, fn.result.of, result as number, resolved));
       return;
     }
-    if (fn.coreName === 'getExtension' && result) enableExtension(state, args[0] as string);
+    if (fn.coreName === 'getExtension' && result) enableExtension(state, argument<string>(record, 'name'));
     if (fn.coreName === 'linkProgram') resolved.push(asLinkReport(result));
     CAPTURE_RULES.get(fn)?.(state, ...(resolved as never[]));
   }

@@ -1,3 +1,4 @@
+import type { FunctionName } from '../api/functions.ts';
 import * as GL from '../api/gl.ts';
 import type { ContextState } from './model/context-state.ts';
 import type { GlObject } from './model/objects.ts';
@@ -102,4 +103,4 @@ export const TRACKED_RULES = {
 
   enableiOES: blendOne(true),
   disableiOES: blendOne(false),
-} satisfies Record<string, Rule>;
+} satisfies { [Name in FunctionName]?: Rule };

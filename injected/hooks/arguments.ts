@@ -1,6 +1,7 @@
 // A call's arguments, by the kinds in the API table: which overload GL took, what it made of each, and how each is kept.
 
-import { argumentsByName, type GlFunction } from '../../core/api/functions.ts';
+import { argumentsOf } from '../../core/api/arguments.ts';
+import type { GlFunction } from '../../core/api/functions.ts';
 import type { Param, Wire } from '../../core/api/table/kinds.ts';
 import { ARRAY_TYPES, DATA_FROM_SEQUENCE } from '../../core/format/layout.ts';
 import type { Data, Json } from '../../core/format/records.ts';
@@ -46,7 +47,7 @@ export function convertArguments(state: ContextState, fn: GlFunction, args: unkn
     if (param.kind !== 'bytes' && param.kind !== 'pixels') return values[n];
     let mostBytes = Number.POSITIVE_INFINITY;
     if (param.kind === 'pixels') {
-      const { width, height, depth, format, type } = argumentsByName(fn, values);
+      const { width, height, depth, format, type } = argumentsOf({ fn, args: values });
       const transfer = param.written ? 'pack' : depth === undefined ? 'unpack2D' : 'unpack3D';
       mostBytes = transferByteLength(state, transfer, width, height, depth ?? 1, format, type);
     }

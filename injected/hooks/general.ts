@@ -1,7 +1,9 @@
+import { writtenTargetOf } from '../../core/effects/written-objects.ts';
+
 // The hook that serves any function of the API table. A frame's usual calls take a quicker way round it: see quick.ts.
 
-import { argumentsByName, FUNCTIONS, type GlFunction, paints, readsFramebuffer } from '../../core/api/functions.ts';
-import * as GL from '../../core/api/gl.ts';
+import { argumentsOf } from '../../core/api/arguments.ts';
+import { FUNCTIONS, type GlFunction, paints, readsFramebuffer } from '../../core/api/functions.ts';
 import { writeValue } from '../../core/format/emit.ts';
 import { ARRAY_TYPES, headerOf } from '../../core/format/layout.ts';
 import type { Data } from '../../core/format/records.ts';
@@ -60,7 +62,8 @@ function follow({ context, fn, values, result }: Call): void {
 function record({ context, fn, values, count, result }: Call, recording: Recording, number: number): void {
   const { params, category } = fn;
   const image =
-    params.some(({ kind }) => kind === 'image') && readUpload(context, recording, argumentsByName(fn, values) as never);
+    params.some(({ kind }) => kind === 'image') &&
+    readUpload(context, recording, argumentsOf({ fn, args: values }) as never);
   const { stream } = recording;
   stream.open(headerOf(number, count));
   for (let n = 0; n < count; n++) {
@@ -82,11 +85,8 @@ function record({ context, fn, values, count, result }: Call, recording: Recordi
   recording.calls++;
 
   if (!recording.contents) return;
-  if (fn.name === 'readPixels') recording.contents.wrote(context.state, GL.PIXEL_PACK_BUFFER);
-  else if (category === 'upload' || category === 'copy') {
-    const { target, writeTarget = target } = argumentsByName(fn, values);
-    if (writeTarget !== undefined) recording.contents.wrote(context.state, writeTarget);
-  }
+  const target = writtenTargetOf({ fn, args: values });
+  if (target !== undefined) recording.contents.wrote(context.state, target);
 }
 
 /** Runs after a draw, a clear or a blit. */

@@ -1,9 +1,6 @@
-import * as GL from '../../core/api/gl.ts';
+import { objectAt, visitPainted } from '../../core/effects/written-objects.ts';
 import type { ContextState } from '../../core/state/model/context-state.ts';
 import type { GlObject } from '../../core/state/model/objects.ts';
-import { boundBuffer } from '../../core/state/rules/buffers.ts';
-import { bindingTargetOf } from '../../core/state/rules/texture-images.ts';
-import { boundTexture } from '../../core/state/rules/textures.ts';
 
 /** The arrays within what a snapshot read. */
 const arraysIn = (value: unknown): ArrayBufferView[] =>
@@ -54,24 +51,18 @@ export class ContentCache {
 
   /** A call has written to what is bound to `target`. */
   wrote(state: ContextState, target: number): void {
-    this.#forget(
-      target === GL.RENDERBUFFER
-        ? state.renderbuffer.value
-        : (boundBuffer(state, target) ?? boundTexture(state, bindingTargetOf(target))),
-    );
+    this.#forget(objectAt(state, target));
   }
 
   /** A call has drawn, cleared or blitted. */
-  painted({ drawFramebuffer, feedback, canvas }: ContextState): void {
-    if (drawFramebuffer.value !== canvas)
-      for (const { value } of drawFramebuffer.value.attachments.values()) this.#forget(value?.object);
-    if (feedback.value.active.value) for (const { buffer } of feedback.value.buffers) this.#forget(buffer);
+  painted(state: ContextState): void {
+    visitPainted(state, this.#forget);
   }
 
-  #forget(object: GlObject | null | undefined): void {
+  readonly #forget = (object: GlObject | null): void => {
     const entry = object && this.#entries.get(object);
     if (!entry) return;
     this.#entries.delete(object);
     this.bytes -= entry.bytes;
-  }
+  };
 }

@@ -11,7 +11,7 @@ import { newId, type Tracked } from '../tracking/tracked.ts';
 import type { ContentCache } from './content-cache.ts';
 
 const capitalized = (kind: ObjectKind): string => kind[0].toUpperCase() + kind.slice(1);
-const WEBGL1_NAMES = new Map(
+const WEBGL1_NAMES = new Map<string, string>(
   FUNCTIONS.filter(({ extensions }) => extensions).map(({ coreName, name }) => [coreName, name]),
 );
 

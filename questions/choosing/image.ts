@@ -1,8 +1,8 @@
 import * as v from 'valibot';
-import { FACES, factsAt, levelsOf, objectTitle } from '../../analysis/images/draw-images.ts';
+import { FACES, levelsOf, objectTitle } from '../../analysis/images/draw-images.ts';
 import * as GL from '../../core/api/gl.ts';
 import type { Capture } from '../../core/format/capture.ts';
-import { type ImageFacts, type ImageRef, refOfAttachment } from '../../core/state/image-ref.ts';
+import { factsAt, type ImageFacts, type ImageRef, refOfAttachment } from '../../core/state/image-ref.ts';
 import type { FramebufferObject, GlObject } from '../../core/state/model/objects.ts';
 import type { Aspect } from '../../core/state/rules/paints.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';

@@ -1,3 +1,4 @@
+import { argument } from '../../core/api/arguments.ts';
 import * as GL from '../../core/api/gl.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import type { ContextEntry } from '../../core/format/manifest.ts';
@@ -6,7 +7,8 @@ import { ReplayContext } from '../portability/replay-context.ts';
 
 function testsStencil({ tape }: Capture): boolean {
   for (let position = 0; position < tape.length; position++) {
-    if (tape.functionAt(position).name === 'enable' && tape.recordAt(position).args[0] === GL.STENCIL_TEST) return true;
+    if (tape.functionAt(position).name === 'enable' && argument(tape.recordAt(position), 'cap') === GL.STENCIL_TEST)
+      return true;
   }
   return false;
 }

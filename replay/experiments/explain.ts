@@ -3,11 +3,11 @@ import type { Explanation, Verdict } from '../../analysis/explain/explanation.ts
 import { Geometry } from '../../analysis/explain/geometry.ts';
 import { callText, type Rejection, rejectionBy } from '../../analysis/explain/rejections.ts';
 import { suspectOfCollapse, suspectOfPlacement } from '../../analysis/explain/suspects.ts';
-import { isMasked } from '../../analysis/images/touches.ts';
 import type { Edit } from '../../analysis/values/edit.ts';
 import { enumName } from '../../core/api/enum-names.ts';
 import * as GL from '../../core/api/gl.ts';
 import type { SettingCall } from '../../core/api/settings.ts';
+import { isMasked } from '../../core/effects/coverage.ts';
 import { type DrawTarget, drawTargetsOf, type ImageRef } from '../../core/state/image-ref.ts';
 import { colorMaskOf } from '../../core/state/model/context-state.ts';
 import { plural } from '../../core/text/numbers.ts';

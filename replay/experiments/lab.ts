@@ -1,4 +1,3 @@
-import { factsAt } from '../../analysis/images/draw-images.ts';
 import type { Edit } from '../../analysis/values/edit.ts';
 import * as GL from '../../core/api/gl.ts';
 import {
@@ -12,6 +11,7 @@ import {
 } from '../../core/api/settings.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import type { ImageFacts, ImageRef } from '../../core/state/image-ref.ts';
+import { factsAt } from '../../core/state/image-ref.ts';
 import type { ContextState } from '../../core/state/model/context-state.ts';
 import { isRecordingFeedback } from '../../core/state/rules/feedback.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';

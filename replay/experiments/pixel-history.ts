@@ -1,16 +1,9 @@
 import { causeOfRejection } from '../../analysis/draws/causes.ts';
 import type { Outcome, PixelEvent } from '../../analysis/draws/outcome.ts';
-import {
-  blits,
-  clears,
-  isMasked,
-  passesScissor,
-  type Texel,
-  targetFor,
-  uploads,
-} from '../../analysis/images/touches.ts';
-import { paints } from '../../core/api/functions.ts';
+import { blits, clears, passesScissor, type Texel, targetFor, uploads } from '../../analysis/images/touches.ts';
+import { paints, writesImage } from '../../core/api/functions.ts';
 import * as GL from '../../core/api/gl.ts';
+import { isMasked } from '../../core/effects/coverage.ts';
 import type { ImageRef } from '../../core/state/image-ref.ts';
 import type { Aspect } from '../../core/state/rules/paints.ts';
 import type { Lab } from './lab.ts';
@@ -66,7 +59,10 @@ class PixelHistory {
     const { capture } = lab;
     const position = capture.positionOf(call);
     const fn = capture.tape.functionAt(position);
-    if (capture.tape.contextAt(position) !== lab.contextId || !(paints(fn) || /Image|Mipmap/.test(fn.name)))
+    if (
+      capture.tape.contextAt(position) !== lab.contextId ||
+      !(paints(fn) || writesImage(fn) || fn.coreName === 'generateMipmap')
+    )
       return undefined;
     const { state } = lab.before(call);
     const record = capture.call(call);

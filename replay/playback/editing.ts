@@ -1,5 +1,6 @@
 import { withBoundLoops } from '../../analysis/shaders/loop-bounds.ts';
 import type { Edit } from '../../analysis/values/edit.ts';
+import { argument, setArgument } from '../../core/api/arguments.ts';
 import * as GL from '../../core/api/gl.ts';
 import { groupOfCall, type SettingCall, type SettingValue, settingCall } from '../../core/api/settings.ts';
 import { shaderTypeOf, uniformSetterOf } from '../../core/api/shader-types.ts';
@@ -110,10 +111,15 @@ export class Editing {
   }
 
   run(executor: Executor, record: TapeRecord, position: number): void {
-    const { fn, args } = record;
+    const { fn } = record;
     const own = this.#byPosition.get(position) ?? [];
     if (own.some(({ kind }) => kind === 'skip')) return;
-    if (fn.name === 'shaderSource') args[1] = this.sourceFor(args[1] as string, executor.context.shaderExtensions);
+    if (fn.name === 'shaderSource')
+      setArgument(
+        record,
+        'source',
+        this.sourceFor(argument<string>(record, 'source'), executor.context.shaderExtensions),
+      );
     executor.hasEditedShaders = this.#sources.size > 0;
     const edits = fn.category === 'draw' && position >= this.#firstCall ? [...this.#forEveryDraw, ...own] : own;
     const isInUse = (id: number): boolean =>

@@ -1,12 +1,15 @@
 import { drawCallOf } from '../../analysis/draws/draw-call.ts';
-import type { GlFunction } from '../../core/api/functions.ts';
+import { argument, objectArgument } from '../../core/api/arguments.ts';
+import type { FunctionName, GlFunction } from '../../core/api/functions.ts';
+import { hasParam } from '../../core/api/functions.ts';
 import { limitsOf } from '../../core/api/limits.ts';
 import type { ObjectKind } from '../../core/api/table/kinds.ts';
 import { numbersOf, offsetWithin, viewAs } from '../../core/format/data-view.ts';
 import type { Data, TapeRecord } from '../../core/format/records.ts';
 import { asLinkReport } from '../../core/state/model/link-report.ts';
+import { isLimitedSetter } from '../portability/call-needs.ts';
 import { linkAsReported, parkUnreportedSamplers } from '../portability/linking.ts';
-import { LIMITED_SETTERS, LowerLimits } from '../portability/lower-limits.ts';
+import { LowerLimits } from '../portability/lower-limits.ts';
 import { MemoryBudget } from '../portability/memory-budget.ts';
 import { drawPlainly } from '../portability/plain-draws.ts';
 import type { ReplayContext } from '../portability/replay-context.ts';
@@ -15,15 +18,27 @@ import { emptyDrawingBuffer, resizeDrawingBuffer } from './drawing-buffer.ts';
 import { uploadImage } from './image-upload.ts';
 
 /** A restored context is another context of the capture, and a replay has no headset. */
-const NEVER_RUN = ['restoreContext', 'makeXRCompatible'];
+const NEVER_RUN: FunctionName[] = ['restoreContext', 'makeXRCompatible'];
 
 /** What these change is in no section of the snapshot that a rewind knows to run again. */
-const NOT_UNDONE = ['drawingBufferStorage', 'beginPixelLocalStorageWEBGL', 'framebufferTexturePixelLocalStorageWEBGL'];
+const NOT_UNDONE: FunctionName[] = [
+  'drawingBufferStorage',
+  'beginPixelLocalStorageWEBGL',
+  'framebufferTexturePixelLocalStorageWEBGL',
+];
 
+const ASK_WITHOUT_PNAME: FunctionName[] = [
+  'getIndexedParameter',
+  'getActiveAttrib',
+  'getActiveUniform',
+  'getActiveUniformBlockName',
+];
 /** Once the page has had its answer, an error from these would only tell of another linker, limit or extension. */
-const ASKS_OF_THE_MACHINE = /^get(\w*Parameter$|Active|Query|VertexAttrib$)/;
+const asksOfTheMachine = (fn: GlFunction): boolean =>
+  fn.category === 'getter' &&
+  (hasParam(fn, 'pname') ? fn.coreName !== 'getVertexAttribOffset' : ASK_WITHOUT_PNAME.includes(fn.name));
 /** What Chrome gives in place of null when it refuses these. */
-const REFUSALS: Record<string, number | undefined> = { getBufferParameter: 0, getIndexedParameter: -1 };
+const REFUSALS: { [Name in FunctionName]?: number } = { getBufferParameter: 0, getIndexedParameter: -1 };
 
 const PLAIN_CATEGORIES = ['draw', 'clear', 'bind', 'uniform', 'state'];
 
@@ -61,9 +76,10 @@ export class Executor {
   }
 
   /** Whether `run` does no more with a function's calls than to hand GL their arguments. A replay may leave out queries. */
-  passesOn({ name, coreName, category, result }: GlFunction): boolean {
-    if (!PLAIN_CATEGORIES.includes(category) || result || /query/i.test(name)) return false;
-    if (this.#lowerLimits && LIMITED_SETTERS.test(coreName)) return false;
+  passesOn(fn: GlFunction): boolean {
+    const { name, category, family, result } = fn;
+    if (!PLAIN_CATEGORIES.includes(category) || result || family === 'query') return false;
+    if (this.#lowerLimits && isLimitedSetter(fn)) return false;
     return ![...NEVER_RUN, ...NOT_UNDONE, 'loseContext'].includes(name);
   }
 
@@ -80,34 +96,35 @@ export class Executor {
     }
   }
 
-  #runEvent({ fn, args }: TapeRecord): void {
+  #runEvent(record: TapeRecord): void {
+    const { fn } = record;
     const { context } = this;
     if (this.lost) return;
     if (fn.name === '@present') emptyDrawingBuffer(context);
-    else if (fn.name === '@resize') resizeDrawingBuffer(context, args[0] as number, args[1] as number);
+    else if (fn.name === '@resize') resizeDrawingBuffer(context, argument(record, 'width'), argument(record, 'height'));
     else if (fn.name === '@lost') this.lost = this.changedForGood = true;
     else if (fn.name === '@colorSpace') {
-      context.gl.drawingBufferColorSpace = args[0] as PredefinedColorSpace;
+      context.gl.drawingBufferColorSpace = argument<PredefinedColorSpace>(record, 'colorSpace');
       this.changedForGood = true;
     }
   }
 
   #runCall(record: TapeRecord): void {
-    const { fn, args, result } = record;
+    const { fn, result } = record;
     const wasAnswered = result !== null && result !== (REFUSALS[fn.name] ?? null);
-    if (wasAnswered && ASKS_OF_THE_MACHINE.test(fn.name)) return;
+    if (wasAnswered && asksOfTheMachine(fn)) return;
     const call = this.context.find(fn.name);
     const passed = this.#lowerLimits?.fit(record);
     if (passed) this.#onObstacle(passed);
     if (call) this.memory.charge(record);
-    if (fn.name.startsWith('delete')) this.memory.free(this.handleOf(args[0] as number));
+    if (fn.family === 'delete') this.memory.free(this.handleOf(objectArgument(record) ?? 0));
     if (!call && fn.category === 'draw') drawPlainly(this.context, drawCallOf(record));
     else if (!call) {
       this.#onObstacle(
         `This browser lacks ${fn.name}${fn.extensions ? ` (${fn.extensions[0]})` : ''}, so the replay leaves it out.`,
       );
     } else if (fn.name === 'getExtension') {
-      if (result) this.#enable(args[0] as string);
+      if (result) this.#enable(argument<string>(record, 'name'));
     } else if (fn.name === 'loseContext') {
       this.lost = this.changedForGood = true;
     } else if (fn.params.at(-1)?.kind === 'image') {
@@ -127,10 +144,10 @@ export class Executor {
   }
 
   /** Says whether it has linked the program, which it does unless the page's link failed. */
-  #link({ args, result }: TapeRecord): boolean {
+  #link(record: TapeRecord): boolean {
     const { gl } = this.context;
-    const id = args[0] as number;
-    const report = asLinkReport(result);
+    const id = argument(record, 'program');
+    const report = asLinkReport(record.result);
     const program = this.handleOf<WebGLProgram>(id);
     if (!program) return false;
     if (!report?.linked) {
@@ -166,7 +183,7 @@ export class Executor {
         case 'dataOffset':
           return offsetWithin(data, value as number);
         case 'blockIndex':
-          return this.#blockIndices.get(args[0] as number)?.[value as number] ?? value;
+          return this.#blockIndices.get(argument({ fn, args }, 'program'))?.[value as number] ?? value;
         default:
           return value;
       }

@@ -1,9 +1,10 @@
+import { leavesNoTrace } from '../../core/api/functions.ts';
 import { type Capture, SNAPSHOT } from '../../core/format/capture.ts';
 import type { Picture } from '../../core/format/picture.ts';
 import type { TapeRecord } from '../../core/format/records.ts';
 import type { GlObject } from '../../core/state/model/objects.ts';
 import { ReplayContext, throwIfLost } from '../portability/replay-context.ts';
-import { leavesNoTrace, type Shortcuts } from '../seeking/seek-plan.ts';
+import type { SeekPlan } from '../seeking/seek-plan.ts';
 import { zeroUniforms } from '../seeking/settled-objects.ts';
 import { readPicture } from './drawing-buffer.ts';
 import { Executor } from './executor.ts';
@@ -27,7 +28,7 @@ export class Player {
   run = (executor: Executor, record: TapeRecord, _position: number): void => executor.run(record);
   /** Set while `run` changes what the calls do, so that every one must go through it. */
   isEdited = false;
-  shortcuts: Shortcuts | undefined;
+  seekPlan: SeekPlan | undefined;
   #quickCalls: QuickCalls | undefined;
   #hasLeftSnapshot = false;
   #sections: Sections | undefined;
@@ -55,15 +56,15 @@ export class Player {
   /** Moves to just before a tape position, which is not within the snapshot. */
   seekPosition(end: number): this {
     const { tape } = this.capture;
-    const shortcuts = this.isEdited ? undefined : this.shortcuts;
-    const kept = end < this.next || this.#disturbed || this.#isLostHere() ? this.#rewind(end, shortcuts) : undefined;
-    const lifetimes = shortcuts?.lifetimes;
+    const seekPlan = this.isEdited ? undefined : this.seekPlan;
+    const kept = end < this.next || this.#disturbed || this.#isLostHere() ? this.#rewind(end, seekPlan) : undefined;
+    const lifetimes = seekPlan?.lifetimes;
     while (this.next < end) {
       let position = this.next;
       // This passes over most of a long capture. No call's lifetime ends before the next, so it stops short of `end`.
       if (lifetimes && position > tape.snapshotLength) while (lifetimes[position] < end) position++;
       this.next = position;
-      const isMoot = (lifetimes && lifetimes[position] < end) || (kept && shortcuts?.settled.isLeftOut(position, kept));
+      const isMoot = (lifetimes && lifetimes[position] < end) || (kept && seekPlan?.settled.isLeftOut(position, kept));
       if (position === tape.snapshotLength) this.#leaveSnapshot();
       if (isMoot || this.#runIfPlain(position) || leavesNoTrace(tape.functionAt(position))) this.next++;
       else this.step();
@@ -153,20 +154,20 @@ export class Player {
    * Goes back to the end of the snapshot, or to just after the page made the context, or to the start where only a new
    * context will do. Gives the objects of the page's calls that it has kept.
    */
-  #rewind(end: number, shortcuts?: Shortcuts): ReadonlyMap<number, GlObject> | undefined {
+  #rewind(end: number, seekPlan?: SeekPlan): ReadonlyMap<number, GlObject> | undefined {
     const { executor, capture } = this;
     const [creation, disturbed] = [this.#creation, this.#disturbed];
     this.#disturbed = undefined;
-    const extensionsMatter = executor?.enabledExtension && !shortcuts?.indifferentToExtensions.has(this.contextId);
+    const extensionsMatter = executor?.enabledExtension && !seekPlan?.indifferentToExtensions.has(this.contextId);
     const isSpoiled = (this.#hasLeftSnapshot && (executor?.changedForGood || extensionsMatter)) || this.#isLostHere();
     if (!executor || !creation || isSpoiled) this.release();
     else if (creation.position < capture.tape.snapshotLength) {
       const isMoot = (id: number): boolean =>
-        !!shortcuts && !disturbed && !shortcuts.reshaped.has(id) && shortcuts.isOverwritten(id, end);
+        !!seekPlan && !disturbed && !seekPlan.reshaped.has(id) && seekPlan.isOverwritten(id, end);
       this.#undoCalls(executor, creation.size, disturbed ?? [], isMoot);
-    } else if (!shortcuts || disturbed || end <= creation.position) this.release();
+    } else if (!seekPlan || disturbed || end <= creation.position) this.release();
     else {
-      const kept = shortcuts.settled.before(end, (id) => shortcuts.isOverwritten(id, end));
+      const kept = seekPlan.settled.before(end, (id) => seekPlan.isOverwritten(id, end));
       this.#startOver(executor, creation.size, kept);
       this.next = creation.position + 1;
       return kept;

@@ -1,3 +1,4 @@
+import { argument } from '../../core/api/arguments.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
 
@@ -68,11 +69,16 @@ export class Sections {
   #take({ tape }: Capture, position: number): void {
     const { fn, args } = tape.recordAt(position);
     if (fn.coreName === '@section')
-      this.#sections.push({ role: args[0] as string, positions: [], makes: [], mentions: new Set() });
+      this.#sections.push({
+        role: argument<string>({ fn, args }, 'role'),
+        positions: [],
+        makes: [],
+        mentions: new Set(),
+      });
     const section = this.#sections.at(-1);
     if (!section) return;
     section.positions.push(position);
-    const used = fn.coreName.startsWith('delete') ? this.#deleted : section.mentions;
+    const used = fn.family === 'delete' ? this.#deleted : section.mentions;
     for (const [n, value] of args.entries()) if (fn.params[n].kind === 'object') used.add(value as number);
     const made = tape.objectMadeAt(position);
     if (!made) return;

@@ -1,3 +1,6 @@
+import { argument } from '../../core/api/arguments.ts';
+import type { GlFunction, ParamName } from '../../core/api/functions.ts';
+import { hasParam, setsAttribute } from '../../core/api/functions.ts';
 import * as GL from '../../core/api/gl.ts';
 import type { LIMIT_NAMES } from '../../core/api/limits.ts';
 import type { Data, TapeRecord } from '../../core/format/records.ts';
@@ -7,7 +10,7 @@ import { isCubeFace } from '../../core/state/rules/texture-images.ts';
 export type Limit = keyof typeof LIMIT_NAMES;
 type Needs = Partial<Record<Limit, number>>;
 
-function imageNeeds(given: Record<string, number>): Needs {
+function imageNeeds(given: Record<ParamName, number>): Needs {
   const { target, level = 0, width = 0, height = 0, depth = 0 } = given;
   const side = Math.max(width, height) * 2 ** level;
   if (target === GL.TEXTURE_3D) return { volumeSize: Math.max(side, depth) };
@@ -15,18 +18,28 @@ function imageNeeds(given: Record<string, number>): Needs {
   return { textureSize: side, arrayLayers: depth };
 }
 
+const bindsRange = (fn: GlFunction): boolean => fn.family === 'bindBuffer' && hasParam(fn, 'index');
+
+/** Of the calls that set state, those that a lower limit can stand in the way of. */
+export const isLimitedSetter = (fn: GlFunction): boolean =>
+  setsAttribute(fn) ||
+  bindsRange(fn) ||
+  fn.family === 'attach' ||
+  fn.coreName === 'activeTexture' ||
+  fn.coreName === 'drawBuffers';
+
 /** How large each limit has to be for a call. */
 export function needsOf(record: TapeRecord): Needs {
-  const { fn, args } = record;
+  const { fn } = record;
   const given = sizedArguments(record);
-  const name = fn.coreName;
-  if (/^(tex|copyTex|compressedTex)(Image|Storage)/.test(name)) return imageNeeds(given);
-  if (name.startsWith('renderbufferStorage'))
+  if (fn.family === 'defineImage' || fn.family === 'textureStorage') return imageNeeds(given);
+  if (fn.family === 'renderbufferStorage')
     return { renderbufferSize: Math.max(given.width, given.height), samples: given.samples };
-  if (/^(enableV|v)ertexAttrib/.test(name)) return { vertexAttributes: given.index + 1 };
-  if (name === 'activeTexture') return { textureUnits: (args[0] as number) - GL.TEXTURE0 + 1 };
-  if (name === 'drawBuffers') return { drawBuffers: ((args[0] as Data | null)?.byteLength ?? 0) / 4 };
-  if (name.startsWith('framebuffer')) return { colorAttachments: given.attachment - GL.COLOR_ATTACHMENT0 + 1 };
-  if (!/^bindBuffer(Base|Range)$/.test(name)) return {};
+  if (setsAttribute(fn) && fn.coreName !== 'disableVertexAttribArray') return { vertexAttributes: given.index + 1 };
+  if (fn.coreName === 'activeTexture') return { textureUnits: given.texture - GL.TEXTURE0 + 1 };
+  if (fn.coreName === 'drawBuffers')
+    return { drawBuffers: (argument<Data | null>(record, 'buffers')?.byteLength ?? 0) / 4 };
+  if (fn.family === 'attach') return { colorAttachments: given.attachment - GL.COLOR_ATTACHMENT0 + 1 };
+  if (!bindsRange(fn)) return {};
   return { [given.target === GL.UNIFORM_BUFFER ? 'uniformBufferBindings' : 'feedbackBindings']: given.index + 1 };
 }

@@ -1,3 +1,4 @@
+import { argument, setArgument } from '../../core/api/arguments.ts';
 import { enumName } from '../../core/api/enum-names.ts';
 import * as GL from '../../core/api/gl.ts';
 import type { Limits } from '../../core/api/limits.ts';
@@ -6,9 +7,6 @@ import type { TapeRecord } from '../../core/format/records.ts';
 import { grouped } from '../../core/text/numbers.ts';
 import { type Limit, needsOf } from './call-needs.ts';
 import type { ReplayContext } from './replay-context.ts';
-
-/** Of the calls that set state, those that a lower limit can stand in the way of. */
-export const LIMITED_SETTERS = /ertexAttrib|^(activeTexture|drawBuffers|framebuffer|bindBufferBase|bindBufferRange)/;
 
 /** Finds the calls that the page's machine took and this one can't. */
 export class LowerLimits {
@@ -32,21 +30,21 @@ export class LowerLimits {
 
   /** Names the limit that a call passes, and makes the call ask for less where that helps. */
   fit(record: TapeRecord): string | undefined {
-    const { fn, args } = record;
+    const { fn } = record;
     const [there, here] = [this.#there, this.#here];
     const sentence = (limit: Limit, need: string): string =>
       `This machine's ${enumName(LIMIT_NAMES[limit])} is ${grouped(here[limit])}, and ${fn.name} ${need} (the page's machine had ${grouped(there[limit])}).`;
-    if (fn.name === 'bindBufferRange' && args[0] === GL.UNIFORM_BUFFER) {
+    if (fn.name === 'bindBufferRange' && argument(record, 'target') === GL.UNIFORM_BUFFER) {
       const [aligned, alignedThere] = [here, there].map(
-        (limits) => (args[3] as number) % limits.uniformBufferAlignment === 0,
+        (limits) => argument(record, 'offset') % limits.uniformBufferAlignment === 0,
       );
       if (alignedThere && !aligned) return sentence('uniformBufferAlignment', 'has offsets that are no multiple of it');
     }
     for (const [limit, need] of Object.entries(needsOf(record)) as [Limit, number][]) {
       if (!(need > here[limit] && need <= there[limit])) continue;
-      if (limit === 'samples') args[1] = here.samples;
+      if (limit === 'samples') setArgument(record, 'samples', here.samples);
       // Engines clear every unit, or upload through the last. Refused, the call would leave them on a unit in use.
-      if (limit === 'textureUnits') args[0] = GL.TEXTURE0 + here.textureUnits - 1;
+      if (limit === 'textureUnits') setArgument(record, 'texture', GL.TEXTURE0 + here.textureUnits - 1);
       return sentence(limit, `needs ${grouped(need)}`);
     }
     return undefined;

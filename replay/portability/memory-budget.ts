@@ -1,4 +1,6 @@
 import { imageBytes } from '../../analysis/images/image-bytes.ts';
+import { argument } from '../../core/api/arguments.ts';
+import type { GlFunction, ParamName } from '../../core/api/functions.ts';
 import * as GL from '../../core/api/gl.ts';
 import { TEXTURE_BINDINGS } from '../../core/api/helper-shaders.ts';
 import type { Limits } from '../../core/api/limits.ts';
@@ -11,7 +13,11 @@ import type { ReplayContext } from './replay-context.ts';
 const MOST_GIGABYTES = 4;
 /** The browser itself refuses this much in one call, with the error that a page's author needs to see. */
 const REFUSED_BYTES = 2 ** 31;
-const ALLOCATES = /^(bufferData|renderbufferStorage|(tex|copyTex|compressedTex)(Image|Storage))/;
+const allocates = ({ family, coreName }: GlFunction): boolean =>
+  coreName === 'bufferData' ||
+  family === 'renderbufferStorage' ||
+  family === 'defineImage' ||
+  family === 'textureStorage';
 
 const WEBGL1_BINDINGS: Record<number, number | undefined> = {
   [GL.ARRAY_BUFFER]: GL.ARRAY_BUFFER_BINDING,
@@ -31,8 +37,8 @@ const WEBGL2_BINDINGS: typeof WEBGL1_BINDINGS = {
   [GL.UNIFORM_BUFFER]: GL.UNIFORM_BUFFER_BINDING,
 };
 
-const bufferBytes = ({ args: [, source] }: TapeRecord): number =>
-  typeof source === 'number' ? source : ((source as Data | null)?.byteLength ?? Number.NaN);
+const bufferBytes = (record: TapeRecord): number =>
+  argument<number | undefined>(record, 'size') ?? argument<Data | null>(record, 'srcData')?.byteLength ?? Number.NaN;
 
 /**
  * Keeps a replay from taking all of the machine's memory. A file of a few bytes can ask for any amount, and a browser
@@ -52,7 +58,7 @@ export class MemoryBudget {
 
   /** Counts what a call is about to allocate, and throws if that is too much. */
   charge(record: TapeRecord): void {
-    if (!ALLOCATES.test(record.fn.coreName)) return;
+    if (!allocates(record.fn)) return;
     const given = sizedArguments(record);
     const bytes = record.fn.coreName === 'bufferData' ? bufferBytes(record) : this.#imageBytes(record, given);
     const object = this.#boundTo(given.target);
@@ -80,7 +86,7 @@ export class MemoryBudget {
   }
 
   /** NaN for a size that GL refuses. */
-  #imageBytes(record: TapeRecord, given: Record<string, number>): number {
+  #imageBytes(record: TapeRecord, given: Record<ParamName, number>): number {
     const { target, internalformat, type, width, height, depth = 1, samples, levels = 1 } = given;
     const isPastLimit = Object.entries(needsOf(record)).some(([limit, need]) => need > this.#limits[limit as Limit]);
     if (isPastLimit || Math.min(width, height, depth) < 0) return Number.NaN;

@@ -2,24 +2,26 @@ import { firstIndex } from '../../core/collections/first-index.ts';
 
 export const FOREVER = 0xffffffff;
 
-/** Which calls read a cell without naming it: none, all that are not modelled, or those that consume data. */
-export type CellKind = 'image' | 'binding' | 'data';
+/** From the kind that most calls read without naming a cell, to the kind that the fewest do. */
+const CELL_KINDS = ['binding', 'data', 'image'] as const;
+export type CellKind = (typeof CELL_KINDS)[number];
 
 /** What one call does to the cells, which are the pieces of a context's state. */
-export interface Effect {
+export interface CellUse {
   /** It leaves nothing of what these held. */
   replaces?: number[];
   /** It reads these and writes a part of them. */
   changes?: number[];
   reads?: number[];
-  /** It reads every cell of the kind `binding`; with `data`, those of that kind too. */
-  readsAll?: 'binding' | 'data';
+  /** It reads every cell of this kind, and of the kinds before it in `CELL_KINDS`. */
+  readsAll?: CellKind;
   /** It also does something that no cell stands for. */
   stays?: boolean;
 }
 
 const [REPLACES, CHANGES, READS] = [0, 1, 2];
-const [STAYS, READS_BINDINGS, READS_DATA] = [1, 2, 4];
+/** A call's other flags count the kinds that it reads whole. */
+const STAYS = 4;
 const CALLS_PER_STEP = 4096;
 
 /** The calls that read a whole kind of cell, added from the last to the first. One that another outlasts is dropped. */
@@ -63,13 +65,12 @@ export class Lifetimes {
     return this.#kinds.push(kind) - 1;
   }
 
-  /** Takes the effect of the next position. */
-  add({ replaces, changes, reads, readsAll, stays }: Effect): void {
+  /** Takes what the next position does. */
+  add({ replaces, changes, reads, readsAll, stays }: CellUse): void {
     if (replaces) for (const cell of replaces) this.#uses.push(cell * 4 + REPLACES);
     if (changes) for (const cell of changes) this.#uses.push(cell * 4 + CHANGES);
     if (reads) for (const cell of reads) this.#uses.push(cell * 4 + READS);
-    this.#flags[this.#count] =
-      (stays ? STAYS : 0) | (readsAll ? READS_BINDINGS : 0) | (readsAll === 'data' ? READS_DATA : 0);
+    this.#flags[this.#count] = (stays ? STAYS : 0) | (readsAll ? CELL_KINDS.indexOf(readsAll) + 1 : 0);
     this.#ends[this.#count++] = this.#uses.length;
   }
 
@@ -101,8 +102,7 @@ export class Lifetimes {
         if ((uses[n] & 3) === REPLACES) replacedAt[cell] = neededUntil[cell] = position;
         else neededUntil[cell] = Math.max(neededUntil[cell], lifetime);
       }
-      if (flags & READS_BINDINGS) readers.binding.add(position, lifetime);
-      if (flags & READS_DATA) readers.data.add(position, lifetime);
+      for (let kind = 0; kind < (flags & ~STAYS); kind++) readers[CELL_KINDS[kind]].add(position, lifetime);
       lifetimes[position] = lifetime;
     }
     const ofContents = new Map<number, number>();

@@ -1,28 +1,22 @@
-import { type GlFunction, paints } from '../../core/api/functions.ts';
+import { argument } from '../../core/api/arguments.ts';
+import { type GlFunction, leavesNoTrace, paints } from '../../core/api/functions.ts';
 import { cached } from '../../core/collections/cached.ts';
+import { effectOf } from '../../core/effects/effect-of.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import type { GlObject } from '../../core/state/model/objects.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
-import { CallEffects } from './call-effects.ts';
-import { ImageEffects } from './image-effects.ts';
-import { type Effect, FOREVER, Lifetimes } from './lifetimes.ts';
+import { Cells } from './cells.ts';
+
+import { type CellUse, FOREVER, Lifetimes } from './lifetimes.ts';
 import { SettledObjects } from './settled-objects.ts';
 
 const RECORDS_PER_STEP = 512;
-const NOTHING: Effect = {};
-const ANYTHING: Effect = { stays: true, readsAll: 'data' };
-const BEFORE_THE_CONTEXT: Effect = { stays: true };
-const ACTING_EVENTS = ['@create', '@resize', '@present', '@colorSpace', '@lost'];
-
-/** Whether a record only asks, waits or marks a place, so that nothing later depends on it. */
-export const leavesNoTrace = ({ name, category, params, result }: GlFunction): boolean =>
-  category === 'sync' ||
-  (category === 'event' && !ACTING_EVENTS.includes(name)) ||
-  (category === 'getter' && result?.kind !== 'object') ||
-  (category === 'read' && params.some((param) => 'written' in param));
+const NOTHING: CellUse = {};
+const ANYTHING: CellUse = { stays: true, readsAll: 'data' };
+const BEFORE_THE_CONTEXT: CellUse = { stays: true };
 
 /** What a seek may leave out and still arrive at the very same state. */
-export interface Shortcuts {
+export interface SeekPlan {
   /** By position. A seek that ends beyond a call's lifetime leaves the call out. */
   lifetimes: Uint32Array;
   settled: SettledObjects;
@@ -38,10 +32,10 @@ export interface Shortcuts {
  * It takes a call that raised no error on this machine to have done what it says, so it needs the check's result, and
  * gives nothing for a capture with calls that this machine can't make.
  */
-export function* findShortcuts(
+export function* planSeeks(
   capture: Capture,
   { errors, obstacles }: { errors: { call: number }[]; obstacles: unknown[] },
-): Generator<void, Shortcuts | undefined> {
+): Generator<void, SeekPlan | undefined> {
   if (obstacles.length > 0) return undefined;
   const { tape, manifest } = capture;
   const refused = new Set(errors.map(({ call }) => capture.positionOf(call)));
@@ -51,9 +45,8 @@ export function* findShortcuts(
   const reshaped = new Set<number>();
   const changed: GlObject[] = [];
   const cursor = new StateCursor(capture, (object) => changed.push(object));
-  const contexts = manifest.contexts.map((entry) => ({
-    calls: new CallEffects(lifetimes),
-    images: new ImageEffects(lifetimes, entry, cursor),
+  const contexts = manifest.contexts.map(() => ({
+    cells: new Cells(lifetimes),
     hasError: false,
     hasPaint: false,
   }));
@@ -66,14 +59,14 @@ export function* findShortcuts(
     if (fn.name === 'beginPixelLocalStorageWEBGL') return undefined;
     const [context, state] = [contexts[record.context], cursor.contexts[record.context]];
     const isOwn = position >= tape.snapshotLength;
-    let effect = state ? ANYTHING : BEFORE_THE_CONTEXT;
+    let use = state ? ANYTHING : BEFORE_THE_CONTEXT;
     if (isOwn && state && !refused.has(position)) {
       const isTraceless = cached(traceless, fn, () => leavesNoTrace(fn));
-      effect = isTraceless ? NOTHING : (context.images.of(record, state) ?? context.calls.of(record, state));
+      use = isTraceless ? NOTHING : context.cells.useBy(fn, effectOf(record, cursor));
     }
-    lifetimes.add(effect);
+    lifetimes.add(use);
 
-    const name = fn.name === 'getExtension' && record.result ? String(record.args[0]) : undefined;
+    const name = fn.name === 'getExtension' && record.result ? argument<string>(record, 'name') : undefined;
     // Without an extension a call is refused, but for the filtering of floats, where a texture turns black.
     if (name && !state?.has(name) && (context.hasError || (context.hasPaint && /_linear$/i.test(name))))
       indifferentToExtensions.delete(record.context);
@@ -86,12 +79,12 @@ export function* findShortcuts(
       settled.addRefused(position);
       continue;
     }
-    const isRewrite = !effect.stays && (paints(fn) || fn.category === 'upload');
+    const isRewrite = !use.stays && (paints(fn) || fn.category === 'upload');
     if (!isRewrite) for (const { id } of changed) reshaped.add(id);
     settled.add(record, position, cursor.objects.get(tape.objectMadeAt(position)), changed, isRewrite);
   }
   const { ofCalls, ofContents } = yield* lifetimes.solve(tape.snapshotLength);
-  for (const { images } of contexts) for (const id of images.readEarly) ofContents.set(id, FOREVER);
+  for (const { cells } of contexts) for (const id of cells.readEarly) ofContents.set(id, FOREVER);
   const isOverwritten = (id: number, end: number): boolean => (ofContents.get(id) ?? 0) < end;
   return { lifetimes: ofCalls, settled, isOverwritten, reshaped, indifferentToExtensions };
 }

@@ -1,14 +1,20 @@
-import { paints } from '../../core/api/functions.ts';
+import { argument } from '../../core/api/arguments.ts';
+import type { GlFunction } from '../../core/api/functions.ts';
+import { hasParam, paints } from '../../core/api/functions.ts';
 import { shaderTypeOf, uniformSetterOf } from '../../core/api/shader-types.ts';
 import { cached } from '../../core/collections/cached.ts';
 import type { TapeRecord } from '../../core/format/records.ts';
 import type { LinkReport } from '../../core/state/model/link-report.ts';
 import type { GlObject } from '../../core/state/model/objects.ts';
 import type { ReplayContext } from '../portability/replay-context.ts';
-import { consumesData } from './call-effects.ts';
+
 import { FOREVER } from './lifetimes.ts';
 
 const COSTLY_KINDS = ['buffer', 'texture', 'renderbuffer', 'program', 'shader'];
+
+/** Whether a call makes something out of what buffers, textures or uniforms hold. */
+const consumesData = (fn: GlFunction): boolean =>
+  fn.category === 'draw' || fn.category === 'copy' || fn.category === 'read' || hasParam(fn, 'pboOffset');
 
 interface Building {
   object: GlObject;
@@ -40,23 +46,20 @@ export class SettledObjects {
   }
 
   /** Takes each record in turn, with the object that it made and those that it changed. */
-  add(
-    { fn, args }: TapeRecord,
-    position: number,
-    made: GlObject | undefined,
-    changed: GlObject[],
-    isRewrite: boolean,
-  ): void {
+  add(record: TapeRecord, position: number, made: GlObject | undefined, changed: GlObject[], isRewrite: boolean): void {
+    const { fn } = record;
     const isMipmap = fn.name === 'generateMipmap';
     if (consumesData(fn) && !isMipmap) this.#consumers++;
     this.#hasStrayUpload ||= fn.category === 'upload' && changed.length === 0;
-    const isRelink = fn.name === 'linkProgram' && this.#linked.size === this.#linked.add(args[0] as number).size;
-    const unsettles = isRelink || paints(fn) || fn.name.startsWith('invalidate');
+    const isRelink =
+      fn.name === 'linkProgram' && this.#linked.size === this.#linked.add(argument(record, 'program')).size;
+    const unsettles = isRelink || paints(fn) || fn.family === 'invalidate';
     if (made && COSTLY_KINDS.includes(made.kind)) {
       this.#buildings.set(made.id, { object: made, consumers: this.#consumers, settledAt: position, programs: [] });
       this.#builds[position] = made.id;
     }
-    if (fn.name === 'attachShader') this.#buildings.get(args[1] as number)?.programs.push(args[0] as number);
+    if (fn.name === 'attachShader')
+      this.#buildings.get(argument(record, 'shader'))?.programs.push(argument(record, 'program'));
     for (const { id, kind, deleted } of changed) {
       const building = this.#buildings.get(id);
       if (!building || building.settledAt === FOREVER) continue;

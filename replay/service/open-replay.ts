@@ -7,7 +7,7 @@ import type { Players } from '../inspection/players.ts';
 import { type InTurn, runInSlices } from '../playback/pausing.ts';
 import { Player } from '../playback/player.ts';
 import { throwIfLost } from '../portability/replay-context.ts';
-import { findShortcuts, type Shortcuts } from '../seeking/seek-plan.ts';
+import { planSeeks, type SeekPlan } from '../seeking/seek-plan.ts';
 import type { Verification } from '../verify/verification.ts';
 import { verifyCapture } from '../verify/verify.ts';
 
@@ -22,8 +22,8 @@ export class OpenReplay implements Players {
   #verification: Promise<Verification> | undefined;
   #hasRunToItsEnd = false;
   #findings: Promise<Finding[]> | undefined;
-  #findingShortcuts: Promise<void> | undefined;
-  #shortcuts: Shortcuts | undefined;
+  #planningSeeks: Promise<void> | undefined;
+  #seekPlan: SeekPlan | undefined;
   #inspections: Inspections | undefined;
   readonly #closing = new AbortController();
 
@@ -42,7 +42,7 @@ export class OpenReplay implements Players {
 
   get inspections(): Inspections {
     this.#inspections ??= new Inspections(this);
-    this.#inspections.cursor.lifetimes = this.#shortcuts?.lifetimes;
+    this.#inspections.cursor.lifetimes = this.#seekPlan?.lifetimes;
     return this.#inspections;
   }
 
@@ -53,7 +53,7 @@ export class OpenReplay implements Players {
       this.#player?.release();
       this.#player = player;
     }
-    this.#player.shortcuts = this.#shortcuts;
+    this.#player.seekPlan = this.#seekPlan;
     return this.#player;
   }
 
@@ -64,8 +64,8 @@ export class OpenReplay implements Players {
       this.#lab?.player.release();
       this.#lab = lab;
     }
-    this.#lab.player.shortcuts = this.#shortcuts;
-    this.#lab.cursor.lifetimes = this.#shortcuts?.lifetimes;
+    this.#lab.player.seekPlan = this.#seekPlan;
+    this.#lab.cursor.lifetimes = this.#seekPlan?.lifetimes;
     return this.#lab;
   }
 
@@ -81,10 +81,10 @@ export class OpenReplay implements Players {
   }
 
   prepareSeeking(): Promise<void> {
-    this.#findingShortcuts ??= this.verify().then(async (verification) => {
-      this.#shortcuts = await runInSlices(findShortcuts(this.capture, verification), this.#closing.signal);
+    this.#planningSeeks ??= this.verify().then(async (verification) => {
+      this.#seekPlan = await runInSlices(planSeeks(this.capture, verification), this.#closing.signal);
     });
-    return this.#findingShortcuts;
+    return this.#planningSeeks;
   }
 
   /** `inTurn` lets the checks use the replay only between other questions. */

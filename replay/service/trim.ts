@@ -17,10 +17,8 @@ import { reduce } from './reduce-trim.ts';
 
 const isSame = (a: Picture | null, b: Picture): boolean => a?.width === b.width && equalBytes(a.pixels, b.pixels);
 
-const isActing = ({ name, category }: GlFunction): boolean =>
-  category === 'event'
-    ? /^@(create|resize|present|colorSpace)$/.test(name)
-    : category !== 'unknown' && name !== 'getError';
+const isActing = ({ name, category, family }: GlFunction): boolean =>
+  category === 'event' ? family !== 'inert' && name !== '@lost' : category !== 'unknown' && name !== 'getError';
 
 const whole = (kept: number[]): Slice => ({ kept, unread: new Set() });
 

@@ -1,3 +1,4 @@
+import { argument } from '../../core/api/arguments.ts';
 import { enumName } from '../../core/api/enum-names.ts';
 import { keepsOneError } from '../../core/api/error-flags.ts';
 import * as GL from '../../core/api/gl.ts';
@@ -90,8 +91,8 @@ export class ContextCheck {
   }
 
   #check({ fn, args, result }: TapeRecord): void {
-    if (fn.coreName === '@pendingError') this.#flags.add(args[0] as number);
-    else if (fn.coreName === '@picture') this.#checkPicture(args[2] as string);
+    if (fn.coreName === '@pendingError') this.#flags.add(argument({ fn, args }, 'error'));
+    else if (fn.coreName === '@picture') this.#checkPicture(argument<string>({ fn, args }, 'hash'));
     else if (fn.coreName === 'getError') this.#checkError(result as number);
     else if (fn.category === 'read') {
       const seen = args[fn.params.findIndex((param) => 'written' in param)] as Data | null | undefined;

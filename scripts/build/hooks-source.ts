@@ -1,3 +1,5 @@
+import { positionOfParam } from '../../core/api/arguments.ts';
+
 // Writes a quick hook for each function that a frame calls often. Code of its own, with fixed parameters, is what lets
 // the JavaScript engine inline a hook and keep its arguments out of the heap; pages forbid making code at run time.
 // In that code `a0`, `a1`... are the arguments, `c` is the live context, `tape` the recording, `w` its stream writer,
@@ -74,7 +76,7 @@ function hookSource(fn: GlFunction): string {
     ${codes.map(({ write }) => write).join(' ')}
     w.close();
     tape.calls++;
-    ${fn.category === 'upload' ? 'tape.contents?.wrote(c.state, a0 >>> 0);' : ''}
+    ${fn.category === 'upload' ? `tape.contents?.wrote(c.state, a${positionOfParam(fn, 'target')} >>> 0);` : ''}
   };`;
   const after = `const after = (owner, ${values}) => {
     const c = $.contextOfReceiver(owner), tape = $.active.recording;

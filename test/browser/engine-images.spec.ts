@@ -1,9 +1,10 @@
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { lastPaintOf, passesOf } from '../../analysis/calls/passes.ts';
-import { factsAt, imageObjectsOf, levelsOf } from '../../analysis/images/draw-images.ts';
+import { imageObjectsOf, levelsOf } from '../../analysis/images/draw-images.ts';
 import { listPaints } from '../../analysis/images/paint-targets.ts';
 import { openCapture } from '../../core/format/container/open.ts';
+import { factsAt } from '../../core/state/image-ref.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
 import { openService } from '../support/experiments.ts';
 import { test } from '../support/recorder-page.ts';

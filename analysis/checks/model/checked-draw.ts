@@ -1,9 +1,7 @@
-import { samplerTargetOf } from '../../../core/api/sampler-targets.ts';
-import { shaderTypeOf } from '../../../core/api/shader-types.ts';
 import { cached } from '../../../core/collections/cached.ts';
-import { TEXTURE_TARGETS } from '../../../core/state/model/context-state.ts';
-import type { BufferObject, Link, TextureObject } from '../../../core/state/model/objects.ts';
-import { NEVER } from '../../../core/state/model/slot.ts';
+import type { DrawInputs } from '../../../core/effects/draw-inputs.ts';
+import { drawInputs } from '../../../core/effects/draw-inputs.ts';
+import type { BufferObject, Link } from '../../../core/state/model/objects.ts';
 import { type DrawCall, drawCallOf, type SubDraw } from '../../draws/draw-call.ts';
 import { type AttributeSlot, type DrawSetup, drawSetupOf } from '../../draws/draw-setup.ts';
 import { indexTypeOf } from '../../draws/vertex-format.ts';
@@ -19,15 +17,6 @@ export interface IndexRun {
   least: number;
   most: number;
   restarts: number;
-}
-
-export interface SamplerUse {
-  name: string;
-  type: number;
-  unit: number;
-  setAt: number;
-  texture: TextureObject | null;
-  boundAt: number;
 }
 
 const INDEX_ARRAYS: Record<number, new (buffer: ArrayBuffer, at: number, length: number) => IndexRun['values']> = {
@@ -66,7 +55,7 @@ export class CheckedDraw {
   readonly #step: Step;
   readonly #scans: IndexCache;
   readonly #runs = new Map<SubDraw, IndexRun | undefined>();
-  #samplers?: SamplerUse[];
+  #inputs?: DrawInputs;
 
   constructor(step: Step, scans: IndexCache) {
     const link = step.state.program.value?.link;
@@ -123,23 +112,9 @@ export class CheckedDraw {
     return this.arrays.filter(({ divisor }) => divisor.value === 0).map((slot) => this.roomOf(slot));
   }
 
-  /** One for each element of each sampler uniform. */
-  get samplers(): SamplerUse[] {
-    const { link } = this;
-    this.#samplers ??= (link?.report?.uniforms ?? []).flatMap(({ name, type, size }) =>
-      Array.from({ length: shaderTypeOf(type).base === 'sampler' ? size : 0 }, (_, n) => {
-        const { value: [unit] = [0], setAt = NEVER } = link?.uniforms.get(name)?.[n] ?? {};
-        const binding = this.#step.state.units[unit]?.textures[TEXTURE_TARGETS.indexOf(samplerTargetOf(type))];
-        return {
-          name: name.replace(/\[0\]$/, `[${n}]`),
-          type,
-          unit,
-          setAt,
-          texture: binding?.value ?? null,
-          boundAt: binding?.setAt ?? NEVER,
-        };
-      }),
-    );
-    return this.#samplers;
+  /** None unless the program in use works. */
+  get inputs(): DrawInputs {
+    this.#inputs ??= drawInputs(this.#step.state, this.link ?? null);
+    return this.#inputs;
   }
 }

@@ -1,4 +1,8 @@
+import { argument } from '../../../core/api/arguments.ts';
+import type { GlFunction, ParamName } from '../../../core/api/functions.ts';
 import { cached } from '../../../core/collections/cached.ts';
+import type { Effect } from '../../../core/effects/effect.ts';
+import { effectOf } from '../../../core/effects/effect-of.ts';
 import type { Capture } from '../../../core/format/capture.ts';
 import type { Call } from '../../../core/format/records.ts';
 import { type ImageFacts, type ImageRef, imageFactsOf } from '../../../core/state/image-ref.ts';
@@ -24,18 +28,22 @@ export class Step {
   readonly record: Call;
   readonly call: number;
   /** WebGL 2's name for the function. */
-  readonly name: string;
+  readonly name: GlFunction['coreName'];
+  readonly fn: GlFunction;
   readonly state: ContextState;
   readonly objects: ReadonlyMap<number, GlObject>;
   readonly buffers: BufferMirror;
   readonly evidence: Evidence;
   readonly error: string | undefined;
+  readonly #cursor: StateCursor;
 
   constructor(cursor: StateCursor, record: Call, buffers: BufferMirror, evidence: Evidence) {
+    this.#cursor = cursor;
     this.capture = cursor.capture;
     this.record = record;
     this.call = record.index;
     this.name = record.fn.coreName;
+    this.fn = record.fn;
     this.state = cursor.contexts[record.context] as ContextState;
     this.objects = cursor.objects;
     this.buffers = buffers;
@@ -45,6 +53,11 @@ export class Step {
 
   get numbers(): number[] {
     return this.record.args as number[];
+  }
+
+  /** Ask while the step is the current one. */
+  effect(): Effect {
+    return effectOf(this.record, this.#cursor);
   }
 
   /** The function, as the page named it. */
@@ -57,8 +70,8 @@ export class Step {
     return this.capture.tape.snapshotLength > 0 ? 0 : 1;
   }
 
-  argument(name: string): number | undefined {
-    return this.numbers[this.record.fn.params.findIndex((param) => param.name === name)];
+  argument<Value = number>(name: ParamName): Value | undefined {
+    return argument<Value>(this.record, name);
   }
 
   /** The arguments that are objects. */

@@ -12,7 +12,7 @@ import type { CheckedDraw } from '../model/checked-draw.ts';
 import { error, type Report, warning } from '../model/rule.ts';
 import { code, collapseCache, type Step, when } from '../model/step.ts';
 
-const isPointerCall = ({ name }: Step): boolean => /^vertexAttribI?Pointer$/.test(name);
+const isPointerCall = ({ fn }: Step): boolean => fn.family === 'pointer';
 
 function misalignment(step: Step, what: string, value: number, size: number, of: string): Report | undefined {
   if (!(size > 1 && value > 0 && value % size !== 0)) return undefined;
@@ -24,13 +24,13 @@ function misalignment(step: Step, what: string, value: number, size: number, of:
 
 export const misaligned = error('misaligned', {
   refused(step) {
-    if (step.name === 'bindBufferRange' && step.numbers[0] === GL.UNIFORM_BUFFER) {
-      const [offset, size] = [step.numbers[3], step.state.limits.uniformBufferAlignment];
+    if (step.name === 'bindBufferRange' && step.argument('target') === GL.UNIFORM_BUFFER) {
+      const [offset, size] = [step.argument('offset') ?? 0, step.state.limits.uniformBufferAlignment];
       const message = `\`bindBufferRange\` has the offset ${grouped(offset)}, which is no multiple of UNIFORM_BUFFER_OFFSET_ALIGNMENT (${size}). Pad each block to a multiple of that.`;
       return offset % size === 0 ? undefined : { message, cause: step.call };
     }
     const type = isPointerCall(step) ? (step.argument('type') ?? 0) : 0;
-    const reports = ['stride', 'offset'].map((what) =>
+    const reports = (['stride', 'offset'] as const).map((what) =>
       misalignment(step, what, step.argument(what) ?? 0, componentBytesOf(type), `the size of ${enumName(type)}`),
     );
     return reports.find(Boolean);
@@ -122,7 +122,7 @@ export const attributeWithoutBuffer = error('attribute-without-buffer', {
     if (!isPointerCall(step) || boundBuffer(step.state, GL.ARRAY_BUFFER) || !(Number(step.argument('offset')) > 0))
       return undefined;
     return {
-      message: `${step.called} for location ${step.numbers[0]} finds nothing bound to ARRAY_BUFFER. Bind the buffer first.`,
+      message: `${step.called} for location ${step.argument('index')} finds nothing bound to ARRAY_BUFFER. Bind the buffer first.`,
       cause: step.call,
     };
   },

@@ -1,4 +1,6 @@
+import { argument, argumentsOf } from '../../../core/api/arguments.ts';
 import { enumName } from '../../../core/api/enum-names.ts';
+import type { ParamName } from '../../../core/api/functions.ts';
 import * as GL from '../../../core/api/gl.ts';
 import type { Data } from '../../../core/format/records.ts';
 import type { BufferObject } from '../../../core/state/model/objects.ts';
@@ -19,8 +21,8 @@ function plainArrayReport(step: Step, buffer: BufferObject, cause: number): Repo
 
 export const plainArrayUpload = error('plain-array-upload', {
   each(step) {
-    const [target, source] = step.record.args as [number, Data];
-    const buffer = step.name === 'bufferData' && source?.fromSequence && boundBuffer(step.state, target);
+    const isPlain = step.name === 'bufferData' && step.argument<Data | null>('srcData')?.fromSequence;
+    const buffer = isPlain && boundBuffer(step.state, argument(step.record, 'target'));
     return buffer ? plainArrayReport(step, buffer, step.call) : undefined;
   },
   *draw({ arrays, elementBuffer }, step) {
@@ -36,22 +38,18 @@ export const plainArrayUpload = error('plain-array-upload', {
 type Access = [verb: string, target: number, offset: number, length: number];
 
 function accessesOf(step: Step): Access[] {
-  const { name, numbers, record, state } = step;
-  const [target, offset] = numbers;
-  if (name === 'bufferSubData' || name === 'getBufferSubData')
-    return [
-      [name === 'bufferSubData' ? 'writes' : 'reads', target, offset, (record.args[2] as Data | null)?.byteLength ?? 0],
-    ];
+  const { name, record, state } = step;
+  const given = argumentsOf(record);
+  const lengthOf = (data: ParamName): number => step.argument<Data | null>(data)?.byteLength ?? 0;
+  if (name === 'bufferSubData') return [['writes', given.target, given.dstByteOffset, lengthOf('srcData')]];
+  if (name === 'getBufferSubData') return [['reads', given.target, given.srcByteOffset, lengthOf('dstBuffer')]];
   if (name === 'copyBufferSubData')
     return [
-      ['reads', target, numbers[2], numbers[4]],
-      ['writes', numbers[1], numbers[3], numbers[4]],
+      ['reads', given.readTarget, given.readOffset, given.size],
+      ['writes', given.writeTarget, given.writeOffset, given.size],
     ];
-  const at = step.argument('pboOffset');
+  const { pboOffset: at, width = 0, height = 0, depth, format = 0, type = 0 } = given;
   if (at === undefined) return [];
-  const [width = 0, height = 0, depth, format = 0, type = 0] = ['width', 'height', 'depth', 'format', 'type'].map(
-    (param) => step.argument(param),
-  );
   const length = transferByteLength(
     state,
     name === 'readPixels' ? 'pack' : depth ? 'unpack3D' : 'unpack2D',
@@ -89,7 +87,7 @@ export const bufferOverrun = error('buffer-overrun', {
 export const bufferTargetLocked = error('buffer-target-locked', () => {
   const firstBound = new Map<number, number>();
   const bufferOf = (step: Step): BufferObject | undefined =>
-    step.name.startsWith('bindBuffer') ? (step.objectArguments()[0] as BufferObject | undefined) : undefined;
+    step.fn.family === 'bindBuffer' ? (step.objectArguments()[0] as BufferObject | undefined) : undefined;
   return {
     each(step) {
       const buffer = bufferOf(step);
@@ -97,7 +95,7 @@ export const bufferTargetLocked = error('buffer-target-locked', () => {
       return undefined;
     },
     refused(step) {
-      const [buffer, [target]] = [bufferOf(step), step.numbers];
+      const [buffer, target] = [bufferOf(step), argument(step.record, 'target')];
       const takesBoth = target === GL.COPY_READ_BUFFER || target === GL.COPY_WRITE_BUFFER;
       if (!buffer || buffer.deleted || takesBoth || step.error !== 'INVALID_OPERATION') return undefined;
       if (buffer.holds !== (target === GL.ELEMENT_ARRAY_BUFFER ? 'data' : 'indices')) return undefined;
@@ -115,7 +113,7 @@ export const deletedObject = error('deleted-object', () => {
   const deletedAt = new Map<number, number>();
   return {
     each(step) {
-      const [object] = step.name.startsWith('delete') ? step.objectArguments() : [];
+      const [object] = step.fn.family === 'delete' ? step.objectArguments() : [];
       if (object && !object.deleted) deletedAt.set(object.id, step.call);
       return undefined;
     },

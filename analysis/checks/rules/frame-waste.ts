@@ -1,3 +1,5 @@
+import type { GlFunction } from '../../../core/api/functions.ts';
+import { API_TABLE } from '../../../core/api/functions.ts';
 import { cached } from '../../../core/collections/cached.ts';
 import { grouped, plural } from '../../../core/text/numbers.ts';
 import { advice, type Hooks, type Report } from '../model/rule.ts';
@@ -29,7 +31,7 @@ function watchingTurnover(judge: (turnover: Turnover, step: Step) => string | fa
       const noun = record.fn.category === 'object' && NOUNS[name.slice('create'.length)];
       if (!noun || record.frame < firstSteadyFrame) return undefined;
       const kind = cached(kinds, noun, () => ({ noun, frames: 0, calls: [], deleted: 0, seen: new Set<number>() }));
-      if (name.startsWith('delete')) kind.deleted++;
+      if (record.fn.family === 'delete') kind.deleted++;
       else {
         kind.calls.push(call);
         kind.frames = kind.seen.add(record.frame).size;
@@ -63,8 +65,16 @@ export const objectLeak = advice('object-leak', () =>
   ),
 );
 
-const WAITING =
-  /^(getError|finish|readPixels|getBufferSubData|checkFramebufferStatus|getProgramParameter|getShaderParameter|validateProgram)$/;
+const WAITING: GlFunction['coreName'][] = [
+  'getError',
+  'finish',
+  'readPixels',
+  'getBufferSubData',
+  'checkFramebufferStatus',
+  'getProgramParameter',
+  'getShaderParameter',
+  'validateProgram',
+];
 
 export const syncStall = advice('sync-stall', () => {
   const stalls = new Map<string, { calls: number[]; frames: Set<number> }>();
@@ -72,7 +82,7 @@ export const syncStall = advice('sync-stall', () => {
   return {
     each(step) {
       if (
-        WAITING.test(step.name) &&
+        WAITING.includes(step.name) &&
         step.argument('pboOffset') === undefined &&
         step.record.frame >= step.firstSteadyFrame
       )
@@ -92,9 +102,10 @@ export const syncStall = advice('sync-stall', () => {
     *end(step): Generator<Report> {
       for (const [name, { calls, frames }] of stalls) {
         if (frames.size < step.capture.frameCount - step.firstSteadyFrame) continue;
-        const fix = /^read|SubData/.test(name)
-          ? 'Read into a buffer, and fetch it once a fence has passed.'
-          : 'Call it at start-up, or only while debugging.';
+        const fix =
+          API_TABLE[name].category === 'read'
+            ? 'Read into a buffer, and fetch it once a fence has passed.'
+            : 'Call it at start-up, or only while debugging.';
         const message = `\`${name}\` waits for the GPU ${plural(Math.round(calls.length / frames.size), 'time')} in every frame, with draws still to come. ${fix}`;
         yield { message, call: calls[0], cause: calls[0], calls };
       }

@@ -1,11 +1,13 @@
 import { enumName } from '../../../core/api/enum-names.ts';
+import { paints, readsFramebuffer } from '../../../core/api/functions.ts';
 import * as GL from '../../../core/api/gl.ts';
 import { SIZED_FORMATS } from '../../../core/api/texture-formats.ts';
+import { isMasked } from '../../../core/effects/coverage.ts';
 import { drawTargetsOf, type ImageFacts, refOfAttachment } from '../../../core/state/image-ref.ts';
 import type { FramebufferObject } from '../../../core/state/model/objects.ts';
 import { isRenderable } from '../../../core/state/rules/framebuffers.ts';
 import { causeOfRejection } from '../../draws/causes.ts';
-import { clears, isMasked } from '../../images/touches.ts';
+import { clears } from '../../images/touches.ts';
 import { vertexShaderMayDefine } from '../../shaders/usage.ts';
 import { error, type Report, warning } from '../model/rule.ts';
 import { type Step, when } from '../model/step.ts';
@@ -72,10 +74,10 @@ export const incompleteFramebuffer = error('incomplete-framebuffer', {
   refused(step) {
     if (step.error !== 'INVALID_FRAMEBUFFER_OPERATION') return undefined;
     const { drawFramebuffer, readFramebuffer, canvas } = step.state;
-    const reads = /^(read|copy|blit)/.test(step.name);
+    const reads = readsFramebuffer(step.fn);
     const used = [
       ...(reads ? [readFramebuffer.value] : []),
-      ...(!reads || step.name.startsWith('blit') ? [drawFramebuffer.value] : []),
+      ...(!reads || paints(step.fn) ? [drawFramebuffer.value] : []),
     ].filter((each) => each !== canvas);
     const framebuffer = used.find((each) => faultOf(step, each)) ?? used[0];
     if (!framebuffer) return undefined;

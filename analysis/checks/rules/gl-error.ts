@@ -1,3 +1,8 @@
+import { argument, argumentsOf } from '../../../core/api/arguments.ts';
+import type { GlFunction } from '../../../core/api/functions.ts';
+import { setsAttribute, uploadsPixels, writesImage } from '../../../core/api/functions.ts';
+import { textureAt } from '../../../core/state/rules/texture-images.ts';
+
 // Finds the argument at fault in a refused call that no rule explains.
 
 import { enumName } from '../../../core/api/enum-names.ts';
@@ -10,7 +15,7 @@ import type { LocationObject } from '../../../core/state/model/objects.ts';
 import { transferByteLength } from '../../../core/state/model/pixel-layout.ts';
 import { boundBuffer, isDoublyBound } from '../../../core/state/rules/buffers.ts';
 import { isRecordingFeedback } from '../../../core/state/rules/feedback.ts';
-import { imageKey, isCubeFace, textureForImage } from '../../../core/state/rules/texture-images.ts';
+import { imageKey, isCubeFace } from '../../../core/state/rules/texture-images.ts';
 import { boundTexture, SAMPLING_PARAMETERS } from '../../../core/state/rules/textures.ts';
 import { grouped } from '../../../core/text/numbers.ts';
 import { callText } from '../../calls/calls.ts';
@@ -36,17 +41,17 @@ const LIKELY_ENUMS: Record<string, (value: number, step: Step) => boolean> = {
 };
 
 const badEnum: Reason = (step) => {
-  const [first] = step.numbers;
-  if (step.name === 'activeTexture' && first < GL.TEXTURE0)
-    return `It takes TEXTURE0 + ${first}, and not the bare number.`;
+  const { texture: unit, pname, param: value } = argumentsOf(step.record);
+  if (step.name === 'activeTexture' && unit < GL.TEXTURE0)
+    return `It takes TEXTURE0 + ${unit}, and not the bare number.`;
   if (
     step.record.fn.category === 'draw' &&
     step.argument('type') === GL.UNSIGNED_INT &&
     !LIKELY_ENUMS.type(GL.UNSIGNED_INT, step)
   )
     return 'In WebGL 1, UNSIGNED_INT as `type` needs the extension OES_element_index_uint.';
-  const [pname, value] = [step.argument('pname') ?? 0, step.numbers.at(-1) ?? 0];
-  if (/^(tex|sampler)Parameter/.test(step.name) && SAMPLING_PARAMETERS.get(pname)?.accepts(value, step.state) === false)
+  const setsSampling = step.fn.family === 'textureParameter' || step.fn.family === 'samplerParameter';
+  if (setsSampling && SAMPLING_PARAMETERS.get(pname)?.accepts(value, step.state) === false)
     return `${enumName(pname)} can't be ${enumName(value)}.`;
   const enums = step.record.fn.params.flatMap((param, n) =>
     param.kind === 'enum' ? { ...param, value: step.numbers[n] } : [],
@@ -64,9 +69,11 @@ const badEnum: Reason = (step) => {
   );
 };
 
+const NAME_AN_ATTRIBUTE: GlFunction['coreName'][] = ['getVertexAttrib', 'getVertexAttribOffset', 'bindAttribLocation'];
+
 const badNumber: Reason = (step) => {
   const { limits } = step.state;
-  const isAttribute = /ertexAttrib|AttribLocation/.test(step.name);
+  const isAttribute = setsAttribute(step.fn) || NAME_AN_ATTRIBUTE.includes(step.name);
   const most: Record<string, number | undefined> = {
     ...(isAttribute && { index: limits.vertexAttributes - 1, size: 4, stride: 255 }),
     width: limits.textureSize,
@@ -87,13 +94,22 @@ const badNumber: Reason = (step) => {
   return undefined;
 };
 
-const nothingBound: Reason = ({ name, numbers: [target], state }) => {
+const TAKE_A_BUFFER: GlFunction['coreName'][] = [
+  'bufferData',
+  'bufferSubData',
+  'getBufferSubData',
+  'getBufferParameter',
+];
+
+const nothingBound: Reason = ({ fn, name, record, state }) => {
+  const target = argument(record, 'target');
+  const takesTexture =
+    writesImage(fn) || fn.family === 'textureStorage' || fn.family === 'textureParameter' || name === 'generateMipmap';
   const isBare =
-    (/^(buffer(Sub)?Data|getBuffer)/.test(name) && !boundBuffer(state, target)) ||
-    (/^(tex|copyTex|compressedTex|generateMipmap)/.test(name) &&
-      !(textureForImage(state, target) ?? boundTexture(state, target))) ||
-    (name.startsWith('renderbufferStorage') && !state.renderbuffer.value) ||
-    (name.startsWith('framebuffer') &&
+    (TAKE_A_BUFFER.includes(name) && !boundBuffer(state, target)) ||
+    (takesTexture && !textureAt(state, target)) ||
+    (fn.family === 'renderbufferStorage' && !state.renderbuffer.value) ||
+    (fn.family === 'attach' &&
       (target === GL.READ_FRAMEBUFFER ? state.readFramebuffer : state.drawFramebuffer).value === state.canvas);
   return isBare && `Nothing is bound to its \`target\`, ${enumName(target)}.`;
 };
@@ -112,23 +128,15 @@ const wrongUniform: Reason = (step) => {
 };
 
 const wrongImage: Reason = (step) => {
-  if (!/^tex(Sub)?Image|^texStorage/.test(step.name)) return undefined;
-  const { state, record } = step;
-  const [target, level, format = 0, type = 0, width = 0, height = 0, depth] = [
-    'target',
-    'level',
-    'format',
-    'type',
-    'width',
-    'height',
-    'depth',
-  ].map((name) => step.argument(name));
-  const texture = textureForImage(state, target ?? 0) ?? boundTexture(state, target ?? 0);
-  const isPart = step.name.includes('Sub');
-  const image = texture?.images.get(imageKey(target ?? 0, level ?? 0));
+  const { fn, state, record } = step;
+  if (!uploadsPixels(fn) && fn.family !== 'textureStorage') return undefined;
+  const { target, level, format = 0, type = 0, width = 0, height = 0, depth } = argumentsOf(record);
+  const texture = textureAt(state, target);
+  const isPart = fn.family === 'writeImage';
+  const image = texture?.images.get(imageKey(target, level ?? 0));
   if (texture?.immutableLevels && !isPart)
     return `${step.nameOf(texture)} has fixed storage: use \`texSubImage\`, or make a new texture.`;
-  if (step.name.includes('Storage')) return undefined;
+  if (fn.family === 'textureStorage') return undefined;
   if (isPart && !image) return `The texture has no image at \`level\` ${level}.`;
   if (isPart && image && step.error === 'INVALID_VALUE')
     return `The area does not lie within the ${image.width}×${image.height} image.`;
@@ -138,7 +146,7 @@ const wrongImage: Reason = (step) => {
     return `That \`type\` needs ${state.webgl2 ? 'a sized `internalformat`, such as RGBA32F' : known.needs}.`;
   if (known?.format !== format || !known.types.includes(type))
     return `\`format\` and \`type\` do not fit ${enumName(internalformat)}${known ? `, which takes ${enumName(known.format)} and ${enumName(known.types[0])}` : ''}.`;
-  const data = record.args[record.fn.params.findIndex(({ kind }) => kind === 'pixels')] as Data | null | undefined;
+  const data = step.argument<Data | null>('pixels');
   const needed = transferByteLength(state, depth ? 'unpack3D' : 'unpack2D', width, height, depth ?? 1, format, type);
   if (data && data.type.replace('Clamped', '') !== PIXEL_TYPES[type]?.array)
     return `${enumName(type)} takes a \`${PIXEL_TYPES[type]?.array}\`, not a \`${data.type}\`.`;
@@ -150,7 +158,7 @@ const wrongImage: Reason = (step) => {
 };
 
 const wrongMipmaps: Reason = (step) => {
-  const texture = step.name === 'generateMipmap' && boundTexture(step.state, step.numbers[0]);
+  const texture = step.name === 'generateMipmap' && boundTexture(step.state, argument(step.record, 'target'));
   if (!texture) return undefined;
   const [image] = texture.images.values();
   if (!image) return `${step.nameOf(texture)} has no image yet: upload level 0 first.`;

@@ -1,3 +1,4 @@
+import { argument } from '../../../core/api/arguments.ts';
 import { enumName } from '../../../core/api/enum-names.ts';
 import * as GL from '../../../core/api/gl.ts';
 import { cached } from '../../../core/collections/cached.ts';
@@ -14,7 +15,7 @@ export const noElementBuffer = error('no-element-buffer', () => {
   let lastBound: { call: number; where: string } | undefined;
   return {
     each(step) {
-      const [target, buffer] = step.numbers;
+      const [target, buffer] = [argument(step.record, 'target'), argument(step.record, 'buffer')];
       if (step.name === 'bindBuffer' && target === GL.ELEMENT_ARRAY_BUFFER && buffer && !step.error)
         lastBound = { call: step.call, where: step.vertexArrayName };
       return undefined;

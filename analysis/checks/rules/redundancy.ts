@@ -1,6 +1,9 @@
+import { argument } from '../../../core/api/arguments.ts';
+import type { GlFunction } from '../../../core/api/functions.ts';
+import { API_TABLE } from '../../../core/api/functions.ts';
 import * as GL from '../../../core/api/gl.ts';
-import { SETTINGS } from '../../../core/api/settings.ts';
 import { cached } from '../../../core/collections/cached.ts';
+import type { Resource, ResourceKind } from '../../../core/effects/resources.ts';
 import type { ContextState } from '../../../core/state/model/context-state.ts';
 import type { LocationObject } from '../../../core/state/model/objects.ts';
 import { boundBuffer } from '../../../core/state/rules/buffers.ts';
@@ -11,47 +14,48 @@ import type { Step } from '../model/step.ts';
 
 const FEWEST_REPEATS = 4;
 const FEWEST_DRAWS = 3;
+const SETTING_CATEGORIES: GlFunction['category'][] = ['bind', 'state', 'uniform'];
+const UNKNOWN = Symbol();
 
-type Reader = (state: ContextState, args: number[], step: Step) => unknown;
+type Reader = (state: ContextState, resource: Resource, step: Step) => unknown;
 
-const pointerOf: Reader = (state, [index]) => {
-  const { buffer, setAt: _, ...format } = state.vertexArray.value.attributes[index]?.pointer ?? {};
-  return `${buffer?.id} ${Object.values(format)}`;
-};
-const switchOf: Reader = (state, [cap]) => state.setting(cap);
-const arraySwitchOf: Reader = (state, [index]) => state.vertexArray.value.attributes[index]?.enabled.value;
+const settingOf: Reader = (state, { piece }) => state.setting(piece as number);
 
-/** For each function, what it sets. */
-const READERS: Record<string, Reader | undefined> = {
-  bindBuffer: (state, [target]) => boundBuffer(state, target),
-  bindTexture: (state, [target]) => boundTexture(state, target),
-  bindVertexArray: (state) => state.vertexArray.value,
-  bindFramebuffer: (state) => `${state.drawFramebuffer.value.id} ${state.readFramebuffer.value.id}`,
-  useProgram: (state) => state.program.value,
-  activeTexture: (state) => state.activeUnit.value,
-  enable: switchOf,
-  disable: switchOf,
-  pixelStorei: switchOf,
-  enableVertexAttribArray: arraySwitchOf,
-  disableVertexAttribArray: arraySwitchOf,
-  vertexAttribPointer: pointerOf,
-  vertexAttribIPointer: pointerOf,
-};
-
-const uniformOf: Reader = (_state, [id], { objects }) => {
-  const { link, name = '' } = (objects.get(id) as LocationObject | undefined) ?? {};
-  const elements = link?.uniforms.get(name);
-  return elements?.length === 1 ? elements[0]?.value.join() : Symbol();
+/** The value of each kind of resource that pages often set to what it was. */
+const READERS: { [Kind in ResourceKind]?: Reader } = {
+  setting: settingOf,
+  pixelStore: settingOf,
+  bufferBinding: (state, { index }) => boundBuffer(state, index)?.id,
+  elementBuffer: (state) => state.vertexArray.value.elementBuffer.value?.id,
+  textureBinding: (state, _, { record }) => boundTexture(state, argument(record, 'target'))?.id,
+  vertexArrayBinding: (state) => state.vertexArray.value.id,
+  framebufferBinding: (state, { index }) =>
+    (index === GL.READ_FRAMEBUFFER ? state.readFramebuffer : state.drawFramebuffer).value.id,
+  programBinding: (state) => state.program.value?.id,
+  activeUnit: (state) => state.activeUnit.value,
+  arraySwitch: (state, { index }) => state.vertexArray.value.attributes[index]?.enabled.value,
+  pointer(state, { index }) {
+    const { buffer, setAt: _, ...format } = state.vertexArray.value.attributes[index]?.pointer ?? {};
+    return `${buffer?.id} ${Object.values(format)}`;
+  },
+  uniforms(_state, _resource, { record, objects }) {
+    const { link, name = '' } = (objects.get(argument(record, 'location')) as LocationObject | undefined) ?? {};
+    const elements = link?.uniforms.get(name);
+    return elements?.length === 1 ? elements[0]?.value : UNKNOWN;
+  },
 };
 
-function readerOf({ name, record }: Step): Reader | undefined {
-  if (record.fn.params[0]?.name === 'location' && record.fn.category === 'uniform') return uniformOf;
-  const pnames = SETTINGS.filter(({ setter }) => setter === name || setter === `${name}Separate`).flatMap(
-    ({ values }) => values.map(([pname]) => pname),
-  );
-  return (
-    READERS[name] ?? (pnames.length > 0 ? (state) => pnames.map((pname) => state.setting(pname)).join() : undefined)
-  );
+/** What a call sets, if it sets nothing else. */
+function resourcesSetBy(step: Step): Resource[] | undefined {
+  if (step.error || !SETTING_CATEGORIES.includes(step.fn.category)) return undefined;
+  const { writes } = step.effect();
+  const isPlain = writes.length > 0 && writes.every(({ resource, replaces }) => replaces && resource.kind in READERS);
+  return isPlain ? writes.map(({ resource }) => resource) : undefined;
+}
+
+function valuesOf(resources: Resource[], step: Step): string | undefined {
+  const values = resources.map((resource) => READERS[resource.kind]?.(step.state, resource, step));
+  return values.includes(UNKNOWN) ? undefined : values.join(' ');
 }
 
 function reportOf(calls: number[], message: string): Report | undefined {
@@ -59,19 +63,18 @@ function reportOf(calls: number[], message: string): Report | undefined {
 }
 
 export const redundantState = advice('redundant-state', () => {
-  const readers = new Map<string, Reader | undefined>();
   const idle = new Map<string, number[]>();
   const pointers = new Set<string>();
   const repointed: number[] = [];
   /** A call's effect shows only at the next one. */
-  let previous: { step: Step; read: Reader; before: unknown } | undefined;
+  let previous: { step: Step; resources: Resource[]; before: string | undefined } | undefined;
   const settle = (): void => {
     if (!previous) return;
-    const { step, read, before } = previous;
-    const after = read(step.state, step.numbers, step);
-    if (after === before) cached(idle, step.record.fn.name, () => []).push(step.call);
-    else if (read === pointerOf) {
-      const key = `${step.state.vertexArray.value.id} ${step.numbers[0]} ${after}`;
+    const { step, resources, before } = previous;
+    const after = valuesOf(resources, step);
+    if (after !== undefined && after === before) cached(idle, step.record.fn.name, () => []).push(step.call);
+    else if (step.fn.family === 'pointer') {
+      const key = `${resources[0].object} ${resources[0].index} ${after}`;
       if (pointers.has(key)) repointed.push(step.call);
       pointers.add(key);
     }
@@ -79,16 +82,17 @@ export const redundantState = advice('redundant-state', () => {
   return {
     each(step) {
       settle();
-      const read = step.error ? undefined : cached(readers, step.name, () => readerOf(step));
-      previous = read && { step, read, before: read(step.state, step.numbers, step) };
+      const resources = resourcesSetBy(step);
+      previous = resources && { step, resources, before: valuesOf(resources, step) };
       return undefined;
     },
     *end() {
       settle();
       for (const [name, calls] of idle) {
-        const fix = name.endsWith('Pointer')
-          ? 'A vertex array keeps its pointers, so set them once.'
-          : 'Keep track of the state, and skip them.';
+        const fix =
+          API_TABLE[name].family === 'pointer'
+            ? 'A vertex array keeps its pointers, so set them once.'
+            : 'Keep track of the state, and skip them.';
         yield reportOf(calls, `${grouped(calls.length)} calls of \`${name}\` change nothing. ${fix}`);
       }
       yield reportOf(

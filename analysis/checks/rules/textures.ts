@@ -1,6 +1,5 @@
 import { enumName } from '../../../core/api/enum-names.ts';
 import * as GL from '../../../core/api/gl.ts';
-import { samplerTargetOf } from '../../../core/api/sampler-targets.ts';
 import { TEXTURE_TARGETS } from '../../../core/state/model/context-state.ts';
 import { parameterOf } from '../../../core/state/rules/textures.ts';
 import { incompletenessOf } from '../model/completeness.ts';
@@ -9,7 +8,7 @@ import { code, when } from '../model/step.ts';
 
 export const samplerTypeConflict = error('sampler-type-conflict', {
   *draw(draw, step) {
-    const samplers = step.error ? draw.samplers : [];
+    const samplers = step.error ? draw.inputs.samplers : [];
     for (const a of samplers) {
       const b = samplers.find(({ unit }) => unit === a.unit);
       if (!b || b.type === a.type) continue;
@@ -24,7 +23,7 @@ export const samplerTypeConflict = error('sampler-type-conflict', {
 export const feedbackLoop = error('feedback-loop', {
   *draw(draw, step) {
     const framebuffer = step.state.drawFramebuffer.value;
-    for (const { name, unit, texture, boundAt } of step.error === 'INVALID_OPERATION' ? draw.samplers : []) {
+    for (const { name, unit, texture, boundAt } of step.error === 'INVALID_OPERATION' ? draw.inputs.samplers : []) {
       const isRead = (level: number): boolean =>
         !!texture &&
         level >= parameterOf(texture, GL.TEXTURE_BASE_LEVEL) &&
@@ -42,8 +41,8 @@ export const feedbackLoop = error('feedback-loop', {
 
 export const incompleteTexture = warning('incomplete-texture', {
   *draw(draw, step) {
-    for (const { name, unit, texture } of draw.subDraws.length > 0 ? draw.samplers : []) {
-      const found = texture && incompletenessOf(step.state, texture, step.state.units[unit].sampler.value);
+    for (const { name, texture, sampler } of draw.subDraws.length > 0 ? draw.inputs.samplers : []) {
+      const found = texture && incompletenessOf(step.state, texture, sampler);
       if (found)
         yield {
           message: `${code(name)} reads black from ${step.nameOf(texture)}: ${found.reason}.`,
@@ -55,13 +54,13 @@ export const incompleteTexture = warning('incomplete-texture', {
 });
 
 export const samplersShareUnit = warning('samplers-share-unit', {
-  draw({ samplers, setup }, step) {
+  draw({ inputs: { samplers }, setup }, step) {
     // In a snapshot, a 0 that was set looks like one that was not. A page that set any sampler is given the benefit.
     const wasAnySet = samplers.some(({ unit, setAt }) => unit !== 0 && setAt < 0);
     const onZero = samplers.filter(({ unit }) => unit === 0);
     const unset = onZero.filter(({ setAt }) => setAt < -1 || (setAt < 0 && !wasAnySet));
     if (unset.length === 0 || onZero.length < 2 || onZero.some(({ type }) => type !== unset[0].type)) return undefined;
-    const target = TEXTURE_TARGETS.indexOf(samplerTargetOf(unset[0].type));
+    const target = TEXTURE_TARGETS.indexOf(unset[0].target);
     const unit = step.state.units.findIndex(
       ({ textures }, n) =>
         (n < samplers.length || !unset[0].texture) &&

@@ -1,8 +1,11 @@
+import { argument } from '../../../core/api/arguments.ts';
+import { hasParam } from '../../../core/api/functions.ts';
 import { shaderTypeOf } from '../../../core/api/shader-types.ts';
 import { cached } from '../../../core/collections/cached.ts';
 import { numbersOf } from '../../../core/format/data-view.ts';
 import type { Data } from '../../../core/format/records.ts';
 import type { Link, LocationObject } from '../../../core/state/model/objects.ts';
+import { setterTypeOf } from '../../../core/state/rules/uniforms.ts';
 import { grouped, plural } from '../../../core/text/numbers.ts';
 import { printable } from '../../../core/text/printable.ts';
 import { isVertexUniform } from '../../shaders/usage.ts';
@@ -10,19 +13,15 @@ import { error, type Report, warning } from '../model/rule.ts';
 import { code, collapseCache, type Step, when } from '../model/step.ts';
 
 const locationOf = (step: Step): LocationObject | undefined =>
-  step.record.fn.params[0]?.name === 'location'
-    ? (step.objects.get(step.numbers[0]) as LocationObject | undefined)
+  step.fn.family === 'uniform'
+    ? (step.objects.get(argument(step.record, 'location')) as LocationObject | undefined)
     : undefined;
 
 export const uniformOfOtherProgram = error('uniform-of-other-program', {
   refused(step) {
     const { value: inUse, setAt } = step.state.program;
     const location = locationOf(step);
-    if (
-      step.record.fn.params[0]?.name !== 'location' ||
-      !step.numbers[0] ||
-      (location && inUse?.link === location.link)
-    )
+    if (step.fn.family !== 'uniform' || !step.argument('location') || (location && inUse?.link === location.link))
       return undefined;
     if (!location?.program)
       return {
@@ -45,13 +44,12 @@ export const uniformOfOtherProgram = error('uniform-of-other-program', {
 });
 
 export const uniformBlockTooSmall = error('uniform-block-too-small', {
-  *draw({ link }, step) {
-    for (const [n, { name, byteLength, members }] of (step.error && link?.report?.blocks.entries()) || []) {
-      const binding = link?.blockBindings[n].value ?? 0;
-      const { buffer, offset, size, setAt } = step.state.uniformBuffers[binding];
-      const rest = Math.max(0, (buffer?.byteLength ?? 0) - offset);
-      const bound = Math.min(size || rest, rest);
+  *draw(draw, step) {
+    for (const { block, binding, range, room: bound } of step.error ? draw.inputs.blocks : []) {
+      const { name, byteLength, members } = block;
+      const { buffer, offset, setAt } = range;
       if (bound >= byteLength) continue;
+      const rest = (buffer?.byteLength ?? 0) - offset;
       const offsets = members
         .toSorted((a, b) => a.offset - b.offset)
         .slice(0, 12)
@@ -60,8 +58,8 @@ export const uniformBlockTooSmall = error('uniform-block-too-small', {
         ? `has ${grouped(bound)} of ${step.nameOf(buffer)}`
         : 'has no buffer: use `bindBufferBase` and `uniformBlockBinding`';
       yield {
-        message: `The block ${code(name)} needs ${plural(byteLength, 'byte')}, but binding ${binding} ${has}. Its layout, with padding, is ${offsets.join(', ')}.`,
-        cause: !buffer ? link?.blockBindings[n].setAt : rest >= byteLength || offset > 0 ? setAt : buffer.allocatedAt,
+        message: `The block ${code(name)} needs ${plural(byteLength, 'byte')}, but binding ${binding.value}  ${has}. Its layout, with padding, is ${offsets.join(', ')}.`,
+        cause: !buffer ? binding.setAt : rest >= byteLength || offset > 0 ? setAt : buffer.allocatedAt,
         ...(buffer && { bytes: { buffer: buffer.id, offset, length: bound } }),
       };
     }
@@ -82,12 +80,12 @@ export const uniformNotFinite = warning('uniform-not-finite', () => {
   const seen = new Set<Link>();
   return {
     each(step) {
-      const location = step.name.includes('f', 7) && !step.error ? locationOf(step) : undefined;
-      if (!location?.program) return undefined;
+      const location = step.error ? undefined : locationOf(step);
+      if (!location?.program || setterTypeOf(step.name)?.base !== 'float') return undefined;
       const values = step.record.args.flatMap((arg) =>
         typeof arg === 'object' && arg ? Array.from(numbersOf(arg as Data)) : Number(arg),
       );
-      const value = faultyAmong(values, step.name.includes('Matrix'));
+      const value = faultyAmong(values, hasParam(step.fn, 'transpose'));
       return value === undefined ? undefined : notFinite(step, location.program.id, location.name, value, step.call);
     },
     *draw({ link, setup }, step) {

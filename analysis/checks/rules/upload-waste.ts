@@ -1,4 +1,6 @@
+import { argument, argumentsOf } from '../../../core/api/arguments.ts';
 import { enumName } from '../../../core/api/enum-names.ts';
+import { uploadsPixels } from '../../../core/api/functions.ts';
 import { cached } from '../../../core/collections/cached.ts';
 import { equalBytes } from '../../../core/format/hash.ts';
 import type { Data, Image } from '../../../core/format/records.ts';
@@ -17,13 +19,11 @@ interface Upload {
   bytes: Uint8Array;
 }
 
-function uploadOf({ name, record, state, numbers, error }: Step): Upload | undefined {
-  const isPart = name === 'bufferSubData';
-  const buffer = (isPart || name === 'bufferData') && !error && boundBuffer(state, numbers[0]);
-  const data = record.args[isPart ? 2 : 1] as Data;
-  return buffer && data?.byteLength > 0 && !data.fromSequence
-    ? { buffer, offset: isPart ? numbers[1] : 0, bytes: data.bytes }
-    : undefined;
+function uploadOf({ name, record, state, error }: Step): Upload | undefined {
+  if (error || (name !== 'bufferSubData' && name !== 'bufferData')) return undefined;
+  const { target, dstByteOffset: offset = 0 } = argumentsOf(record);
+  const [buffer, data] = [boundBuffer(state, target), argument<Data | null>(record, 'srcData')];
+  return buffer && data?.byteLength && !data.fromSequence ? { buffer, offset, bytes: data.bytes } : undefined;
 }
 
 export const usageHint = advice('usage-hint', () => {
@@ -106,7 +106,7 @@ export const unchangedUpload = advice('unchanged-upload', () => {
 
   function checkTexture(step: Step): void {
     const { record, state, numbers } = step;
-    const texture = textureForImage(state, numbers[0]);
+    const texture = textureForImage(state, argument(record, 'target'));
     const bytes = (record.args.find((arg) => typeof arg === 'object' && arg) as Data | Image | undefined)?.bytes;
     if (!texture || !bytes?.length || step.error) return;
     const key = [texture.id, ...numbers.filter((arg) => typeof arg === 'number')].join();
@@ -120,7 +120,7 @@ export const unchangedUpload = advice('unchanged-upload', () => {
     each(step) {
       const upload = uploadOf(step);
       if (upload) checkBuffer(step, upload);
-      else if (/^tex(Sub)?Image/.test(step.name)) checkTexture(step);
+      else if (uploadsPixels(step.fn)) checkTexture(step);
       return undefined;
     },
     draw({ arrays }) {

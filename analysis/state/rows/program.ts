@@ -1,9 +1,9 @@
 import { enumName } from '../../../core/api/enum-names.ts';
 import * as GL from '../../../core/api/gl.ts';
-import { samplerTargetOf } from '../../../core/api/sampler-targets.ts';
 import { shaderTypeOf } from '../../../core/api/shader-types.ts';
+import type { BlockInput, SamplerInput } from '../../../core/effects/draw-inputs.ts';
+import { drawInputs } from '../../../core/effects/draw-inputs.ts';
 import type { Capture } from '../../../core/format/capture.ts';
-import { type ContextState, TEXTURE_TARGETS } from '../../../core/state/model/context-state.ts';
 import type { LinkReport } from '../../../core/state/model/link-report.ts';
 import type { Link, ProgramObject, ShaderObject } from '../../../core/state/model/objects.ts';
 import type { Slot } from '../../../core/state/model/slot.ts';
@@ -16,17 +16,21 @@ import { rangeTokens } from './buffers.ts';
 import { heading, named, objectTokens, row } from './parts.ts';
 
 /** A sampler uniform's unit, and what it reads there. */
-function samplerTokens(capture: Capture, state: ContextState, type: number, unit: number): Token[] {
-  const { textures = [], sampler } = state.units[unit] ?? {};
-  const texture = textures[TEXTURE_TARGETS.indexOf(samplerTargetOf(type))]?.value ?? null;
-  const override = sampler?.value ? [plain(' with '), ...objectTokens(capture, sampler.value)] : [];
+function samplerTokens(capture: Capture, { unit, texture, sampler }: SamplerInput): Token[] {
+  const override = sampler ? [plain(' with '), ...objectTokens(capture, sampler)] : [];
   return [...named('unit', unit), plain(' → '), ...objectTokens(capture, texture), ...override];
 }
 
-function elementRow(capture: Capture, state: ContextState, label: string, type: number, element: Slot<Decoded[]>): Row {
-  const { base, columns, rows } = shaderTypeOf(type);
+function elementRow(
+  capture: Capture,
+  label: string,
+  type: number,
+  element: Slot<Decoded[]>,
+  input?: SamplerInput,
+): Row {
+  const { columns, rows } = shaderTypeOf(type);
   const { value, setAt } = element;
-  if (base === 'sampler') return { label, value: samplerTokens(capture, state, type, value[0].value as number), setAt };
+  if (input) return { label, value: samplerTokens(capture, input), setAt };
   const whole = row(label, value.length === 1 ? value[0] : asList(value), setAt);
   if (columns === 1) return whole;
   const children = Array.from({ length: columns }, (_, column) =>
@@ -37,17 +41,21 @@ function elementRow(capture: Capture, state: ContextState, label: string, type: 
 
 function uniformRow(
   capture: Capture,
-  state: ContextState,
+  samplers: SamplerInput[],
   program: number,
   link: Link,
   uniform: LinkReport['uniforms'][number],
 ): Row {
   const { name, type, size } = uniform;
   const elements = uniformElements(link, uniform);
-  const editableRow = (label: string, n: number): Row => ({
-    ...elementRow(capture, state, label, type, elements[n]),
-    editable: { kind: 'uniform', program, name: name.replace(/\[0\]$/, `[${n}]`), type },
-  });
+  const editableRow = (label: string, n: number): Row => {
+    const element = name.replace(/\[0\]$/, `[${n}]`);
+    const input = samplers.find((each) => each.name === element);
+    return {
+      ...elementRow(capture, label, type, elements[n], input),
+      editable: { kind: 'uniform', program, name: element, type },
+    };
+  };
   if (size === 1) return editableRow(printable(name), 0);
   return {
     label: printable(name.replace(/\[0\]$/, '')),
@@ -58,11 +66,10 @@ function uniformRow(
   };
 }
 
-function blockRow(capture: Capture, state: ContextState, block: LinkReport['blocks'][number], at: Slot<number>): Row {
-  const range = state.uniformBuffers[at.value];
+function blockRow(capture: Capture, { block, binding: at, range }: BlockInput): Row {
   return {
     label: printable(block.name),
-    value: [...named('binding', at.value), ...(range ? [plain(' → '), ...rangeTokens(capture, range)] : [])],
+    value: [...named('binding', at.value), plain(' → '), ...rangeTokens(capture, range)],
     setAt: at.setAt,
     children: [
       row('Bytes needed', asNumber(block.byteLength)),
@@ -84,9 +91,10 @@ export function uniformRows(
   membersOf?: (block: number) => Row[] | undefined,
 ): Row[] {
   if (!link?.report || !owner) return [];
-  const uniforms = link.report.uniforms.map((uniform) => uniformRow(capture, owner, id, link, uniform));
-  const blocks = link.report.blocks.map((block, n) => {
-    const whole = blockRow(capture, owner, block, link.blockBindings[n]);
+  const inputs = drawInputs(owner, link);
+  const uniforms = link.report.uniforms.map((uniform) => uniformRow(capture, inputs.samplers, id, link, uniform));
+  const blocks = inputs.blocks.map((input, n) => {
+    const whole = blockRow(capture, input);
     return membersOf ? { ...whole, children: membersOf(n) ?? whole.children, folded: false } : whole;
   });
   return [...heading('Uniforms', uniforms), ...heading('Uniform blocks', blocks)];

@@ -18,19 +18,19 @@ import {
   vertexArray,
   writtenBytes,
 } from './kinds.ts';
-import { bind, copy, create, getter, lifetime, read, state, type Table, upload } from './row.ts';
+import { bind, constant, copy, create, getter, inFamily, read, remove, state, type Table, upload } from './row.ts';
 
 const range = { srcOffset: optional(dataOffset), length: optional(dataLength) };
-const floatVector = state({ index: uint, values: vector('Float32Array') });
+const floatVector = constant({ index: uint, values: vector('Float32Array') });
 
 /** Buffers, vertex arrays and transform feedback. */
 export const BUFFER_FUNCTIONS = {
   createBuffer: create(buffer),
-  deleteBuffer: lifetime({ buffer }),
+  deleteBuffer: remove({ buffer }),
   isBuffer: getter(bool, { buffer }),
-  bindBuffer: bind({ target: glenum, buffer }),
-  bindBufferBase: bind({ target: glenum, index: uint, buffer }),
-  bindBufferRange: bind({ target: glenum, index: uint, buffer, offset: intptr, size: intptr }),
+  bindBuffer: inFamily('bindBuffer', bind({ target: glenum, buffer })),
+  bindBufferBase: inFamily('bindBuffer', bind({ target: glenum, index: uint, buffer })),
+  bindBufferRange: inFamily('bindBuffer', bind({ target: glenum, index: uint, buffer, offset: intptr, size: intptr })),
   bufferData: upload(
     { target: glenum, srcData: bytes, usage: glenum, ...range },
     { target: glenum, srcData: plainArray, usage: glenum },
@@ -54,35 +54,41 @@ export const BUFFER_FUNCTIONS = {
   getBufferParameter: getter(answer, { target: glenum, pname: glenum }),
 
   createVertexArray: create(vertexArray),
-  deleteVertexArray: lifetime({ vertexArray }),
+  deleteVertexArray: remove({ vertexArray }),
   isVertexArray: getter(bool, { vertexArray }),
   bindVertexArray: bind({ vertexArray }),
-  enableVertexAttribArray: state({ index: uint }),
-  disableVertexAttribArray: state({ index: uint }),
-  vertexAttribPointer: state({ index: uint, size: int, type: glenum, normalized: bool, stride: int, offset: intptr }),
-  vertexAttribIPointer: state({ index: uint, size: int, type: glenum, stride: int, offset: intptr }),
+  enableVertexAttribArray: inFamily('arraySwitch', state({ index: uint })),
+  disableVertexAttribArray: inFamily('arraySwitch', state({ index: uint })),
+  vertexAttribPointer: inFamily(
+    'pointer',
+    state({ index: uint, size: int, type: glenum, normalized: bool, stride: int, offset: intptr }),
+  ),
+  vertexAttribIPointer: inFamily(
+    'pointer',
+    state({ index: uint, size: int, type: glenum, stride: int, offset: intptr }),
+  ),
   vertexAttribDivisor: state({ index: uint, divisor: uint }),
-  vertexAttrib1f: state({ index: uint, x: float }),
-  vertexAttrib2f: state({ index: uint, x: float, y: float }),
-  vertexAttrib3f: state({ index: uint, x: float, y: float, z: float }),
-  vertexAttrib4f: state({ index: uint, x: float, y: float, z: float, w: float }),
+  vertexAttrib1f: constant({ index: uint, x: float }),
+  vertexAttrib2f: constant({ index: uint, x: float, y: float }),
+  vertexAttrib3f: constant({ index: uint, x: float, y: float, z: float }),
+  vertexAttrib4f: constant({ index: uint, x: float, y: float, z: float, w: float }),
   vertexAttrib1fv: floatVector,
   vertexAttrib2fv: floatVector,
   vertexAttrib3fv: floatVector,
   vertexAttrib4fv: floatVector,
-  vertexAttribI4i: state({ index: uint, x: int, y: int, z: int, w: int }),
-  vertexAttribI4ui: state({ index: uint, x: uint, y: uint, z: uint, w: uint }),
-  vertexAttribI4iv: state({ index: uint, values: vector('Int32Array') }),
-  vertexAttribI4uiv: state({ index: uint, values: vector('Uint32Array') }),
+  vertexAttribI4i: constant({ index: uint, x: int, y: int, z: int, w: int }),
+  vertexAttribI4ui: constant({ index: uint, x: uint, y: uint, z: uint, w: uint }),
+  vertexAttribI4iv: constant({ index: uint, values: vector('Int32Array') }),
+  vertexAttribI4uiv: constant({ index: uint, values: vector('Uint32Array') }),
   getVertexAttrib: getter(answer, { index: uint, pname: glenum }),
   getVertexAttribOffset: getter(intptr, { index: uint, pname: glenum }),
 
   createTransformFeedback: create(transformFeedback),
-  deleteTransformFeedback: lifetime({ transformFeedback }),
+  deleteTransformFeedback: remove({ transformFeedback }),
   isTransformFeedback: getter(bool, { transformFeedback }),
-  bindTransformFeedback: bind({ target: glenum, transformFeedback }),
-  beginTransformFeedback: state({ primitiveMode: mode }),
-  endTransformFeedback: state(),
-  pauseTransformFeedback: state(),
-  resumeTransformFeedback: state(),
+  bindTransformFeedback: inFamily('feedback', bind({ target: glenum, transformFeedback })),
+  beginTransformFeedback: inFamily('feedback', state({ primitiveMode: mode })),
+  endTransformFeedback: inFamily('feedback', state()),
+  pauseTransformFeedback: inFamily('feedback', state()),
+  resumeTransformFeedback: inFamily('feedback', state()),
 } satisfies Table;

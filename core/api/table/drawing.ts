@@ -18,13 +18,27 @@ import {
   vector,
   writtenPixels,
 } from './kinds.ts';
-import { bind, clear, copy, create, draw, getter, lifetime, type Row, read, state, type Table, upload } from './row.ts';
+import {
+  bind,
+  clear,
+  copy,
+  create,
+  draw,
+  getter,
+  inFamily,
+  type Row,
+  read,
+  remove,
+  state,
+  type Table,
+  upload,
+} from './row.ts';
 
 const size = { width: int, height: int };
 const area = { x: int, y: int, ...size };
 const attachment = { target: glenum, attachment: glenum };
 const indices = { count: int, type: glenum, offset: intptr };
-const clearBuffer = (of: ListType): Row =>
+const clearBuffer = (of: ListType): Row<'buffer' | 'drawbuffer' | 'values' | 'srcOffset'> =>
   clear({ buffer: glenum, drawbuffer: int, values: vector(of), srcOffset: optional(dataOffset) });
 
 /** Draws, and the framebuffers and renderbuffers that they go to. */
@@ -57,26 +71,29 @@ export const DRAWING_FUNCTIONS = {
   ),
 
   createFramebuffer: create(framebuffer),
-  deleteFramebuffer: lifetime({ framebuffer }),
+  deleteFramebuffer: remove({ framebuffer }),
   isFramebuffer: getter(bool, { framebuffer }),
   bindFramebuffer: bind({ target: glenum, framebuffer }),
-  framebufferTexture2D: bind({ ...attachment, textarget: glenum, texture, level: int }),
-  framebufferTextureLayer: bind({ ...attachment, texture, level: int, layer: int }),
-  framebufferRenderbuffer: bind({ ...attachment, renderbuffertarget: glenum, renderbuffer }),
+  framebufferTexture2D: inFamily('attach', bind({ ...attachment, textarget: glenum, texture, level: int })),
+  framebufferTextureLayer: inFamily('attach', bind({ ...attachment, texture, level: int, layer: int })),
+  framebufferRenderbuffer: inFamily('attach', bind({ ...attachment, renderbuffertarget: glenum, renderbuffer })),
   drawBuffers: state({ buffers: enums }),
   readBuffer: state({ src: glenum }),
-  invalidateFramebuffer: state({ target: glenum, attachments: enums }),
-  invalidateSubFramebuffer: state({ target: glenum, attachments: enums, ...area }),
+  invalidateFramebuffer: inFamily('invalidate', state({ target: glenum, attachments: enums })),
+  invalidateSubFramebuffer: inFamily('invalidate', state({ target: glenum, attachments: enums, ...area })),
   checkFramebufferStatus: getter(glenum, { target: glenum }),
   getFramebufferAttachmentParameter: getter(answer, { ...attachment, pname: glenum }),
   drawingBufferStorage: state({ sizedFormat: glenum, width: uint, height: uint }),
 
   createRenderbuffer: create(renderbuffer),
-  deleteRenderbuffer: lifetime({ renderbuffer }),
+  deleteRenderbuffer: remove({ renderbuffer }),
   isRenderbuffer: getter(bool, { renderbuffer }),
   bindRenderbuffer: bind({ target: glenum, renderbuffer }),
-  renderbufferStorage: upload({ target: glenum, internalformat: glenum, ...size }),
-  renderbufferStorageMultisample: upload({ target: glenum, samples: int, internalformat: glenum, ...size }),
+  renderbufferStorage: inFamily('renderbufferStorage', upload({ target: glenum, internalformat: glenum, ...size })),
+  renderbufferStorageMultisample: inFamily(
+    'renderbufferStorage',
+    upload({ target: glenum, samples: int, internalformat: glenum, ...size }),
+  ),
   getRenderbufferParameter: getter(answer, { target: glenum, pname: glenum }),
   getInternalformatParameter: getter(answer, { target: glenum, internalformat: glenum, pname: glenum }),
 } satisfies Table;

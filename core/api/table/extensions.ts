@@ -25,24 +25,31 @@ import {
   uints,
   vector,
 } from './kinds.ts';
-import { bind, draw, getter, type Params, type Row, state, type Table } from './row.ts';
+import { bind, draw, getter, inFamily, type Params, type Row, setting, state, type Table } from './row.ts';
 
 const MIRRORED = { ...BUFFER_FUNCTIONS, ...CONTEXT_FUNCTIONS, ...DRAWING_FUNCTIONS };
-const sameAs = (name: keyof typeof MIRRORED): Row => ({ ...MIRRORED[name], sameAs: name });
+const sameAs = <Name extends keyof typeof MIRRORED>(name: Name): (typeof MIRRORED)[Name] => ({
+  ...MIRRORED[name],
+  sameAs: name,
+});
 
-const of = (extensions: string[], functions: Table): Table =>
-  Object.fromEntries(Object.entries(functions).map(([name, row]) => [name, { ...row, extensions }]));
+const of = <Functions extends Table>(extensions: string[], functions: Functions): Functions =>
+  Object.fromEntries(
+    Object.entries(functions).map(([name, row]) => [name, { ...row, extensions }]),
+  ) as unknown as Functions;
 
-const list = (name: string, kind: Param = ints): Params => ({ [`${name}List`]: kind, [`${name}Offset`]: dataOffset });
+const list = <Name extends string>(name: Name, kind: Param = ints): Params<`${Name}List` | `${Name}Offset`> =>
+  ({ [`${name}List`]: kind, [`${name}Offset`]: dataOffset }) as Params<`${Name}List` | `${Name}Offset`>;
 const arrays = { mode, ...list('firsts'), ...list('counts') };
 const elements = { mode, ...list('counts'), type: glenum, ...list('offsets') };
 const instances = list('instanceCounts');
 const baseInstances = list('baseInstances', uints);
-const multiDraw = (params: Params): Row => draw({ ...params, drawcount: drawCount });
-const planeClearValue = (type: ListType): Row =>
+const multiDraw = <Name extends string>(params: Params<Name>): Row<Name | 'drawcount'> =>
+  draw<Params[]>({ ...params, drawcount: drawCount });
+const planeClearValue = (type: ListType): Row<'plane' | 'value' | 'srcOffset'> =>
   state({ plane: int, value: vector(type), srcOffset: optional(dataOffset) });
 
-export const EXTENSION_FUNCTIONS: Table = {
+export const EXTENSION_FUNCTIONS = {
   ...of(['ANGLE_instanced_arrays'], {
     drawArraysInstancedANGLE: sameAs('drawArraysInstanced'),
     drawElementsInstancedANGLE: sameAs('drawElementsInstanced'),
@@ -65,7 +72,7 @@ export const EXTENSION_FUNCTIONS: Table = {
     getQueryObjectEXT: sameAs('getQueryParameter'),
   }),
   ...of(['EXT_disjoint_timer_query', 'EXT_disjoint_timer_query_webgl2'], {
-    queryCounterEXT: state({ query, target: glenum }),
+    queryCounterEXT: inFamily('query', state({ query, target: glenum })),
   }),
   ...of(['WEBGL_multi_draw'], {
     multiDrawArraysWEBGL: multiDraw(arrays),
@@ -101,23 +108,29 @@ export const EXTENSION_FUNCTIONS: Table = {
     }),
   }),
   ...of(['OES_draw_buffers_indexed'], {
-    enableiOES: state({ target: glenum, index: uint }),
-    disableiOES: state({ target: glenum, index: uint }),
-    blendEquationiOES: state({ buf: uint, mode: glenum }),
-    blendEquationSeparateiOES: state({ buf: uint, modeRGB: glenum, modeAlpha: glenum }),
-    blendFunciOES: state({ buf: uint, src: factor, dst: factor }),
-    blendFuncSeparateiOES: state({ buf: uint, srcRGB: factor, dstRGB: factor, srcAlpha: factor, dstAlpha: factor }),
-    colorMaskiOES: state({ buf: uint, red: bool, green: bool, blue: bool, alpha: bool }),
+    enableiOES: inFamily('drawBufferSetting', state({ target: glenum, index: uint })),
+    disableiOES: inFamily('drawBufferSetting', state({ target: glenum, index: uint })),
+    blendEquationiOES: inFamily('drawBufferSetting', state({ buf: uint, mode: glenum })),
+    blendEquationSeparateiOES: inFamily('drawBufferSetting', state({ buf: uint, modeRGB: glenum, modeAlpha: glenum })),
+    blendFunciOES: inFamily('drawBufferSetting', state({ buf: uint, src: factor, dst: factor })),
+    blendFuncSeparateiOES: inFamily(
+      'drawBufferSetting',
+      state({ buf: uint, srcRGB: factor, dstRGB: factor, srcAlpha: factor, dstAlpha: factor }),
+    ),
+    colorMaskiOES: inFamily('drawBufferSetting', state({ buf: uint, red: bool, green: bool, blue: bool, alpha: bool })),
   }),
   ...of(['OVR_multiview2'], {
-    framebufferTextureMultiviewOVR: bind({
-      target: glenum,
-      attachment: glenum,
-      texture,
-      level: int,
-      baseViewIndex: int,
-      numViews: int,
-    }),
+    framebufferTextureMultiviewOVR: inFamily(
+      'attach',
+      bind({
+        target: glenum,
+        attachment: glenum,
+        texture,
+        level: int,
+        baseViewIndex: int,
+        numViews: int,
+      }),
+    ),
   }),
   ...of(['WEBGL_shader_pixel_local_storage'], {
     isCoherent: getter(bool),
@@ -130,11 +143,13 @@ export const EXTENSION_FUNCTIONS: Table = {
     pixelLocalStorageBarrierWEBGL: state(),
     getFramebufferPixelLocalStorageParameterWEBGL: getter(answer, { plane: int, pname: glenum }),
   }),
-  ...of(['EXT_clip_control'], { clipControlEXT: state({ origin: glenum, depth: glenum }) }),
-  ...of(['EXT_polygon_offset_clamp'], { polygonOffsetClampEXT: state({ factor: float, units: float, clamp: float }) }),
-  ...of(['WEBGL_polygon_mode'], { polygonModeWEBGL: state({ face: glenum, mode: glenum }) }),
-  ...of(['WEBGL_provoking_vertex'], { provokingVertexWEBGL: state({ provokeMode: glenum }) }),
-  ...of(['WEBGL_lose_context'], { loseContext: state(), restoreContext: state() }),
+  ...of(['EXT_clip_control'], { clipControlEXT: setting({ origin: glenum, depth: glenum }) }),
+  ...of(['EXT_polygon_offset_clamp'], {
+    polygonOffsetClampEXT: setting({ factor: float, units: float, clamp: float }),
+  }),
+  ...of(['WEBGL_polygon_mode'], { polygonModeWEBGL: setting({ face: glenum, mode: glenum }) }),
+  ...of(['WEBGL_provoking_vertex'], { provokingVertexWEBGL: setting({ provokeMode: glenum }) }),
+  ...of(['WEBGL_lose_context'], { loseContext: state(), restoreContext: inFamily('inert', state()) }),
   ...of(['WEBGL_debug_shaders'], { getTranslatedShaderSource: getter(answer, { shader }) }),
   ...of(['WEBGL_compressed_texture_astc'], { getSupportedProfiles: getter(answer) }),
-};
+} satisfies Table;

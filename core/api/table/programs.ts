@@ -20,18 +20,18 @@ import {
   uint,
   uints,
 } from './kinds.ts';
-import { bind, build, create, getter, lifetime, type Row, returning, type Table, uniform } from './row.ts';
+import { bind, build, create, getter, inFamily, type Row, remove, returning, type Table, uniform } from './row.ts';
 
 const range = { srcOffset: optional(dataOffset), srcLength: optional(dataLength) };
-const scalars = (count: number, kind: Param): Row =>
+const scalars = (count: number, kind: Param): Row<'location' | 'x' | 'y' | 'z' | 'w'> =>
   uniform({ location, ...Object.fromEntries([...'xyzw'.slice(0, count)].map((name) => [name, kind])) });
-const vectors = (data: Param): Row => uniform({ location, data, ...range });
+const vectors = (data: Param): Row<'location' | 'data' | keyof typeof range> => uniform({ location, data, ...range });
 const matrices = uniform({ location, transpose: bool, data: floats, ...range });
 
 /** Shaders, programs and uniforms. */
 export const PROGRAM_FUNCTIONS = {
   createShader: create(shader, { type: glenum }),
-  deleteShader: lifetime({ shader }),
+  deleteShader: remove({ shader }),
   isShader: getter(bool, { shader }),
   shaderSource: build({ shader, source: string }),
   compileShader: build({ shader }),
@@ -41,16 +41,19 @@ export const PROGRAM_FUNCTIONS = {
   getShaderPrecisionFormat: getter(answer, { shadertype: glenum, precisiontype: glenum }),
 
   createProgram: create(program),
-  deleteProgram: lifetime({ program }),
+  deleteProgram: remove({ program }),
   isProgram: getter(bool, { program }),
-  attachShader: build({ program, shader }),
-  detachShader: build({ program, shader }),
-  bindAttribLocation: build({ program, index: uint, name: string }),
-  transformFeedbackVaryings: build({ program, varyings: strings, bufferMode: glenum }),
+  attachShader: inFamily('linkInput', build({ program, shader })),
+  detachShader: inFamily('linkInput', build({ program, shader })),
+  bindAttribLocation: inFamily('linkInput', build({ program, index: uint, name: string })),
+  transformFeedbackVaryings: inFamily('linkInput', build({ program, varyings: strings, bufferMode: glenum })),
   linkProgram: returning(linkReport, build({ program })),
-  validateProgram: build({ program }),
+  validateProgram: inFamily('inert', build({ program })),
   useProgram: bind({ program }),
-  uniformBlockBinding: uniform({ program, uniformBlockIndex: blockIndex, uniformBlockBinding: uint }),
+  uniformBlockBinding: inFamily(
+    undefined,
+    uniform({ program, uniformBlockIndex: blockIndex, uniformBlockBinding: uint }),
+  ),
   getProgramParameter: getter(answer, { program, pname: glenum }),
   getProgramInfoLog: getter(answer, { program }),
   getAttachedShaders: getter(answer, { program }),
@@ -65,7 +68,7 @@ export const PROGRAM_FUNCTIONS = {
   getUniform: getter(answer, { program, location }),
   getUniformBlockIndex: getter(blockIndex, { program, uniformBlockName: string }),
   getUniformIndices: getter(answer, { program, uniformNames: strings }),
-  getUniformLocation: getter(location, { program, name: string }),
+  getUniformLocation: inFamily(undefined, getter(location, { program, name: string })),
 
   uniform1f: scalars(1, float),
   uniform1i: scalars(1, int),

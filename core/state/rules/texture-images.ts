@@ -21,6 +21,10 @@ export function textureForImage(s: ContextState, target: number): TextureObject 
   return target === GL.TEXTURE_CUBE_MAP ? null : boundTexture(s, bindingTargetOf(target));
 }
 
+/** For a target that may be a cube map or one of its faces. */
+export const textureAt = (s: ContextState, target: number): TextureObject | null =>
+  boundTexture(s, bindingTargetOf(target));
+
 export function maxLevelOf({ limits }: ContextState, target: number): number {
   const cube = target === GL.TEXTURE_CUBE_MAP || isCubeFace(target);
   return Math.floor(

@@ -23,7 +23,7 @@ function bufferOfCall({ capture }: StateCursor, state: ContextState, call: numbe
   const named = fn.params.findIndex((param) => param.kind === 'object' && param.of === 'buffer');
   if (named >= 0) return args[named] as number;
   if (fn.name === 'readPixels') return boundBuffer(state, GL.PIXEL_PACK_BUFFER)?.id;
-  if (fn.name.endsWith('Pointer')) return boundBuffer(state, GL.ARRAY_BUFFER)?.id;
+  if (fn.family === 'pointer') return boundBuffer(state, GL.ARRAY_BUFFER)?.id;
   const target = fn.params.findIndex(({ name }) => name === 'target' || name === 'writeTarget');
   return target < 0 ? undefined : boundBuffer(state, args[target] as number)?.id;
 }

@@ -1,7 +1,8 @@
 import type { VNode } from 'preact';
-import { FACES, factsAt, imageObjectsOf, levelsOf, objectTitle } from '../../../analysis/images/draw-images.ts';
+import { FACES, imageObjectsOf, levelsOf, objectTitle } from '../../../analysis/images/draw-images.ts';
 import * as GL from '../../../core/api/gl.ts';
 import type { ImageRef } from '../../../core/state/image-ref.ts';
+import { factsAt } from '../../../core/state/image-ref.ts';
 import type { StateCursor } from '../../../core/state/state-cursor.ts';
 import { NumberBox, Select } from '../../ui/controls.tsx';
 

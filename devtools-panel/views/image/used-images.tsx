@@ -1,6 +1,5 @@
 import type { VNode } from 'preact';
 import {
-  factsAt,
   factsText,
   imageTitle,
   inputsOf,
@@ -9,6 +8,7 @@ import {
   type UsedImage,
 } from '../../../analysis/images/draw-images.ts';
 import type { ImageRef } from '../../../core/state/image-ref.ts';
+import { factsAt } from '../../../core/state/image-ref.ts';
 import type { ContextState } from '../../../core/state/model/context-state.ts';
 import type { Moment } from '../../model/state-follower.ts';
 import { useSession } from '../../ui/contexts.ts';

@@ -3,6 +3,7 @@ import { type BlockContents, blockValueRows } from '../../../analysis/state/rows
 import { heading } from '../../../analysis/state/rows/parts.ts';
 import { inputRows, uniformRows } from '../../../analysis/state/rows/program.ts';
 import type { Row } from '../../../analysis/values/tree.ts';
+import { drawInputs } from '../../../core/effects/draw-inputs.ts';
 import type { ProgramObject } from '../../../core/state/model/objects.ts';
 import { useSession } from '../../ui/contexts.ts';
 import { Empty } from '../../ui/messages.tsx';
@@ -13,11 +14,8 @@ import { ValueTree } from '../../ui/value-tree.tsx';
 export function ProgramValues({ program, call }: { program: ProgramObject; call: number }): VNode {
   const { capture } = useSession();
   const { link, owner } = program;
-  const blocks = link?.report?.blocks ?? [];
-  const ranges = blocks.map(({ byteLength }, n) => {
-    const { buffer, offset = 0, size = 0 } = owner?.uniformBuffers[link?.blockBindings[n].value ?? 0] ?? {};
-    return buffer ? { buffer: buffer.id, offset, length: Math.min(byteLength, size || byteLength) } : undefined;
-  });
+  const blocks = owner ? drawInputs(owner, link).blocks : [];
+  const ranges = blocks.map(({ range: { buffer, offset }, length }) => buffer && { buffer: buffer.id, offset, length });
   const { value: contents, isBehind } = useAnswer(
     (service) =>
       Promise.all(
@@ -34,7 +32,7 @@ export function ProgramValues({ program, call }: { program: ProgramObject; call:
   );
   const members = (n: number): Row[] | undefined => {
     const read = isBehind ? undefined : contents?.[n];
-    return read && blockValueRows(blocks[n], read);
+    return read && blockValueRows(blocks[n].block, read);
   };
   const rows = [...uniformRows(capture, program, members), ...heading('Attributes', inputRows(capture, program))];
   if (rows.length === 0) return <Empty title="No attributes or uniforms" />;

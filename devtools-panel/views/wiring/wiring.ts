@@ -1,3 +1,5 @@
+import { drawInputs } from '../../../core/effects/draw-inputs.ts';
+
 // What the diagram shows: its boxes, the line that each stands on, and the wires between them.
 
 import { type AttributeSlot, type DrawSetup, drawSetupOf } from '../../../analysis/draws/draw-setup.ts';
@@ -48,13 +50,10 @@ export const stateOfBlock = ({ room, byteLength }: BlockLink): LinkState => (roo
 export function wiringOf(state: ContextState, takesIndices: boolean | undefined): Wiring {
   const setup = drawSetupOf(state);
   const facts = { ...setup.buffers };
-  const link = state.program.value?.link;
-  const blocks = (link?.report?.blocks ?? []).map(({ name, byteLength }, n): BlockLink => {
-    const binding = { ...(link?.blockBindings[n] as Slot<number>) };
-    const { buffer, ...range } = state.uniformBuffers[binding.value];
+  const blocks = drawInputs(state).blocks.map(({ block: { name, byteLength }, binding, range, room }): BlockLink => {
+    const { buffer } = range;
     if (buffer) facts[buffer.id] = { ...buffer };
-    const room = Math.max(0, Math.min(range.size || Infinity, (buffer?.byteLength ?? 0) - range.offset));
-    return { name, byteLength, binding, range: { ...range, buffer: buffer?.id ?? 0 }, room };
+    return { name, byteLength, binding: { ...binding }, range: { ...range, buffer: buffer?.id ?? 0 }, room };
   });
 
   const wires: Wire[] = [];
