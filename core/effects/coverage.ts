@@ -1,31 +1,15 @@
 import type { Called } from '../api/arguments.ts';
-
 // How much of a target a draw, a clear or a blit can write.
 import { argumentsOf } from '../api/arguments.ts';
 import * as GL from '../api/gl.ts';
 import { type DrawTarget, factsAt } from '../state/image-ref.ts';
 import { type ContextState, colorMaskOf } from '../state/model/context-state.ts';
-import { names } from '../state/rules/paints.ts';
+import { isAspectMasked, names, stencilBits } from '../state/rules/paints.ts';
 import type { CallInState } from './effect.ts';
 import { sourceSizeOf } from './framebuffers.ts';
 
-const stencilBits = (state: ContextState, pname: number): number => (state.setting(pname) as number) & 0xff;
-
-export const isTested = (state: ContextState, aspect: 'depth' | 'stencil'): boolean =>
-  !!state.setting(aspect === 'depth' ? GL.DEPTH_TEST : GL.STENCIL_TEST);
-
-/** Whether the write masks and `drawBuffers` let nothing of a draw or a clear through to a target. */
-export function isMasked(
-  state: ContextState,
-  { image, drawBuffer = 0, isDrawn }: DrawTarget,
-  isDraw: boolean,
-): boolean {
-  const { aspect = 'color' } = image;
-  if (aspect === 'color') return !isDrawn || !colorMaskOf(state, drawBuffer).value.some(Boolean);
-  if (isDraw && !isTested(state, aspect)) return true;
-  if (aspect === 'depth') return !state.setting(GL.DEPTH_WRITEMASK);
-  return !stencilBits(state, GL.STENCIL_WRITEMASK) && !(isDraw && stencilBits(state, GL.STENCIL_BACK_WRITEMASK));
-}
+export const isMasked = (state: ContextState, { image, drawBuffer }: DrawTarget, isDraw: boolean): boolean =>
+  isAspectMasked(state, isDraw, image.aspect ?? 'color', drawBuffer);
 
 function isUnmasked(state: ContextState, { image, drawBuffer = 0, isDrawn }: DrawTarget): boolean {
   if (image.aspect === 'color') return isDrawn && colorMaskOf(state, drawBuffer).value.every(Boolean);

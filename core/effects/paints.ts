@@ -4,8 +4,9 @@ import * as GL from '../api/gl.ts';
 import { type DrawTarget, drawTargetsOf } from '../state/image-ref.ts';
 import type { ContextState } from '../state/model/context-state.ts';
 import { isRecordingFeedback } from '../state/rules/feedback.ts';
+import { canPaint, isTested } from '../state/rules/paints.ts';
 import { readOtherBindings, writeBytes } from './buffers.ts';
-import { fills, isMasked, isTested, namesTarget } from './coverage.ts';
+import { fills } from './coverage.ts';
 import { type DrawInputs, drawInputs, type SamplerInput } from './draw-inputs.ts';
 import type { CallInState, Describe, Effect } from './effect.ts';
 import { readSource, useImages } from './framebuffers.ts';
@@ -61,12 +62,11 @@ function writeTarget(effect: Effect, call: CallInState, target: DrawTarget, isMu
   const { aspect = 'color', object } = target.image;
   // A multiview paint goes to more layers than its target names.
   const texels = isMultiview ? ofObject('texels', { id: object }) : texelsOf(target.image);
-  if (fn.category === 'draw') {
-    if (aspect !== 'color' && isTested(state, aspect)) effect.read(texels);
-    if (!isMasked(state, target, true)) effect.change(texels);
-  } else if (!namesTarget(call, target)) return;
-  else if (!isMultiview && fills(call, target)) effect.replace(texels);
-  else if (fn.category === 'copy' ? target.isDrawn : !isMasked(state, target, false)) effect.change(texels);
+  const isDraw = fn.category === 'draw';
+  if (isDraw && aspect !== 'color' && isTested(state, aspect)) effect.read(texels);
+  if (!canPaint(state, call, aspect, target.drawBuffer)) return;
+  if (!isDraw && !isMultiview && fills(call, target)) effect.replace(texels);
+  else effect.change(texels);
 }
 
 /** For a draw, a clear or a blit. */

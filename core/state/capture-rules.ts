@@ -104,7 +104,7 @@ function constantRule(name: string): Rule | undefined {
 function ruleOf(fn: GlFunction): Rule | undefined {
   if (paints(fn)) {
     return (s: ContextState, ...args: unknown[]) => {
-      paintAttachments(s, fn, args);
+      paintAttachments(s, { fn, args });
       if (fn.category === 'draw') writeFeedbackBuffers(s);
     };
   }

@@ -3,7 +3,7 @@ import * as GL from '../api/gl.ts';
 import { CHANNELS, hasDepth, SIZED_FORMATS, textureFormatOf } from '../api/texture-formats.ts';
 import type { ContextState } from './model/context-state.ts';
 import type { Attachment, GlObject } from './model/objects.ts';
-import { type Aspect, aspectsAt } from './rules/paints.ts';
+import { type Aspect, aspectsAt, isDrawnTo } from './rules/paints.ts';
 import { imageKey, isCubeFace } from './rules/texture-images.ts';
 import type { StateCursor } from './state-cursor.ts';
 
@@ -141,7 +141,7 @@ export interface DrawTarget {
 /** The images of the draw framebuffer: colours first, then depth, then stencil. The canvas may lack the last two. */
 export function drawTargetsOf(state: ContextState, context: number): DrawTarget[] {
   const framebuffer = state.drawFramebuffer.value;
-  const isDrawn = (drawBuffer: number): boolean => (framebuffer.drawBuffers.value[drawBuffer] ?? GL.NONE) !== GL.NONE;
+  const isDrawn = (drawBuffer: number): boolean => isDrawnTo(state, drawBuffer);
   if (framebuffer === state.canvas) {
     return [
       { image: { context, object: 0, aspect: 'color' }, drawBuffer: 0, isDrawn: isDrawn(0) },

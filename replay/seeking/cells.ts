@@ -34,8 +34,9 @@ const SELF_CONTAINED: GlFunction['category'][] = ['bind', 'state', 'uniform', 'u
 interface ResourceCells {
   /** By piece, where undefined is the whole. */
   pieces: Map<Resource['piece'], number>;
+  /** Those in use since the whole was last replaced. A streamed buffer may have had very many more. */
+  current: Set<number>;
   wasRead: boolean;
-  wasReplaced: boolean;
 }
 
 /** Turns the effects of one context's calls into uses of cells: one cell for each piece that a call has written. */
@@ -79,14 +80,18 @@ export class Cells {
   }
 
   #cellsOf(resource: Resource): ResourceCells {
-    return cached(this.#byResource, resource, () => ({ pieces: new Map(), wasRead: false, wasReplaced: false }));
+    return cached(this.#byResource, resource, () => ({
+      pieces: new Map(),
+      current: new Set<number>(),
+      wasRead: false,
+    }));
   }
 
   #read(resource: Resource, into: number[]): void {
     const cells = this.#cellsOf(resource);
     if (resource.piece === undefined) {
       cells.wasRead = true;
-      for (const cell of cells.pieces.values()) into.push(cell);
+      for (const cell of cells.current) into.push(cell);
       return;
     }
     // Only paints write pieces of texels here, and their images don't overlap.
@@ -99,18 +104,18 @@ export class Cells {
     const cells = this.#cellsOf(resource);
     const cell = this.#cell(resource, cells);
     if (resource.piece !== undefined) return void into.push(cell);
-    for (const each of cells.pieces.values()) into.push(each);
-    cells.wasRead ||= !replaces;
-    cells.wasReplaced ||= replaces;
-    if (replaces && cells.pieces.size > 1) cells.pieces = new Map([[undefined, cell]]);
+    for (const each of cells.current) into.push(each);
+    if (!replaces) cells.wasRead = true;
+    else if (cells.current.size > 1) cells.current = new Set([cell]);
   }
 
-  #cell({ kind, object, piece }: Resource, { pieces, wasRead, wasReplaced }: ResourceCells): number {
-    return cached(pieces, piece, () => {
+  #cell({ kind, object, piece }: Resource, { pieces, current, wasRead }: ResourceCells): number {
+    const cell = cached(pieces, piece, () => {
       if (kind === 'texels' && wasRead) this.readEarly.add(object);
-      // Once the whole is replaced, a new piece holds nothing of what the object started with.
-      const holdsContents = (kind === 'texels' || kind === 'bytes' || kind === 'bufferSize') && !wasReplaced;
+      const holdsContents = kind === 'texels' || kind === 'bytes' || kind === 'bufferSize';
       return this.#lifetimes.newCell(CELL_KINDS[kind] as CellKind, holdsContents ? object : 0);
     });
+    current.add(cell);
+    return cell;
   }
 }

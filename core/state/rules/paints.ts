@@ -1,9 +1,7 @@
-import type { Called } from '../../api/arguments.ts';
-import { argument } from '../../api/arguments.ts';
-import type { GlFunction } from '../../api/functions.ts';
+import { argument, type Called } from '../../api/arguments.ts';
 import { hasParam } from '../../api/functions.ts';
 import * as GL from '../../api/gl.ts';
-import type { ContextState } from '../model/context-state.ts';
+import { type ContextState, colorMaskOf } from '../model/context-state.ts';
 
 export type Aspect = 'color' | 'depth' | 'stencil';
 
@@ -22,27 +20,43 @@ const COLOR: Aspect[] = ['color'];
 
 export const aspectsAt = (attachmentPoint: number): Aspect[] => ASPECTS[attachmentPoint] ?? COLOR;
 
+export const isDrawnTo = (s: ContextState, drawBuffer: number): boolean =>
+  (s.drawFramebuffer.value.drawBuffers.value[drawBuffer] ?? GL.NONE) !== GL.NONE;
+
+export const isTested = (s: ContextState, aspect: 'depth' | 'stencil'): boolean =>
+  !!s.setting(aspect === 'depth' ? GL.DEPTH_TEST : GL.STENCIL_TEST);
+
+export const stencilBits = (s: ContextState, pname: number): number => (s.setting(pname) as number) & 0xff;
+
 /** Whether the arguments of a clear or a blit name an aspect. */
 export function names(call: Called, aspect: Aspect, drawBuffer?: number): boolean {
   if (hasParam(call.fn, 'mask')) return (argument(call, 'mask') & BITS[aspect]) !== 0;
-  return (
-    CLEARED_BUFFERS[aspect].includes(argument(call, 'buffer')) &&
-    (aspect !== 'color' || argument(call, 'drawbuffer') === drawBuffer)
-  );
+  const isBuffer = CLEARED_BUFFERS[aspect].includes(argument(call, 'buffer'));
+  return isBuffer && (aspect !== 'color' || argument(call, 'drawbuffer') === drawBuffer);
 }
 
-/** Whether a draw, a clear or a blit goes to an aspect of the draw framebuffer, whatever the write masks say. */
-function reaches(s: ContextState, call: Called, aspect: Aspect, drawBuffer?: number): boolean {
-  if (call.fn.category !== 'draw') return names(call, aspect, drawBuffer);
-  return aspect === 'color' || !!s.setting(aspect === 'depth' ? GL.DEPTH_TEST : GL.STENCIL_TEST);
+/** Whether the write masks, the tests' switches and `drawBuffers` let nothing of a draw or a clear through. */
+export function isAspectMasked(s: ContextState, isDraw: boolean, aspect: Aspect, drawBuffer = 0): boolean {
+  if (aspect === 'color') return !isDrawnTo(s, drawBuffer) || !colorMaskOf(s, drawBuffer).value.some(Boolean);
+  if (isDraw && !isTested(s, aspect)) return true;
+  if (aspect === 'depth') return !s.setting(GL.DEPTH_WRITEMASK);
+  return !stencilBits(s, GL.STENCIL_WRITEMASK) && !(isDraw && stencilBits(s, GL.STENCIL_BACK_WRITEMASK));
 }
 
-export function paintAttachments(s: ContextState, fn: GlFunction, args: readonly unknown[]): void {
+/** Whether a draw, a clear or a blit can change an aspect of the draw framebuffer. */
+export function canPaint(s: ContextState, call: Called, aspect: Aspect, drawBuffer = 0): boolean {
+  const { category } = call.fn;
+  if (category !== 'draw' && !names(call, aspect, drawBuffer)) return false;
+  if (category === 'copy') return aspect !== 'color' || isDrawnTo(s, drawBuffer);
+  return !s.setting(GL.RASTERIZER_DISCARD) && !isAspectMasked(s, category === 'draw', aspect, drawBuffer);
+}
+
+export function paintAttachments(s: ContextState, call: Called): void {
   for (const [point, { value }] of s.drawFramebuffer.value.attachments) {
     if (!value) continue;
-    const isReached = aspectsAt(point).some((aspect) => reaches(s, { fn, args }, aspect, point - GL.COLOR_ATTACHMENT0));
-    if (isReached) s.touch(value.object);
-    // An experiment may turn a test on for one draw, and a replay then has that to undo.
-    else if (fn.category === 'draw') s.onWrite?.(value.object);
+    const drawBuffer = point - GL.COLOR_ATTACHMENT0;
+    if (aspectsAt(point).some((aspect) => canPaint(s, call, aspect, drawBuffer))) s.touch(value.object);
+    // An experiment may lift a mask or turn a test on, and a replay then has that to undo.
+    else s.onWrite?.(value.object);
   }
 }

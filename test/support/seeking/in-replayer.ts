@@ -20,7 +20,7 @@ export function installObserver() {
       if (kind === 'buffer' && gl.isBuffer(handle) && !model.get(id).deleted) {
         gl.bindBuffer(gl.COPY_WRITE_BUFFER, handle);
         const bytes = new Uint8Array(gl.getBufferParameter(gl.COPY_WRITE_BUFFER, gl.BUFFER_SIZE));
-        gl.getError();
+        while (gl.getError());
         gl.getBufferSubData(gl.COPY_WRITE_BUFFER, 0, bytes);
         // One that is bound for transform feedback can't be read.
         if (!gl.getError()) contents[id] = bytes.join();
@@ -108,8 +108,10 @@ export async function compareSeeks(file) {
       key === 'owner' ? undefined : value instanceof Map ? [...value].sort(([a], [b]) => (a < b ? -1 : 1)) : value,
     );
   for (const call of looks.filter((_, n) => n % 8 === 0).reverse()) {
-    if (modelAt(replay.inspections.cursor, call) !== modelAt(new StateCursor(capture), call))
-      differing.push({ call, what: 'the model' });
+    const [got, whole] = [replay.inspections.cursor, new StateCursor(capture)].map((cursor) => modelAt(cursor, call));
+    const at = [...whole].findIndex((letter, n) => letter !== got[n]);
+    if (got !== whole)
+      differing.push({ call, what: [got, whole].map((text) => text.slice(Math.max(0, at - 200), at + 40)) });
   }
   const { lifetimes } = player.seekPlan;
   const drawsLeftOut = [...lifetimes.keys()].filter(
