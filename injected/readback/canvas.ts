@@ -1,7 +1,7 @@
 import * as GL from '../../core/api/gl.ts';
 import { floatsAsBytes } from '../../core/format/picture.ts';
+import { Loan } from '../../gl/context/borrowed-context.ts';
 import type { LiveContext } from '../tracking/live-context.ts';
-import { Loan } from './loan.ts';
 
 /** Binding another framebuffer would end the page's pixel local storage. */
 export const canReadCanvas = ({ gl, state }: LiveContext): boolean =>

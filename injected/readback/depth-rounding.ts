@@ -5,11 +5,11 @@ import * as GL from '../../core/api/gl.ts';
 import { COVERING_VERTEX_SHADER, FRAGMENT_PREAMBLE } from '../../core/api/helper-shaders.ts';
 import { PIXEL_STORE } from '../../core/api/settings.ts';
 import { SIZED_FORMATS, type TextureFormat } from '../../core/api/texture-formats.ts';
+import type { Loan } from '../../gl/context/borrowed-context.ts';
+import { bindEmptyFramebuffer, useShaders, withTexture } from '../../gl/context/scratch.ts';
+import { wholeImage } from '../../gl/images/texture-region.ts';
+import { readDepth } from '../../gl/images/textures.ts';
 import type { LiveContext } from '../tracking/live-context.ts';
-import type { Loan } from './loan.ts';
-import { bindEmptyFramebuffer, useShaders, withTexture } from './scratch.ts';
-import { wholeImage } from './texture-region.ts';
-import { readDepth } from './textures.ts';
 
 /** A little over half a step, which moves even a float near 1, and does not go past the step before. */
 const NUDGE = 0.6 * 2 ** -24;

@@ -1,8 +1,8 @@
 import type { TextureFormat } from '../../core/api/texture-formats.ts';
 import type { TextureImage, TextureObject } from '../../core/state/model/objects.ts';
 import { imageKey, imageTargetsOf } from '../../core/state/rules/texture-images.ts';
+import { type Loan, Unreadable } from '../../gl/context/borrowed-context.ts';
 import { trackedFor } from '../tracking/tracked.ts';
-import { type Loan, Unreadable } from './loan.ts';
 
 type Place = Pick<TextureImage, 'target' | 'level' | 'width' | 'height'>;
 

@@ -1,11 +1,11 @@
 import * as GL from '../../core/api/gl.ts';
 import { hasDepth, SIZED_FORMATS, type TextureFormat } from '../../core/api/texture-formats.ts';
+import { type Loan, Unreadable } from '../../gl/context/borrowed-context.ts';
+import { bindEmptyFramebuffer, isComplete, withTexture } from '../../gl/context/scratch.ts';
+import type { Texels } from '../../gl/images/encode-texels.ts';
+import { type TextureRegion, wholeImage } from '../../gl/images/texture-region.ts';
+import { attachLayer, readColor, readDepth, readStencil } from '../../gl/images/textures.ts';
 import { againstDrift } from './depth-rounding.ts';
-import type { Texels } from './encode-texels.ts';
-import { type Loan, Unreadable } from './loan.ts';
-import { bindEmptyFramebuffer, isComplete, withTexture } from './scratch.ts';
-import { type TextureRegion, wholeImage } from './texture-region.ts';
-import { attachLayer, readColor, readDepth, readStencil } from './textures.ts';
 
 /** What one layer of a render target holds. */
 export interface Surface {

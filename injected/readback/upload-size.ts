@@ -4,10 +4,10 @@
 import * as GL from '../../core/api/gl.ts';
 import { PIXEL_STORE } from '../../core/api/settings.ts';
 import type { ImageShape } from '../../core/state/model/objects.ts';
+import { Loan } from '../../gl/context/borrowed-context.ts';
+import { bindEmptyFramebuffer, isComplete, withTexture } from '../../gl/context/scratch.ts';
 import type { LiveContext } from '../tracking/live-context.ts';
 import { imageShapeOf } from '../tracking/page-data.ts';
-import { Loan } from './loan.ts';
-import { bindEmptyFramebuffer, isComplete, withTexture } from './scratch.ts';
 
 /** The last measurement of each element, and of each context's frames, which are new objects every time. */
 const measured = new WeakMap<object, { circumstances: string; shape: ImageShape }>();

@@ -9,11 +9,11 @@ import {
   isVolume,
   textureForImage,
 } from '../../core/state/rules/texture-images.ts';
-import type { Texels } from '../readback/encode-texels.ts';
-import { Loan, Unreadable } from '../readback/loan.ts';
-import { withTexture } from '../readback/scratch.ts';
-import { wholeImage } from '../readback/texture-region.ts';
-import { readColor } from '../readback/textures.ts';
+import { Loan, Unreadable } from '../../gl/context/borrowed-context.ts';
+import { withTexture } from '../../gl/context/scratch.ts';
+import type { Texels } from '../../gl/images/encode-texels.ts';
+import { wholeImage } from '../../gl/images/texture-region.ts';
+import { readColor } from '../../gl/images/textures.ts';
 import { uploadShapeOf } from '../readback/upload-size.ts';
 import { imageAt } from '../tracking/kept-contents.ts';
 import type { LiveContext } from '../tracking/live-context.ts';

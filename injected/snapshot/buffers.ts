@@ -2,7 +2,7 @@ import * as GL from '../../core/api/gl.ts';
 import { elementBytesOf, viewAs } from '../../core/format/data-view.ts';
 import type { BufferObject, BufferRange, FeedbackObject, VertexArrayObject } from '../../core/state/model/objects.ts';
 import { NEVER } from '../../core/state/model/slot.ts';
-import { Unreadable } from '../readback/loan.ts';
+import { Unreadable } from '../../gl/context/borrowed-context.ts';
 import { webgl1Buffers } from '../tracking/kept-contents.ts';
 import { plainArrayOf } from '../tracking/page-data.ts';
 import { rescuedCopyOf } from '../tracking/rescued-buffers.ts';

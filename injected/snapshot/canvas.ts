@@ -1,7 +1,7 @@
 import * as GL from '../../core/api/gl.ts';
+import { Unreadable } from '../../gl/context/borrowed-context.ts';
 import { isMidFrame } from '../presentation/activity.ts';
 import { firstPaintedPixel, isFloatCanvas, readCanvas } from '../readback/canvas.ts';
-import { Unreadable } from '../readback/loan.ts';
 import { readThroughBlit, rgbaSurface, type Surface } from '../readback/surfaces.ts';
 import { RESOLVED_SAMPLES, writeBufferChoices } from './framebuffers.ts';
 import { paint } from './paint.ts';

@@ -6,8 +6,8 @@ import type {
   TextureObject,
 } from '../../core/state/model/objects.ts';
 import { isVolume } from '../../core/state/rules/texture-images.ts';
-import { Unreadable } from '../readback/loan.ts';
-import { isComplete } from '../readback/scratch.ts';
+import { Unreadable } from '../../gl/context/borrowed-context.ts';
+import { isComplete } from '../../gl/context/scratch.ts';
 import {
   readRenderbuffer,
   readThroughBlit,

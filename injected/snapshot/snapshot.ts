@@ -1,9 +1,9 @@
 import * as GL from '../../core/api/gl.ts';
 import type { ObjectKind } from '../../core/api/table/kinds.ts';
 import type { GlObject, ObjectOf } from '../../core/state/model/objects.ts';
+import { Loan } from '../../gl/context/borrowed-context.ts';
+import { askSettings, settingsOf } from '../../gl/context/settings.ts';
 import type { CanvasWatch } from '../presentation/canvas-watch.ts';
-import { Loan } from '../readback/loan.ts';
-import { askSettings, settingsOf } from '../readback/page-settings.ts';
 import { trackedFor } from '../tracking/tracked.ts';
 import { writeBindings, writeDeletions } from './bindings.ts';
 import { writeAttributes, writeBuffer, writeFeedback, writeRanges, writeVertexArray } from './buffers.ts';

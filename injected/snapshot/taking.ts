@@ -1,8 +1,8 @@
 import * as GL from '../../core/api/gl.ts';
 import type { ContextState } from '../../core/state/model/context-state.ts';
 import type { GlObject, ProgramObject } from '../../core/state/model/objects.ts';
+import { type Loan, Unreadable } from '../../gl/context/borrowed-context.ts';
 import type { CanvasWatch } from '../presentation/canvas-watch.ts';
-import { type Loan, Unreadable } from '../readback/loan.ts';
 import { modelOf } from '../tracking/tracked.ts';
 import type { Prologue } from './prologue.ts';
 

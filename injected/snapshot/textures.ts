@@ -4,11 +4,11 @@ import { hasDepth, SIZED_FORMATS, type TextureFormat, textureFormatOf } from '..
 import type { Attachment, SamplerObject, TextureImage, TextureObject } from '../../core/state/model/objects.ts';
 import { imageKey, isVolume } from '../../core/state/rules/texture-images.ts';
 import { SAMPLING_PARAMETERS } from '../../core/state/rules/textures.ts';
-import type { Texels } from '../readback/encode-texels.ts';
+import type { Texels } from '../../gl/images/encode-texels.ts';
+import { wholeImage } from '../../gl/images/texture-region.ts';
+import { readColor } from '../../gl/images/textures.ts';
 import { withSiblings } from '../readback/siblings.ts';
 import { pointOf, readDepthSurface, type Surface } from '../readback/surfaces.ts';
-import { wholeImage } from '../readback/texture-region.ts';
-import { readColor } from '../readback/textures.ts';
 import { compressedImages } from '../tracking/kept-contents.ts';
 import { trackedFor } from '../tracking/tracked.ts';
 import { holdingsOf, readHeld, writeAttachment } from './framebuffers.ts';

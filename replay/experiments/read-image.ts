@@ -5,11 +5,11 @@ import * as GL from '../../core/api/gl.ts';
 import { FRAGMENT_PREAMBLE } from '../../core/api/helper-shaders.ts';
 import type { ImageFacts, ImageRef } from '../../core/state/image-ref.ts';
 import type { Aspect } from '../../core/state/rules/paints.ts';
+import { Scratch } from '../../gl/context/scratch-target.ts';
 import type { Area } from '../playback/drawing-buffer.ts';
 import { readCanvasArea } from '../playback/drawing-buffer.ts';
 import type { Lab } from './lab.ts';
 import { type Sampling, sampleTexture, useCovering, withTexture } from './sample-texture.ts';
-import { Scratch } from './scratch.ts';
 
 const ADDING_SHADER = `${FRAGMENT_PREAMBLE}uniform float value; out vec4 color; void main() { color = vec4(value, 0, 0, 0); }`;
 

@@ -8,12 +8,12 @@ import {
   TEXTURE_BINDINGS,
 } from '../../core/api/helper-shaders.ts';
 import type { ImageFacts } from '../../core/state/image-ref.ts';
+import { ownProgram } from '../../gl/context/programs.ts';
+import { Scratch } from '../../gl/context/scratch-target.ts';
 import { borrowing, type Change } from '../playback/borrow.ts';
 import type { Area } from '../playback/drawing-buffer.ts';
-import { ownProgram } from '../playback/own-programs.ts';
 import { VIEWS } from '../playback/word-views.ts';
 import type { Lab } from './lab.ts';
-import { Scratch } from './scratch.ts';
 
 export interface Sampling {
   facts: Pick<ImageFacts, 'target' | 'values' | 'srgb'>;

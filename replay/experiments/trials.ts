@@ -7,10 +7,10 @@ import * as GL from '../../core/api/gl.ts';
 import { PIXEL_STORE, SETTINGS } from '../../core/api/settings.ts';
 import { drawTargetsOf, type ImageFacts } from '../../core/state/image-ref.ts';
 import type { Link } from '../../core/state/model/objects.ts';
-import { copyUniforms, ownProgram } from '../playback/own-programs.ts';
+import { copyUniforms, ownProgram } from '../../gl/context/programs.ts';
+import { Scratch } from '../../gl/context/scratch-target.ts';
 import { throwIfLost } from '../portability/replay-context.ts';
 import type { Lab } from './lab.ts';
-import { Scratch } from './scratch.ts';
 
 /** The steps at which a fragment can be lost, in GL's order. */
 export const TESTS = ['culled', 'scissor', 'discarded', 'stencil', 'depth'] as const;

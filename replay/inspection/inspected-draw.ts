@@ -7,7 +7,7 @@ import { GlslError } from '../../core/glsl/language/glsl-error.ts';
 import { mentions } from '../../core/glsl/shader.ts';
 import type { ContextState } from '../../core/state/model/context-state.ts';
 import type { Link } from '../../core/state/model/objects.ts';
-import { LinkFailure } from '../playback/own-programs.ts';
+import { LinkFailure } from '../../gl/context/programs.ts';
 import { VIEWS } from '../playback/word-views.ts';
 import type { Players } from './players.ts';
 import { RefusedRun, VertexRun } from './vertex-run.ts';

@@ -8,9 +8,9 @@ import { feedbackProgram, STAND_INS } from '../../analysis/shaders/vertex-varian
 import { enumName } from '../../core/api/enum-names.ts';
 import * as GL from '../../core/api/gl.ts';
 import type { Link } from '../../core/state/model/objects.ts';
+import { copyUniforms, ownProgram } from '../../gl/context/programs.ts';
 import { borrowing, boundBuffer, type Change, feedbackAside, switchedOff } from '../playback/borrow.ts';
 import type { Executor } from '../playback/executor.ts';
-import { copyUniforms, ownProgram } from '../playback/own-programs.ts';
 import type { Player } from '../playback/player.ts';
 import { type PointBatch, pointBatches } from './point-batches.ts';
 

@@ -1,7 +1,7 @@
 import type { DrawInspection } from '../../../../analysis/mesh/inspection.ts';
 import * as GL from '../../../../core/api/gl.ts';
 import { shaderTypeOf, uniformSetterOf } from '../../../../core/api/shader-types.ts';
-import { linkProgram } from '../../../../replay/playback/own-programs.ts';
+import { linkProgram } from '../../../../gl/context/programs.ts';
 import { type Camera, viewProjection } from './camera.ts';
 import { FRAGMENT_SHADER, PAINT, SHAPE, TEXTURE_WIDTH, VERTEX_SHADER } from './shaders.ts';
 import type { Space } from './space.ts';

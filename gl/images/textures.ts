@@ -1,11 +1,11 @@
 import * as GL from '../../core/api/gl.ts';
 import { SIZED_FORMATS, type TextureFormat } from '../../core/api/texture-formats.ts';
 import { isVolume } from '../../core/state/rules/texture-images.ts';
+import { type Loan, Unreadable } from '../context/borrowed-context.ts';
+import { bindEmptyFramebuffer, isComplete, useShaders, withTexture } from '../context/scratch.ts';
 import type { Texels } from './encode-texels.ts';
-import { type Loan, Unreadable } from './loan.ts';
 import { coverWithPoints, POINT_VERTEX_SHADER, sampleWebgl1 } from './sample-webgl1.ts';
 import { sampleWebgl2 } from './sample-webgl2.ts';
-import { bindEmptyFramebuffer, isComplete, useShaders, withTexture } from './scratch.ts';
 import type { TextureRegion } from './texture-region.ts';
 
 export function attachLayer(

@@ -2,8 +2,8 @@ import * as GL from '../../core/api/gl.ts';
 import { TEXTURE_BINDINGS } from '../../core/api/helper-shaders.ts';
 import { initialValues, PIXEL_STORE, SETTINGS, type SettingGroup, settingCall } from '../../core/api/settings.ts';
 import { isRecordingFeedback } from '../../core/state/rules/feedback.ts';
-import type { Gl, LiveContext } from '../tracking/live-context.ts';
-import { askSettings, settingsOf } from './page-settings.ts';
+import type { Gl, LiveContext } from '../../injected/tracking/live-context.ts';
+import { askSettings, settingsOf } from './settings.ts';
 
 /** Contents that GL won't give. The message says why, and completes "its contents are missing: ". */
 export class Unreadable extends Error {}

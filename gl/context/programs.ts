@@ -3,7 +3,7 @@
 import * as GL from '../../core/api/gl.ts';
 import { shaderTypeOf, uniformSetterOf } from '../../core/api/shader-types.ts';
 import type { Link } from '../../core/state/model/objects.ts';
-import type { ReplayContext } from '../portability/replay-context.ts';
+import type { ReplayContext } from '../../replay/portability/replay-context.ts';
 
 export interface ProgramSources {
   vertex: string;

@@ -7,9 +7,9 @@ import {
   GLSL_PREFIXES,
 } from '../../core/api/helper-shaders.ts';
 import { bindingTargetOf, isCubeFace } from '../../core/state/rules/texture-images.ts';
+import type { Loan } from '../context/borrowed-context.ts';
+import { bindEmptyFramebuffer, useShaders, withParameters, withTexture } from '../context/scratch.ts';
 import { encodeTexels, newTexels, type Texels } from './encode-texels.ts';
-import type { Loan } from './loan.ts';
-import { bindEmptyFramebuffer, useShaders, withParameters, withTexture } from './scratch.ts';
 import type { TextureRegion } from './texture-region.ts';
 
 /** How many texels are read at a time, at 16 bytes each. */

@@ -1,8 +1,8 @@
 import type { Texels } from '../../analysis/images/texels.ts';
 import * as GL from '../../core/api/gl.ts';
 import { flipRows } from '../../core/format/picture.ts';
-import type { Area } from '../playback/drawing-buffer.ts';
-import type { Lab } from './lab.ts';
+import type { Lab } from '../../replay/experiments/lab.ts';
+import type { Area } from '../../replay/playback/drawing-buffer.ts';
 
 const withRowsFlipped = <T extends Texels>(values: T, width: number): T => {
   flipRows(new Uint8Array(values.buffer), width * values.BYTES_PER_ELEMENT);

@@ -9,7 +9,7 @@ import {
   type SettingValue,
   settingCall,
 } from '../../core/api/settings.ts';
-import type { LiveContext } from '../tracking/live-context.ts';
+import type { LiveContext } from '../../injected/tracking/live-context.ts';
 
 const plain = (value: SettingValue | ArrayLike<number>): SettingValue =>
   typeof value === 'object' ? Array.from(value as number[]) : value;

@@ -2,9 +2,9 @@ import * as GL from '../../core/api/gl.ts';
 import { cubeDirectionOf, ENCODE_SRGB } from '../../core/api/helper-shaders.ts';
 import { hasDepth } from '../../core/api/texture-formats.ts';
 import { bindingTargetOf, isCubeFace } from '../../core/state/rules/texture-images.ts';
+import { type Loan, Unreadable } from '../context/borrowed-context.ts';
+import { bindEmptyFramebuffer, isComplete, useShaders, withParameters, withTexture } from '../context/scratch.ts';
 import { encodeTexels, newTexels, type Texels } from './encode-texels.ts';
-import { type Loan, Unreadable } from './loan.ts';
-import { bindEmptyFramebuffer, isComplete, useShaders, withParameters, withTexture } from './scratch.ts';
 import type { TextureRegion } from './texture-region.ts';
 
 // WebGL 1 may have no vertex arrays to keep the page's pointers safe in, so these draws are large points.

@@ -1,5 +1,5 @@
 import * as GL from '../../core/api/gl.ts';
-import type { Loan } from './loan.ts';
+import type { Loan } from './borrowed-context.ts';
 
 /** Binds the loan's own framebuffer, with nothing attached. */
 export function bindEmptyFramebuffer(loan: Loan, target: number = GL.FRAMEBUFFER): void {
