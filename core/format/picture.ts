@@ -1,10 +1,10 @@
 /** Turns RGBA rows between GL's order, bottom first, and a picture's, top first. Works in place. */
-export function flipRows<Pixels extends Uint8Array>(pixels: Pixels, width: number): Pixels {
-  const rowBytes = width * 4;
-  const spare = new Uint8Array(rowBytes);
-  for (let top = 0, bottom = pixels.length - rowBytes; top < bottom; top += rowBytes, bottom -= rowBytes) {
-    spare.set(pixels.subarray(top, top + rowBytes));
-    pixels.copyWithin(top, bottom, bottom + rowBytes);
+export function flipRows<Pixels extends Uint8Array | Uint32Array>(pixels: Pixels, width: number): Pixels {
+  const rowLength = width * 4;
+  const spare = pixels.slice(0, rowLength);
+  for (let top = 0, bottom = pixels.length - rowLength; top < bottom; top += rowLength, bottom -= rowLength) {
+    spare.set(pixels.subarray(top, top + rowLength));
+    pixels.copyWithin(top, bottom, bottom + rowLength);
     pixels.set(spare, bottom);
   }
   return pixels;

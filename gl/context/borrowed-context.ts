@@ -1,189 +1,179 @@
 import * as GL from '../../core/api/gl.ts';
 import { TEXTURE_BINDINGS } from '../../core/api/helper-shaders.ts';
-import { initialValues, PIXEL_STORE, SETTINGS, type SettingGroup, settingCall } from '../../core/api/settings.ts';
-import { isRecordingFeedback } from '../../core/state/rules/feedback.ts';
-import type { Gl, LiveContext } from '../../injected/tracking/live-context.ts';
+import {
+  groupOfCall,
+  initialValues,
+  PIXEL_STORE,
+  type SettingCall,
+  type SettingGroup,
+  settingCall,
+} from '../../core/api/settings.ts';
+import { cached } from '../../core/collections/cached.ts';
+import type { Gl, GlContext } from './gl-context.ts';
 import { askSettings, settingsOf } from './settings.ts';
 
-/** Contents that GL won't give. The message says why, and completes "its contents are missing: ". */
-export class Unreadable extends Error {}
-
 const PACKING = PIXEL_STORE.filter(({ lead: [pname] }) => pname >= GL.PACK_ROW_LENGTH && pname <= GL.PACK_ALIGNMENT);
-const DRAWING = SETTINGS.filter((group) => !PIXEL_STORE.includes(group));
 
-/** The page's context, lent to the recorder. Each part of its state is saved when first used, and put back at the end. */
-export class Loan {
-  readonly context: LiveContext;
+const BUFFER_BINDINGS: Record<number, number> = {
+  [GL.ARRAY_BUFFER]: GL.ARRAY_BUFFER_BINDING,
+  [GL.ELEMENT_ARRAY_BUFFER]: GL.ELEMENT_ARRAY_BUFFER_BINDING,
+  [GL.COPY_READ_BUFFER]: GL.COPY_READ_BUFFER_BINDING,
+  [GL.COPY_WRITE_BUFFER]: GL.COPY_WRITE_BUFFER_BINDING,
+  [GL.PIXEL_PACK_BUFFER]: GL.PIXEL_PACK_BUFFER_BINDING,
+  [GL.PIXEL_UNPACK_BUFFER]: GL.PIXEL_UNPACK_BUFFER_BINDING,
+  [GL.TRANSFORM_FEEDBACK_BUFFER]: GL.TRANSFORM_FEEDBACK_BUFFER_BINDING,
+};
+
+type Kind = 'Buffer' | 'Framebuffer' | 'Sampler' | 'TransformFeedback' | 'VertexArray';
+
+/** A context that gltape uses for a while. Each part of its state is saved when first changed through this. */
+export class BorrowedContext<Context extends GlContext = GlContext> {
+  readonly context: Context;
   readonly gl: Gl;
   readonly webgl2: boolean;
-  readonly #undo: (() => void)[] = [];
-  readonly #taken = new Map<unknown, unknown>();
+  readonly #undo: (() => void)[];
+  readonly #done = new Map<unknown, unknown>();
 
-  private constructor(context: LiveContext) {
+  constructor(context: Context, undo: (() => void)[]) {
     this.context = context;
     this.gl = context.gl;
-    this.webgl2 = context.state.webgl2;
+    this.webgl2 = context.webgl2;
+    this.#undo = undo;
   }
 
-  static during<T>(context: LiveContext, work: (loan: Loan) => T): T {
-    const loan = new Loan(context);
-    try {
-      return work(loan);
-    } finally {
-      for (const undo of loan.#undo.reverse()) undo();
-    }
-  }
-
+  /** What is registered last is undone first. */
   atEnd(undo: () => void): void {
     this.#undo.push(undo);
   }
 
   once<T>(key: unknown, make: () => T): T {
-    if (!this.#taken.has(key)) this.#taken.set(key, make());
-    return this.#taken.get(key) as T;
+    return cached(this.#done, key, make) as T;
   }
 
-  /** Sets these settings to their initial values. */
-  resetSettings(groups: SettingGroup[]): void {
+  /** Makes an object that is deleted at the end. */
+  create(kind: Kind): object {
+    const object = this.gl[`create${kind}`]();
+    this.atEnd(() => this.gl[`delete${kind}`](object));
+    return object;
+  }
+
+  /** After this, these settings may be changed directly. */
+  saveSettings(
+    groups: SettingGroup[],
+    ask = (group: SettingGroup): SettingCall[] => askSettings(this.context, group),
+  ): void {
     const { context } = this;
-    this.once(groups, () => {
-      const available = settingsOf(context, groups);
-      const restoring = available.flatMap((group) => askSettings(context, group));
-      const reset = (): void => {
-        for (const group of available) context.run(settingCall(group, initialValues(group)));
-      };
-      reset();
-      this.atEnd(() => {
-        reset();
-        for (const call of restoring) context.run(call);
-      });
+    // They go back in the table's order, since `polygonOffset` undoes a part of `polygonOffsetClampEXT`.
+    const calls = settingsOf(context, groups).flatMap((group) =>
+      this.#done.has(group) ? [] : this.once(group, () => ask(group)),
+    );
+    this.atEnd(() => {
+      for (const call of calls) context.run(call);
     });
   }
 
-  bindBuffer(target: number, pname: number, buffer: WebGLBuffer | null): void {
-    this.#keep(pname, (bound) => this.gl.bindBuffer(target, bound));
-    this.gl.bindBuffer(target, buffer);
+  /** Saves them, and gives them their initial values, unless that was done for this list already. */
+  resetSettings(groups: SettingGroup[]): void {
+    this.once(groups, () => {
+      this.saveSettings(groups);
+      for (const group of settingsOf(this.context, groups)) this.context.run(settingCall(group, initialValues(group)));
+    });
+  }
+
+  set(...call: SettingCall): void {
+    this.saveSettings([groupOfCall(call)]);
+    this.context.run(call);
+  }
+
+  /** Changes any other state that `getParameter` tells. What holds it, such as the bound vertex array, must not change after. */
+  change<Value>(pname: number, set: (value: Value) => void, value: Value): void {
+    this.once(pname, () => {
+      const before = this.gl.getParameter(pname);
+      this.atEnd(() => set(before));
+    });
+    set(value);
+  }
+
+  bindBuffer(target: number, buffer: WebGLBuffer | null): void {
+    this.change(BUFFER_BINDINGS[target], (bound) => this.gl.bindBuffer(target, bound), buffer);
   }
 
   bindRenderbuffer(renderbuffer: WebGLRenderbuffer): void {
-    this.#keep(GL.RENDERBUFFER_BINDING, (bound) => this.gl.bindRenderbuffer(GL.RENDERBUFFER, bound));
-    this.gl.bindRenderbuffer(GL.RENDERBUFFER, renderbuffer);
+    this.change(GL.RENDERBUFFER_BINDING, (bound) => this.gl.bindRenderbuffer(GL.RENDERBUFFER, bound), renderbuffer);
   }
 
+  /** WebGL 1 has one binding for all three targets. */
   bindFramebuffer(framebuffer: WebGLFramebuffer | null, target: number = GL.FRAMEBUFFER): void {
-    const { gl, webgl2 } = this;
-    this.#keep(GL.FRAMEBUFFER_BINDING, (bound) =>
-      gl.bindFramebuffer(webgl2 ? GL.DRAW_FRAMEBUFFER : GL.FRAMEBUFFER, bound),
-    );
-    if (webgl2) this.#keep(GL.READ_FRAMEBUFFER_BINDING, (bound) => gl.bindFramebuffer(GL.READ_FRAMEBUFFER, bound));
-    gl.bindFramebuffer(webgl2 ? target : GL.FRAMEBUFFER, framebuffer);
+    const bind = (pname: number, to: number): void =>
+      this.change(pname, (bound) => this.gl.bindFramebuffer(to, bound), framebuffer);
+    if (!this.webgl2) bind(GL.FRAMEBUFFER_BINDING, GL.FRAMEBUFFER);
+    if (this.webgl2 && target !== GL.READ_FRAMEBUFFER) bind(GL.DRAW_FRAMEBUFFER_BINDING, GL.DRAW_FRAMEBUFFER);
+    if (this.webgl2 && target !== GL.DRAW_FRAMEBUFFER) bind(GL.READ_FRAMEBUFFER_BINDING, GL.READ_FRAMEBUFFER);
   }
 
   /** Binds it on unit 0. */
   bindTexture(target: number, texture: WebGLTexture): void {
-    const { gl } = this;
-    this.#keep(GL.ACTIVE_TEXTURE, (unit) => gl.activeTexture(unit));
-    gl.activeTexture(GL.TEXTURE0);
-    this.#keep(TEXTURE_BINDINGS[target], (bound) => gl.bindTexture(target, bound));
-    gl.bindTexture(target, texture);
+    this.#onFirstUnit(TEXTURE_BINDINGS[target], (bound) => this.gl.bindTexture(target, bound), texture);
+  }
+
+  /** Binds it on unit 0. */
+  bindSampler(sampler: WebGLSampler): void {
+    this.#onFirstUnit(GL.SAMPLER_BINDING, (bound) => this.gl.bindSampler(0, bound), sampler);
+  }
+
+  bindNewVertexArray(): void {
+    this.change(GL.VERTEX_ARRAY_BINDING, (bound) => this.gl.bindVertexArray(bound), this.create('VertexArray'));
+  }
+
+  useProgram(program: WebGLProgram): void {
+    this.change(GL.CURRENT_PROGRAM, (used) => this.gl.useProgram(used), program);
   }
 
   /** Prepares for `readPixels` into a tightly packed array of four channels. */
   forReading(): void {
     this.resetSettings(PACKING);
-    if (this.webgl2) this.bindBuffer(GL.PIXEL_PACK_BUFFER, GL.PIXEL_PACK_BUFFER_BINDING, null);
+    if (this.webgl2) this.bindBuffer(GL.PIXEL_PACK_BUFFER, null);
   }
 
   /** Prepares for making an empty image. */
   forAllocating(): void {
-    if (this.webgl2) this.bindBuffer(GL.PIXEL_UNPACK_BUFFER, GL.PIXEL_UNPACK_BUFFER_BINDING, null);
+    if (this.webgl2) this.bindBuffer(GL.PIXEL_UNPACK_BUFFER, null);
   }
 
-  /** Sets the page's transform feedback aside: its buffers can't be read while it is bound. */
-  withoutFeedback(): void {
+  /** A running transform feedback would record a draw, and refuse another program. */
+  pauseFeedback(): void {
     const { gl } = this;
+    if (!this.webgl2 || !gl.getParameter(GL.TRANSFORM_FEEDBACK_ACTIVE) || gl.getParameter(GL.TRANSFORM_FEEDBACK_PAUSED))
+      return;
+    gl.pauseTransformFeedback();
+    this.atEnd(() => gl.resumeTransformFeedback());
+  }
+
+  /** Binds a new transform feedback, since no buffer of the bound one can be used in any other way. */
+  bindNewFeedback(): void {
     if (!this.webgl2) return;
     this.once('feedback', () => {
-      if (isRecordingFeedback(this.context.state)) {
-        gl.pauseTransformFeedback();
-        this.atEnd(() => gl.resumeTransformFeedback());
-      }
-      const scratch = gl.createTransformFeedback();
-      this.atEnd(() => gl.deleteTransformFeedback(scratch));
-      this.#keep(GL.TRANSFORM_FEEDBACK_BINDING, (bound) => gl.bindTransformFeedback(GL.TRANSFORM_FEEDBACK, bound));
-      gl.bindTransformFeedback(GL.TRANSFORM_FEEDBACK, scratch);
+      this.pauseFeedback();
+      const bind = (bound: WebGLTransformFeedback): void => this.gl.bindTransformFeedback(GL.TRANSFORM_FEEDBACK, bound);
+      this.change(GL.TRANSFORM_FEEDBACK_BINDING, bind, this.create('TransformFeedback'));
     });
   }
 
-  /** Prepares for blits and clears, with initial settings. */
-  forBlitting(): void {
-    this.resetSettings(DRAWING);
+  #onFirstUnit(pname: number, bind: (object: object) => void, object: object): void {
+    this.change(GL.ACTIVE_TEXTURE, (unit: number) => this.gl.activeTexture(unit), GL.TEXTURE0);
+    this.change(pname, bind, object);
   }
+}
 
-  /** Prepares for draws that read no attribute, and that sample unit 0 texel by texel. */
-  forDrawing(): void {
-    const { gl } = this;
-    const { state } = this.context;
-    if (
-      gl.getParameter(GL.CURRENT_PROGRAM) &&
-      ((state.program.value?.deleted && !this.context.undeleted) || !this.#canUseAgain())
-    ) {
-      throw new Unreadable("reading them takes a draw, after which the page's program could not be put back in use");
-    }
-    if (
-      [...state.queries].some(
-        ([target, { value }]) =>
-          value && target !== GL.TIME_ELAPSED_EXT && target !== GL.TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN,
-      )
-    ) {
-      throw new Unreadable("reading them takes a draw, which the page's running occlusion query would count");
-    }
-    this.once('drawing', () => {
-      this.withoutFeedback();
-      this.forBlitting();
-      this.#keep(GL.CURRENT_PROGRAM, (program) => gl.useProgram(program));
-      if (this.webgl2) this.#bindScratchInputs();
-      else {
-        // An enabled array with no buffer makes GL refuse any draw.
-        state.vertexArray.value.attributes.forEach(({ enabled }, index) => {
-          if (!enabled.value) return;
-          gl.disableVertexAttribArray(index);
-          this.atEnd(() => gl.enableVertexAttribArray(index));
-        });
-      }
-    });
-    gl.disable(GL.DITHER);
-  }
-
-  /** A program stays in use when its next link fails, but `useProgram` refuses it from then on. */
-  #canUseAgain(): boolean {
-    const { gl } = this;
-    return this.once('program', () => gl.getProgramParameter(gl.getParameter(GL.CURRENT_PROGRAM), GL.LINK_STATUS));
-  }
-
-  #bindScratchInputs(): void {
-    const { gl } = this;
-    const vertexArray = gl.createVertexArray();
-    const sampler = gl.createSampler();
-    this.atEnd(() => {
-      gl.deleteVertexArray(vertexArray);
-      gl.deleteSampler(sampler);
-    });
-    this.#keep(GL.VERTEX_ARRAY_BINDING, (bound) => gl.bindVertexArray(bound));
-    gl.bindVertexArray(vertexArray);
-    this.#keep(GL.ACTIVE_TEXTURE, (unit) => gl.activeTexture(unit));
-    gl.activeTexture(GL.TEXTURE0);
-    this.#keep(GL.SAMPLER_BINDING, (bound) => gl.bindSampler(0, bound));
-    for (const filter of [GL.TEXTURE_MIN_FILTER, GL.TEXTURE_MAG_FILTER])
-      gl.samplerParameteri(sampler, filter, GL.NEAREST);
-    gl.bindSampler(0, sampler);
-  }
-
-  /** Saves a piece of state, unless it is saved already. */
-  #keep(pname: number, restore: (value: never) => void): void {
-    this.once(pname, () => {
-      const value = this.gl.getParameter(pname) as never;
-      this.atEnd(() => restore(value));
-    });
+/** Runs `work`, and then puts back all that it changed, whether or not it throws. */
+export function borrow<Context extends GlContext, T>(
+  context: Context,
+  work: (borrowed: BorrowedContext<Context>) => T,
+): T {
+  const undo: (() => void)[] = [];
+  try {
+    return work(new BorrowedContext(context, undo));
+  } finally {
+    for (const step of undo.reverse()) step();
   }
 }

@@ -1,14 +1,16 @@
-// Programs of the replay's own, which stand in for the page's in an experiment.
+// Programs of gltape's own.
 
 import * as GL from '../../core/api/gl.ts';
-import { shaderTypeOf, uniformSetterOf } from '../../core/api/shader-types.ts';
-import type { Link } from '../../core/state/model/objects.ts';
-import type { ReplayContext } from '../../replay/portability/replay-context.ts';
+import { cached } from '../../core/collections/cached.ts';
+import type { BorrowedContext } from './borrowed-context.ts';
+import type { Gl } from './gl-context.ts';
 
 export interface ProgramSources {
   vertex: string;
   fragment: string;
   varyings?: string[];
+  /** Inputs that have to be where another program has them. */
+  attributes?: { name: string; location: number }[];
 }
 
 export class LinkFailure extends Error {
@@ -20,15 +22,8 @@ export class LinkFailure extends Error {
   }
 }
 
-const MOST_KEPT = 64;
-const kept = new WeakMap<ReplayContext, Map<string, WebGLProgram>>();
-
 /** Throws a `LinkFailure` with the log. */
-export function linkProgram(
-  gl: WebGL2RenderingContext,
-  { vertex, fragment, varyings }: ProgramSources,
-  like?: Link,
-): WebGLProgram {
+export function linkProgram(gl: Gl, { vertex, fragment, varyings, attributes = [] }: ProgramSources): WebGLProgram {
   const program = gl.createProgram();
   const shaders = [vertex, fragment].map((source, n) => {
     const shader = gl.createShader(n === 0 ? GL.VERTEX_SHADER : GL.FRAGMENT_SHADER) as WebGLShader;
@@ -37,9 +32,7 @@ export function linkProgram(
     gl.attachShader(program, shader);
     return shader;
   });
-  for (const { name, location } of like?.report?.attributes ?? []) {
-    if (location >= 0) gl.bindAttribLocation(program, location, name);
-  }
+  for (const { name, location } of attributes) if (location >= 0) gl.bindAttribLocation(program, location, name);
   if (varyings) gl.transformFeedbackVaryings(program, varyings, GL.INTERLEAVED_ATTRIBS);
   gl.linkProgram(program);
   const linked = gl.getProgramParameter(program, GL.LINK_STATUS);
@@ -52,39 +45,17 @@ export function linkProgram(
   throw new LinkFailure((log ?? '').replaceAll('\0', '').trim());
 }
 
-/** Links once for each context, with its inputs where `like` has them. */
-export function ownProgram(context: ReplayContext, sources: ProgramSources, like?: Link): WebGLProgram {
-  const programs = kept.get(context) ?? new Map<string, WebGLProgram>();
-  kept.set(context, programs);
-  const key = JSON.stringify([sources, like?.report?.attributes]);
-  const program = programs.get(key) ?? linkProgram(context.gl, sources, like);
-  programs.delete(key);
-  programs.set(key, program);
-  if (programs.size > MOST_KEPT) {
-    const [[oldest, dropped]] = programs;
-    context.gl.deleteProgram(dropped);
-    programs.delete(oldest);
-  }
+/** Puts a program in use, and links it unless that has been done. Throws a `LinkFailure`. */
+export function useOwnProgram(borrowed: BorrowedContext, sources: ProgramSources): WebGLProgram {
+  const { gl, context } = borrowed;
+  const key = JSON.stringify(sources);
+  const program = context.keptPrograms
+    ? cached(context.keptPrograms, key, () => linkProgram(gl, sources))
+    : borrowed.once(key, () => {
+        const made = linkProgram(gl, sources);
+        borrowed.atEnd(() => gl.deleteProgram(made));
+        return made;
+      });
+  borrowed.useProgram(program);
   return program;
-}
-
-/** Gives the program in use the uniform values and block bindings of one of the page's. */
-export function copyUniforms(
-  context: ReplayContext,
-  program: WebGLProgram,
-  { report, uniforms, blockBindings }: Link,
-): void {
-  const { gl } = context;
-  for (const { name, type, size } of report?.uniforms ?? []) {
-    const location = gl.getUniformLocation(program, name);
-    if (!location) continue;
-    const shape = shaderTypeOf(type);
-    const zeros = new Array<number>(shape.columns * shape.rows).fill(0);
-    const values = Array.from({ length: size }, (_, n) => uniforms.get(name)?.[n]?.value ?? zeros).flat();
-    context.call(uniformSetterOf(shape), location, ...(shape.columns > 1 ? [false] : []), values);
-  }
-  for (const [n, { name }] of report?.blocks.entries() ?? []) {
-    const index = gl.getUniformBlockIndex(program, name);
-    if (index !== GL.INVALID_INDEX) gl.uniformBlockBinding(program, index, blockBindings[n].value);
-  }
 }

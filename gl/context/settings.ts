@@ -2,46 +2,60 @@ import * as GL from '../../core/api/gl.ts';
 import {
   availableSettings,
   INDEXED_SETTERS,
-  initialValues,
   SETTINGS,
   type SettingCall,
   type SettingGroup,
   type SettingValue,
   settingCall,
 } from '../../core/api/settings.ts';
-import type { LiveContext } from '../../injected/tracking/live-context.ts';
+import type { ContextState } from '../../core/state/model/context-state.ts';
+import type { GlContext } from './gl-context.ts';
 
-const plain = (value: SettingValue | ArrayLike<number>): SettingValue =>
+export const plainValue = (value: SettingValue | ArrayLike<number>): SettingValue =>
   typeof value === 'object' ? Array.from(value as number[]) : value;
 
-function valuesOf({ gl, state }: LiveContext, { values }: SettingGroup): SettingValue[] {
-  // GL answers for the first draw buffer alone, which may have a switch of its own.
-  return values.map(([pname]) => (pname === GL.BLEND ? !!state.setting(pname) : plain(gl.getParameter(pname))));
-}
+export const settingsOf = (context: GlContext, groups = SETTINGS): SettingGroup[] =>
+  availableSettings(groups, (feature) => context.has(feature));
 
-function drawBufferCalls({ gl, state }: LiveContext, group: SettingGroup, common: SettingValue[]): SettingCall[] {
-  if (group.lead[0] === GL.BLEND) {
-    return [...(state.drawBufferSettings.get(GL.BLEND) ?? [])].map(([buffer, { value }]) => [
-      value ? 'enableiOES' : 'disableiOES',
-      GL.BLEND,
-      buffer,
-    ]);
-  }
+function drawBufferCall(group: SettingGroup, buffer: number, values: SettingValue[]): SettingCall {
   const setter = INDEXED_SETTERS[group.setter];
-  if (!setter || !state.has('OES_draw_buffers_indexed')) return [];
-  return Array.from({ length: state.limits.drawBuffers }, (_, buffer) => {
-    const values = group.values.map(([pname]) => plain(gl.getIndexedParameter(pname, buffer)));
-    return String(values) === String(common) ? [] : [settingCall({ ...group, setter, lead: [buffer] }, values)];
-  }).flat();
+  return setter
+    ? settingCall({ ...group, setter, lead: [buffer] }, values)
+    : [values[0] ? 'enableiOES' : 'disableiOES', GL.BLEND, buffer];
 }
 
-export const settingsOf = ({ state }: LiveContext, groups = SETTINGS): SettingGroup[] =>
-  availableSettings(groups, (feature) => state.has(feature));
+/** The calls that give a group the values that it has now: one for all draw buffers, and then those that differ. */
+export function askSettings(context: GlContext, group: SettingGroup): SettingCall[] {
+  const { gl } = context;
+  const known = context.knownSettings(group);
+  if (known) return known;
+  // A lost context answers null.
+  const ask = (get: (pname: number) => SettingValue | null): SettingValue[] =>
+    group.values.map(([pname, initial]) => plainValue(get(pname) ?? initial));
+  const common = ask((pname) => gl.getParameter(pname));
+  const isIndexed = INDEXED_SETTERS[group.setter] && context.has('OES_draw_buffers_indexed');
+  const others = Array.from({ length: isIndexed ? gl.getParameter(GL.MAX_DRAW_BUFFERS) : 0 }, (_, buffer) => {
+    const values = ask((pname) => gl.getIndexedParameter(pname, buffer));
+    return String(values) === String(common) ? [] : [drawBufferCall(group, buffer, values)];
+  });
+  return [settingCall(group, common), ...others.flat()];
+}
 
-/** Asks GL for some settings, and gives the calls that lead to them from their initial values. */
-export function askSettings(context: LiveContext, group: SettingGroup): SettingCall[] {
-  const values = valuesOf(context, group);
-  const isBox = group.setter === 'viewport' || group.setter === 'scissor';
-  const initial = !isBox && String(values) === String(initialValues(group));
-  return [...(initial ? [] : [settingCall(group, values)]), ...drawBufferCalls(context, group, values)];
+/** The same from the state model, which never waits for the GPU. */
+export function modelledSettings(state: ContextState, group: SettingGroup): SettingCall[] {
+  const pnames = group.values.map(([pname]) => pname);
+  const others = [...(state.drawBufferSettings.get(pnames[0])?.keys() ?? [])].map((buffer) =>
+    drawBufferCall(
+      group,
+      buffer,
+      pnames.map((pname) => state.drawBufferSettings.get(pname)?.get(buffer)?.value as SettingValue),
+    ),
+  );
+  return [
+    settingCall(
+      group,
+      pnames.map((pname) => state.setting(pname) as SettingValue),
+    ),
+    ...others,
+  ];
 }

@@ -2,32 +2,13 @@ import * as GL from '../../core/api/gl.ts';
 import { cubeDirectionOf, ENCODE_SRGB } from '../../core/api/helper-shaders.ts';
 import { hasDepth } from '../../core/api/texture-formats.ts';
 import { bindingTargetOf, isCubeFace } from '../../core/state/rules/texture-images.ts';
-import { type Loan, Unreadable } from '../context/borrowed-context.ts';
-import { bindEmptyFramebuffer, isComplete, useShaders, withParameters, withTexture } from '../context/scratch.ts';
+import type { BorrowedContext } from '../context/borrowed-context.ts';
+import { Unreadable } from '../context/gl-context.ts';
+import { coverWithPoints, POINT_VERTEX_SHADER, useShaders } from '../context/own-draws.ts';
+import { isComplete, withParameters } from '../context/scratch.ts';
+import { ScratchTarget } from '../context/scratch-target.ts';
 import { encodeTexels, newTexels, type Texels } from './encode-texels.ts';
 import type { TextureRegion } from './texture-region.ts';
-
-// WebGL 1 may have no vertex arrays to keep the page's pointers safe in, so these draws are large points.
-export const POINT_VERTEX_SHADER =
-  'uniform float side; void main() { gl_Position = vec4(0., 0., 0., 1.); gl_PointSize = side; }';
-const LARGEST_POINT = 256;
-
-/** Covers an area with the program in use, which has `POINT_VERTEX_SHADER`. */
-export function coverWithPoints(
-  { gl }: Loan,
-  sideLocation: WebGLUniformLocation | null,
-  width: number,
-  height: number,
-): void {
-  const side = Math.min(LARGEST_POINT, Math.floor(gl.getParameter(GL.ALIASED_POINT_SIZE_RANGE)[1]));
-  gl.uniform1f(sideLocation, side);
-  for (let y = 0; y < height; y += side) {
-    for (let x = 0; x < width; x += side) {
-      gl.viewport(x, y, side, side);
-      gl.drawArrays(GL.POINTS, 0, 1);
-    }
-  }
-}
 
 /** Turns `texel` into four bytes: a depth's 24 leading bits, and how often it was doubled to get them. 1 is all zeros. */
 const PACK_DEPTH = `float depth = texel.r, doublings = 0.;
@@ -50,12 +31,12 @@ void main() {
 }
 
 /** Reads an image by drawing it one texel to a pixel, which also makes GL choose its mip level. Depth comes packed. */
-export function sampleWebgl1(loan: Loan, region: TextureRegion): Texels {
-  const { gl } = loan;
+export function sampleWebgl1(borrowed: BorrowedContext, region: TextureRegion): Texels {
+  const { gl } = borrowed;
   const { format, level, width, height } = region;
   const [type] = format.types;
   const floating = type === GL.FLOAT || type === GL.HALF_FLOAT_OES;
-  const uniform = useShaders(loan, POINT_VERTEX_SHADER, fragmentShaderFor(region));
+  const uniform = useShaders(borrowed, POINT_VERTEX_SHADER, fragmentShaderFor(region));
   const target = bindingTargetOf(region.target);
   const parameters: [number, number][] = [
     [GL.TEXTURE_MIN_FILTER, level > 0 ? GL.NEAREST_MIPMAP_NEAREST : GL.NEAREST],
@@ -63,19 +44,17 @@ export function sampleWebgl1(loan: Loan, region: TextureRegion): Texels {
     [GL.TEXTURE_WRAP_S, GL.CLAMP_TO_EDGE],
     [GL.TEXTURE_WRAP_T, GL.CLAMP_TO_EDGE],
   ];
-  if (loan.context.state.has('EXT_texture_filter_anisotropic')) parameters.push([GL.TEXTURE_MAX_ANISOTROPY_EXT, 1]);
+  if (borrowed.context.has('EXT_texture_filter_anisotropic')) parameters.push([GL.TEXTURE_MAX_ANISOTROPY_EXT, 1]);
 
-  const drawn = withTexture(loan, GL.TEXTURE_2D, (output) => {
-    gl.texImage2D(GL.TEXTURE_2D, 0, GL.RGBA, width, height, 0, GL.RGBA, floating ? type : GL.UNSIGNED_BYTE, null);
-    bindEmptyFramebuffer(loan);
-    gl.framebufferTexture2D(GL.FRAMEBUFFER, GL.COLOR_ATTACHMENT0, GL.TEXTURE_2D, output, 0);
-    if (!isComplete(loan)) throw new Unreadable("this machine's WebGL 1 can't render to floats");
-    loan.bindTexture(target, region.texture);
+  const outputFormat = !floating ? GL.RGBA8 : type === GL.FLOAT ? GL.RGBA32F : GL.RGBA16F;
+  const drawn = ScratchTarget.during(borrowed, region, [outputFormat], (output) => {
+    if (!isComplete(borrowed)) throw new Unreadable("this machine's WebGL 1 can't render to floats");
+    borrowed.bindTexture(target, region.texture);
     gl.uniform4f(uniform('place'), region.x, region.y, region.imageWidth, region.imageHeight);
-    withParameters(loan, target, parameters, () => coverWithPoints(loan, uniform('side'), width, height));
-    const pixels = new (floating ? Float32Array : Uint8Array)(width * height * 4);
-    gl.readPixels(0, 0, width, height, GL.RGBA, floating ? GL.FLOAT : GL.UNSIGNED_BYTE, pixels);
-    return pixels;
+    withParameters(borrowed, target, parameters, () =>
+      coverWithPoints(borrowed, uniform('side'), { x: 0, y: 0, width, height }),
+    );
+    return output.read(new (floating ? Float32Array : Uint8Array)(width * height * 4));
   });
 
   if (hasDepth(format) || (format.format === GL.RGBA && type === GL.UNSIGNED_BYTE)) return drawn;

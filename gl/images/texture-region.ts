@@ -1,18 +1,21 @@
 import type { TextureFormat } from '../../core/api/texture-formats.ts';
 
 /** A box of texels within one image of a texture. */
-export interface TextureRegion {
+export interface TextureBox {
   texture: WebGLTexture;
   /** The texture's target, or a cube map's face. */
   target: number;
   level: number;
-  format: TextureFormat;
   x: number;
   y: number;
   z: number;
   width: number;
   height: number;
   depth: number;
+}
+
+export interface TextureRegion extends TextureBox {
+  format: TextureFormat;
   /** Those of the whole image. */
   imageWidth: number;
   imageHeight: number;

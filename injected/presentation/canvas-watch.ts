@@ -3,7 +3,7 @@ import type { Argument } from '../../core/format/emit.ts';
 import { hashBytes } from '../../core/format/hash.ts';
 import type { Picture } from '../../core/format/picture.ts';
 import { flipRows } from '../../core/format/picture.ts';
-import { canReadCanvas, firstPaintedPixel, readCanvas, wasRead } from '../readback/canvas.ts';
+import { canReadCanvas, firstPaintedPixel, readPageCanvas, wasRead } from '../readback/canvas.ts';
 import type { LiveContext } from '../tracking/live-context.ts';
 import { afterTask, beforeNextRendering } from './scheduling.ts';
 
@@ -80,7 +80,7 @@ export class CanvasWatch {
     this.checkSize();
     if (!this.painted) return;
     const { width, height } = this;
-    const pixels = canReadCanvas(this.context) && readCanvas(this.context, 0, 0, width, height);
+    const pixels = canReadCanvas(this.context) && readPageCanvas(this.context, 0, 0, width, height);
     this.painted = false;
     if (!pixels || !wasRead(pixels)) {
       // By the time that it can be read, the browser may have emptied it.
@@ -127,7 +127,7 @@ export class CanvasWatch {
     const witness = this.#witness;
     if (witness === null || this.painted || !canReadCanvas(this.context)) return;
     const pixel = (): Uint8Array =>
-      readCanvas(this.context, witness % this.width, Math.floor(witness / this.width), 1, 1);
+      readPageCanvas(this.context, witness % this.width, Math.floor(witness / this.width), 1, 1);
     if (witness < 0 ? !presumeEmptied : firstPaintedPixel(this.context, pixel()) === 0) return;
     this.#witness = null;
     this.#emit('@present');

@@ -1,6 +1,5 @@
 import * as GL from '../../core/api/gl.ts';
-import { floatsAsBytes } from '../../core/format/picture.ts';
-import { Loan } from '../../gl/context/borrowed-context.ts';
+import { readCanvas } from '../../gl/images/canvas.ts';
 import type { LiveContext } from '../tracking/live-context.ts';
 
 /** Binding another framebuffer would end the page's pixel local storage. */
@@ -8,39 +7,18 @@ export const canReadCanvas = ({ gl, state }: LiveContext): boolean =>
   !gl.isContextLost() &&
   !(state.has('WEBGL_shader_pixel_local_storage') && gl.getParameter(GL.PIXEL_LOCAL_STORAGE_ACTIVE_PLANES_WEBGL));
 
-export const isFloatCanvas = ({ gl }: LiveContext): boolean => gl.drawingBufferFormat === GL.RGBA16F;
-
 /** When the GPU process has just died, a read does nothing and says nothing. This last pixel is then left standing. */
 const UNREAD = [0xc3, 0x5a, 0x9d, 0x01];
 export const wasRead = (pixels: Uint8Array): boolean => UNREAD.some((byte, n) => pixels.at(n - 4) !== byte);
 
 /** RGBA bytes, bottom row first. */
-export function readCanvas(
+export const readPageCanvas = (
   context: LiveContext,
   x: number,
   y: number,
   width: number,
   height: number,
-): Uint8Array<ArrayBuffer> {
-  return Loan.during(context, (loan) => {
-    const { gl } = loan;
-    const floating = isFloatCanvas(context);
-    const pixels = new (floating ? Float32Array : Uint8Array)(width * height * 4);
-    if (pixels.length > 0)
-      pixels.set(
-        UNREAD.map((byte) => (floating ? byte / 255 : byte)),
-        pixels.length - 4,
-      );
-    loan.forReading();
-    loan.bindFramebuffer(null, GL.READ_FRAMEBUFFER);
-    if (context.state.canvas.readBuffer.value === GL.NONE) {
-      gl.readBuffer(GL.BACK);
-      loan.atEnd(() => gl.readBuffer(GL.NONE));
-    }
-    gl.readPixels(x, y, width, height, GL.RGBA, floating ? GL.FLOAT : GL.UNSIGNED_BYTE, pixels);
-    return pixels instanceof Uint8Array ? pixels : floatsAsBytes(pixels);
-  });
-}
+): Uint8Array<ArrayBuffer> => readCanvas(context, { x, y, width, height }, UNREAD);
 
 /** The index of the first pixel that differs from an empty drawing buffer's, or -1. */
 export function firstPaintedPixel({ attributes }: LiveContext, pixels: Uint8Array): number {

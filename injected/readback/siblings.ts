@@ -1,13 +1,14 @@
 import type { TextureFormat } from '../../core/api/texture-formats.ts';
 import type { TextureImage, TextureObject } from '../../core/state/model/objects.ts';
 import { imageKey, imageTargetsOf } from '../../core/state/rules/texture-images.ts';
-import { type Loan, Unreadable } from '../../gl/context/borrowed-context.ts';
+import type { BorrowedContext } from '../../gl/context/borrowed-context.ts';
+import { Unreadable } from '../../gl/context/gl-context.ts';
 import { trackedFor } from '../tracking/tracked.ts';
 
 type Place = Pick<TextureImage, 'target' | 'level' | 'width' | 'height'>;
 
 /** The images without which GL samples one as black: a cube map's other faces, and in WebGL 1 the other levels. */
-function siblingsOf({ webgl2 }: Loan, texture: TextureObject, image: TextureImage): Place[] {
+function siblingsOf({ webgl2 }: BorrowedContext, texture: TextureObject, image: TextureImage): Place[] {
   const base = texture.images.get(imageKey(image.target, 0));
   const [width, height] = base?.width
     ? [base.width, base.height]
@@ -27,16 +28,16 @@ function siblingsOf({ webgl2 }: Loan, texture: TextureObject, image: TextureImag
 
 /** Runs `read` while the texture has the images that it lacks. They are then made empty, as good as absent. */
 export function withSiblings<T>(
-  loan: Loan,
+  borrowed: BorrowedContext,
   texture: TextureObject,
   image: TextureImage,
   format: TextureFormat,
   read: () => T,
 ): T {
-  const missing = siblingsOf(loan, texture, image).filter(({ target, level, width, height }) => {
+  const missing = siblingsOf(borrowed, texture, image).filter(({ target, level, width, height }) => {
     const other = texture.images.get(imageKey(target, level));
     if (!other || other.width * other.height === 0) return true;
-    const isAlike = other.internalformat === image.internalformat && (loan.webgl2 || other.type === image.type);
+    const isAlike = other.internalformat === image.internalformat && (borrowed.webgl2 || other.type === image.type);
     if (isAlike && other.width === width && other.height === height) return false;
     throw new Unreadable('its faces or levels do not fit together, so GL gives nothing');
   });
@@ -45,10 +46,10 @@ export function withSiblings<T>(
     throw new Unreadable('GL gives nothing of the smaller levels of an incomplete mipmap');
   const define = (scale: number): void => {
     if (missing.length === 0) return;
-    loan.forAllocating();
-    loan.bindTexture(texture.target, trackedFor(texture).handle);
+    borrowed.forAllocating();
+    borrowed.bindTexture(texture.target, trackedFor(texture).handle);
     for (const { target, level, width, height } of missing)
-      loan.gl.texImage2D(
+      borrowed.gl.texImage2D(
         target,
         level,
         image.internalformat,

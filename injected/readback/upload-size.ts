@@ -4,7 +4,7 @@
 import * as GL from '../../core/api/gl.ts';
 import { PIXEL_STORE } from '../../core/api/settings.ts';
 import type { ImageShape } from '../../core/state/model/objects.ts';
-import { Loan } from '../../gl/context/borrowed-context.ts';
+import { type BorrowedContext, borrow } from '../../gl/context/borrowed-context.ts';
 import { bindEmptyFramebuffer, isComplete, withTexture } from '../../gl/context/scratch.ts';
 import type { LiveContext } from '../tracking/live-context.ts';
 import { imageShapeOf } from '../tracking/page-data.ts';
@@ -30,22 +30,27 @@ function doubtsAbout(picture: TexImageSource, { source, width, height }: ImageSh
 }
 
 /** Uploads it as opaque. `readPixels` leaves alone what lies outside, and has no error to show in the console. */
-function measure(loan: Loan, picture: TexImageSource): { width: number; height: number } | undefined {
-  const { gl } = loan;
-  const { textureSize } = loan.context.state.limits;
-  loan.resetSettings(PIXEL_STORE);
-  loan.forAllocating();
-  loan.forReading();
+function measure(
+  borrowed: BorrowedContext<LiveContext>,
+  picture: TexImageSource,
+): { width: number; height: number } | undefined {
+  const { gl } = borrowed;
+  const { textureSize } = borrowed.context.state.limits;
+  borrowed.resetSettings(PIXEL_STORE);
+  borrowed.forAllocating();
+  borrowed.forReading();
   const countPixels = (width: number, height: number): number => {
     const pixels = new Uint32Array(textureSize);
     gl.readPixels(0, 0, width, height, GL.RGBA, GL.UNSIGNED_BYTE, new Uint8Array(pixels.buffer));
     return pixels.includes(0) ? pixels.indexOf(0) : textureSize;
   };
-  return withTexture(loan, GL.TEXTURE_2D, (texture) => {
+  return withTexture(borrowed, GL.TEXTURE_2D, (texture) => {
     gl.texImage2D(GL.TEXTURE_2D, 0, GL.RGB, GL.RGB, GL.UNSIGNED_BYTE, picture);
-    bindEmptyFramebuffer(loan);
+    bindEmptyFramebuffer(borrowed);
     gl.framebufferTexture2D(GL.FRAMEBUFFER, GL.COLOR_ATTACHMENT0, GL.TEXTURE_2D, texture, 0);
-    return isComplete(loan) ? { width: countPixels(textureSize, 1), height: countPixels(1, textureSize) } : undefined;
+    return isComplete(borrowed)
+      ? { width: countPixels(textureSize, 1), height: countPixels(1, textureSize) }
+      : undefined;
   });
 }
 
@@ -60,7 +65,7 @@ export function uploadShapeOf(context: LiveContext, picture: TexImageSource): Im
   if (known?.circumstances === circumstances) return known.shape;
 
   context.holdErrors();
-  const shape = { ...reported, ...Loan.during(context, (loan) => measure(loan, picture)) };
+  const shape = { ...reported, ...borrow(context, (borrowed) => measure(borrowed, picture)) };
   context.drainErrors();
   measured.set(owner, { circumstances, shape });
   return shape;

@@ -9,7 +9,8 @@ import {
   isVolume,
   textureForImage,
 } from '../../core/state/rules/texture-images.ts';
-import { Loan, Unreadable } from '../../gl/context/borrowed-context.ts';
+import { type BorrowedContext, borrow } from '../../gl/context/borrowed-context.ts';
+import { Unreadable } from '../../gl/context/gl-context.ts';
 import { withTexture } from '../../gl/context/scratch.ts';
 import type { Texels } from '../../gl/images/encode-texels.ts';
 import { wholeImage } from '../../gl/images/texture-region.ts';
@@ -40,10 +41,10 @@ function repeatUpload(context: LiveContext, args: UploadArguments, image: Textur
   const { target, xoffset, yoffset, width, height, format, type, source } = args;
   const { internalformat } = image;
   const faces = imageTargetsOf(bindingTargetOf(target));
-  Loan.during(context, (loan) => {
-    loan.resetSettings(PIXEL_STORE);
+  borrow(context, (borrowed) => {
+    borrowed.resetSettings(PIXEL_STORE);
     for (const face of faces)
-      loan.gl.texImage2D(face, 0, internalformat, image.width, image.height, 0, format, type, null);
+      borrowed.gl.texImage2D(face, 0, internalformat, image.width, image.height, 0, format, type, null);
   });
   const size = width === undefined ? [] : [width, height];
   const [upload, where] =
@@ -54,11 +55,11 @@ function repeatUpload(context: LiveContext, args: UploadArguments, image: Textur
 }
 
 function readUploaded(
-  loan: Loan,
+  borrowed: BorrowedContext<LiveContext>,
   args: UploadArguments,
   { width, height, depth }: Image,
 ): { format: TextureFormat; texels: Texels } {
-  const { context } = loan;
+  const { context } = borrowed;
   const { target, level, xoffset: x = 0, yoffset: y = 0, zoffset: z = 0 } = args;
   const texture = textureForImage(context.state, target);
   const image = imageAt(context.state, target, level);
@@ -67,11 +68,11 @@ function readUploaded(
 
   const read = (from: WebGLTexture, level: number) => ({
     format,
-    texels: readColor(loan, { ...wholeImage(from, format, { ...image, level }), x, y, z, width, height, depth }),
+    texels: readColor(borrowed, { ...wholeImage(from, format, { ...image, level }), x, y, z, width, height, depth }),
   });
-  if (!isCubeFace(target) && (loan.webgl2 || level === 0)) return read(trackedFor(texture).handle, level);
+  if (!isCubeFace(target) && (borrowed.webgl2 || level === 0)) return read(trackedFor(texture).handle, level);
   // Such an image can't be read until the page has uploaded the others, so the upload is repeated elsewhere.
-  return withTexture(loan, bindingTargetOf(target), (copy) => {
+  return withTexture(borrowed, bindingTargetOf(target), (copy) => {
     repeatUpload(context, args, image);
     return read(copy, 0);
   });
@@ -97,7 +98,7 @@ export function readUpload(context: LiveContext, recording: Recording, args: Upl
   if (error) return { ...blank, ...shape, type: error };
   if (context.gl.isContextLost() || width * height * blank.depth === 0) return { ...blank, ...shape };
   try {
-    const read = Loan.during(context, (loan) => readUploaded(loan, args, blank));
+    const read = borrow(context, (borrowed) => readUploaded(borrowed, args, blank));
     if (context.drainErrors().length > 0) throw new Unreadable('GL refused to read them back');
     return {
       ...blank,

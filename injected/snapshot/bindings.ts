@@ -21,9 +21,12 @@ export function writeDeletions(taking: Taking): void {
   if (feedback) out.delete('transformFeedback', feedback);
 }
 
-function writeConstants({ out, state, loan }: Taking): void {
+function writeConstants({ out, state, borrowed }: Taking): void {
   state.constants.forEach((_, index) => {
-    const values: Float32Array | Int32Array | Uint32Array = loan.gl.getVertexAttrib(index, GL.CURRENT_VERTEX_ATTRIB);
+    const values: Float32Array | Int32Array | Uint32Array = borrowed.gl.getVertexAttrib(
+      index,
+      GL.CURRENT_VERTEX_ATTRIB,
+    );
     const type = values[Symbol.toStringTag];
     if (type === 'Float32Array' && values.join() === '0,0,0,1') return;
     out.call(`vertexAttrib${type === 'Float32Array' ? '4f' : type === 'Int32Array' ? 'I4i' : 'I4ui'}v`, index, values);

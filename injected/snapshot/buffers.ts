@@ -2,22 +2,19 @@ import * as GL from '../../core/api/gl.ts';
 import { elementBytesOf, viewAs } from '../../core/format/data-view.ts';
 import type { BufferObject, BufferRange, FeedbackObject, VertexArrayObject } from '../../core/state/model/objects.ts';
 import { NEVER } from '../../core/state/model/slot.ts';
-import { Unreadable } from '../../gl/context/borrowed-context.ts';
+import { Unreadable } from '../../gl/context/gl-context.ts';
+import { readBufferBytes } from '../../gl/context/read-buffer.ts';
 import { webgl1Buffers } from '../tracking/kept-contents.ts';
 import { plainArrayOf } from '../tracking/page-data.ts';
 import { rescuedCopyOf } from '../tracking/rescued-buffers.ts';
 import { trackedFor } from '../tracking/tracked.ts';
 import { idOf, type Taking } from './taking.ts';
 
-function readBuffer({ loan }: Taking, buffer: BufferObject): Uint8Array {
-  if (!loan.webgl2) return webgl1Buffers.get(buffer)?.slice() ?? new Uint8Array(buffer.byteLength);
+function readBuffer({ borrowed }: Taking, buffer: BufferObject): Uint8Array {
+  if (!borrowed.webgl2) return webgl1Buffers.get(buffer)?.slice() ?? new Uint8Array(buffer.byteLength);
   const handle = buffer.deleted ? rescuedCopyOf(buffer) : trackedFor(buffer).handle;
   if (!handle) throw new Unreadable('the page has deleted it');
-  const bytes = new Uint8Array(buffer.byteLength);
-  loan.withoutFeedback();
-  loan.bindBuffer(GL.COPY_READ_BUFFER, GL.COPY_READ_BUFFER_BINDING, handle);
-  loan.gl.getBufferSubData(GL.COPY_READ_BUFFER, 0, bytes);
-  return bytes;
+  return readBufferBytes(borrowed, handle, buffer.byteLength);
 }
 
 export function writeBuffer(taking: Taking, buffer: BufferObject): void {

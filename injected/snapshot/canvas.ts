@@ -1,23 +1,24 @@
 import * as GL from '../../core/api/gl.ts';
-import { Unreadable } from '../../gl/context/borrowed-context.ts';
+import { Unreadable } from '../../gl/context/gl-context.ts';
+import { isFloatCanvas } from '../../gl/images/canvas.ts';
 import { isMidFrame } from '../presentation/activity.ts';
-import { firstPaintedPixel, isFloatCanvas, readCanvas } from '../readback/canvas.ts';
+import { firstPaintedPixel, readPageCanvas } from '../readback/canvas.ts';
 import { readThroughBlit, rgbaSurface, type Surface } from '../readback/surfaces.ts';
 import { RESOLVED_SAMPLES, writeBufferChoices } from './framebuffers.ts';
 import { paint } from './paint.ts';
 import type { Taking } from './taking.ts';
 
-function blitCanvas({ loan, watch }: Taking, internalformat: number, mask: number): Surface {
-  if (!loan.webgl2) throw new Unreadable("WebGL 1 can't read depth, stencil or floats");
-  loan.bindFramebuffer(null, GL.READ_FRAMEBUFFER);
-  return readThroughBlit(loan, internalformat, watch.width, watch.height, mask);
+function blitCanvas({ borrowed, watch }: Taking, internalformat: number, mask: number): Surface {
+  if (!borrowed.webgl2) throw new Unreadable("WebGL 1 can't read depth, stencil or floats");
+  borrowed.bindFramebuffer(null, GL.READ_FRAMEBUFFER);
+  return readThroughBlit(borrowed, internalformat, watch.width, watch.height, mask);
 }
 
 /** Null when the canvas is empty. */
 function readColors(taking: Taking): Surface | null {
   const { watch } = taking;
   const { context, width, height } = watch;
-  const pixels = readCanvas(context, 0, 0, width, height);
+  const pixels = readPageCanvas(context, 0, 0, width, height);
   watch.startFrom(pixels);
   if (firstPaintedPixel(context, pixels) < 0) return null;
   if (isFloatCanvas(context)) return blitCanvas(taking, GL.RGBA16F, GL.COLOR_BUFFER_BIT);
@@ -33,7 +34,7 @@ function readColors(taking: Taking): Surface | null {
 function readDepthAndStencil(taking: Taking, mask: number): Surface {
   const surface = blitCanvas(taking, GL.DEPTH24_STENCIL8, mask);
   // Firefox refuses this blit to a texture of any format.
-  if (mask === GL.DEPTH_BUFFER_BIT && taking.loan.context.drainErrors().length > 0)
+  if (mask === GL.DEPTH_BUFFER_BIT && taking.borrowed.context.drainErrors().length > 0)
     throw new Unreadable(
       "this browser can't copy the depth of a canvas that has no stencil, so only its colours are kept",
     );
@@ -41,8 +42,8 @@ function readDepthAndStencil(taking: Taking, mask: number): Surface {
 }
 
 function paintCanvas(taking: Taking): void {
-  const { out, loan } = taking;
-  const { depth, stencil, antialias, preserveDrawingBuffer } = loan.context.attributes;
+  const { out, borrowed } = taking;
+  const { depth, stencil, antialias, preserveDrawingBuffer } = borrowed.context.attributes;
   const colors = taking.contentsOf(undefined, () => readColors(taking));
   // The browser empties depth and stencil together with the colours, so between frames there is mostly nothing to read.
   if (!colors && !preserveDrawingBuffer && !isMidFrame()) return;
@@ -55,7 +56,7 @@ function paintCanvas(taking: Taking): void {
 
 /** Writes what the drawing buffer holds, and how the canvas's framebuffer is set. */
 export function writeCanvas(taking: Taking): void {
-  if (taking.loan.context.hasPaintedCanvas) paintCanvas(taking);
+  if (taking.borrowed.context.hasPaintedCanvas) paintCanvas(taking);
   taking.out.call('bindFramebuffer', GL.FRAMEBUFFER, 0);
   writeBufferChoices(taking, taking.state.canvas);
 }

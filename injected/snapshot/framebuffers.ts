@@ -6,16 +6,10 @@ import type {
   TextureObject,
 } from '../../core/state/model/objects.ts';
 import { isVolume } from '../../core/state/rules/texture-images.ts';
-import { Unreadable } from '../../gl/context/borrowed-context.ts';
+import { type Gl, Unreadable } from '../../gl/context/gl-context.ts';
 import { isComplete } from '../../gl/context/scratch.ts';
-import {
-  readRenderbuffer,
-  readThroughBlit,
-  renderbufferPointOf,
-  type Surface,
-  textureFormatFor,
-} from '../readback/surfaces.ts';
-import type { Gl } from '../tracking/live-context.ts';
+import { attachmentPointOf } from '../../gl/context/scratch-target.ts';
+import { readRenderbuffer, readThroughBlit, type Surface, textureFormatFor } from '../readback/surfaces.ts';
 import { modelOf, trackedFor } from '../tracking/tracked.ts';
 import { paint } from './paint.ts';
 import type { Prologue } from './prologue.ts';
@@ -38,14 +32,14 @@ export function writeAttachment(
 }
 
 /** Writes the draw and read buffers of the bound framebuffer, where they differ from a new one's. */
-export function writeBufferChoices({ out, loan, state }: Taking, framebuffer: FramebufferObject): void {
+export function writeBufferChoices({ out, borrowed, state }: Taking, framebuffer: FramebufferObject): void {
   const isCanvas = framebuffer === state.canvas;
   const initial = isCanvas ? GL.BACK : GL.COLOR_ATTACHMENT0;
   if (framebuffer.readBuffer.value !== initial) out.call('readBuffer', framebuffer.readBuffer.value);
   if (!state.webgl2 && !state.has('WEBGL_draw_buffers')) return;
-  loan.bindFramebuffer(isCanvas ? null : trackedFor(framebuffer).handle, GL.DRAW_FRAMEBUFFER);
+  borrowed.bindFramebuffer(isCanvas ? null : trackedFor(framebuffer).handle, GL.DRAW_FRAMEBUFFER);
   const all = Uint32Array.from({ length: isCanvas ? 1 : state.limits.drawBuffers }, (_, n) =>
-    loan.gl.getParameter(GL.DRAW_BUFFER0 + n),
+    borrowed.gl.getParameter(GL.DRAW_BUFFER0 + n),
   );
   const used = all.slice(
     0,
@@ -57,9 +51,9 @@ export function writeBufferChoices({ out, loan, state }: Taking, framebuffer: Fr
   if (used.length > 1 || used[0] !== initial) out.call('drawBuffers', used);
 }
 
-function writeLocalStorage({ out, loan }: Taking, framebuffer: FramebufferObject): void {
-  const gl = loan.gl as Gl & { getFramebufferPixelLocalStorageParameterWEBGL(plane: number, pname: number): never };
-  loan.bindFramebuffer(trackedFor(framebuffer).handle, GL.DRAW_FRAMEBUFFER);
+function writeLocalStorage({ out, borrowed }: Taking, framebuffer: FramebufferObject): void {
+  const gl = borrowed.gl as Gl & { getFramebufferPixelLocalStorageParameterWEBGL(plane: number, pname: number): never };
+  borrowed.bindFramebuffer(trackedFor(framebuffer).handle, GL.DRAW_FRAMEBUFFER);
   for (let plane = 0; plane < gl.getParameter(GL.MAX_PIXEL_LOCAL_STORAGE_PLANES_WEBGL); plane++) {
     // These seven follow one another.
     const [texture, level, layer, usage, ...clearValues] = Array.from({ length: 7 }, (_, n) =>
@@ -107,31 +101,31 @@ export function holdingsOf({ objects }: Taking, object: TextureObject | Renderbu
 
 /** A deleted texture or renderbuffer can't be bound, but can be read through a framebuffer that still holds it. */
 export function readHeld(
-  { loan }: Taking,
+  { borrowed }: Taking,
   { framebuffer, point }: Holding,
   internalformat: number | undefined,
   width: number,
   height: number,
 ): Surface {
-  const { gl } = loan;
-  if (!loan.webgl2 || !internalformat) throw new Unreadable('the page has deleted it');
-  loan.bindFramebuffer(trackedFor(framebuffer).handle, GL.READ_FRAMEBUFFER);
-  if (!isComplete(loan, GL.READ_FRAMEBUFFER))
+  const { gl } = borrowed;
+  if (!borrowed.webgl2 || !internalformat) throw new Unreadable('the page has deleted it');
+  borrowed.bindFramebuffer(trackedFor(framebuffer).handle, GL.READ_FRAMEBUFFER);
+  if (!isComplete(borrowed, GL.READ_FRAMEBUFFER))
     throw new Unreadable('the page has deleted it, and its framebuffer is incomplete');
   if (point >= GL.DEPTH_ATTACHMENT) {
-    return readThroughBlit(loan, internalformat, width, height, GL.DEPTH_BUFFER_BIT | GL.STENCIL_BUFFER_BIT);
+    return readThroughBlit(borrowed, internalformat, width, height, GL.DEPTH_BUFFER_BIT | GL.STENCIL_BUFFER_BIT);
   }
   gl.readBuffer(point);
   try {
-    return readThroughBlit(loan, internalformat, width, height, GL.COLOR_BUFFER_BIT);
+    return readThroughBlit(borrowed, internalformat, width, height, GL.COLOR_BUFFER_BIT);
   } finally {
-    loan.bindFramebuffer(trackedFor(framebuffer).handle, GL.READ_FRAMEBUFFER);
+    borrowed.bindFramebuffer(trackedFor(framebuffer).handle, GL.READ_FRAMEBUFFER);
     gl.readBuffer(framebuffer.readBuffer.value);
   }
 }
 
 export function writeRenderbuffer(taking: Taking, object: RenderbufferObject): void {
-  const { out, loan } = taking;
+  const { out, borrowed } = taking;
   if (!object.everBound) return;
   out.call('bindRenderbuffer', GL.RENDERBUFFER, object.id);
   if (!object.storage.value) return;
@@ -143,11 +137,11 @@ export function writeRenderbuffer(taking: Taking, object: RenderbufferObject): v
   const surface = taking.contentsOf(object, () =>
     object.deleted
       ? readHeld(taking, holdingsOf(taking, object)[0], textureFormatFor(internalformat), width, height)
-      : readRenderbuffer(loan, trackedFor(object).handle, internalformat, width, height),
+      : readRenderbuffer(borrowed, trackedFor(object).handle, internalformat, width, height),
   );
   const attachment = { object, target: GL.RENDERBUFFER, level: 0, layer: 0, views: 0 };
   const painted =
-    surface && paint(out, surface, () => writeAttachment(out, renderbufferPointOf(internalformat), attachment));
+    surface && paint(out, surface, () => writeAttachment(out, attachmentPointOf(internalformat), attachment));
   if (surface?.lacksDepth)
     taking.note("The depth that the renderbuffer held before the capture is missing: WebGL 1 can't read it.", object);
   if (painted && samples > 0) taking.note(`The renderbuffer is multisampled: ${RESOLVED_SAMPLES}.`, object);

@@ -46,7 +46,7 @@ function writeLink(taking: Taking, program: ProgramObject, link: Link, report: L
   return linked.map(({ id }) => id);
 }
 
-function readUniforms({ out, loan: { gl } }: Taking, program: ProgramObject, report: LinkReport): UniformCalls {
+function readUniforms({ out, borrowed: { gl } }: Taking, program: ProgramObject, report: LinkReport): UniformCalls {
   const { handle } = trackedFor(program);
   const values = report.uniforms.flatMap(({ name, type, size }): UniformCalls => {
     const shape = shaderTypeOf(type);
@@ -76,9 +76,9 @@ function readUniforms({ out, loan: { gl } }: Taking, program: ProgramObject, rep
 
 /** Gives null for a program that can't be put in use. */
 export function writeProgram(taking: Taking, program: ProgramObject): UniformCalls | null {
-  const { out, loan } = taking;
+  const { out, borrowed } = taking;
   const { id, link } = program;
-  const report = link && reportLink(loan.context, trackedFor(program).handle);
+  const report = link && reportLink(borrowed.context, trackedFor(program).handle);
   const attached = link ? writeLink(taking, program, link, report) : [];
   for (const shader of program.shaders) if (!attached.includes(shader.id)) out.call('attachShader', id, shader.id);
   for (const [name, { value }] of program.attributeBindings) {

@@ -1,9 +1,11 @@
 import * as GL from '../../core/api/gl.ts';
+import { initialValues, type SettingCall, settingCall } from '../../core/api/settings.ts';
 import type { ObjectKind } from '../../core/api/table/kinds.ts';
 import type { GlObject, ObjectOf } from '../../core/state/model/objects.ts';
-import { Loan } from '../../gl/context/borrowed-context.ts';
+import { borrow } from '../../gl/context/borrowed-context.ts';
 import { askSettings, settingsOf } from '../../gl/context/settings.ts';
 import type { CanvasWatch } from '../presentation/canvas-watch.ts';
+import type { LiveContext } from '../tracking/live-context.ts';
 import { trackedFor } from '../tracking/tracked.ts';
 import { writeBindings, writeDeletions } from './bindings.ts';
 import { writeAttributes, writeBuffer, writeFeedback, writeRanges, writeVertexArray } from './buffers.ts';
@@ -62,18 +64,26 @@ function writeObjects(taking: Taking): Map<GlObject, UniformCalls> {
   return uniforms;
 }
 
+/** The calls that lead from the initial settings to the page's. The first viewport and scissor box are not known. */
+const changedSettings = (context: LiveContext): SettingCall[] =>
+  settingsOf(context).flatMap((group) => {
+    const isBox = group.setter === 'viewport' || group.setter === 'scissor';
+    const initial = String(settingCall(group, initialValues(group)));
+    return askSettings(context, group).filter((call) => isBox || String(call) !== initial);
+  });
+
 /** Writes the calls that rebuild one context as it is now, and leaves the context as it was. */
 export function snapshotContext(out: Prologue, watch: CanvasWatch): void {
   const { context } = watch;
   const { state } = context;
   context.holdErrors();
-  const settings = settingsOf(context).flatMap((group) => askSettings(context, group));
+  const settings = changedSettings(context);
   out.switchTo(watch);
   writeSetup(out, watch);
 
   try {
-    Loan.during(context, (loan) => {
-      const taking = new Taking(out, watch, loan);
+    borrow(context, (borrowed) => {
+      const taking = new Taking(out, watch, borrowed);
       const uniforms = writeObjects(taking);
       out.section('state');
       writeCanvas(taking);

@@ -1,32 +1,34 @@
 import * as GL from '../../core/api/gl.ts';
 import type { ContextState } from '../../core/state/model/context-state.ts';
 import type { GlObject, ProgramObject } from '../../core/state/model/objects.ts';
-import { type Loan, Unreadable } from '../../gl/context/borrowed-context.ts';
+import type { BorrowedContext } from '../../gl/context/borrowed-context.ts';
+import { Unreadable } from '../../gl/context/gl-context.ts';
 import type { CanvasWatch } from '../presentation/canvas-watch.ts';
+import type { LiveContext } from '../tracking/live-context.ts';
 import { modelOf } from '../tracking/tracked.ts';
 import type { Prologue } from './prologue.ts';
 
-/** The taking of one context's snapshot: it reads through the loan, and writes to `out`. */
+/** The taking of one context's snapshot: it reads through the borrowed, and writes to `out`. */
 export class Taking {
   readonly out: Prologue;
   readonly watch: CanvasWatch;
-  readonly loan: Loan;
+  readonly borrowed: BorrowedContext<LiveContext>;
   readonly state: ContextState;
   readonly objects: Set<GlObject>;
   /** The program in use, if its last link failed. */
   readonly brokenProgram: ProgramObject | null;
 
-  constructor(out: Prologue, watch: CanvasWatch, loan: Loan) {
+  constructor(out: Prologue, watch: CanvasWatch, borrowed: BorrowedContext<LiveContext>) {
     this.out = out;
     this.watch = watch;
-    this.loan = loan;
-    this.state = loan.context.state;
+    this.borrowed = borrowed;
+    this.state = borrowed.context.state;
     // While idle, the model takes every link to have worked, and so every `useProgram`.
-    const handle = loan.gl.getParameter(GL.CURRENT_PROGRAM);
+    const handle = borrowed.gl.getParameter(GL.CURRENT_PROGRAM);
     const program = modelOf(handle, 'program') as ProgramObject | null;
     this.state.program.value = program;
-    this.brokenProgram = handle && !loan.gl.getProgramParameter(handle, GL.LINK_STATUS) ? program : null;
-    this.objects = new Set(loan.context.livingObjects());
+    this.brokenProgram = handle && !borrowed.gl.getProgramParameter(handle, GL.LINK_STATUS) ? program : null;
+    this.objects = new Set(borrowed.context.livingObjects());
   }
 
   note(message: string, object?: GlObject): void {
@@ -48,7 +50,7 @@ export class Taking {
       if (!(error instanceof Unreadable)) throw error;
       reason = error.message;
     }
-    if (this.loan.context.drainErrors().length === 0 && contents !== undefined) return contents;
+    if (this.borrowed.context.drainErrors().length === 0 && contents !== undefined) return contents;
     this.note(`What the ${object?.kind ?? 'canvas'} held before the capture is missing: ${reason}.`, object);
     return undefined;
   }

@@ -4,11 +4,12 @@ import { hasDepth, SIZED_FORMATS, type TextureFormat, textureFormatOf } from '..
 import type { Attachment, SamplerObject, TextureImage, TextureObject } from '../../core/state/model/objects.ts';
 import { imageKey, isVolume } from '../../core/state/rules/texture-images.ts';
 import { SAMPLING_PARAMETERS } from '../../core/state/rules/textures.ts';
+import { attachmentPointOf } from '../../gl/context/scratch-target.ts';
 import type { Texels } from '../../gl/images/encode-texels.ts';
 import { wholeImage } from '../../gl/images/texture-region.ts';
 import { readColor } from '../../gl/images/textures.ts';
 import { withSiblings } from '../readback/siblings.ts';
-import { pointOf, readDepthSurface, type Surface } from '../readback/surfaces.ts';
+import { readDepthSurface, type Surface } from '../readback/surfaces.ts';
 import { compressedImages } from '../tracking/kept-contents.ts';
 import { trackedFor } from '../tracking/tracked.ts';
 import { holdingsOf, readHeld, writeAttachment } from './framebuffers.ts';
@@ -42,12 +43,12 @@ function writeCompressed({ out }: Taking, texture: TextureObject, image: Texture
 }
 
 function writeImage(taking: Taking, texture: TextureObject, image: TextureImage, format: TextureFormat): void {
-  const { out, loan } = taking;
+  const { out, borrowed } = taking;
   const { target, level, internalformat } = image;
   const size = sizeOf(image);
   const read = (): Texels | false => {
-    const texels = withSiblings(loan, texture, image, format, () =>
-      readColor(loan, wholeImage(trackedFor(texture).handle, format, image)),
+    const texels = withSiblings(borrowed, texture, image, format, () =>
+      readColor(borrowed, wholeImage(trackedFor(texture).handle, format, image)),
     );
     return !isAllZeros(texels) && texels;
   };
@@ -61,14 +62,16 @@ function writeImage(taking: Taking, texture: TextureObject, image: TextureImage,
 function paintLayer(taking: Taking, format: TextureFormat, attachment: Attachment, read: () => Surface): void {
   const { out } = taking;
   const surface = taking.contentsOf(attachment.object, read);
-  if (surface) paint(out, surface, () => writeAttachment(out, pointOf(format), attachment));
+  if (surface) paint(out, surface, () => writeAttachment(out, attachmentPointOf(format.format), attachment));
 }
 
 function paintDepthImage(taking: Taking, object: TextureObject, image: TextureImage, format: TextureFormat): void {
   const region = wholeImage(trackedFor(object).handle, format, image);
   for (let layer = 0; layer < image.depth; layer++) {
     paintLayer(taking, format, { object, target: image.target, level: image.level, layer, views: 0 }, () =>
-      withSiblings(taking.loan, object, image, format, () => readDepthSurface(taking.loan, { ...region, z: layer })),
+      withSiblings(taking.borrowed, object, image, format, () =>
+        readDepthSurface(taking.borrowed, { ...region, z: layer }),
+      ),
     );
   }
 }

@@ -1,19 +1,18 @@
 import { keepsOneError } from '../../core/api/error-flags.ts';
 import * as GL from '../../core/api/gl.ts';
 import { limitsOf } from '../../core/api/limits.ts';
-import type { SettingCall } from '../../core/api/settings.ts';
+import type { SettingCall, SettingGroup } from '../../core/api/settings.ts';
 import type { ApiName } from '../../core/api/table/kinds.ts';
 import { SNAPSHOT } from '../../core/format/capture.ts';
 import type { ContextEntry } from '../../core/format/manifest.ts';
 import { ContextState } from '../../core/state/model/context-state.ts';
 import { livingObjects } from '../../core/state/model/living-objects.ts';
 import type { GlObject } from '../../core/state/model/objects.ts';
+import { type Gl, GlContext } from '../../gl/context/gl-context.ts';
+import { modelledSettings } from '../../gl/context/settings.ts';
 import { bindOriginals } from './natives.ts';
 import { stampContext } from './stamps.ts';
 import { WeakList } from './weak-list.ts';
-
-/** A context's functions without the hooks. A WebGL 1 context has only its own; extensions add theirs. */
-export type Gl = WebGL2RenderingContext & { drawingBufferFormat?: number };
 
 function attributesOf(gl: Gl): ContextEntry['attributes'] {
   const actual = gl.getContextAttributes() ?? {};
@@ -34,11 +33,13 @@ const MOST_ERRORS = keepsOneError(globalThis.navigator?.userAgent ?? '') ? 1 : N
 let nextId = 0;
 
 /** One of the page's contexts, from its creation or restoration until it is lost. */
-export class LiveContext {
+export class LiveContext extends GlContext {
   static readonly #all = new WeakList<LiveContext>();
 
   readonly id: number;
+  /** The context's functions without the hooks. Extensions add theirs. */
   readonly gl: Gl = Object.create(null);
+  readonly webgl2: boolean;
   readonly state: ContextState;
   readonly attributes: ContextEntry['attributes'];
   readonly objects = new WeakList<GlObject>();
@@ -58,12 +59,14 @@ export class LiveContext {
   replaced = false;
 
   constructor(owner: object, api: ApiName, lost?: LiveContext) {
+    super();
+    this.webgl2 = api === 'webgl2';
     this.id = lost?.id ?? nextId++;
     this.label = lost?.label;
     if (lost) lost.replaced = true;
     this.addOwner(owner);
     const { gl } = this;
-    this.state = new ContextState(api, limitsOf(gl, api === 'webgl2'), gl.drawingBufferWidth, gl.drawingBufferHeight);
+    this.state = new ContextState(api, limitsOf(gl, this.webgl2), gl.drawingBufferWidth, gl.drawingBufferHeight);
     // So that a snapshot can tell what the page has set from what it never touched.
     this.state.now = SNAPSHOT;
     this.attributes = attributesOf(gl);
@@ -96,11 +99,29 @@ export class LiveContext {
     (this.gl as unknown as Record<string, (...args: unknown[]) => void>)[name](...args);
   }
 
-  /** Empties GL's error flags, and gives what they held. */
-  drainErrors(): number[] {
-    const errors: number[] = [];
-    for (let error = this.gl.getError(); error !== GL.NO_ERROR; error = this.gl.getError()) errors.push(error);
-    return errors;
+  has(feature: string): boolean {
+    return this.state.has(feature);
+  }
+
+  /** GL answers for the first draw buffer alone, which may have a switch of its own. */
+  override knownSettings(group: SettingGroup): SettingCall[] | undefined {
+    return group.lead[0] === GL.BLEND ? modelledSettings(this.state, group) : undefined;
+  }
+
+  override whyNoDraws(): string | undefined {
+    const { gl, state } = this;
+    const program = gl.getParameter(GL.CURRENT_PROGRAM);
+    // A program stays in use when its next link fails, but `useProgram` refuses it from then on.
+    if (
+      program &&
+      ((state.program.value?.deleted && !this.undeleted) || !gl.getProgramParameter(program, GL.LINK_STATUS))
+    )
+      return "reading them takes a draw, after which the page's program could not be put back in use";
+    const counts = [...state.queries].some(
+      ([target, { value }]) =>
+        value && target !== GL.TIME_ELAPSED_EXT && target !== GL.TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN,
+    );
+    return counts ? "reading them takes a draw, which the page's running occlusion query would count" : undefined;
   }
 
   /** Moves the page's errors out of GL, so that the recorder's own calls can't mix with them. */

@@ -1,7 +1,8 @@
 import * as GL from '../../core/api/gl.ts';
 import { heldBy } from '../../core/state/model/living-objects.ts';
 import type { BufferObject, GlObject } from '../../core/state/model/objects.ts';
-import type { Gl, LiveContext } from './live-context.ts';
+import { borrow } from '../../gl/context/borrowed-context.ts';
+import type { LiveContext } from './live-context.ts';
 import { trackedOf } from './stamps.ts';
 
 /**
@@ -19,17 +20,15 @@ const isHeldBesides = (buffer: BufferObject, vertexArray: GlObject): boolean =>
   buffer.holders > 0 && buffer.holders > heldBy(vertexArray).filter((held) => held === buffer).length;
 
 /** A buffer of index data copies only into another, and a first binding as elements is what makes one. */
-function markAsIndices(gl: Gl, buffer: WebGLBuffer): void {
-  const bound = gl.getParameter(GL.VERTEX_ARRAY_BINDING);
-  const scratch = gl.createVertexArray();
-  gl.bindVertexArray(scratch);
-  gl.bindBuffer(GL.ELEMENT_ARRAY_BUFFER, buffer);
-  gl.bindVertexArray(bound);
-  gl.deleteVertexArray(scratch);
-}
+const markAsIndices = (context: LiveContext, buffer: WebGLBuffer): void =>
+  borrow(context, (borrowed) => {
+    borrowed.bindNewVertexArray();
+    context.gl.bindBuffer(GL.ELEMENT_ARRAY_BUFFER, buffer);
+  });
 
 /** Runs just before the page's `deleteBuffer`. */
-export function rescueBuffer({ gl, state }: LiveContext, handle: unknown): void {
+export function rescueBuffer(context: LiveContext, handle: unknown): void {
+  const { gl, state } = context;
   const buffer = modelBehind(handle);
   if (!state.webgl2 || buffer?.kind !== 'buffer' || !state.canUse(buffer) || buffer.byteLength === 0) return;
   if (!isHeldBesides(buffer, state.vertexArray.value)) return;
@@ -37,15 +36,13 @@ export function rescueBuffer({ gl, state }: LiveContext, handle: unknown): void 
   if (state.feedback.value.buffers.some((range) => range.buffer === buffer)) return;
 
   const copy = gl.createBuffer();
-  if (buffer.holds === 'indices') markAsIndices(gl, copy);
-  const boundForReading = gl.getParameter(GL.COPY_READ_BUFFER);
-  const boundForWriting = gl.getParameter(GL.COPY_WRITE_BUFFER);
-  gl.bindBuffer(GL.COPY_READ_BUFFER, handle as WebGLBuffer);
-  gl.bindBuffer(GL.COPY_WRITE_BUFFER, copy);
-  gl.bufferData(GL.COPY_WRITE_BUFFER, buffer.byteLength, GL.STATIC_COPY);
-  gl.copyBufferSubData(GL.COPY_READ_BUFFER, GL.COPY_WRITE_BUFFER, 0, 0, buffer.byteLength);
-  gl.bindBuffer(GL.COPY_READ_BUFFER, boundForReading);
-  gl.bindBuffer(GL.COPY_WRITE_BUFFER, boundForWriting);
+  if (buffer.holds === 'indices') markAsIndices(context, copy);
+  borrow(context, (borrowed) => {
+    borrowed.bindBuffer(GL.COPY_READ_BUFFER, handle as WebGLBuffer);
+    borrowed.bindBuffer(GL.COPY_WRITE_BUFFER, copy);
+    gl.bufferData(GL.COPY_WRITE_BUFFER, buffer.byteLength, GL.STATIC_COPY);
+    gl.copyBufferSubData(GL.COPY_READ_BUFFER, GL.COPY_WRITE_BUFFER, 0, 0, buffer.byteLength);
+  });
   copies.set(buffer, copy);
 }
 

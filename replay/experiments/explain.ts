@@ -11,6 +11,7 @@ import { isMasked } from '../../core/effects/coverage.ts';
 import { type DrawTarget, drawTargetsOf, type ImageRef } from '../../core/state/image-ref.ts';
 import { colorMaskOf } from '../../core/state/model/context-state.ts';
 import { plural } from '../../core/text/numbers.ts';
+import { borrow } from '../../gl/context/borrowed-context.ts';
 import type { Inspections } from '../inspection/inspections.ts';
 import { changedPixels, readAll } from './changed-pixels.ts';
 import type { Lab } from './lab.ts';
@@ -86,9 +87,11 @@ class Explainer {
   /** Whether anything passes each list of tests, with the rasterizer on and some other settings. */
   #survivals(lists: Test[][], ...settings: SettingCall[]): Promise<number[]> {
     const lab = this.#lab;
-    for (const setting of [['disable', GL.RASTERIZER_DISCARD] as SettingCall, ...settings]) lab.context.run(setting);
-    const queries = lists.map((tests) => askSurvival(lab, this.#call, tests));
-    lab.restore();
+    const queries = borrow(lab.context, (borrowed) => {
+      borrowed.set('disable', GL.RASTERIZER_DISCARD);
+      for (const setting of settings) borrowed.set(...setting);
+      return lists.map((tests) => askSurvival(lab, this.#call, tests));
+    });
     return resultsOf(lab.gl, queries);
   }
 

@@ -4,6 +4,7 @@ import type { DrawVertices } from '../../analysis/mesh/draw-vertices.ts';
 import { assemble } from '../../analysis/mesh/primitives.ts';
 import * as GL from '../../core/api/gl.ts';
 import { drawTargetsOf } from '../../core/state/image-ref.ts';
+import type { BorrowedContext } from '../../gl/context/borrowed-context.ts';
 import type { Overlay, OverlayKind } from './experiment-service.ts';
 import type { Lab } from './lab.ts';
 import { type Coverage, coverageOf, type Test, targetFactsOf, testsUpTo } from './trials.ts';
@@ -72,14 +73,13 @@ function backFaces(lab: Lab, call: number): Overlay {
 }
 
 /** Without WEBGL_polygon_mode, each triangle's sides are drawn as lines from a list of indices. */
-function drawEdges({ gl, context }: Lab, { rows }: DrawVertices): void {
+function drawEdges({ gl, context }: Lab, borrowed: BorrowedContext, { rows }: DrawVertices): void {
   const { primitives } = assemble(rows);
   const indices = new Uint32Array(primitives.length * 2).map((_, n) => {
     const side = n >> 1;
     return rows.vertices[primitives[side - (side % 3) + ((side + (n & 1)) % 3)]];
   });
-  const [bound, buffer] = [gl.getParameter(GL.ELEMENT_ARRAY_BUFFER_BINDING), gl.createBuffer()];
-  gl.bindBuffer(GL.ELEMENT_ARRAY_BUFFER, buffer);
+  borrowed.bindBuffer(GL.ELEMENT_ARRAY_BUFFER, borrowed.create('Buffer'));
   gl.bufferData(GL.ELEMENT_ARRAY_BUFFER, indices, GL.STREAM_DRAW);
   context.call(
     'drawElementsInstanced',
@@ -89,17 +89,15 @@ function drawEdges({ gl, context }: Lab, { rows }: DrawVertices): void {
     0,
     mostInstances(rows.draw.subDraws),
   );
-  gl.bindBuffer(GL.ELEMENT_ARRAY_BUFFER, bound);
-  gl.deleteBuffer(buffer);
 }
 
 function wireframe(lab: Lab, call: number, vertices: DrawVertices): Overlay {
   const { context } = lab;
   const hasMode = context.enable('WEBGL_polygon_mode');
-  const lines = coverageOf(lab, call, ['culled'], () => {
+  const lines = coverageOf(lab, call, ['culled'], (borrowed) => {
     context.call('polygonModeWEBGL', GL.FRONT_AND_BACK, GL.LINE_WEBGL);
     if (hasMode || vertices.rows.draw.mode < GL.TRIANGLES) lab.repeat(call);
-    else drawEdges(lab, vertices);
+    else drawEdges(lab, borrowed, vertices);
   });
   return painted(lines, [['Edges', [200, 255, 0, 255]]], (n) => (lines.counts[n] ? 0 : -1));
 }

@@ -5,12 +5,13 @@ import { asGlsl3 } from '../../analysis/shaders/upgrade.ts';
 import type { Edit } from '../../analysis/values/edit.ts';
 import { enumName } from '../../core/api/enum-names.ts';
 import * as GL from '../../core/api/gl.ts';
+import { flipRows } from '../../core/format/picture.ts';
 import type { Shader } from '../../core/glsl/shader.ts';
 import { LinkFailure } from '../../gl/context/programs.ts';
 import { applyEdits, Editing } from '../playback/editing.ts';
 import { VIEWS } from '../playback/word-views.ts';
 import type { Lab } from './lab.ts';
-import { linkInUse, standInTarget, TESTS, useVariant } from './trials.ts';
+import { linkInUse, TESTS, useVariant, withStandInTarget } from './trials.ts';
 
 /** A probe's target is neither blended nor masked. */
 const keepsValues = (edit: Edit): boolean =>
@@ -32,24 +33,23 @@ export function probe(lab: Lab, { call, line, expression, edits = [] }: ProbeAsk
   const forAll = edits.filter((edit) => edit.kind === 'uniform' && edit.call === undefined);
   const own = edits.filter((edit) => 'call' in edit && edit.call === call && keepsValues(edit));
   lab.context.drainErrors();
-  return lab.aside(() =>
-    standInTarget(lab, [GL.RGBA32UI, GL.RGBA8UI], TESTS).during((scratch) => {
-      try {
-        useVariant(lab, fragment, vertex);
-      } catch (error) {
-        if (!(error instanceof LinkFailure)) throw error;
-        throw unprobeable(expression, line, error.log.split('\n')[0].replace(/^ERROR: \d+:\d+: /, ''));
-      }
-      const undo = applyEdits(lab.executor, [...forAll, ...own], (id) => id === lab.state.program.value?.id);
-      lab.repeat(call);
-      undo();
-      const [error] = lab.context.drainErrors();
-      if (error) throw new RangeError(`GL refuses the draw (${enumName(error, 'error')}), so it has no fragments.`);
-      const { width, height } = scratch;
-      const [bits, marks] = [0, 1].map((attachment) => scratch.read(Uint32Array, attachment));
-      const reached = new Uint8Array(width * height).map((_, n) => marks[n * 4]);
-      const found = reached.includes(2) ? type : undefined;
-      return { width, height, type: found, values: new VIEWS[found?.base ?? 'float'](bits.buffer), reached };
-    }),
-  );
+  return withStandInTarget(lab, [GL.RGBA32UI, GL.RGBA8UI], TESTS, (target, borrowed) => {
+    try {
+      useVariant(lab, borrowed, fragment, vertex);
+    } catch (error) {
+      if (!(error instanceof LinkFailure)) throw error;
+      throw unprobeable(expression, line, error.log.split('\n')[0].replace(/^ERROR: \d+:\d+: /, ''));
+    }
+    applyEdits(borrowed, lab.executor, [...forAll, ...own], (id) => id === lab.state.program.value?.id);
+    lab.repeat(call);
+    const [error] = lab.context.drainErrors();
+    if (error) throw new RangeError(`GL refuses the draw (${enumName(error, 'error')}), so it has no fragments.`);
+    const { width, height } = target;
+    const [bits, marks] = [0, 1].map((attachment) =>
+      flipRows(target.read(new Uint32Array(width * height * 4), {}, attachment), width),
+    );
+    const reached = new Uint8Array(width * height).map((_, n) => marks[n * 4]);
+    const found = reached.includes(2) ? type : undefined;
+    return { width, height, type: found, values: new VIEWS[found?.base ?? 'float'](bits.buffer), reached };
+  });
 }

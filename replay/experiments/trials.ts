@@ -4,12 +4,14 @@ import { COUNTING_SHADER, countingShaderFor, mayDiscard } from '../../analysis/s
 import { shaderOf } from '../../analysis/shaders/sources.ts';
 import { asGlsl3 } from '../../analysis/shaders/upgrade.ts';
 import * as GL from '../../core/api/gl.ts';
-import { PIXEL_STORE, SETTINGS } from '../../core/api/settings.ts';
+import { SETTINGS } from '../../core/api/settings.ts';
+import { flipRows } from '../../core/format/picture.ts';
 import { drawTargetsOf, type ImageFacts } from '../../core/state/image-ref.ts';
 import type { Link } from '../../core/state/model/objects.ts';
-import { copyUniforms, ownProgram } from '../../gl/context/programs.ts';
-import { Scratch } from '../../gl/context/scratch-target.ts';
-import { throwIfLost } from '../portability/replay-context.ts';
+import { type BorrowedContext, borrow } from '../../gl/context/borrowed-context.ts';
+import { ScratchTarget } from '../../gl/context/scratch-target.ts';
+import { useProgramLike } from '../playback/substitute-program.ts';
+import { type ReplayContext, throwIfLost } from '../portability/replay-context.ts';
 import type { Lab } from './lab.ts';
 
 /** The steps at which a fragment can be lost, in GL's order. */
@@ -38,13 +40,11 @@ export function linkInUse(lab: Lab): Link {
 /** Puts the page's vertex shader in use, with its uniforms, and another fragment shader. */
 export function useVariant(
   lab: Lab,
+  borrowed: BorrowedContext<ReplayContext>,
   fragment: string,
   vertex = asGlsl3(shaderOf(linkInUse(lab), 'vertex'), 'vertex').source,
 ): void {
-  const link = linkInUse(lab);
-  const program = ownProgram(lab.context, { vertex, fragment }, link);
-  lab.gl.useProgram(program);
-  copyUniforms(lab.context, program, link);
+  useProgramLike(borrowed, { vertex, fragment }, linkInUse(lab));
 }
 
 function keepOnly({ gl }: Lab, tests: readonly Test[]): void {
@@ -61,7 +61,8 @@ function writeNoDepthOrStencil(gl: WebGL2RenderingContext): void {
  * takes the place of the scissor box. The lab stands before the draw.
  */
 export function askSurvival(lab: Lab, call: number, tests: readonly Test[], pixel?: [number, number]): WebGLQuery {
-  return lab.aside((gl) => {
+  const { gl } = lab;
+  return lab.borrow((borrowed) => {
     const query = gl.createQuery();
     keepOnly(lab, tests);
     writeNoDepthOrStencil(gl);
@@ -72,7 +73,7 @@ export function askSurvival(lab: Lab, call: number, tests: readonly Test[], pixe
     }
     const link = lab.state.program.value?.link;
     if (!tests.includes('discarded') && link?.report?.linked && mayDiscard(shaderOf(link, 'fragment')))
-      useVariant(lab, COUNTING_SHADER);
+      useVariant(lab, borrowed, COUNTING_SHADER);
     gl.beginQuery(GL.ANY_SAMPLES_PASSED, query);
     lab.repeat(call);
     gl.endQuery(GL.ANY_SAMPLES_PASSED);
@@ -106,24 +107,34 @@ export function targetFactsOf(lab: Lab): (ImageFacts & { aspect: string })[] {
   return found;
 }
 
-/** Within `Lab.aside`: binds a stand-in for the draw framebuffer, with a copy of its depth and stencil, and sets `tests`. */
-export function standInTarget(lab: Lab, formats: number[], tests: readonly Test[]): Scratch {
-  const { gl } = lab;
+/** Runs `use` with a stand-in for the draw framebuffer, which has a copy of its depth and stencil, and with only `tests`. */
+export function withStandInTarget<T>(
+  lab: Lab,
+  formats: number[],
+  tests: readonly Test[],
+  use: (target: ScratchTarget, borrowed: BorrowedContext<ReplayContext>) => T,
+): T {
+  const { gl, context } = lab;
   const targets = targetFactsOf(lab);
-  gl.bindFramebuffer(GL.READ_FRAMEBUFFER, gl.getParameter(GL.DRAW_FRAMEBUFFER_BINDING));
-  const scratch = new Scratch(lab, targets[0].width, targets[0].height, formats);
   const others = targets.filter(({ aspect }) => tests.includes(aspect as Test));
-  gl.disable(GL.SCISSOR_TEST);
-  if (others[0]) scratch.copyDepthAndStencil(others[0].target === 0 ? GL.DEPTH24_STENCIL8 : others[0].sized);
-  lab.restore(CHANGED_BY_QUERIES);
-  lab.reset(PIXEL_STORE);
-  keepOnly(
-    lab,
-    tests.filter((test) => (test !== 'depth' && test !== 'stencil') || others.some(({ aspect }) => aspect === test)),
-  );
-  gl.colorMask(true, true, true, true);
-  for (const cap of [GL.BLEND, GL.DITHER]) gl.disable(cap);
-  return scratch;
+  return lab.borrow((borrowed) => {
+    borrowed.bindFramebuffer(gl.getParameter(GL.DRAW_FRAMEBUFFER_BINDING), GL.READ_FRAMEBUFFER);
+    return ScratchTarget.during(borrowed, targets[0], formats, (target) => {
+      borrow(context, (briefly) => {
+        briefly.set('disable', GL.SCISSOR_TEST);
+        if (others[0]) target.copyDepthAndStencil(others[0].target === 0 ? GL.DEPTH24_STENCIL8 : others[0].sized);
+      });
+      keepOnly(
+        lab,
+        tests.filter(
+          (test) => (test !== 'depth' && test !== 'stencil') || others.some(({ aspect }) => aspect === test),
+        ),
+      );
+      gl.colorMask(true, true, true, true);
+      for (const cap of [GL.BLEND, GL.DITHER]) gl.disable(cap);
+      return use(target, borrowed);
+    });
+  });
 }
 
 export interface Coverage {
@@ -138,21 +149,21 @@ export function coverageOf(
   lab: Lab,
   call: number,
   tests: readonly Test[],
-  draw = (): void => lab.repeat(call),
+  draw: (borrowed: BorrowedContext) => void = () => lab.repeat(call),
 ): Coverage {
-  return lab.aside((gl) =>
-    standInTarget(lab, [GL.RGBA8], tests).during((scratch) => {
-      writeNoDepthOrStencil(gl);
-      gl.enable(GL.BLEND);
-      gl.blendEquation(GL.FUNC_ADD);
-      gl.blendFunc(GL.ONE, GL.ONE);
-      useVariant(
-        lab,
-        tests.includes('discarded') ? countingShaderFor(shaderOf(linkInUse(lab), 'fragment')) : COUNTING_SHADER,
-      );
-      draw();
-      const pixels = new Uint32Array(scratch.read(Uint8Array).buffer);
-      return { width: scratch.width, height: scratch.height, counts: new Uint8Array(pixels) };
-    }),
-  );
+  const { gl } = lab;
+  const fragment = tests.includes('discarded')
+    ? countingShaderFor(shaderOf(linkInUse(lab), 'fragment'))
+    : COUNTING_SHADER;
+  return withStandInTarget(lab, [GL.RGBA8], tests, (target, borrowed) => {
+    const { width, height } = target;
+    writeNoDepthOrStencil(gl);
+    gl.enable(GL.BLEND);
+    gl.blendEquation(GL.FUNC_ADD);
+    gl.blendFunc(GL.ONE, GL.ONE);
+    useVariant(lab, borrowed, fragment);
+    draw(borrowed);
+    const pixels = new Uint32Array(flipRows(target.read(new Uint8Array(width * height * 4)), width).buffer);
+    return { width, height, counts: new Uint8Array(pixels) };
+  });
 }

@@ -1,6 +1,6 @@
 import type { BufferWrite } from '../../analysis/buffers/history.ts';
-import * as GL from '../../core/api/gl.ts';
-import { borrowing, boundBuffer, feedbackAside } from '../playback/borrow.ts';
+import { borrow } from '../../gl/context/borrowed-context.ts';
+import { readBufferBytes } from '../../gl/context/read-buffer.ts';
 import type { Player } from '../playback/player.ts';
 import { endFeedbacks } from '../playback/reset.ts';
 
@@ -9,21 +9,17 @@ function readNow(player: Player, id: number, byteLength: number): Uint8Array | u
   const buffer = executor?.handleOf<WebGLBuffer>(id) ?? null;
   if (!executor?.context.gl.isBuffer(buffer)) return undefined;
   const { context } = executor;
-  const { gl } = context;
-  const bytes = new Uint8Array(byteLength);
-  const read = (): boolean => {
-    const other = gl.createTransformFeedback();
-    const source = boundBuffer(gl, GL.COPY_READ_BUFFER, GL.COPY_READ_BUFFER_BINDING, buffer);
+  const read = (): Uint8Array | undefined => {
     context.drainErrors();
-    borrowing(gl, [...feedbackAside(gl, other), source], () => gl.getBufferSubData(GL.COPY_READ_BUFFER, 0, bytes));
-    gl.deleteTransformFeedback(other);
-    return context.drainErrors().length === 0;
+    const bytes = borrow(context, (borrowed) => readBufferBytes(borrowed, buffer as WebGLBuffer, byteLength));
+    return context.drainErrors().length === 0 ? bytes : undefined;
   };
-  if (read()) return bytes;
+  const bytes = read();
+  if (bytes) return bytes;
   // Chrome guards the buffers of a transform feedback until it ends, even while it is paused and not bound.
   player.disturb();
   endFeedbacks(executor);
-  return read() ? bytes : undefined;
+  return read();
 }
 
 /** A buffer's bytes after a write by the GPU. The player moves only if it is not between that write and `until`. */

@@ -8,10 +8,10 @@ import { feedbackProgram, STAND_INS } from '../../analysis/shaders/vertex-varian
 import { enumName } from '../../core/api/enum-names.ts';
 import * as GL from '../../core/api/gl.ts';
 import type { Link } from '../../core/state/model/objects.ts';
-import { copyUniforms, ownProgram } from '../../gl/context/programs.ts';
-import { borrowing, boundBuffer, type Change, feedbackAside, switchedOff } from '../playback/borrow.ts';
+import { type BorrowedContext, borrow } from '../../gl/context/borrowed-context.ts';
 import type { Executor } from '../playback/executor.ts';
 import type { Player } from '../playback/player.ts';
+import { useProgramLike } from '../playback/substitute-program.ts';
 import { type PointBatch, pointBatches } from './point-batches.ts';
 
 /** The bits of a NaN, for an invocation that did not run. */
@@ -29,8 +29,6 @@ export class VertexRun {
   readonly #link: Link;
   readonly #executor: Executor;
   readonly #gl: WebGL2RenderingContext;
-  readonly #buffers = new Map<number, WebGLBuffer | null>();
-  readonly #copies: WebGLBuffer[] = [];
   readonly #contents: BufferContents;
 
   constructor(player: Player, vertices: DrawVertices, link: Link, contents: BufferContents) {
@@ -48,58 +46,47 @@ export class VertexRun {
   capture(columns: OutputColumn[], wanted: ArrayLike<number>): Uint32Array<ArrayBuffer> {
     const gl = this.#gl;
     const { context } = this.#executor;
-    const program = ownProgram(context, feedbackProgram(shaderOf(this.#link, 'vertex'), columns), this.#link);
+    const sources = feedbackProgram(shaderOf(this.#link, 'vertex'), columns);
     const width = columns.reduce((sum, { components }) => sum + components, 0);
     const words = new Uint32Array(wanted.length * width).fill(NOT_RUN);
-    const [feedback, vertexArray, output] = [gl.createTransformFeedback(), gl.createVertexArray(), gl.createBuffer()];
     const inUse = gl.getParameter(GL.CURRENT_PROGRAM);
     // A deleted program is gone as soon as another is used.
     if (inUse && gl.getProgramParameter(inUse, GL.DELETE_STATUS))
       this.#player.disturb(this.#vertices.rows.setup.program.value);
-    const changes: Change[] = [
-      ...feedbackAside(gl, feedback),
-      boundBuffer(gl, GL.TRANSFORM_FEEDBACK_BUFFER, GL.TRANSFORM_FEEDBACK_BUFFER_BINDING, output),
-      // Not null, so that the page's binding is put back whatever it is.
-      [GL.ARRAY_BUFFER_BINDING, (buffer?: WebGLBuffer) => gl.bindBuffer(GL.ARRAY_BUFFER, buffer ?? null), undefined],
-      [GL.VERTEX_ARRAY_BINDING, (array: WebGLVertexArrayObject) => gl.bindVertexArray(array), vertexArray],
-      [
-        GL.DRAW_FRAMEBUFFER_BINDING,
-        (target: WebGLFramebuffer) => gl.bindFramebuffer(GL.DRAW_FRAMEBUFFER, target),
-        null,
-      ],
-      [GL.CURRENT_PROGRAM, (used: WebGLProgram) => gl.useProgram(used), program],
-      [GL.RASTERIZER_DISCARD, switchedOff(gl, GL.RASTERIZER_DISCARD)[1], true],
-      switchedOff(gl, GL.STENCIL_TEST),
-    ];
     context.drainErrors();
-    try {
-      borrowing(gl, changes, () => {
-        copyUniforms(context, program, this.#link);
-        gl.bindBufferBase(GL.TRANSFORM_FEEDBACK_BUFFER, 0, output);
-        for (const batch of pointBatches(this.#vertices, wanted)) {
-          const points = this.#runBatch(program, batch, width);
-          for (let n = 0; n < batch.places.length; n += 2) {
-            const [to, from] = [batch.places[n] * width, batch.places[n + 1] * width];
-            for (let word = 0; word < width; word++) words[to + word] = points[from + word];
-          }
+    borrow(context, (borrowed) => {
+      const output = borrowed.create('Buffer');
+      borrowed.bindNewFeedback();
+      borrowed.bindBuffer(GL.TRANSFORM_FEEDBACK_BUFFER, output);
+      gl.bindBufferBase(GL.TRANSFORM_FEEDBACK_BUFFER, 0, output);
+      borrowed.bindNewVertexArray();
+      borrowed.bindFramebuffer(null, GL.DRAW_FRAMEBUFFER);
+      borrowed.set('enable', GL.RASTERIZER_DISCARD);
+      borrowed.set('disable', GL.STENCIL_TEST);
+      const program = useProgramLike(borrowed, sources, this.#link);
+      for (const batch of pointBatches(this.#vertices, wanted)) {
+        const points = this.#runBatch(borrowed, program, batch, width);
+        for (let n = 0; n < batch.places.length; n += 2) {
+          const [to, from] = [batch.places[n] * width, batch.places[n + 1] * width];
+          for (let word = 0; word < width; word++) words[to + word] = points[from + word];
         }
-      });
-    } finally {
-      gl.deleteTransformFeedback(feedback);
-      gl.deleteVertexArray(vertexArray);
-      for (const buffer of [output, ...this.#copies.splice(0)]) gl.deleteBuffer(buffer);
-      this.#buffers.clear();
-    }
+      }
+    });
     return words;
   }
 
-  #runBatch(program: WebGLProgram, { runs, points }: PointBatch, width: number): Uint32Array {
+  #runBatch(
+    borrowed: BorrowedContext,
+    program: WebGLProgram,
+    { runs, points }: PointBatch,
+    width: number,
+  ): Uint32Array {
     const gl = this.#gl;
     const words = new Uint32Array(points * width);
     gl.bufferData(GL.TRANSFORM_FEEDBACK_BUFFER, words.byteLength, GL.STREAM_COPY);
     gl.beginTransformFeedback(GL.POINTS);
     for (const [n, { subDraw, first, count }] of runs.entries()) {
-      if (subDraw !== runs[n - 1]?.subDraw) this.#enterSubDraw(program, subDraw);
+      if (subDraw !== runs[n - 1]?.subDraw) this.#enterSubDraw(borrowed, program, subDraw);
       gl.drawArrays(GL.POINTS, first, count);
     }
     gl.endTransformFeedback();
@@ -109,7 +96,7 @@ export class VertexRun {
     return words;
   }
 
-  #enterSubDraw(program: WebGLProgram, subDraw: number): void {
+  #enterSubDraw(borrowed: BorrowedContext, program: WebGLProgram, subDraw: number): void {
     const gl = this.#gl;
     const { ask, draw, setup } = this.#vertices.rows;
     const sub = draw.subDraws[subDraw];
@@ -123,7 +110,7 @@ export class VertexRun {
       const { size, type, normalized, stride } = pointer;
       // An instanced array is moved to the instance, and the one instance that is drawn reads its first value.
       const offset = offsetOf(slot, 0, ask.instance ?? 0, sub);
-      this.#bindSource(pointer.buffer);
+      this.#bindSource(borrowed, pointer.buffer);
       if (pointer.integer) gl.vertexAttribIPointer(location, size, type, stride, offset);
       else gl.vertexAttribPointer(location, size, type, normalized, stride, offset);
       gl.vertexAttribDivisor(location, divisor.value);
@@ -132,12 +119,17 @@ export class VertexRun {
   }
 
   /** A deleted buffer can't be bound again, so a copy stands in for it. */
-  #bindSource(id: number): void {
-    const gl = this.#gl;
+  #bindSource(borrowed: BorrowedContext, id: number): void {
     const { ask, setup } = this.#vertices.rows;
-    const needsCopy = setup.buffers[id].deleted && !this.#buffers.has(id);
-    if (needsCopy) this.#buffers.set(id, this.#copies[this.#copies.push(gl.createBuffer()) - 1]);
-    gl.bindBuffer(GL.ARRAY_BUFFER, this.#buffers.get(id) ?? this.#executor.handleOf(id));
-    if (needsCopy) gl.bufferData(GL.ARRAY_BUFFER, this.#contents.at(id, ask.call), GL.STREAM_DRAW);
+    const copy = (): WebGLBuffer => {
+      const made = borrowed.create('Buffer');
+      borrowed.bindBuffer(GL.ARRAY_BUFFER, made);
+      this.#gl.bufferData(GL.ARRAY_BUFFER, this.#contents.at(id, ask.call), GL.STREAM_DRAW);
+      return made;
+    };
+    borrowed.bindBuffer(
+      GL.ARRAY_BUFFER,
+      setup.buffers[id].deleted ? borrowed.once(`copy of ${id}`, copy) : this.#executor.handleOf(id),
+    );
   }
 }

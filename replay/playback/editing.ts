@@ -2,72 +2,56 @@ import { withBoundLoops } from '../../analysis/shaders/loop-bounds.ts';
 import type { Edit } from '../../analysis/values/edit.ts';
 import { argument, setArgument } from '../../core/api/arguments.ts';
 import * as GL from '../../core/api/gl.ts';
-import { groupOfCall, type SettingCall, type SettingValue, settingCall } from '../../core/api/settings.ts';
-import { shaderTypeOf, uniformSetterOf } from '../../core/api/shader-types.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import type { TapeRecord } from '../../core/format/records.ts';
+import { type BorrowedContext, borrow } from '../../gl/context/borrowed-context.ts';
+import { plainValue } from '../../gl/context/settings.ts';
 import type { ReplayContext } from '../portability/replay-context.ts';
 import type { Executor } from './executor.ts';
+import { setUniform } from './substitute-program.ts';
 
-type Undo = () => void;
+type Borrowed = BorrowedContext<ReplayContext>;
 type EditOf<Kind extends Edit['kind']> = Extract<Edit, { kind: Kind }>;
 
-const plain = (value: unknown): SettingValue =>
-  typeof value === 'object' ? Array.from(value as number[]) : (value as number);
-
-function changeSetting(context: ReplayContext, call: SettingCall): Undo {
-  const group = groupOfCall(call);
-  const before = settingCall(
-    group,
-    group.values.map(([pname]) => plain(context.gl.getParameter(pname))),
-  );
-  context.run(call);
-  return () => context.run(before);
-}
-
-function changeMember(executor: Executor, { buffer, offsets, base, values }: EditOf<'member'>): Undo {
-  const { gl } = executor.context;
-  const withBuffer = <T>(work: () => T): T => {
-    const bound = gl.getParameter(GL.COPY_WRITE_BUFFER_BINDING);
-    gl.bindBuffer(GL.COPY_WRITE_BUFFER, executor.handleOf<WebGLBuffer>(buffer) ?? null);
-    const result = work();
-    gl.bindBuffer(GL.COPY_WRITE_BUFFER, bound);
-    return result;
+function changeMember(
+  borrowed: Borrowed,
+  handle: WebGLBuffer | null,
+  { offsets, base, values }: EditOf<'member'>,
+): void {
+  const { gl } = borrowed;
+  const write = (words: Uint32Array): void => {
+    borrowed.bindBuffer(GL.COPY_WRITE_BUFFER, handle);
+    for (const [n, offset] of offsets.entries()) gl.bufferSubData(GL.COPY_WRITE_BUFFER, offset, words, n, 1);
   };
-  const write = (words: Uint32Array): void =>
-    withBuffer(() => {
-      for (const [n, offset] of offsets.entries()) gl.bufferSubData(GL.COPY_WRITE_BUFFER, offset, words, n, 1);
-    });
   const before = new Uint32Array(offsets.length);
-  withBuffer(() => {
-    for (const [n, offset] of offsets.entries()) gl.getBufferSubData(GL.COPY_WRITE_BUFFER, offset, before, n, 1);
-  });
+  borrowed.bindBuffer(GL.COPY_WRITE_BUFFER, handle);
+  for (const [n, offset] of offsets.entries()) gl.getBufferSubData(GL.COPY_WRITE_BUFFER, offset, before, n, 1);
   write(base === 'float' ? new Uint32Array(new Float32Array(values).buffer) : new Uint32Array(values));
-  return () => write(before);
+  borrowed.atEnd(() => write(before));
 }
 
-function changeUniform(context: ReplayContext, { name, type, values }: EditOf<'uniform'>): Undo {
-  const program = context.gl.getParameter(GL.CURRENT_PROGRAM);
-  const location = program && context.gl.getUniformLocation(program, name);
-  if (!location) return () => {};
-  const shape = shaderTypeOf(type);
-  const set = (to: SettingValue): unknown =>
-    context.call(uniformSetterOf(shape), location, ...(shape.columns > 1 ? [false] : []), [to].flat().map(Number));
-  const before = plain(context.gl.getUniform(program, location));
-  set(values);
-  return () => void set(before);
+function changeUniform(borrowed: Borrowed, { name, type, values }: EditOf<'uniform'>): void {
+  const { gl, context } = borrowed;
+  const program = gl.getParameter(GL.CURRENT_PROGRAM);
+  const location = program && gl.getUniformLocation(program, name);
+  if (!location) return;
+  const before = [plainValue(gl.getUniform(program, location))].flat().map(Number);
+  setUniform(context, location, type, values.map(Number));
+  borrowed.atEnd(() => setUniform(context, location, type, before));
 }
 
-/** Changes uniforms, block members and settings for the next call. */
-export function applyEdits(executor: Executor, edits: Edit[], isInUse: (program: number) => boolean): Undo {
-  const steps = edits.flatMap((edit) => {
-    if (edit.kind === 'state') return edit.settings.map((call) => changeSetting(executor.context, call));
-    if (edit.kind === 'member') return changeMember(executor, edit);
-    return edit.kind === 'uniform' && isInUse(edit.program) ? changeUniform(executor.context, edit) : [];
-  });
-  return () => {
-    for (const step of steps.toReversed()) step();
-  };
+/** Changes uniforms, block members and settings for as long as the context is borrowed. */
+export function applyEdits(
+  borrowed: Borrowed,
+  executor: Executor,
+  edits: Edit[],
+  isInUse: (program: number) => boolean,
+): void {
+  for (const edit of edits) {
+    if (edit.kind === 'state') for (const call of edit.settings) borrowed.set(...call);
+    else if (edit.kind === 'member') changeMember(borrowed, executor.handleOf(edit.buffer) ?? null, edit);
+    else if (edit.kind === 'uniform' && isInUse(edit.program)) changeUniform(borrowed, edit);
+  }
 }
 
 /** Runs a capture's records with some edits. */
@@ -124,8 +108,11 @@ export class Editing {
     const edits = fn.category === 'draw' && position >= this.#firstCall ? [...this.#forEveryDraw, ...own] : own;
     const isInUse = (id: number): boolean =>
       executor.handleOf(id) === executor.context.gl.getParameter(GL.CURRENT_PROGRAM);
-    const undo = applyEdits(executor, edits, isInUse);
-    executor.run(record);
-    undo();
+    if (edits.length === 0) executor.run(record);
+    else
+      borrow(executor.context, (borrowed) => {
+        applyEdits(borrowed, executor, edits, isInUse);
+        executor.run(record);
+      });
   }
 }

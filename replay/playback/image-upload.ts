@@ -1,20 +1,14 @@
 import * as GL from '../../core/api/gl.ts';
+import { PIXEL_STORE } from '../../core/api/settings.ts';
 import { PIXEL_TYPES } from '../../core/api/texture-formats.ts';
 import { placeOfImage, viewAs } from '../../core/format/data-view.ts';
 import type { Image, TapeRecord } from '../../core/format/records.ts';
+import { borrow } from '../../gl/context/borrowed-context.ts';
 import type { GlCall, ReplayContext } from '../portability/replay-context.ts';
-import { borrowing, pixelStore } from './borrow.ts';
-
-const WEBGL2_UNPACKING = [
-  GL.UNPACK_ROW_LENGTH,
-  GL.UNPACK_IMAGE_HEIGHT,
-  GL.UNPACK_SKIP_PIXELS,
-  GL.UNPACK_SKIP_ROWS,
-  GL.UNPACK_SKIP_IMAGES,
-];
 
 /** Repeats an upload from an image, video or canvas, with the texels that it left in the page's texture. */
-export function uploadImage({ gl, webgl2 }: ReplayContext, upload: GlCall, record: TapeRecord): void {
+export function uploadImage(context: ReplayContext, upload: GlCall, record: TapeRecord): void {
+  const { gl } = context;
   const { args } = record;
   const { width, height, format, type, bytes } = args.at(-1) as Image;
   if (!bytes) {
@@ -26,11 +20,9 @@ export function uploadImage({ gl, webgl2 }: ReplayContext, upload: GlCall, recor
     return;
   }
   const where = placeOfImage(record, args.slice(0, -3));
-  const changes = [
-    pixelStore(gl, GL.UNPACK_ALIGNMENT, 1),
-    pixelStore(gl, GL.UNPACK_FLIP_Y_WEBGL, false),
-    pixelStore(gl, GL.UNPACK_PREMULTIPLY_ALPHA_WEBGL, false),
-    ...(webgl2 ? WEBGL2_UNPACKING : []).map((pname) => pixelStore(gl, pname, 0)),
-  ];
-  borrowing(gl, changes, () => upload(...where, format, type, viewAs(PIXEL_TYPES[type]?.array ?? 'Uint8Array', bytes)));
+  borrow(context, (borrowed) => {
+    borrowed.resetSettings(PIXEL_STORE);
+    gl.pixelStorei(GL.UNPACK_ALIGNMENT, 1);
+    upload(...where, format, type, viewAs(PIXEL_TYPES[type]?.array ?? 'Uint8Array', bytes));
+  });
 }

@@ -1,6 +1,7 @@
 import * as GL from '../../core/api/gl.ts';
 import { shaderTypeOf } from '../../core/api/shader-types.ts';
 import type { LinkReport } from '../../core/state/model/link-report.ts';
+import { borrow } from '../../gl/context/borrowed-context.ts';
 import type { ReplayContext } from './replay-context.ts';
 
 /**
@@ -44,9 +45,10 @@ export function parkUnreportedSamplers(context: ReplayContext, program: WebGLPro
   // Engines upload through the very last unit.
   const lastSpare =
     Math.min(gl.getParameter(GL.MAX_COMBINED_TEXTURE_IMAGE_UNITS), context.entry.limits.textureUnits) - 2;
-  gl.useProgram(program);
-  for (const { name, type, size } of samplers) {
-    gl.uniform1iv(gl.getUniformLocation(program, name), new Int32Array(size).fill(lastSpare - types.indexOf(type)));
-  }
-  gl.useProgram(inUse);
+  borrow(context, (borrowed) => {
+    borrowed.useProgram(program);
+    for (const { name, type, size } of samplers) {
+      gl.uniform1iv(gl.getUniformLocation(program, name), new Int32Array(size).fill(lastSpare - types.indexOf(type)));
+    }
+  });
 }

@@ -1,6 +1,8 @@
 import * as GL from '../../core/api/gl.ts';
 import type { SettingCall } from '../../core/api/settings.ts';
+import { RecentlyUsed } from '../../core/collections/recently-used.ts';
 import type { ContextEntry } from '../../core/format/manifest.ts';
+import { GlContext } from '../../gl/context/gl-context.ts';
 
 export type GlCall = (...args: unknown[]) => unknown;
 
@@ -12,16 +14,20 @@ export function throwIfLost(gl: WebGL2RenderingContext | undefined): void {
 }
 
 /** A real context on a canvas of its own, made as the page's was. A WebGL 1 context has only its own functions. */
-export class ReplayContext {
+export class ReplayContext extends GlContext {
   readonly canvas: OffscreenCanvas;
   readonly gl: WebGL2RenderingContext;
   readonly webgl2: boolean;
   readonly entry: ContextEntry;
+  override readonly keptPrograms = new RecentlyUsed<string, WebGLProgram>(64, (program) =>
+    this.gl.deleteProgram(program),
+  );
   /** The enabled extensions, by name in lower case. */
   readonly #extensions = new Map<string, object>();
   readonly #functions = new Map<string, GlCall>();
 
   constructor(entry: ContextEntry, width: number, height: number) {
+    super();
     this.entry = entry;
     this.webgl2 = entry.api === 'webgl2';
     this.canvas = new OffscreenCanvas(width, height);
@@ -34,7 +40,6 @@ export class ReplayContext {
     this.gl = gl;
   }
 
-  /** Whether this is that API, or has that extension enabled. */
   has(feature: string): boolean {
     return feature === this.entry.api || this.#extensions.has(feature.toLowerCase());
   }
@@ -77,13 +82,6 @@ export class ReplayContext {
 
   run([name, ...args]: SettingCall): void {
     this.call(name, ...args);
-  }
-
-  /** Empties GL's error flags, and gives what they held. */
-  drainErrors(): number[] {
-    const errors: number[] = [];
-    for (let error = this.gl.getError(); error !== GL.NO_ERROR; error = this.gl.getError()) errors.push(error);
-    return errors;
   }
 
   renderer(): string {
