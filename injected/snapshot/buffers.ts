@@ -8,22 +8,22 @@ import { webgl1Buffers } from '../tracking/kept-contents.ts';
 import { plainArrayOf } from '../tracking/page-data.ts';
 import { rescuedCopyOf } from '../tracking/rescued-buffers.ts';
 import { trackedFor } from '../tracking/tracked.ts';
-import { idOf, type Taking } from './taking.ts';
+import { type ContextSnapshot, idOf } from './context-snapshot.ts';
 
-function readBuffer({ borrowed }: Taking, buffer: BufferObject): Uint8Array {
+function readBuffer({ borrowed }: ContextSnapshot, buffer: BufferObject): Uint8Array {
   if (!borrowed.webgl2) return webgl1Buffers.get(buffer)?.slice() ?? new Uint8Array(buffer.byteLength);
   const handle = buffer.deleted ? rescuedCopyOf(buffer) : trackedFor(buffer).handle;
   if (!handle) throw new Unreadable('the page has deleted it');
   return readBufferBytes(borrowed, handle, buffer.byteLength);
 }
 
-export function writeBuffer(taking: Taking, buffer: BufferObject): void {
-  const { out } = taking;
+export function writeBuffer(snapshot: ContextSnapshot, buffer: BufferObject): void {
+  const { out } = snapshot;
   const { id, holds, byteLength, uploadedAs, usage } = buffer;
   if (holds === 'nothing') return;
   const target = holds === 'indices' ? GL.ELEMENT_ARRAY_BUFFER : GL.ARRAY_BUFFER;
   out.call('bindBuffer', target, id);
-  const bytes = byteLength > 0 && taking.contentsOf(buffer, () => readBuffer(taking, buffer));
+  const bytes = byteLength > 0 && snapshot.contentsOf(buffer, () => readBuffer(snapshot, buffer));
   // The array type of the page's upload is kept, since it tells how the page meant the bytes.
   const type =
     uploadedAs && uploadedAs !== 'Array' && byteLength % elementBytesOf(uploadedAs) === 0 ? uploadedAs : 'Uint8Array';
@@ -32,7 +32,7 @@ export function writeBuffer(taking: Taking, buffer: BufferObject): void {
 }
 
 /** Writes what a vertex array holds, for the one that is bound. */
-export function writeAttributes({ out }: Taking, { elementBuffer, attributes }: VertexArrayObject): void {
+export function writeAttributes({ out }: ContextSnapshot, { elementBuffer, attributes }: VertexArrayObject): void {
   out.call('bindBuffer', GL.ELEMENT_ARRAY_BUFFER, idOf(elementBuffer.value));
   attributes.forEach(({ enabled, pointer, divisor }, index) => {
     const { buffer, size, type, normalized, integer, stride, offset } = pointer;
@@ -51,25 +51,25 @@ export function writeAttributes({ out }: Taking, { elementBuffer, attributes }: 
   });
 }
 
-export function writeVertexArray(taking: Taking, vertexArray: VertexArrayObject): void {
+export function writeVertexArray(snapshot: ContextSnapshot, vertexArray: VertexArrayObject): void {
   if (!vertexArray.everBound) return;
-  taking.out.call('bindVertexArray', vertexArray.id);
-  writeAttributes(taking, vertexArray);
-  taking.out.call('bindVertexArray', 0);
+  snapshot.out.call('bindVertexArray', vertexArray.id);
+  writeAttributes(snapshot, vertexArray);
+  snapshot.out.call('bindVertexArray', 0);
 }
 
-export function writeRanges({ out }: Taking, target: number, ranges: BufferRange[]): void {
+export function writeRanges({ out }: ContextSnapshot, target: number, ranges: BufferRange[]): void {
   ranges.forEach(({ buffer, offset, size }, index) => {
     if (buffer && size > 0) out.call('bindBufferRange', target, index, buffer.id, offset, size);
     else if (buffer) out.call('bindBufferBase', target, index, buffer.id);
   });
 }
 
-export function writeFeedback(taking: Taking, feedback: FeedbackObject): void {
-  const { out } = taking;
+export function writeFeedback(snapshot: ContextSnapshot, feedback: FeedbackObject): void {
+  const { out } = snapshot;
   if (!feedback.everBound) return;
   out.call('bindTransformFeedback', GL.TRANSFORM_FEEDBACK, feedback.id);
-  writeRanges(taking, GL.TRANSFORM_FEEDBACK_BUFFER, feedback.buffers);
+  writeRanges(snapshot, GL.TRANSFORM_FEEDBACK_BUFFER, feedback.buffers);
   out.call('bindTransformFeedback', GL.TRANSFORM_FEEDBACK, 0);
   out.call('bindBuffer', GL.TRANSFORM_FEEDBACK_BUFFER, 0);
 }

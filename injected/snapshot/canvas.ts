@@ -4,24 +4,24 @@ import { isFloatCanvas } from '../../gl/images/canvas.ts';
 import { isMidFrame } from '../presentation/activity.ts';
 import { firstPaintedPixel, readPageCanvas } from '../readback/canvas.ts';
 import { readThroughBlit, rgbaSurface, type Surface } from '../readback/surfaces.ts';
+import type { ContextSnapshot } from './context-snapshot.ts';
 import { RESOLVED_SAMPLES, writeBufferChoices } from './framebuffers.ts';
 import { paint } from './paint.ts';
-import type { Taking } from './taking.ts';
 
-function blitCanvas({ borrowed, watch }: Taking, internalformat: number, mask: number): Surface {
+function blitCanvas({ borrowed, watch }: ContextSnapshot, internalformat: number, mask: number): Surface {
   if (!borrowed.webgl2) throw new Unreadable("WebGL 1 can't read depth, stencil or floats");
   borrowed.bindFramebuffer(null, GL.READ_FRAMEBUFFER);
   return readThroughBlit(borrowed, internalformat, watch.width, watch.height, mask);
 }
 
 /** Null when the canvas is empty. */
-function readColors(taking: Taking): Surface | null {
-  const { watch } = taking;
+function readColors(snapshot: ContextSnapshot): Surface | null {
+  const { watch } = snapshot;
   const { context, width, height } = watch;
   const pixels = readPageCanvas(context, 0, 0, width, height);
   watch.startFrom(pixels);
   if (firstPaintedPixel(context, pixels) < 0) return null;
-  if (isFloatCanvas(context)) return blitCanvas(taking, GL.RGBA16F, GL.COLOR_BUFFER_BIT);
+  if (isFloatCanvas(context)) return blitCanvas(snapshot, GL.RGBA16F, GL.COLOR_BUFFER_BIT);
   const srgb = context.gl.drawingBufferFormat === GL.SRGB8_ALPHA8;
   return rgbaSurface(
     width,
@@ -31,32 +31,32 @@ function readColors(taking: Taking): Surface | null {
   );
 }
 
-function readDepthAndStencil(taking: Taking, mask: number): Surface {
-  const surface = blitCanvas(taking, GL.DEPTH24_STENCIL8, mask);
+function readDepthAndStencil(snapshot: ContextSnapshot, mask: number): Surface {
+  const surface = blitCanvas(snapshot, GL.DEPTH24_STENCIL8, mask);
   // Firefox refuses this blit to a texture of any format.
-  if (mask === GL.DEPTH_BUFFER_BIT && taking.borrowed.context.drainErrors().length > 0)
+  if (mask === GL.DEPTH_BUFFER_BIT && snapshot.borrowed.context.drainErrors().length > 0)
     throw new Unreadable(
       "this browser can't copy the depth of a canvas that has no stencil, so only its colours are kept",
     );
   return surface;
 }
 
-function paintCanvas(taking: Taking): void {
-  const { out, borrowed } = taking;
+function paintCanvas(snapshot: ContextSnapshot): void {
+  const { out, borrowed } = snapshot;
   const { depth, stencil, antialias, preserveDrawingBuffer } = borrowed.context.attributes;
-  const colors = taking.contentsOf(undefined, () => readColors(taking));
+  const colors = snapshot.contentsOf(undefined, () => readColors(snapshot));
   // The browser empties depth and stencil together with the colours, so between frames there is mostly nothing to read.
   if (!colors && !preserveDrawingBuffer && !isMidFrame()) return;
   const mask = (depth ? GL.DEPTH_BUFFER_BIT : 0) | (stencil ? GL.STENCIL_BUFFER_BIT : 0);
-  const others = mask ? taking.contentsOf(undefined, () => readDepthAndStencil(taking, mask)) : undefined;
+  const others = mask ? snapshot.contentsOf(undefined, () => readDepthAndStencil(snapshot, mask)) : undefined;
   const painted = [colors, others].filter((surface) => surface && paint(out, surface));
   if (antialias && painted.length > 0)
-    taking.note(`The canvas is antialiased, and was not empty: ${RESOLVED_SAMPLES}.`);
+    snapshot.note(`The canvas is antialiased, and was not empty: ${RESOLVED_SAMPLES}.`);
 }
 
 /** Writes what the drawing buffer holds, and how the canvas's framebuffer is set. */
-export function writeCanvas(taking: Taking): void {
-  if (taking.borrowed.context.hasPaintedCanvas) paintCanvas(taking);
-  taking.out.call('bindFramebuffer', GL.FRAMEBUFFER, 0);
-  writeBufferChoices(taking, taking.state.canvas);
+export function writeCanvas(snapshot: ContextSnapshot): void {
+  if (snapshot.borrowed.context.hasPaintedCanvas) paintCanvas(snapshot);
+  snapshot.out.call('bindFramebuffer', GL.FRAMEBUFFER, 0);
+  writeBufferChoices(snapshot, snapshot.state.canvas);
 }

@@ -11,9 +11,9 @@ import { isComplete } from '../../gl/context/scratch.ts';
 import { attachmentPointOf } from '../../gl/context/scratch-target.ts';
 import { readRenderbuffer, readThroughBlit, type Surface, textureFormatFor } from '../readback/surfaces.ts';
 import { modelOf, trackedFor } from '../tracking/tracked.ts';
+import { type ContextSnapshot, idOf } from './context-snapshot.ts';
 import { paint } from './paint.ts';
 import type { Prologue } from './prologue.ts';
-import { idOf, type Taking } from './taking.ts';
 
 export const RESOLVED_SAMPLES =
   'GL gives only the average of its samples, so edges drawn before the capture may differ';
@@ -32,7 +32,7 @@ export function writeAttachment(
 }
 
 /** Writes the draw and read buffers of the bound framebuffer, where they differ from a new one's. */
-export function writeBufferChoices({ out, borrowed, state }: Taking, framebuffer: FramebufferObject): void {
+export function writeBufferChoices({ out, borrowed, state }: ContextSnapshot, framebuffer: FramebufferObject): void {
   const isCanvas = framebuffer === state.canvas;
   const initial = isCanvas ? GL.BACK : GL.COLOR_ATTACHMENT0;
   if (framebuffer.readBuffer.value !== initial) out.call('readBuffer', framebuffer.readBuffer.value);
@@ -51,7 +51,7 @@ export function writeBufferChoices({ out, borrowed, state }: Taking, framebuffer
   if (used.length > 1 || used[0] !== initial) out.call('drawBuffers', used);
 }
 
-function writeLocalStorage({ out, borrowed }: Taking, framebuffer: FramebufferObject): void {
+function writeLocalStorage({ out, borrowed }: ContextSnapshot, framebuffer: FramebufferObject): void {
   const gl = borrowed.gl as Gl & { getFramebufferPixelLocalStorageParameterWEBGL(plane: number, pname: number): never };
   borrowed.bindFramebuffer(trackedFor(framebuffer).handle, GL.DRAW_FRAMEBUFFER);
   for (let plane = 0; plane < gl.getParameter(GL.MAX_PIXEL_LOCAL_STORAGE_PLANES_WEBGL); plane++) {
@@ -74,12 +74,12 @@ function writeLocalStorage({ out, borrowed }: Taking, framebuffer: FramebufferOb
   }
 }
 
-export function writeFramebuffer(taking: Taking, framebuffer: FramebufferObject): void {
+export function writeFramebuffer(snapshot: ContextSnapshot, framebuffer: FramebufferObject): void {
   if (!framebuffer.everBound) return;
-  taking.out.call('bindFramebuffer', GL.FRAMEBUFFER, framebuffer.id);
-  for (const [point, { value }] of framebuffer.attachments) if (value) writeAttachment(taking.out, point, value);
-  writeBufferChoices(taking, framebuffer);
-  if (taking.state.has('WEBGL_shader_pixel_local_storage')) writeLocalStorage(taking, framebuffer);
+  snapshot.out.call('bindFramebuffer', GL.FRAMEBUFFER, framebuffer.id);
+  for (const [point, { value }] of framebuffer.attachments) if (value) writeAttachment(snapshot.out, point, value);
+  writeBufferChoices(snapshot, framebuffer);
+  if (snapshot.state.has('WEBGL_shader_pixel_local_storage')) writeLocalStorage(snapshot, framebuffer);
 }
 
 export interface Holding {
@@ -89,7 +89,7 @@ export interface Holding {
 }
 
 /** Where an object is attached. */
-export function holdingsOf({ objects }: Taking, object: TextureObject | RenderbufferObject): Holding[] {
+export function holdingsOf({ objects }: ContextSnapshot, object: TextureObject | RenderbufferObject): Holding[] {
   return [...objects].flatMap((framebuffer) =>
     framebuffer.kind === 'framebuffer'
       ? [...framebuffer.attachments].flatMap(([point, { value }]) =>
@@ -101,7 +101,7 @@ export function holdingsOf({ objects }: Taking, object: TextureObject | Renderbu
 
 /** A deleted texture or renderbuffer can't be bound, but can be read through a framebuffer that still holds it. */
 export function readHeld(
-  { borrowed }: Taking,
+  { borrowed }: ContextSnapshot,
   { framebuffer, point }: Holding,
   internalformat: number | undefined,
   width: number,
@@ -124,8 +124,8 @@ export function readHeld(
   }
 }
 
-export function writeRenderbuffer(taking: Taking, object: RenderbufferObject): void {
-  const { out, borrowed } = taking;
+export function writeRenderbuffer(snapshot: ContextSnapshot, object: RenderbufferObject): void {
+  const { out, borrowed } = snapshot;
   if (!object.everBound) return;
   out.call('bindRenderbuffer', GL.RENDERBUFFER, object.id);
   if (!object.storage.value) return;
@@ -134,15 +134,15 @@ export function writeRenderbuffer(taking: Taking, object: RenderbufferObject): v
   else out.call('renderbufferStorage', GL.RENDERBUFFER, internalformat, width, height);
   if (width * height === 0) return;
 
-  const surface = taking.contentsOf(object, () =>
+  const surface = snapshot.contentsOf(object, () =>
     object.deleted
-      ? readHeld(taking, holdingsOf(taking, object)[0], textureFormatFor(internalformat), width, height)
+      ? readHeld(snapshot, holdingsOf(snapshot, object)[0], textureFormatFor(internalformat), width, height)
       : readRenderbuffer(borrowed, trackedFor(object).handle, internalformat, width, height),
   );
   const attachment = { object, target: GL.RENDERBUFFER, level: 0, layer: 0, views: 0 };
   const painted =
     surface && paint(out, surface, () => writeAttachment(out, attachmentPointOf(internalformat), attachment));
   if (surface?.lacksDepth)
-    taking.note("The depth that the renderbuffer held before the capture is missing: WebGL 1 can't read it.", object);
-  if (painted && samples > 0) taking.note(`The renderbuffer is multisampled: ${RESOLVED_SAMPLES}.`, object);
+    snapshot.note("The depth that the renderbuffer held before the capture is missing: WebGL 1 can't read it.", object);
+  if (painted && samples > 0) snapshot.note(`The renderbuffer is multisampled: ${RESOLVED_SAMPLES}.`, object);
 }

@@ -6,9 +6,9 @@ import { COVERING_VERTEX_SHADER, FRAGMENT_PREAMBLE, GLSL_PREFIXES } from '../../
 import { type TextureFormat, textureFormatOf } from '../../core/api/texture-formats.ts';
 import type { Surface } from '../readback/surfaces.ts';
 import { newId } from '../tracking/tracked.ts';
+import { isAllZeros } from './context-snapshot.ts';
 import { linkFrom } from './programs.ts';
 import type { Prologue } from './prologue.ts';
-import { isAllZeros } from './taking.ts';
 
 type Source = NonNullable<Surface['color']>;
 

@@ -5,8 +5,8 @@ import type { LinkReport } from '../../core/state/model/link-report.ts';
 import type { FeedbackVaryings, Link, ProgramObject, ShaderObject } from '../../core/state/model/objects.ts';
 import { reportLink } from '../readback/link-report.ts';
 import { newId, trackedFor } from '../tracking/tracked.ts';
+import type { ContextSnapshot } from './context-snapshot.ts';
 import type { Prologue } from './prologue.ts';
-import type { Taking } from './taking.ts';
 
 /** The calls that give a program in use its uniforms. They go into the `state` section, since frames change them. */
 export type UniformCalls = [name: string, ...args: Argument[]][];
@@ -17,7 +17,7 @@ function compile(out: Prologue, shader: number, source: string | null): void {
   out.call('compileShader', shader);
 }
 
-export function writeShader({ out }: Taking, { id, source, compiled }: ShaderObject): void {
+export function writeShader({ out }: ContextSnapshot, { id, source, compiled }: ShaderObject): void {
   compile(out, id, compiled.value);
   if (source.value !== (compiled.value ?? '')) out.call('shaderSource', id, source.value);
 }
@@ -27,10 +27,10 @@ function writeVaryings(out: Prologue, program: number, varyings: FeedbackVarying
 }
 
 /** Links from the sources and bindings as they were at the time. Gives the shaders that it leaves attached. */
-function writeLink(taking: Taking, program: ProgramObject, link: Link, report: LinkReport | null): number[] {
-  const { out } = taking;
+function writeLink(snapshot: ContextSnapshot, program: ProgramObject, link: Link, report: LinkReport | null): number[] {
+  const { out } = snapshot;
   const linked = link.shaders.map(({ shader, source }) => {
-    if (taking.objects.has(shader) && shader.compiled.value === source) return { id: shader.id, passing: false };
+    if (snapshot.objects.has(shader) && shader.compiled.value === source) return { id: shader.id, passing: false };
     const id = out.create('shader', newId(), shader.type);
     compile(out, id, source);
     return { id, passing: true };
@@ -46,7 +46,11 @@ function writeLink(taking: Taking, program: ProgramObject, link: Link, report: L
   return linked.map(({ id }) => id);
 }
 
-function readUniforms({ out, borrowed: { gl } }: Taking, program: ProgramObject, report: LinkReport): UniformCalls {
+function readUniforms(
+  { out, borrowed: { gl } }: ContextSnapshot,
+  program: ProgramObject,
+  report: LinkReport,
+): UniformCalls {
   const { handle } = trackedFor(program);
   const values = report.uniforms.flatMap(({ name, type, size }): UniformCalls => {
     const shape = shaderTypeOf(type);
@@ -75,17 +79,17 @@ function readUniforms({ out, borrowed: { gl } }: Taking, program: ProgramObject,
 }
 
 /** Gives null for a program that can't be put in use. */
-export function writeProgram(taking: Taking, program: ProgramObject): UniformCalls | null {
-  const { out, borrowed } = taking;
+export function writeProgram(snapshot: ContextSnapshot, program: ProgramObject): UniformCalls | null {
+  const { out, borrowed } = snapshot;
   const { id, link } = program;
   const report = link && reportLink(borrowed.context, trackedFor(program).handle);
-  const attached = link ? writeLink(taking, program, link, report) : [];
+  const attached = link ? writeLink(snapshot, program, link, report) : [];
   for (const shader of program.shaders) if (!attached.includes(shader.id)) out.call('attachShader', id, shader.id);
   for (const [name, { value }] of program.attributeBindings) {
     if (link?.attributeBindings.get(name) !== value) out.call('bindAttribLocation', id, value, name);
   }
   if (program.varyings.value !== link?.varyings) writeVaryings(out, id, program.varyings.value);
-  return report?.linked ? readUniforms(taking, program, report) : null;
+  return report?.linked ? readUniforms(snapshot, program, report) : null;
 }
 
 /** Links a program from new shaders, which go away when they are detached. Gives their ids. */
@@ -102,11 +106,11 @@ export function linkFrom(out: Prologue, program: number, vertex: string, fragmen
 }
 
 /** A program stays in use when its next link fails. To get there, it must first have linked. */
-export function writeBrokenProgram(taking: Taking, program: ProgramObject): void {
-  const { out } = taking;
+export function writeBrokenProgram(snapshot: ContextSnapshot, program: ProgramObject): void {
+  const { out } = snapshot;
   const id = out.create('program', out.include(trackedFor(program)));
   const shaders = linkFrom(out, id, 'void main() { gl_Position = vec4(0.); }', 'void main() {}');
   out.call('useProgram', id);
   for (const shader of shaders) out.call('detachShader', id, shader);
-  writeProgram(taking, program);
+  writeProgram(snapshot, program);
 }

@@ -10,13 +10,13 @@ import { trackedFor } from '../tracking/tracked.ts';
 import { writeBindings, writeDeletions } from './bindings.ts';
 import { writeAttributes, writeBuffer, writeFeedback, writeRanges, writeVertexArray } from './buffers.ts';
 import { writeCanvas } from './canvas.ts';
+import { ContextSnapshot } from './context-snapshot.ts';
 import { writeFramebuffer, writeRenderbuffer } from './framebuffers.ts';
 import { type UniformCalls, writeBrokenProgram, writeProgram, writeShader } from './programs.ts';
 import type { Prologue } from './prologue.ts';
-import { Taking } from './taking.ts';
 import { writeParameters, writeTexture } from './textures.ts';
 
-type Writers = { [Kind in ObjectKind]?: (taking: Taking, object: ObjectOf<Kind>) => unknown };
+type Writers = { [Kind in ObjectKind]?: (snapshot: ContextSnapshot, object: ObjectOf<Kind>) => unknown };
 
 /** Each kind comes after those that it can hold. */
 const WRITERS: Writers = {
@@ -49,15 +49,15 @@ function writeSetup(out: Prologue, { context, width, height }: CanvasWatch): voi
 }
 
 /** Gives the uniforms of each program that has any. */
-function writeObjects(taking: Taking): Map<GlObject, UniformCalls> {
-  const { out } = taking;
+function writeObjects(snapshot: ContextSnapshot): Map<GlObject, UniformCalls> {
+  const { out } = snapshot;
   const uniforms = new Map<GlObject, UniformCalls>();
   for (const [kind, write] of Object.entries(WRITERS)) {
-    for (const object of taking.objects) {
-      if (object.kind !== kind || object === taking.brokenProgram) continue;
+    for (const object of snapshot.objects) {
+      if (object.kind !== kind || object === snapshot.brokenProgram) continue;
       out.section('object', object);
       out.create(object.kind, out.include(trackedFor(object)), object.kind === 'shader' ? object.type : undefined);
-      const calls = write(taking, object as never);
+      const calls = write(snapshot, object as never);
       if (Array.isArray(calls) && calls.length > 0) uniforms.set(object, calls);
     }
   }
@@ -83,19 +83,19 @@ export function snapshotContext(out: Prologue, watch: CanvasWatch): void {
 
   try {
     borrow(context, (borrowed) => {
-      const taking = new Taking(out, watch, borrowed);
-      const uniforms = writeObjects(taking);
+      const snapshot = new ContextSnapshot(out, watch, borrowed);
+      const uniforms = writeObjects(snapshot);
       out.section('state');
-      writeCanvas(taking);
-      writeAttributes(taking, state.defaultVertexArray);
-      writeRanges(taking, GL.TRANSFORM_FEEDBACK_BUFFER, state.defaultFeedback.buffers);
+      writeCanvas(snapshot);
+      writeAttributes(snapshot, state.defaultVertexArray);
+      writeRanges(snapshot, GL.TRANSFORM_FEEDBACK_BUFFER, state.defaultFeedback.buffers);
       for (const [program, calls] of uniforms) {
         out.call('useProgram', program.id);
         for (const call of calls) out.call(...call);
       }
-      if (taking.brokenProgram) writeBrokenProgram(taking, taking.brokenProgram);
-      writeDeletions(taking);
-      writeBindings(taking);
+      if (snapshot.brokenProgram) writeBrokenProgram(snapshot, snapshot.brokenProgram);
+      writeDeletions(snapshot);
+      writeBindings(snapshot);
     });
   } finally {
     context.drainErrors();

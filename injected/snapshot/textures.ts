@@ -12,15 +12,15 @@ import { withSiblings } from '../readback/siblings.ts';
 import { readDepthSurface, type Surface } from '../readback/surfaces.ts';
 import { compressedImages } from '../tracking/kept-contents.ts';
 import { trackedFor } from '../tracking/tracked.ts';
+import { type ContextSnapshot, isAllZeros } from './context-snapshot.ts';
 import { holdingsOf, readHeld, writeAttachment } from './framebuffers.ts';
 import { paint } from './paint.ts';
-import { isAllZeros, type Taking } from './taking.ts';
 
 const sizeOf = ({ target, width, height, depth }: TextureImage): number[] =>
   isVolume(target) ? [width, height, depth] : [width, height];
 const isEmpty = ({ width, height, depth }: TextureImage): boolean => width * height * depth === 0;
 
-export function writeParameters({ out }: Taking, object: TextureObject | SamplerObject): void {
+export function writeParameters({ out }: ContextSnapshot, object: TextureObject | SamplerObject): void {
   const [setter, subject] =
     object.kind === 'texture' ? ['texParameter', object.target] : ['samplerParameter', object.id];
   for (const [pname, { value }] of object.parameters) {
@@ -28,7 +28,7 @@ export function writeParameters({ out }: Taking, object: TextureObject | Sampler
   }
 }
 
-function writeCompressed({ out }: Taking, texture: TextureObject, image: TextureImage): void {
+function writeCompressed({ out }: ContextSnapshot, texture: TextureObject, image: TextureImage): void {
   const { target, level, internalformat, width, height, depth } = image;
   const size = sizeOf(image);
   const uploads = compressedImages.get(image);
@@ -42,8 +42,13 @@ function writeCompressed({ out }: Taking, texture: TextureObject, image: Texture
   }
 }
 
-function writeImage(taking: Taking, texture: TextureObject, image: TextureImage, format: TextureFormat): void {
-  const { out, borrowed } = taking;
+function writeImage(
+  snapshot: ContextSnapshot,
+  texture: TextureObject,
+  image: TextureImage,
+  format: TextureFormat,
+): void {
+  const { out, borrowed } = snapshot;
   const { target, level, internalformat } = image;
   const size = sizeOf(image);
   const read = (): Texels | false => {
@@ -52,25 +57,35 @@ function writeImage(taking: Taking, texture: TextureObject, image: TextureImage,
     );
     return !isAllZeros(texels) && texels;
   };
-  const found = hasDepth(format) || texture.deleted || isEmpty(image) ? undefined : taking.contentsOf(texture, read);
+  const found = hasDepth(format) || texture.deleted || isEmpty(image) ? undefined : snapshot.contentsOf(texture, read);
   const source = [format.format, format.types[0], found || null];
   if (texture.immutableLevels === 0)
     out.call(`texImage${size.length}D`, target, level, internalformat, ...size, 0, ...source);
   else if (source[2]) out.call(`texSubImage${size.length}D`, target, level, ...size.map(() => 0), ...size, ...source);
 }
 
-function paintLayer(taking: Taking, format: TextureFormat, attachment: Attachment, read: () => Surface): void {
-  const { out } = taking;
-  const surface = taking.contentsOf(attachment.object, read);
+function paintLayer(
+  snapshot: ContextSnapshot,
+  format: TextureFormat,
+  attachment: Attachment,
+  read: () => Surface,
+): void {
+  const { out } = snapshot;
+  const surface = snapshot.contentsOf(attachment.object, read);
   if (surface) paint(out, surface, () => writeAttachment(out, attachmentPointOf(format.format), attachment));
 }
 
-function paintDepthImage(taking: Taking, object: TextureObject, image: TextureImage, format: TextureFormat): void {
+function paintDepthImage(
+  snapshot: ContextSnapshot,
+  object: TextureObject,
+  image: TextureImage,
+  format: TextureFormat,
+): void {
   const region = wholeImage(trackedFor(object).handle, format, image);
   for (let layer = 0; layer < image.depth; layer++) {
-    paintLayer(taking, format, { object, target: image.target, level: image.level, layer, views: 0 }, () =>
-      withSiblings(taking.borrowed, object, image, format, () =>
-        readDepthSurface(taking.borrowed, { ...region, z: layer }),
+    paintLayer(snapshot, format, { object, target: image.target, level: image.level, layer, views: 0 }, () =>
+      withSiblings(snapshot.borrowed, object, image, format, () =>
+        readDepthSurface(snapshot.borrowed, { ...region, z: layer }),
       ),
     );
   }
@@ -79,8 +94,8 @@ function paintDepthImage(taking: Taking, object: TextureObject, image: TextureIm
 const SIZED_TWINS: Record<number, number | undefined> = { [GL.RGBA]: GL.RGBA8, [GL.RGB]: GL.RGB8 };
 
 /** Nothing but the framebuffers that hold it can use a deleted texture, so only its attached images matter. */
-function paintDeleted(taking: Taking, texture: TextureObject): void {
-  for (const holding of holdingsOf(taking, texture)) {
+function paintDeleted(snapshot: ContextSnapshot, texture: TextureObject): void {
+  for (const holding of holdingsOf(snapshot, texture)) {
     const { attachment } = holding;
     const image = texture.images.get(imageKey(attachment.target, attachment.level));
     const format = image && textureFormatOf(image.internalformat, image.type);
@@ -91,12 +106,12 @@ function paintDeleted(taking: Taking, texture: TextureObject): void {
       : type === GL.UNSIGNED_BYTE
         ? SIZED_TWINS[internalformat]
         : undefined;
-    paintLayer(taking, format, attachment, () => readHeld(taking, holding, sized, width, height));
+    paintLayer(snapshot, format, attachment, () => readHeld(snapshot, holding, sized, width, height));
   }
 }
 
-export function writeTexture(taking: Taking, texture: TextureObject): void {
-  const { out } = taking;
+export function writeTexture(snapshot: ContextSnapshot, texture: TextureObject): void {
+  const { out } = snapshot;
   if (texture.target === 0) return;
   const images = [...texture.images.values()].map((image) => ({
     image,
@@ -115,13 +130,13 @@ export function writeTexture(taking: Taking, texture: TextureObject): void {
     );
   }
   for (const { image, format } of images) {
-    if (format) writeImage(taking, texture, image, format);
-    else writeCompressed(taking, texture, image);
+    if (format) writeImage(snapshot, texture, image, format);
+    else writeCompressed(snapshot, texture, image);
   }
-  writeParameters(taking, texture);
+  writeParameters(snapshot, texture);
 
-  if (texture.deleted) paintDeleted(taking, texture);
+  if (texture.deleted) paintDeleted(snapshot, texture);
   else
     for (const { image, format } of images)
-      if (format && hasDepth(format) && !isEmpty(image)) paintDepthImage(taking, texture, image, format);
+      if (format && hasDepth(format) && !isEmpty(image)) paintDepthImage(snapshot, texture, image, format);
 }

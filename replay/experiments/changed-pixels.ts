@@ -1,13 +1,13 @@
 import type { Texels } from '../../analysis/images/texels.ts';
 import type { ImageRef } from '../../core/state/image-ref.ts';
-import type { Lab } from './lab.ts';
+import type { ExperimentReplay } from './experiment-replay.ts';
 import { readImage } from './read-image.ts';
 
-/** Images as they are where the lab stands. One that is gone or can't be read has no values. */
-export function readAll(lab: Lab, images: ImageRef[]): Texels[] {
+/** Images as they are where the replay stands. One that is gone or can't be read has no values. */
+export function readAll(experiment: ExperimentReplay, images: ImageRef[]): Texels[] {
   return images.map((image) => {
     try {
-      return readImage(lab, image).values;
+      return readImage(experiment, image).values;
     } catch (error) {
       if (error instanceof RangeError) return new Uint8Array();
       throw error;

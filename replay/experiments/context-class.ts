@@ -17,7 +17,7 @@ function testsStencil({ tape }: Capture): boolean {
  * The kind of context that experiments run on. Firefox can copy a canvas's depth only if the canvas has stencil too, so
  * there it gets one, unless that could change what the capture draws.
  */
-export function labContextClass(capture: Capture, context: number): typeof ReplayContext {
+export function experimentContextClass(capture: Capture, context: number): typeof ReplayContext {
   const { api, attributes } = capture.manifest.contexts[context] ?? {};
   const Context = api === 'webgl' ? LiftedContext : ReplayContext;
   const needsStencil = attributes?.depth && !attributes.stencil && navigator.userAgent.includes('Firefox/');

@@ -14,7 +14,7 @@ import { plural } from '../../core/text/numbers.ts';
 import { borrow } from '../../gl/context/borrowed-context.ts';
 import type { Inspections } from '../inspection/inspections.ts';
 import { changedPixels, readAll } from './changed-pixels.ts';
-import type { Lab } from './lab.ts';
+import type { ExperimentReplay } from './experiment-replay.ts';
 import { pixelHistory } from './pixel-history.ts';
 import { imageName } from './read-image.ts';
 import { askSurvival, coverageOf, resultsOf, TESTS, type Test, targetFactsOf, testsUpTo } from './trials.ts';
@@ -30,13 +30,13 @@ class Explainer {
   readonly stages: Explanation['stages'] = [];
   /** The images that tell whether the draw did anything: its colours, or else its depth and stencil. */
   readonly targets: DrawTarget[];
-  readonly #lab: Lab;
+  readonly #experiment: ExperimentReplay;
   readonly #call: number;
 
-  constructor(lab: Lab, call: number) {
-    const all = drawTargetsOf(lab.before(call).state, lab.contextId);
+  constructor(experiment: ExperimentReplay, call: number) {
+    const all = drawTargetsOf(experiment.before(call).state, experiment.contextId);
     const colors = all.filter(({ image }) => image.aspect === 'color');
-    this.#lab = lab;
+    this.#experiment = experiment;
     this.#call = call;
     this.targets = colors.length > 0 ? colors : all;
   }
@@ -47,14 +47,17 @@ class Explainer {
 
   /** The pixels that the draw changes, under some edits. */
   changedBy(edits: Edit[]): number[] {
-    const lab = this.#lab.edit(edits);
-    return changedPixels(readAll(lab.before(this.#call), this.#images), readAll(lab.after(this.#call), this.#images));
+    const experiment = this.#experiment.edit(edits);
+    return changedPixels(
+      readAll(experiment.before(this.#call), this.#images),
+      readAll(experiment.after(this.#call), this.#images),
+    );
   }
 
   async judge(inspections: Inspections): Promise<Rejection> {
-    const [lab, call] = [this.#lab, this.#call];
-    lab.before(call).context.drainErrors();
-    const [error] = lab.after(call).context.drainErrors();
+    const [experiment, call] = [this.#experiment, this.#call];
+    experiment.before(call).context.drainErrors();
+    const [error] = experiment.after(call).context.drainErrors();
     if (error) return { verdict: 'refused', message: `GL refused the draw with ${enumName(error, 'error')}.` };
     const geometry = this.#countGeometry(inspections);
     if (geometry.primitives === 0) {
@@ -64,40 +67,43 @@ class Explainer {
           : `${geometry.vertices} ${geometry.vertices === 1 ? 'vertex makes' : 'vertices make'} no whole primitive`;
       return { verdict: 'empty', cause: call, message: `There is nothing to draw: ${reason}.` };
     }
-    lab.before(call);
-    const isDiscarding = lab.state.setting(GL.RASTERIZER_DISCARD);
+    experiment.before(call);
+    const isDiscarding = experiment.state.setting(GL.RASTERIZER_DISCARD);
     const [covers, ...passed] = await this.#survivals([[], ...TESTS.map(testsUpTo)]);
     if (!covers) return this.#whyNoFragments(geometry);
     if (isDiscarding) return this.#rejection('rasterizer-discard');
     const failed = TESTS.find((_, n) => !passed[n]);
     if (failed === 'culled') return this.#rejection(failed);
-    const { counts } = coverageOf(lab, call, testsUpTo('scissor'));
+    const { counts } = coverageOf(experiment, call, testsUpTo('scissor'));
     this.stages.push({ name: 'fragments', count: failed === 'scissor' ? 0 : Math.max(1, sum(counts)) });
     if (failed === 'scissor') return this.#rejection(failed);
-    this.stages.push({ name: 'passing', count: failed ? 0 : Math.max(1, sum(coverageOf(lab, call, TESTS).counts)) });
+    this.stages.push({
+      name: 'passing',
+      count: failed ? 0 : Math.max(1, sum(coverageOf(experiment, call, TESTS).counts)),
+    });
     if (failed === 'depth') return this.#whyDepthFails(counts.findIndex(Boolean));
     return failed ? this.#rejection(failed) : this.#whatBecameOfIt();
   }
 
   #rejection(verdict: Verdict): Rejection {
-    const lab = this.#lab.edit([]).before(this.#call);
-    return rejectionBy(verdict, lab.state, targetFactsOf(lab)[0]);
+    const experiment = this.#experiment.edit([]).before(this.#call);
+    return rejectionBy(verdict, experiment.state, targetFactsOf(experiment)[0]);
   }
 
   /** Whether anything passes each list of tests, with the rasterizer on and some other settings. */
   #survivals(lists: Test[][], ...settings: SettingCall[]): Promise<number[]> {
-    const lab = this.#lab;
-    const queries = borrow(lab.context, (borrowed) => {
+    const experiment = this.#experiment;
+    const queries = borrow(experiment.context, (borrowed) => {
       borrowed.set('disable', GL.RASTERIZER_DISCARD);
       for (const setting of settings) borrowed.set(...setting);
-      return lists.map((tests) => askSurvival(lab, this.#call, tests));
+      return lists.map((tests) => askSurvival(experiment, this.#call, tests));
     });
-    return resultsOf(lab.gl, queries);
+    return resultsOf(experiment.gl, queries);
   }
 
   #countGeometry(inspections: Inspections): Geometry {
     const geometry = new Geometry();
-    const { subDraws } = drawCallOf(this.#lab.capture.call(this.#call));
+    const { subDraws } = drawCallOf(this.#experiment.capture.call(this.#call));
     const instances = mostInstances(subDraws);
     const vertices = subDraws.reduce((total, { count }) => total + count, 0);
     const taken = Math.min(instances, MOST_INSTANCES, Math.ceil(MOST_VERTICES / vertices));
@@ -117,7 +123,7 @@ class Explainer {
   }
 
   async #whyNoFragments(geometry: Geometry): Promise<Rejection> {
-    const { state } = this.#lab;
+    const { state } = this.#experiment;
     if (geometry.solid === 0) {
       const { cause, hint } = suspectOfCollapse(state);
       const fault =
@@ -132,7 +138,7 @@ class Explainer {
     if (state.setting(GL.RASTERIZER_DISCARD)) return this.#rejection('rasterizer-discard');
     if (geometry.facing === 0) return this.#rejection('culled');
     this.stages.push({ name: 'fragments', count: 0 });
-    const [{ width, height }] = targetFactsOf(this.#lab);
+    const [{ width, height }] = targetFactsOf(this.#experiment);
     const [coversWhole] = await this.#survivals([[]], ['viewport', 0, 0, width, height]);
     if (coversWhole) return this.#rejection('viewport');
     return {
@@ -144,20 +150,24 @@ class Explainer {
 
   /** The calls up to `last` that changed or cleared one pixel. */
   async #writersOf(image: ImageRef, pixel: number, width: number, last: number) {
-    const events = await pixelHistory(this.#lab.edit([]), image, pixel % width, Math.floor(pixel / width), last).catch(
-      () => [],
-    );
+    const events = await pixelHistory(
+      this.#experiment.edit([]),
+      image,
+      pixel % width,
+      Math.floor(pixel / width),
+      last,
+    ).catch(() => []);
     return events.filter(({ outcome }) => outcome === 'written' || outcome === 'cleared');
   }
 
   async #whyDepthFails(pixel: number): Promise<Rejection> {
-    const lab = this.#lab;
+    const experiment = this.#experiment;
     const rejection = this.#rejection('depth');
-    const depth = drawTargetsOf(lab.state, lab.contextId).find(({ image }) => image.aspect === 'depth');
+    const depth = drawTargetsOf(experiment.state, experiment.contextId).find(({ image }) => image.aspect === 'depth');
     const writer =
       depth &&
       pixel >= 0 &&
-      (await this.#writersOf(depth.image, pixel, targetFactsOf(lab)[0].width, this.#call)).at(-1);
+      (await this.#writersOf(depth.image, pixel, targetFactsOf(experiment)[0].width, this.#call)).at(-1);
     const hint = !writer
       ? 'Nothing in the capture clears the depth buffer before it.'
       : writer.outcome === 'cleared'
@@ -167,9 +177,9 @@ class Explainer {
   }
 
   async #whatBecameOfIt(): Promise<Rejection> {
-    const [lab, call] = [this.#lab, this.#call];
-    const { state, capture } = lab;
-    const [{ width }] = targetFactsOf(lab);
+    const [experiment, call] = [this.#experiment, this.#call];
+    const { state, capture } = experiment;
+    const [{ width }] = targetFactsOf(experiment);
     const [{ image }] = this.targets;
     const isColor = image.aspect === 'color';
     const isAllMasked = isColor && this.targets.every((target) => isMasked(state, target, true));
@@ -188,16 +198,16 @@ class Explainer {
       ? { kind: 'state', call, settings: [['colorMask', false, false, false, false]] }
       : { kind: 'skip', call };
     const last = capture.manifest.frameEnds[capture.frameOf(call)] - 1;
-    const images = [{ context: lab.contextId, object: 0 }, ...this.#images];
+    const images = [{ context: experiment.contextId, object: 0 }, ...this.#images];
     const [[canvas, ...own], [canvasWithout, ...ownWithout]] = [[], [hiding]].map((edits) =>
-      readAll(lab.edit(edits).after(last), images),
+      readAll(experiment.edit(edits).after(last), images),
     );
     const kept = changedPixels(own, ownWithout, changed).length;
     const shown = image.object === 0 ? kept : changedPixels([canvas], [canvasWithout]).length;
     this.stages.push({ name: 'visible pixels', count: shown || kept });
     if (image.object === 0 && kept > 0)
       return { verdict: 'drawn', message: `The draw is visible in ${plural(kept, 'pixel')}.` };
-    const drew = `It draws ${plural(changed.length, 'pixel')}${image.object ? ` to ${imageName(lab, image)}` : ''}`;
+    const drew = `It draws ${plural(changed.length, 'pixel')}${image.object ? ` to ${imageName(experiment, image)}` : ''}`;
     if (shown > 0)
       return { verdict: 'drawn', message: `${drew}, which change ${plural(shown, 'pixel')} of the canvas.` };
     if (kept > 0)
@@ -212,8 +222,12 @@ class Explainer {
   }
 }
 
-export async function explain(lab: Lab, inspections: Inspections, call: number): Promise<Explanation> {
-  const explainer = new Explainer(lab, call);
+export async function explain(
+  experiment: ExperimentReplay,
+  inspections: Inspections,
+  call: number,
+): Promise<Explanation> {
+  const explainer = new Explainer(experiment, call);
   const { remedies = [], ...found } = await explainer.judge(inspections);
   const explanation: Explanation = { call, ...found, stages: explainer.stages, target: explainer.targets[0]?.image };
   for (const remedy of remedies) {

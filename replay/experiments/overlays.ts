@@ -5,8 +5,8 @@ import { assemble } from '../../analysis/mesh/primitives.ts';
 import * as GL from '../../core/api/gl.ts';
 import { drawTargetsOf } from '../../core/state/image-ref.ts';
 import type { BorrowedContext } from '../../gl/context/borrowed-context.ts';
+import type { ExperimentReplay } from './experiment-replay.ts';
 import type { Overlay, OverlayKind } from './experiment-service.ts';
-import type { Lab } from './lab.ts';
 import { type Coverage, coverageOf, type Test, targetFactsOf, testsUpTo } from './trials.ts';
 
 type Legend = [label: string, color: number[]][];
@@ -41,11 +41,11 @@ function painted(
   return { width, height, pixels, legend };
 }
 
-function passOrFail(lab: Lab, call: number, test: Test, [passes, fails]: string[]): Overlay {
+function passOrFail(experiment: ExperimentReplay, call: number, test: Test, [passes, fails]: string[]): Overlay {
   const tests = testsUpTo(test).filter((each) => each === test || each !== 'stencil');
-  const [all, passing] = [tests.slice(0, -1), tests].map((some) => coverageOf(lab, call, some).counts);
+  const [all, passing] = [tests.slice(0, -1), tests].map((some) => coverageOf(experiment, call, some).counts);
   return painted(
-    targetFactsOf(lab)[0],
+    targetFactsOf(experiment)[0],
     [
       [passes, PASSES],
       [fails, FAILS],
@@ -54,12 +54,12 @@ function passOrFail(lab: Lab, call: number, test: Test, [passes, fails]: string[
   );
 }
 
-function backFaces(lab: Lab, call: number): Overlay {
+function backFaces(experiment: ExperimentReplay, call: number): Overlay {
   const [fronts, backs] = [GL.BACK, GL.FRONT].map((culled) =>
-    coverageOf(lab, call, ['scissor'], () => {
-      lab.gl.enable(GL.CULL_FACE);
-      lab.gl.cullFace(culled);
-      lab.repeat(call);
+    coverageOf(experiment, call, ['scissor'], () => {
+      experiment.gl.enable(GL.CULL_FACE);
+      experiment.gl.cullFace(culled);
+      experiment.repeat(call);
     }),
   );
   return painted(
@@ -73,7 +73,7 @@ function backFaces(lab: Lab, call: number): Overlay {
 }
 
 /** Without WEBGL_polygon_mode, each triangle's sides are drawn as lines from a list of indices. */
-function drawEdges({ gl, context }: Lab, borrowed: BorrowedContext, { rows }: DrawVertices): void {
+function drawEdges({ gl, context }: ExperimentReplay, borrowed: BorrowedContext, { rows }: DrawVertices): void {
   const { primitives } = assemble(rows);
   const indices = new Uint32Array(primitives.length * 2).map((_, n) => {
     const side = n >> 1;
@@ -91,20 +91,20 @@ function drawEdges({ gl, context }: Lab, borrowed: BorrowedContext, { rows }: Dr
   );
 }
 
-function wireframe(lab: Lab, call: number, vertices: DrawVertices): Overlay {
-  const { context } = lab;
+function wireframe(experiment: ExperimentReplay, call: number, vertices: DrawVertices): Overlay {
+  const { context } = experiment;
   const hasMode = context.enable('WEBGL_polygon_mode');
-  const lines = coverageOf(lab, call, ['culled'], (borrowed) => {
+  const lines = coverageOf(experiment, call, ['culled'], (borrowed) => {
     context.call('polygonModeWEBGL', GL.FRONT_AND_BACK, GL.LINE_WEBGL);
-    if (hasMode || vertices.rows.draw.mode < GL.TRIANGLES) lab.repeat(call);
-    else drawEdges(lab, borrowed, vertices);
+    if (hasMode || vertices.rows.draw.mode < GL.TRIANGLES) experiment.repeat(call);
+    else drawEdges(experiment, borrowed, vertices);
   });
   return painted(lines, [['Edges', [200, 255, 0, 255]]], (n) => (lines.counts[n] ? 0 : -1));
 }
 
-function viewportAndScissor(lab: Lab): Overlay {
-  const { state } = lab;
-  const [size] = targetFactsOf(lab);
+function viewportAndScissor(experiment: ExperimentReplay): Overlay {
+  const { state } = experiment;
+  const [size] = targetFactsOf(experiment);
   const viewport = state.setting(GL.VIEWPORT) as number[];
   const scissor = state.setting(GL.SCISSOR_TEST) ? (state.setting(GL.SCISSOR_BOX) as number[]).join(', ') : 'off';
   const entries: Legend = [
@@ -119,10 +119,10 @@ function viewportAndScissor(lab: Lab): Overlay {
 }
 
 /** Adds up the draws to the same image since it was last cleared in this frame, whatever their depth and stencil. */
-function overdraw(lab: Lab, call: number): Overlay {
-  const { capture, cursor, contextId } = lab;
-  const [size] = targetFactsOf(lab);
-  const [{ image }] = drawTargetsOf(lab.state, contextId);
+function overdraw(experiment: ExperimentReplay, call: number): Overlay {
+  const { capture, cursor, contextId } = experiment;
+  const [size] = targetFactsOf(experiment);
+  const [{ image }] = drawTargetsOf(experiment.state, contextId);
   let draws: number[] = [];
   for (let each = capture.manifest.frameEnds[capture.frameOf(call) - 1] ?? 0; each <= call; each++) {
     const record = capture.call(each);
@@ -134,7 +134,7 @@ function overdraw(lab: Lab, call: number): Overlay {
   }
   const total = new Uint32Array(size.width * size.height);
   for (const each of draws) {
-    const { counts }: Coverage = coverageOf(lab.before(each), each, testsUpTo('scissor'));
+    const { counts }: Coverage = coverageOf(experiment.before(each), each, testsUpTo('scissor'));
     for (let n = 0; counts.length === total.length && n < total.length; n++) total[n] += counts[n];
   }
   const entries = HEAT.map((color, n): Legend[number] => [
@@ -144,16 +144,21 @@ function overdraw(lab: Lab, call: number): Overlay {
   return painted(size, entries, (n) => Math.min(total[n], HEAT.length) - 1);
 }
 
-/** `vertices` may move the lab, so it is asked first. */
-export function overlay(lab: Lab, call: number, kind: OverlayKind, vertices: () => DrawVertices): Overlay {
+/** `vertices` may move the replay, so it is asked first. */
+export function overlay(
+  experiment: ExperimentReplay,
+  call: number,
+  kind: OverlayKind,
+  vertices: () => DrawVertices,
+): Overlay {
   const read = kind === 'wireframe' ? vertices() : undefined;
-  lab.before(call);
-  if (read) return wireframe(lab, call, read);
+  experiment.before(call);
+  if (read) return wireframe(experiment, call, read);
   if (kind === 'depth' || kind === 'stencil')
-    return passOrFail(lab, call, kind, [`Passes the ${kind} test`, 'Fails it']);
-  if (kind === 'backFaces') return backFaces(lab, call);
-  if (kind === 'viewport') return viewportAndScissor(lab);
-  if (kind === 'overdraw') return overdraw(lab, call);
-  const drawn = coverageOf(lab, call, testsUpTo('scissor'));
+    return passOrFail(experiment, call, kind, [`Passes the ${kind} test`, 'Fails it']);
+  if (kind === 'backFaces') return backFaces(experiment, call);
+  if (kind === 'viewport') return viewportAndScissor(experiment);
+  if (kind === 'overdraw') return overdraw(experiment, call);
+  const drawn = coverageOf(experiment, call, testsUpTo('scissor'));
   return painted(drawn, [['This draw', [255, 33, 200, 190]]], (n) => (drawn.counts[n] ? 0 : -1));
 }

@@ -15,9 +15,9 @@ import { readStencil } from '../../gl/images/stencil.ts';
 import type { TextureBox } from '../../gl/images/texture-region.ts';
 import { attachLayer } from '../../gl/images/textures.ts';
 import { VIEWS } from '../playback/word-views.ts';
-import type { Lab } from './lab.ts';
+import type { ExperimentReplay } from './experiment-replay.ts';
 
-export const imageName = ({ capture }: Lab, { object }: ImageRef): string =>
+export const imageName = ({ capture }: ExperimentReplay, { object }: ImageRef): string =>
   object ? objectName(capture, object) : 'The canvas';
 
 /** What is asked of an image: an area of it, and the size of the result. */
@@ -78,18 +78,24 @@ function shrunk(pixels: ArrayLike<number>, { area, width, height }: View): Uint3
   );
 }
 
-function canvasColors({ context }: Lab, view: View): Texels {
+function canvasColors({ context }: ExperimentReplay, view: View): Texels {
   const bytes = readCanvas(context, view.area);
   const isWhole = view.width === view.area.width && view.height === view.area.height;
   return isWhole ? flipRows(bytes, view.width) : new Uint8Array(shrunk(new Uint32Array(bytes.buffer), view).buffer);
 }
 
-function texelsOf(lab: Lab, image: ImageRef, given: ImageFacts, aspect: Aspect, view: View): Texels {
-  if (!image.object && aspect === 'color') return canvasColors(lab, view);
+function texelsOf(
+  experiment: ExperimentReplay,
+  image: ImageRef,
+  given: ImageFacts,
+  aspect: Aspect,
+  view: View,
+): Texels {
+  if (!image.object && aspect === 'color') return canvasColors(experiment, view);
   // The canvas's depth and stencil copy to this format alone.
   const facts: ImageFacts = image.object ? given : { ...given, sized: GL.DEPTH24_STENCIL8, values: 'float' };
-  const box = boxOf(lab.executor.handleOf(image.object) as WebGLTexture, facts.target, image, view.area);
-  return lab.borrow((borrowed) => {
+  const box = boxOf(experiment.executor.handleOf(image.object) as WebGLTexture, facts.target, image, view.area);
+  return experiment.borrow((borrowed) => {
     if (aspect !== 'stencil' && facts.target !== 0 && facts.target !== GL.RENDERBUFFER)
       return sample(borrowed, box, facts, view);
     bindForReading(borrowed, box, facts.sized);
@@ -112,22 +118,22 @@ function texelsOf(lab: Lab, image: ImageRef, given: ImageFacts, aspect: Aspect, 
   });
 }
 
-/** An image as it is where the lab stands; or, with `pixel`, that one texel of it, counted from the top left. */
+/** An image as it is where the replay stands; or, with `pixel`, that one texel of it, counted from the top left. */
 export function readImage(
-  lab: Lab,
+  experiment: ExperimentReplay,
   image: ImageRef,
   { most, pixel }: { most?: number; pixel?: [number, number] } = {},
 ): ImageContents {
-  const { context } = lab;
+  const { context } = experiment;
   const { level = 0, layer = 0 } = image;
-  const facts = lab.factsOf(image);
-  const name = imageName(lab, image);
+  const facts = experiment.factsOf(image);
+  const name = imageName(experiment, image);
   if (!facts || facts.width * facts.height === 0)
     throw new RangeError(`${name} has no image at level ${level}, layer ${layer} at that call.`);
   const aspect = image.aspect ?? facts.aspects[0];
   if (!facts.aspects.includes(aspect))
     throw new RangeError(`${name} has no ${aspect}: it has ${facts.aspects.join(' and ')}.`);
-  if (lab.cursor.objects.get(image.object)?.deleted)
+  if (experiment.cursor.objects.get(image.object)?.deleted)
     throw new RangeError(`${name} is deleted at that call, so GL won't give its contents.`);
   const area = pixel
     ? { x: pixel[0], y: facts.height - 1 - pixel[1], width: 1, height: 1 }
@@ -136,7 +142,7 @@ export function readImage(
   const [width, height] = [area.width, area.height].map((side) => Math.max(1, Math.round(side * scale)));
   context.drainErrors();
   try {
-    const values = texelsOf(lab, image, facts, aspect, { area, width, height });
+    const values = texelsOf(experiment, image, facts, aspect, { area, width, height });
     const [error] = context.drainErrors();
     if (error) throw new Unreadable(enumName(error, 'error'));
     return { facts, aspect, width, height, values, obstacles: [] };

@@ -10,7 +10,7 @@ import type { Shader } from '../../core/glsl/shader.ts';
 import { LinkFailure } from '../../gl/context/programs.ts';
 import { applyEdits, Editing } from '../playback/editing.ts';
 import { VIEWS } from '../playback/word-views.ts';
-import type { Lab } from './lab.ts';
+import type { ExperimentReplay } from './experiment-replay.ts';
 import { linkInUse, TESTS, useVariant, withStandInTarget } from './trials.ts';
 
 /** A probe's target is neither blended nor masked. */
@@ -18,9 +18,9 @@ const keepsValues = (edit: Edit): boolean =>
   edit.kind !== 'state' ||
   !edit.settings.some(([name, first]) => name === 'colorMask' || (name === 'enable' && first === GL.BLEND));
 
-export function probe(lab: Lab, { call, line, expression, edits = [] }: ProbeAsk): Probe {
-  const link = linkInUse(lab.before(call));
-  const editing = new Editing(lab.capture, edits);
+export function probe(experiment: ExperimentReplay, { call, line, expression, edits = [] }: ProbeAsk): Probe {
+  const link = linkInUse(experiment.before(call));
+  const editing = new Editing(experiment.capture, edits);
   const edited = (stage: Stage): Shader =>
     shaderFrom(editing.sourceAfter(sourceOf(link, stage)), extensionsOf(link, stage));
   const bounded = (stage: Stage, derived: string): string =>
@@ -32,17 +32,17 @@ export function probe(lab: Lab, { call, line, expression, edits = [] }: ProbeAsk
   ];
   const forAll = edits.filter((edit) => edit.kind === 'uniform' && edit.call === undefined);
   const own = edits.filter((edit) => 'call' in edit && edit.call === call && keepsValues(edit));
-  lab.context.drainErrors();
-  return withStandInTarget(lab, [GL.RGBA32UI, GL.RGBA8UI], TESTS, (target, borrowed) => {
+  experiment.context.drainErrors();
+  return withStandInTarget(experiment, [GL.RGBA32UI, GL.RGBA8UI], TESTS, (target, borrowed) => {
     try {
-      useVariant(lab, borrowed, fragment, vertex);
+      useVariant(experiment, borrowed, fragment, vertex);
     } catch (error) {
       if (!(error instanceof LinkFailure)) throw error;
       throw unprobeable(expression, line, error.log.split('\n')[0].replace(/^ERROR: \d+:\d+: /, ''));
     }
-    applyEdits(borrowed, lab.executor, [...forAll, ...own], (id) => id === lab.state.program.value?.id);
-    lab.repeat(call);
-    const [error] = lab.context.drainErrors();
+    applyEdits(borrowed, experiment.executor, [...forAll, ...own], (id) => id === experiment.state.program.value?.id);
+    experiment.repeat(call);
+    const [error] = experiment.context.drainErrors();
     if (error) throw new RangeError(`GL refuses the draw (${enumName(error, 'error')}), so it has no fragments.`);
     const { width, height } = target;
     const [bits, marks] = [0, 1].map((attachment) =>

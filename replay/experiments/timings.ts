@@ -1,14 +1,14 @@
 import type { Timings } from '../../analysis/cost/timings.ts';
 import { paints } from '../../core/api/functions.ts';
 import * as GL from '../../core/api/gl.ts';
-import type { Lab } from './lab.ts';
+import type { ExperimentReplay } from './experiment-replay.ts';
 import { resultsOf } from './trials.ts';
 
 const TIMER = 'EXT_disjoint_timer_query_webgl2';
 
 /** Times one context's draws, clears and blits. A first replay compiles what the driver leaves until it is used. */
-export async function timeContext(lab: Lab): Promise<Omit<Timings, 'isSoftware'>> {
-  const { capture, contextId, player } = lab;
+export async function timeContext(experiment: ExperimentReplay): Promise<Omit<Timings, 'isSoftware'>> {
+  const { capture, contextId, player } = experiment;
   const calls = [...Array(capture.callCount).keys()].filter((call) => {
     const position = capture.positionOf(call);
     return capture.tape.contextAt(position) === contextId && paints(capture.tape.functionAt(position));
@@ -17,12 +17,12 @@ export async function timeContext(lab: Lab): Promise<Omit<Timings, 'isSoftware'>
   const queries = new Map<number, WebGLQuery>();
   player.seek(calls.at(-1) ?? -1).executor?.context.gl.finish();
   for (const call of calls) {
-    if (lab.before(call).player.executor?.lost) break;
-    const { gl, context } = lab;
+    if (experiment.before(call).player.executor?.lost) break;
+    const { gl, context } = experiment;
     if (context.has(TIMER) || context.enable(TIMER)) {
       const query = gl.createQuery();
       gl.beginQuery(GL.TIME_ELAPSED_EXT, query);
-      lab.after(call);
+      experiment.after(call);
       gl.endQuery(GL.TIME_ELAPSED_EXT);
       queries.set(call, query);
     } else {
@@ -33,7 +33,7 @@ export async function timeContext(lab: Lab): Promise<Omit<Timings, 'isSoftware'>
         return performance.now();
       };
       const start = now();
-      lab.after(call);
+      experiment.after(call);
       milliseconds.set(call, now() - start);
     }
   }

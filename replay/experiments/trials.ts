@@ -12,7 +12,7 @@ import { type BorrowedContext, borrow } from '../../gl/context/borrowed-context.
 import { ScratchTarget } from '../../gl/context/scratch-target.ts';
 import { useProgramLike } from '../playback/substitute-program.ts';
 import { type ReplayContext, throwIfLost } from '../portability/replay-context.ts';
-import type { Lab } from './lab.ts';
+import type { ExperimentReplay } from './experiment-replay.ts';
 
 /** The steps at which a fragment can be lost, in GL's order. */
 export const TESTS = ['culled', 'scissor', 'discarded', 'stencil', 'depth'] as const;
@@ -31,23 +31,23 @@ const CHANGED_BY_QUERIES = SETTINGS.filter(
 
 export const testsUpTo = (last: Test): Test[] => TESTS.slice(0, TESTS.indexOf(last) + 1);
 
-export function linkInUse(lab: Lab): Link {
-  const link = lab.state.program.value?.link;
+export function linkInUse(experiment: ExperimentReplay): Link {
+  const link = experiment.state.program.value?.link;
   if (!link?.report?.linked) throw new RangeError('The draw has no working program.');
   return link;
 }
 
 /** Puts the page's vertex shader in use, with its uniforms, and another fragment shader. */
 export function useVariant(
-  lab: Lab,
+  experiment: ExperimentReplay,
   borrowed: BorrowedContext<ReplayContext>,
   fragment: string,
-  vertex = asGlsl3(shaderOf(linkInUse(lab), 'vertex'), 'vertex').source,
+  vertex = asGlsl3(shaderOf(linkInUse(experiment), 'vertex'), 'vertex').source,
 ): void {
-  useProgramLike(borrowed, { vertex, fragment }, linkInUse(lab));
+  useProgramLike(borrowed, { vertex, fragment }, linkInUse(experiment));
 }
 
-function keepOnly({ gl }: Lab, tests: readonly Test[]): void {
+function keepOnly({ gl }: ExperimentReplay, tests: readonly Test[]): void {
   for (const test of TESTS) if (!tests.includes(test)) gl.disable(SWITCHES[test]);
 }
 
@@ -58,24 +58,29 @@ function writeNoDepthOrStencil(gl: WebGL2RenderingContext): void {
 
 /**
  * Asks whether any sample of a draw passes some of its tests, on its real target. `pixel` is from the bottom left, and
- * takes the place of the scissor box. The lab stands before the draw.
+ * takes the place of the scissor box. The replay stands before the draw.
  */
-export function askSurvival(lab: Lab, call: number, tests: readonly Test[], pixel?: [number, number]): WebGLQuery {
-  const { gl } = lab;
-  return lab.borrow((borrowed) => {
+export function askSurvival(
+  experiment: ExperimentReplay,
+  call: number,
+  tests: readonly Test[],
+  pixel?: [number, number],
+): WebGLQuery {
+  const { gl } = experiment;
+  return experiment.borrow((borrowed) => {
     const query = gl.createQuery();
-    keepOnly(lab, tests);
+    keepOnly(experiment, tests);
     writeNoDepthOrStencil(gl);
     gl.colorMask(false, false, false, false);
     if (pixel) {
       gl.enable(GL.SCISSOR_TEST);
       gl.scissor(...pixel, 1, 1);
     }
-    const link = lab.state.program.value?.link;
+    const link = experiment.state.program.value?.link;
     if (!tests.includes('discarded') && link?.report?.linked && mayDiscard(shaderOf(link, 'fragment')))
-      useVariant(lab, borrowed, COUNTING_SHADER);
+      useVariant(experiment, borrowed, COUNTING_SHADER);
     gl.beginQuery(GL.ANY_SAMPLES_PASSED, query);
-    lab.repeat(call);
+    experiment.repeat(call);
     gl.endQuery(GL.ANY_SAMPLES_PASSED);
     return query;
   }, CHANGED_BY_QUERIES);
@@ -97,9 +102,9 @@ export async function resultsOf(gl: WebGL2RenderingContext, queries: WebGLQuery[
 }
 
 /** The images of the draw framebuffer that exist. */
-export function targetFactsOf(lab: Lab): (ImageFacts & { aspect: string })[] {
-  const found = drawTargetsOf(lab.state, lab.contextId).flatMap(({ image }) => {
-    const facts = lab.factsOf(image);
+export function targetFactsOf(experiment: ExperimentReplay): (ImageFacts & { aspect: string })[] {
+  const found = drawTargetsOf(experiment.state, experiment.contextId).flatMap(({ image }) => {
+    const facts = experiment.factsOf(image);
     return facts && image.aspect && facts.aspects.includes(image.aspect) ? { ...facts, aspect: image.aspect } : [];
   });
   if (found.length === 0 || found[0].width * found[0].height === 0)
@@ -109,15 +114,15 @@ export function targetFactsOf(lab: Lab): (ImageFacts & { aspect: string })[] {
 
 /** Runs `use` with a stand-in for the draw framebuffer, which has a copy of its depth and stencil, and with only `tests`. */
 export function withStandInTarget<T>(
-  lab: Lab,
+  experiment: ExperimentReplay,
   formats: number[],
   tests: readonly Test[],
   use: (target: ScratchTarget, borrowed: BorrowedContext<ReplayContext>) => T,
 ): T {
-  const { gl, context } = lab;
-  const targets = targetFactsOf(lab);
+  const { gl, context } = experiment;
+  const targets = targetFactsOf(experiment);
   const others = targets.filter(({ aspect }) => tests.includes(aspect as Test));
-  return lab.borrow((borrowed) => {
+  return experiment.borrow((borrowed) => {
     borrowed.bindFramebuffer(gl.getParameter(GL.DRAW_FRAMEBUFFER_BINDING), GL.READ_FRAMEBUFFER);
     return ScratchTarget.during(borrowed, targets[0], formats, (target) => {
       borrow(context, (briefly) => {
@@ -125,7 +130,7 @@ export function withStandInTarget<T>(
         if (others[0]) target.copyDepthAndStencil(others[0].target === 0 ? GL.DEPTH24_STENCIL8 : others[0].sized);
       });
       keepOnly(
-        lab,
+        experiment,
         tests.filter(
           (test) => (test !== 'depth' && test !== 'stencil') || others.some(({ aspect }) => aspect === test),
         ),
@@ -144,24 +149,24 @@ export interface Coverage {
   counts: Uint8Array;
 }
 
-/** Counts a draw's fragments that pass some of its tests. The lab stands before the draw. */
+/** Counts a draw's fragments that pass some of its tests. The replay stands before the draw. */
 export function coverageOf(
-  lab: Lab,
+  experiment: ExperimentReplay,
   call: number,
   tests: readonly Test[],
-  draw: (borrowed: BorrowedContext) => void = () => lab.repeat(call),
+  draw: (borrowed: BorrowedContext) => void = () => experiment.repeat(call),
 ): Coverage {
-  const { gl } = lab;
+  const { gl } = experiment;
   const fragment = tests.includes('discarded')
-    ? countingShaderFor(shaderOf(linkInUse(lab), 'fragment'))
+    ? countingShaderFor(shaderOf(linkInUse(experiment), 'fragment'))
     : COUNTING_SHADER;
-  return withStandInTarget(lab, [GL.RGBA8], tests, (target, borrowed) => {
+  return withStandInTarget(experiment, [GL.RGBA8], tests, (target, borrowed) => {
     const { width, height } = target;
     writeNoDepthOrStencil(gl);
     gl.enable(GL.BLEND);
     gl.blendEquation(GL.FUNC_ADD);
     gl.blendFunc(GL.ONE, GL.ONE);
-    useVariant(lab, borrowed, fragment);
+    useVariant(experiment, borrowed, fragment);
     draw(borrowed);
     const pixels = new Uint32Array(flipRows(target.read(new Uint8Array(width * height * 4)), width).buffer);
     return { width, height, counts: new Uint8Array(pixels) };

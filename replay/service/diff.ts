@@ -11,7 +11,7 @@ const sideOf = (replay: OpenReplay): Side => ({
   contents: replay.inspections.contents,
   pictureAt: (call, context) => replay.playerFor(context).seek(call).picture(),
   imageAt: (image, call) => ({
-    ...readImage(replay.labFor(image.context).edit([]).after(call), image, {}),
+    ...readImage(replay.experimentFor(image.context).edit([]).after(call), image, {}),
     obstacles: [],
   }),
 });

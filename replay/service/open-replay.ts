@@ -1,7 +1,7 @@
 import type { Finding } from '../../analysis/checks/model/findings.ts';
 import { runChecks } from '../../analysis/checks/run-checks.ts';
 import type { Capture } from '../../core/format/capture.ts';
-import { Lab } from '../experiments/lab.ts';
+import { ExperimentReplay } from '../experiments/experiment-replay.ts';
 import { Inspections } from '../inspection/inspections.ts';
 import type { Players } from '../inspection/players.ts';
 import { type InTurn, runInSlices } from '../playback/pausing.ts';
@@ -18,7 +18,7 @@ export class OpenReplay implements Players {
   verified = 0;
   // A worker may have four contexts. The check takes the third, and stand-in objects briefly the fourth.
   #player: Player | undefined;
-  #lab: Lab | undefined;
+  #experiment: ExperimentReplay | undefined;
   #verification: Promise<Verification> | undefined;
   #hasRunToItsEnd = false;
   #findings: Promise<Finding[]> | undefined;
@@ -57,21 +57,21 @@ export class OpenReplay implements Players {
     return this.#player;
   }
 
-  labFor(context: number): Lab {
+  experimentFor(context: number): ExperimentReplay {
     this.#refuseAfterLoss();
-    if (this.#lab?.contextId !== context) {
-      const lab = new Lab(this.capture, context);
-      this.#lab?.player.release();
-      this.#lab = lab;
+    if (this.#experiment?.contextId !== context) {
+      const experiment = new ExperimentReplay(this.capture, context);
+      this.#experiment?.player.release();
+      this.#experiment = experiment;
     }
-    this.#lab.player.seekPlan = this.#seekPlan;
-    this.#lab.cursor.lifetimes = this.#seekPlan?.lifetimes;
-    return this.#lab;
+    this.#experiment.player.seekPlan = this.#seekPlan;
+    this.#experiment.cursor.lifetimes = this.#seekPlan?.lifetimes;
+    return this.#experiment;
   }
 
   feedbackPlayerFor(context: number): Player {
     return this.capture.manifest.contexts[context].api === 'webgl'
-      ? this.labFor(context).edit([]).player
+      ? this.experimentFor(context).edit([]).player
       : this.playerFor(context);
   }
 
@@ -103,7 +103,7 @@ export class OpenReplay implements Players {
 
   close(): void {
     this.#closing.abort(new DOMException('The capture was closed.', 'AbortError'));
-    for (const player of [this.#player, this.#lab?.player]) player?.release();
+    for (const player of [this.#player, this.#experiment?.player]) player?.release();
   }
 
   *#verifying(): Generator<void, Verification> {

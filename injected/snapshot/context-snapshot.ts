@@ -8,8 +8,8 @@ import type { LiveContext } from '../tracking/live-context.ts';
 import { modelOf } from '../tracking/tracked.ts';
 import type { Prologue } from './prologue.ts';
 
-/** The taking of one context's snapshot: it reads through the borrowed, and writes to `out`. */
-export class Taking {
+/** One context's snapshot while it is made: it reads from the borrowed context, and writes to `out`. */
+export class ContextSnapshot {
   readonly out: Prologue;
   readonly watch: CanvasWatch;
   readonly borrowed: BorrowedContext<LiveContext>;

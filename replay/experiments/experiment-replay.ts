@@ -11,13 +11,13 @@ import { Editing } from '../playback/editing.ts';
 import type { Executor } from '../playback/executor.ts';
 import { Player } from '../playback/player.ts';
 import { type ReplayContext, throwIfLost } from '../portability/replay-context.ts';
-import { labContextClass } from './context-class.ts';
+import { experimentContextClass } from './context-class.ts';
 
 /** The page's queries would be in the way of an experiment's, and a deleted program could not be put back in use. */
 const LEFT_OUT = new Set(['beginQuery', 'endQuery', 'queryCounterEXT', 'deleteProgram']);
 
 /** A second replay of one context, always on WebGL 2, with the state model beside it. Experiments happen here. */
-export class Lab {
+export class ExperimentReplay {
   readonly capture: Capture;
   readonly contextId: number;
   readonly player: Player;
@@ -27,7 +27,7 @@ export class Lab {
   constructor(capture: Capture, context: number) {
     this.capture = capture;
     this.contextId = context;
-    this.player = new Player(capture, context, labContextClass(capture, context));
+    this.player = new Player(capture, context, experimentContextClass(capture, context));
     this.cursor = new StateCursor(capture);
     this.#editing = new Editing(capture, []);
     this.player.run = (executor, record, position) => {
