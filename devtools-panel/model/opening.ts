@@ -1,4 +1,5 @@
 import { type Outline, outlineOf } from '../../analysis/calls/outline.ts';
+import { withPasses } from '../../analysis/calls/pass-outline.ts';
 import { type Pass, passesOf } from '../../analysis/calls/passes.ts';
 import { findPaints, type Paint } from '../../analysis/images/paint-targets.ts';
 import type { Capture } from '../../core/format/capture.ts';
@@ -6,7 +7,6 @@ import { openInSteps } from '../../core/format/container/open.ts';
 import { asPart, runWithPauses, type Steps } from '../../core/steps/steps.ts';
 import { nextTask } from '../../replay/playback/pausing.ts';
 import { readBlob, toBlob } from './blobs.ts';
-import { withPasses } from './pass-outline.ts';
 import { Replay } from './replay.ts';
 import { SLICE_MS } from './work.ts';
 

@@ -5,6 +5,7 @@ import { bufferHistoryOf } from '../../analysis/buffers/history.ts';
 import { callJson, callText } from '../../analysis/calls/calls.ts';
 import { infoOf } from '../../analysis/calls/info.ts';
 import { outlineOf } from '../../analysis/calls/outline.ts';
+import { withPasses } from '../../analysis/calls/pass-outline.ts';
 import { passesOf } from '../../analysis/calls/passes.ts';
 import { runChecks } from '../../analysis/checks/run-checks.ts';
 import { countCosts } from '../../analysis/cost/cost.ts';
@@ -20,7 +21,6 @@ import { API_TABLE } from '../../core/api/functions.ts';
 import { CaptureError, openCapture } from '../../core/format/container/open.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
 import { callTree } from '../../devtools-panel/model/call-tree.ts';
-import { withPasses } from '../../devtools-panel/model/pass-outline.ts';
 
 /** The JavaScript engine's own, which no user could act on. */
 export const ENGINE_WORDS =

@@ -1,6 +1,6 @@
-import { type Outline, type Section, sectionsAround } from '../../analysis/calls/outline.ts';
-import { destinationOf, type Pass } from '../../analysis/calls/passes.ts';
 import type { Capture } from '../../core/format/capture.ts';
+import { type Outline, type Section, sectionsAround } from './outline.ts';
+import { destinationOf, type Pass } from './passes.ts';
 
 /** The sections that hold paints of more than one pass. */
 function mixedSections(outline: Outline, passes: Pass[]): Set<number> {
