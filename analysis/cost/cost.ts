@@ -4,6 +4,7 @@ import { PIXEL_TYPES } from '../../core/api/texture-formats.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import type { Data, Image, TapeRecord } from '../../core/format/records.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
+import type { Steps } from '../../core/steps/steps.ts';
 import { BufferContents } from '../buffers/contents.ts';
 import { drawCallOf, type SubDraw } from '../draws/draw-call.ts';
 
@@ -70,15 +71,15 @@ function trianglesOf(record: TapeRecord, restartable: () => Uint8Array | undefin
 
 const CALLS_PER_STEP = 4096;
 
-/** Counts what a capture asks of GL. It yields wherever it can pause. */
-export function* countCosts(capture: Capture): Generator<void, Costs> {
+/** Counts what a capture asks of GL. */
+export function* countCosts(capture: Capture): Steps<Costs> {
   const { tape } = capture;
   const cursor = new StateCursor(capture);
   const pending = capture.manifest.contexts.map(noCounts);
   const costs: Costs = { paints: [], total: noCounts() };
   let contents: BufferContents | undefined;
   for (let call = 0; call < capture.callCount; call++) {
-    if (call % CALLS_PER_STEP === 0) yield;
+    if (call % CALLS_PER_STEP === 0) yield call / capture.callCount;
     const position = capture.positionOf(call);
     const [fn, context] = [tape.functionAt(position), tape.contextAt(position)];
     const counts = pending[context];
@@ -101,21 +102,4 @@ export function* countCosts(capture: Capture): Generator<void, Costs> {
   }
   for (const counts of [...costs.paints, ...pending]) addCounts(costs.total, counts);
   return costs;
-}
-
-export interface PassCost extends Counts {
-  paints: PaintCost[];
-}
-
-/** Joins the paints that follow one another to one framebuffer, within one section of the outline. */
-export function passCosts(costs: PaintCost[], sectionOf: ArrayLike<number>): PassCost[] {
-  const passes: PassCost[] = [];
-  const keyOf = ({ call, context, framebuffer }: PaintCost): string => `${sectionOf[call]} ${context} ${framebuffer}`;
-  for (const [n, paint] of costs.entries()) {
-    if (n === 0 || keyOf(paint) !== keyOf(costs[n - 1])) passes.push({ ...noCounts(), paints: [] });
-    const pass = passes[passes.length - 1];
-    pass.paints.push(paint);
-    addCounts(pass, paint);
-  }
-  return passes;
 }

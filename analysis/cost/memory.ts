@@ -4,6 +4,7 @@ import type { GlObject } from '../../core/state/model/objects.ts';
 import type { StateCursor } from '../../core/state/state-cursor.ts';
 import { imageBytes } from '../images/image-bytes.ts';
 import { listObjects } from '../state/objects.ts';
+import { refText } from '../values/tokens.ts';
 
 export interface MemoryUse {
   /** Null for the canvas. */
@@ -32,3 +33,5 @@ export function memoryUses(cursor: StateCursor, context: number): MemoryUse[] {
   const summary = `${width}×${height}, ${aspects.join(', ')}${samples > 0 ? `, ${samples} samples` : ''}`;
   return [{ ref: null, summary, bytes: width * height * perPixel }, ...uses];
 }
+
+export const memoryUseName = ({ ref }: MemoryUse): string => (ref ? refText(ref) : 'Canvas');

@@ -2,6 +2,7 @@ import { signal } from '@preact/signals';
 import { type Costs, countCosts } from '../../analysis/cost/cost.ts';
 import type { Timings } from '../../analysis/cost/timings.ts';
 import type { Capture } from '../../core/format/capture.ts';
+import type { Steps } from '../../core/steps/steps.ts';
 import type { Replay } from './replay.ts';
 import { messageOf, runInSlices } from './work.ts';
 
@@ -41,7 +42,7 @@ export class Cost {
     this.isTiming.value = false;
   }
 
-  *#count(): Generator<void, void> {
+  *#count(): Steps<void> {
     this.counts.value = yield* countCosts(this.#capture);
   }
 }

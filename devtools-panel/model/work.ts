@@ -8,7 +8,7 @@ export const messageOf = (error: unknown): string => (error instanceof Error ? e
  * Runs long work between the window's other tasks; short work is done on return. The generator yields wherever it
  * can pause. Gives a function that abandons the work.
  */
-export function runInSlices(work: Generator<void, void>, onError: (message: string) => void): () => void {
+export function runInSlices(work: Generator<unknown, void>, onError: (message: string) => void): () => void {
   let isAbandoned = false;
   const slice = (): void => {
     const deadline = performance.now() + SLICE_MS;

@@ -1,5 +1,6 @@
 import { addCounts, type Counts, countCosts, noCounts } from '../../analysis/cost/cost.ts';
 import type { Capture } from '../../core/format/capture.ts';
+import { runToEnd } from '../../core/steps/steps.ts';
 import { plural } from '../../core/text/numbers.ts';
 import { anyAmount } from '../../questions/definition/kinds.ts';
 import { checkOptions } from '../check-options.ts';
@@ -18,10 +19,7 @@ const LIMITS = Object.fromEntries(KEYS.map((key) => [key, { kind: anyAmount }]))
 
 /** A call counts with the draw or clear that follows it, and whatever follows the last with the last frame. */
 function countsByFrame(capture: Capture): Counts[] {
-  const counting = countCosts(capture);
-  let step = counting.next();
-  while (!step.done) step = counting.next();
-  const { paints, total } = step.value;
+  const { paints, total } = runToEnd(countCosts(capture));
   const frames = Array.from({ length: Math.max(1, capture.frameCount) }, noCounts);
   for (const paint of paints) addCounts(frames[capture.frameOf(paint.call)], paint);
   for (const key of KEYS) frames[frames.length - 1][key] += frames.reduce((left, each) => left - each[key], total[key]);

@@ -1,10 +1,11 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useMemo } from 'preact/hooks';
-import { type Costs, type Counts, type PaintCost, passCosts } from '../../../analysis/cost/cost.ts';
-import { type MemoryUse, memoryUses } from '../../../analysis/cost/memory.ts';
-import { refText } from '../../../analysis/values/tokens.ts';
+import type { Costs, Counts } from '../../../analysis/cost/cost.ts';
+import type { CostLine } from '../../../analysis/cost/lines.ts';
+import { paintLines, passLines, totalMilliseconds, totalsText } from '../../../analysis/cost/lines.ts';
+import { type MemoryUse, memoryUseName, memoryUses } from '../../../analysis/cost/memory.ts';
+import { methodText, SOFTWARE_WARNING } from '../../../analysis/cost/timings.ts';
 import { byteSize, grouped, plural } from '../../../core/text/numbers.ts';
-import { printable } from '../../../core/text/printable.ts';
 import type { Moment } from '../../model/state-follower.ts';
 import { AtMoment } from '../../ui/at-moment.tsx';
 import { useSession } from '../../ui/contexts.ts';
@@ -12,14 +13,13 @@ import { Select, ToolButton } from '../../ui/controls.tsx';
 import { Empty, Notice } from '../../ui/messages.tsx';
 import { type Column, SortableTable } from './sortable-table.tsx';
 
-/** A draw, or a pass. */
-interface Line extends Counts {
-  first: PaintCost;
-  last: number;
-  milliseconds?: number;
-}
-
-const counted = (title: string, width: number, key: keyof Counts, hint: string, format = grouped): Column<Line> => ({
+const counted = (
+  title: string,
+  width: number,
+  key: keyof Counts,
+  hint: string,
+  format = grouped,
+): Column<CostLine> => ({
   title,
   width,
   hint,
@@ -27,7 +27,7 @@ const counted = (title: string, width: number, key: keyof Counts, hint: string, 
   text: (line) => format(line[key]),
 });
 
-const FIGURES: Column<Line>[] = [
+const FIGURES: Column<CostLine>[] = [
   {
     title: 'ms',
     hint: 'GPU time in milliseconds',
@@ -44,48 +44,23 @@ const FIGURES: Column<Line>[] = [
 function PaintTable({ costs, byPass }: { costs: Costs; byPass: boolean }): VNode {
   const session = useSession();
   const { capture, navigation, calls, cost } = session;
-  const times = cost.timings.value?.milliseconds;
-  const { sections, sectionOf } = calls.outline;
-  const lines = useMemo(() => {
-    const runs = byPass
-      ? passCosts(costs.paints, sectionOf)
-      : costs.paints.map((paint) => ({ ...paint, paints: [paint] }));
-    return runs.map(
-      ({ paints, ...counts }): Line => ({
-        ...counts,
-        first: paints[0],
-        last: paints[paints.length - 1].call,
-        milliseconds: times && paints.reduce((sum, { call }) => sum + (times.get(call) ?? 0), 0),
-      }),
-    );
-  }, [costs, times]);
-  const objectText = (id: number, otherwise: string): string => {
-    const ref = capture.ref(id);
-    return ref ? refText(ref) : otherwise;
-  };
-  const nameOf = ({ first: { call, program, framebuffer } }: Line): string => {
-    const section = sections[sectionOf[call]];
-    const group = section?.kind === 'group' ? `${section.name}: ` : '';
-    if (byPass) return group + objectText(framebuffer, 'Canvas');
-    return `${group}${capture.tape.functionAt(capture.positionOf(call)).name} ${objectText(program, '')}`.trim();
-  };
-  const columns: Column<Line>[] = [
-    { title: 'Call', width: 54, value: ({ first }) => first.call, text: ({ first }) => String(first.call) },
-    { title: byPass ? 'Pass' : 'Draw', value: nameOf, text: nameOf },
+  const sources = { capture, outline: calls.outline, costs, timings: cost.timings.value };
+  const lines = useMemo(() => (byPass ? passLines : paintLines)(sources), [costs, sources.timings]);
+  const columns: Column<CostLine>[] = [
+    { title: 'Call', width: 54, value: ({ first }) => first, text: ({ first }) => String(first) },
+    { title: byPass ? 'Pass' : 'Draw', value: ({ name }) => name, text: ({ name }) => name },
     ...(byPass ? [counted('Draws', 58, 'draws', 'Draws in the pass')] : []),
     ...FIGURES,
   ];
   const call = navigation.call.value;
   if (lines.length === 0) return <Empty title="No draws">Capture a frame in which the page draws.</Empty>;
-  const { draws, triangles, stateChanges, uploadedBytes } = costs.total;
-  const time = times && lines.reduce((sum, { milliseconds = 0 }) => sum + milliseconds, 0);
   return (
     <>
       <SortableTable
         label={byPass ? 'Cost by pass' : 'Cost by draw'}
         items={lines}
         columns={columns}
-        isSelected={({ first, last }) => call >= first.call && call <= last}
+        isSelected={({ first, last }) => call >= first && call <= last}
         onSelect={({ last }) => {
           session.stepTo(last);
           calls.reveal(last);
@@ -93,17 +68,14 @@ function PaintTable({ costs, byPass }: { costs: Costs; byPass: boolean }): VNode
         onOpen={({ last }) => navigation.follow({ call: last, view: 'shader' })}
       />
       <p class="footnote" role="status" aria-label="Totals">
-        {plural(capture.frameCount, 'frame')}: {plural(draws, 'draw')}, {plural(triangles, 'triangle')},{' '}
-        {plural(stateChanges, 'state change')}, {byteSize(uploadedBytes)} uploaded
-        {time !== undefined && `, ${time.toFixed(2)} ms`}
+        {totalsText(sources, sources.timings && totalMilliseconds(lines))}
       </p>
     </>
   );
 }
 
-const objectName = ({ ref }: MemoryUse): string => (ref ? refText(ref) : 'Canvas');
 const MEMORY_COLUMNS: Column<MemoryUse>[] = [
-  { title: 'Object', value: objectName, text: objectName },
+  { title: 'Object', value: memoryUseName, text: memoryUseName },
   { title: 'Holds', value: ({ summary }) => summary, text: ({ summary }) => summary },
   { title: 'Size', width: 90, hasBars: true, value: ({ bytes }) => bytes, text: ({ bytes }) => byteSize(bytes) },
 ];
@@ -135,9 +107,7 @@ export function CostView(): VNode {
   useLayoutEffect(() => cost.start(), []);
   const [costs, timings, grouping] = [cost.counts.value, cost.timings.value, cost.grouping.value];
   const isTimed = grouping !== 'memory';
-  const method =
-    timings &&
-    `${timings.method === 'queries' ? 'Timer queries' : 'No timer queries: each call was waited for'}, on ${printable(timings.renderer)}`;
+  const method = timings && methodText(timings);
   return (
     <>
       <div class="bar plain" aria-busy={cost.isTiming.value}>
@@ -161,9 +131,7 @@ export function CostView(): VNode {
         )}
       </div>
       {isTimed && cost.failure.value && <Notice tone="error">{cost.failure.value}</Notice>}
-      {isTimed && timings?.isSoftware && (
-        <Notice tone="warning">The renderer is software, so these times are not a GPU's.</Notice>
-      )}
+      {isTimed && timings?.isSoftware && <Notice tone="warning">{SOFTWARE_WARNING}</Notice>}
       {!isTimed ? (
         <AtMoment>{(moment) => <MemoryTable moment={moment} />}</AtMoment>
       ) : costs ? (
