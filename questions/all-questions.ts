@@ -1,6 +1,7 @@
 // Each of these is a command, a method of the library and a tool for assistants.
 export { calls } from './calls.ts';
 export { check } from './check.ts';
+export { cost } from './cost.ts';
 export { diff } from './diff.ts';
 export { explain } from './explain.ts';
 export { exportAsPage } from './export.ts';
