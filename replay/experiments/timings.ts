@@ -1,12 +1,31 @@
 import type { Timings } from '../../analysis/cost/timings.ts';
 import { paints } from '../../core/api/functions.ts';
 import * as GL from '../../core/api/gl.ts';
+import { ScratchTarget } from '../../gl/context/scratch-target.ts';
 import type { ExperimentReplay } from './experiment-replay.ts';
 import { resultsOf } from './trials.ts';
 
 const TIMER = 'EXT_disjoint_timer_query_webgl2';
 
-/** Times one context's draws, clears and blits. A first replay compiles what the driver leaves until it is used. */
+/** A driver compiles a program for the state around it at its first draw, so that draw is made once to no pixel. */
+function warmUp(experiment: ExperimentReplay, call: number): void {
+  if (experiment.capture.call(call).fn.category !== 'draw') return;
+  experiment.borrow((borrowed) => {
+    borrowed.set('enable', GL.SCISSOR_TEST);
+    borrowed.set('scissor', 0, 0, 0, 0);
+    experiment.repeat(call);
+  }, []);
+}
+
+/** `finish` and `getError` return before the drawing is done, and only a pixel waits for it. */
+function timeWhenIdle(experiment: ExperimentReplay): number {
+  return experiment.borrow((borrowed) => {
+    ScratchTarget.during(borrowed, { width: 1, height: 1 }, [GL.RGBA8], (target) => target.read(new Uint8Array(4)));
+    return performance.now();
+  }, []);
+}
+
+/** Times one context's draws, clears and blits, in a second replay: the first fills the driver's caches. */
 export async function timeContext(experiment: ExperimentReplay): Promise<Omit<Timings, 'isSoftware'>> {
   const { capture, contextId, player } = experiment;
   const calls = [...Array(capture.callCount).keys()].filter((call) => {
@@ -18,6 +37,7 @@ export async function timeContext(experiment: ExperimentReplay): Promise<Omit<Ti
   player.seek(calls.at(-1) ?? -1).executor?.context.gl.finish();
   for (const call of calls) {
     if (experiment.before(call).player.executor?.lost) break;
+    warmUp(experiment, call);
     const { gl, context } = experiment;
     if (context.has(TIMER) || context.enable(TIMER)) {
       const query = gl.createQuery();
@@ -26,15 +46,9 @@ export async function timeContext(experiment: ExperimentReplay): Promise<Omit<Ti
       gl.endQuery(GL.TIME_ELAPSED_EXT);
       queries.set(call, query);
     } else {
-      // Only asking GL something makes a browser wait for it.
-      const now = (): number => {
-        gl.finish();
-        gl.getError();
-        return performance.now();
-      };
-      const start = now();
+      const start = timeWhenIdle(experiment);
       experiment.after(call);
-      milliseconds.set(call, now() - start);
+      milliseconds.set(call, timeWhenIdle(experiment) - start);
     }
   }
   const context = player.executor?.context;
