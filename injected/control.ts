@@ -2,7 +2,7 @@ import type { LiveContext as ContextSummary, RecorderControl } from '../control/
 import { summarize } from '../core/state/summary.ts';
 import { checkFrames } from './page-api.ts';
 import { Backup } from './recording/backup.ts';
-import { Session } from './recording/session.ts';
+import { Session } from './recording/capture-request.ts';
 import { LiveContext } from './tracking/live-context.ts';
 import { trackedFor } from './tracking/tracked.ts';
 

@@ -2,7 +2,7 @@ import { checkFlight } from '../control/flight.ts';
 import type { PageApi } from './page-api-type.ts';
 import { noteEndFrame } from './presentation/activity.ts';
 import { active, guarded } from './recording/active.ts';
-import { Session } from './recording/session.ts';
+import { Session } from './recording/capture-request.ts';
 import { contextOf, trackedOf } from './tracking/stamps.ts';
 
 export function checkFrames(frames: number): number {

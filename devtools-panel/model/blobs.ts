@@ -1,6 +1,6 @@
 // A capture can be hundreds of megabytes, so it is read and copied in pieces, and as seldom as can be.
 
-import { nextTask } from '../../replay/playback/pausing.ts';
+import { nextTask } from '../../core/steps/slices.ts';
 
 const PIECE_BYTES = 16 << 20;
 

@@ -5,7 +5,7 @@ import type { ImageValues } from '../../analysis/images/display.ts';
 import { firstIndex } from '../../core/collections/first-index.ts';
 import type { Picture } from '../../core/format/picture.ts';
 import type { ImageRef } from '../../core/state/image-ref.ts';
-import { nextTask } from '../../replay/playback/pausing.ts';
+import { nextTask } from '../../core/steps/slices.ts';
 import type { ReplayService } from '../../replay/service/replay-service.ts';
 import { HANG_SECONDS, hangMessage, watchSilence } from '../../replay/service/watchdog.ts';
 import type { Verification } from '../../replay/verify/verification.ts';

@@ -1,4 +1,4 @@
-import { nextTask } from '../../replay/playback/pausing.ts';
+import { nextTask } from '../../core/steps/slices.ts';
 
 export const SLICE_MS = 24;
 

@@ -11,7 +11,7 @@ import { Executor } from './executor.ts';
 import type { Mismatch } from './mismatch.ts';
 import { QuickCalls } from './quick-calls.ts';
 import { resetContext } from './reset.ts';
-import { Sections } from './sections.ts';
+import { Sections } from './snapshot-sections.ts';
 
 /** Replays one context of a capture. Contexts share nothing, so each can be replayed without the others. */
 export class Player {

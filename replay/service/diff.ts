@@ -2,8 +2,8 @@ import { diffCaptures, diffDraws } from '../../analysis/diff/difference.ts';
 import type { Side } from '../../analysis/diff/draws.ts';
 import type { DiffAsk, Difference } from '../../analysis/diff/report.ts';
 import { openCapture } from '../../core/format/container/open.ts';
+import { runInSlices } from '../../core/steps/slices.ts';
 import { readImage } from '../experiments/read-image.ts';
-import { runInSlices } from '../playback/pausing.ts';
 import { OpenReplay } from './open-replay.ts';
 
 const sideOf = (replay: OpenReplay): Side => ({

@@ -1,10 +1,11 @@
 import type { Finding } from '../../analysis/checks/model/findings.ts';
 import { runChecks } from '../../analysis/checks/run-checks.ts';
 import type { Capture } from '../../core/format/capture.ts';
+import type { InTurn } from '../../core/steps/slices.ts';
+import { runInSlices } from '../../core/steps/slices.ts';
 import { ExperimentReplay } from '../experiments/experiment-replay.ts';
 import { Inspections } from '../inspection/inspections.ts';
 import type { Players } from '../inspection/players.ts';
-import { type InTurn, runInSlices } from '../playback/pausing.ts';
 import { Player } from '../playback/player.ts';
 import { throwIfLost } from '../portability/replay-context.ts';
 import { planSeeks, type SeekPlan } from '../seeking/seek-plan.ts';

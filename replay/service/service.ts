@@ -1,7 +1,7 @@
 import { withReason } from '../../analysis/explain/rejections.ts';
 import { openCapture } from '../../core/format/container/open.ts';
+import type { InTurn } from '../../core/steps/slices.ts';
 import { pagePicture } from '../playback/page-picture.ts';
-import type { InTurn } from '../playback/pausing.ts';
 import { diff } from './diff.ts';
 import { createExperiments } from './experiments.ts';
 import { OpenReplay } from './open-replay.ts';

@@ -10,7 +10,7 @@ import { openCapture } from '../../core/format/container/open.ts';
 import { equalBytes } from '../../core/format/hash.ts';
 import { packCapture } from '../../core/format/pack.ts';
 import type { Picture } from '../../core/format/picture.ts';
-import { runInSlices } from '../playback/pausing.ts';
+import { runInSlices } from '../../core/steps/slices.ts';
 import { Player } from '../playback/player.ts';
 import type { OpenReplay } from './open-replay.ts';
 import { reduce } from './reduce-trim.ts';

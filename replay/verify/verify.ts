@@ -1,5 +1,5 @@
 import type { Capture } from '../../core/format/capture.ts';
-import { ContextCheck, type Findings } from './context-check.ts';
+import { ContextCheck, type Findings } from './context-verifier.ts';
 import { accountFor } from './difference.ts';
 import type { Verification } from './verification.ts';
 

@@ -4,7 +4,7 @@ import { exportPage } from '../../../analysis/export/page.ts';
 import { TRIM_SECONDS, trimSentences } from '../../../analysis/trim/trimmed.ts';
 import type { Capture } from '../../../core/format/capture.ts';
 import { openCapture } from '../../../core/format/container/open.ts';
-import { nextTask } from '../../../replay/playback/pausing.ts';
+import { nextTask } from '../../../core/steps/slices.ts';
 import { download, saveCapture, stemOf } from '../../model/files.ts';
 import { usePanel, useSession } from '../../ui/contexts.ts';
 import { Button } from '../../ui/controls.tsx';
