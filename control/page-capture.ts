@@ -1,10 +1,10 @@
 import { openCapture } from '../core/format/container/open.ts';
 import { mergeInSteps } from '../core/format/merge.ts';
 import { type PackProgress, packCapture } from '../core/format/pack.ts';
-import { runWithPauses } from '../core/steps/steps.ts';
+import { runInSlices } from '../core/steps/slices.ts';
 import type { PolledFrame } from './frame-poller.ts';
 import { checkPiece } from './message-schemas.ts';
-import { Contribution } from './realm-capture.ts';
+import { RealmCapture } from './realm-capture.ts';
 import { type CaptureOrder, PLACE_KINDS, type Place } from './realm-messages.ts';
 import type { CaptureProgress } from './recorder-control.ts';
 
@@ -17,7 +17,7 @@ const BUSY_MS = 30_000;
 /** Each poll costs the page a little, and an armed recorder needs one only to pass on that it has saved. */
 export const ARMED_POLL_MS = 200;
 
-export interface GatheringOptions<Key> {
+export interface PageCaptureOptions<Key> {
   fromLoad: boolean;
   /** How long a realm that is under way gets for its next frame, once another has given all of its own. */
   frameMs: number;
@@ -26,25 +26,25 @@ export interface GatheringOptions<Key> {
 }
 
 /** Follows one order through every document and worker of a page, and makes one file of what they record. */
-export class Gathering<Key> {
+export class PageCapture<Key> {
   /** For how long nothing has been drawn, not counting the time in which the page was busy. */
   stillMs = 0;
   /** For how long the realms that matter have not answered. */
   busyMs = 0;
   readonly #order: CaptureOrder;
-  readonly #options: GatheringOptions<Key>;
-  readonly #byRealm = new Map<string, Contribution<Key>>();
+  readonly #options: PageCaptureOptions<Key>;
+  readonly #byRealm = new Map<string, RealmCapture<Key>>();
   #updatedAt = Date.now();
   #filledMs = 0;
   #progressMade = 0;
   #hasNavigated = false;
 
-  constructor(order: CaptureOrder, options: GatheringOptions<Key>) {
+  constructor(order: CaptureOrder, options: PageCaptureOptions<Key>) {
     this.#order = order;
     this.#options = options;
   }
 
-  get #all(): Contribution<Key>[] {
+  get #all(): RealmCapture<Key>[] {
     return [...this.#byRealm.values()];
   }
 
@@ -119,7 +119,7 @@ export class Gathering<Key> {
 
   /** Makes the file, with the caller's own `notes`. Throws when nothing was recorded. */
   async assemble(notes: string[], onProgress?: PackProgress): Promise<Uint8Array<ArrayBuffer>> {
-    const rank = ({ place }: Contribution<Key>): number => PLACE_KINDS.indexOf(place.kind);
+    const rank = ({ place }: RealmCapture<Key>): number => PLACE_KINDS.indexOf(place.kind);
     const wanted = this.#all
       // One that came and went without drawing, such as a page that redirects, is of no use beside those that drew.
       .filter(({ isGone, isFilled }) => !isGone || isFilled || !this.isFilled)
@@ -133,7 +133,7 @@ export class Gathering<Key> {
     const total = 2 * files.reduce((sum, { length }) => sum + length, 0);
     const report = (share: number): unknown => onProgress?.({ done: Math.round(share * total), total });
     const merging = mergeInSteps(files.map(openCapture), Boolean(this.#order.flight));
-    const parts = await runWithPauses(merging, (done) => report(done / 2));
+    const parts = await runInSlices(merging, { onPause: (done) => report(done / 2) });
     parts.description.notes.push(...messages.map((message) => ({ message })));
     return packCapture(parts, (packed) => report((1 + packed.done / packed.total) / 2));
   }
@@ -145,7 +145,7 @@ export class Gathering<Key> {
   }
 
   /** A new page joins a capture that is still waiting for a frame, and ends one that has some, unless it is armed. */
-  #admit(key: Key, realm: string, place: Place): Contribution<Key> | undefined {
+  #admit(key: Key, realm: string, place: Place): RealmCapture<Key> | undefined {
     const known = this.#byRealm.get(realm);
     if (known) return known;
     const hasFrames = this.frames > 0 && !this.#order.flight;
@@ -154,7 +154,7 @@ export class Gathering<Key> {
       this.#order.finish = true;
     }
     if (this.#hasNavigated || this.#filledMs > ADMISSION_MS) return undefined;
-    const added = new Contribution(key, place);
+    const added = new RealmCapture(key, place);
     this.#byRealm.set(realm, added);
     return added;
   }
@@ -185,7 +185,7 @@ export class Gathering<Key> {
     }
   }
 
-  async #fetchFile(each: Contribution<Key>): Promise<void> {
+  async #fetchFile(each: RealmCapture<Key>): Promise<void> {
     if (each.state.phase !== 'done' || !each.isRunning) return;
     try {
       each.file = await this.#options.download(each.key, each.state.file);
@@ -205,7 +205,7 @@ export class Gathering<Key> {
   }
 
   /** How long to wait for the others, now that one realm has given its frames. */
-  #patience(polled: PolledFrame<Key>[], running: Contribution<Key>[], isLoading: boolean): number {
+  #patience(polled: PolledFrame<Key>[], running: RealmCapture<Key>[], isLoading: boolean): number {
     const { fromLoad, frameMs } = this.#options;
     const areOthersLoading = fromLoad && isLoading && running.length > 0;
     if (areOthersLoading || running.some(({ frames }) => frames > 0)) return Math.max(frameMs, GRACE_MS);

@@ -16,7 +16,7 @@ const ENDINGS: Record<Place['kind'], string> = {
 };
 
 /** What one document or worker adds to a capture. */
-export class Contribution<Key> {
+export class RealmCapture<Key> {
   readonly key: Key;
   readonly place: Place;
   state: CaptureState<unknown> = { phase: 'waiting' };

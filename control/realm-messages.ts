@@ -1,5 +1,5 @@
 import type { FlightSettings } from './flight.ts';
-import type { CaptureProgress, LiveContext, WebGlUse } from './recorder-control.ts';
+import type { CaptureProgress, ContextListing, WebGlUse } from './recorder-control.ts';
 
 /** The capture that the panel or the command wants. */
 export interface CaptureOrder {
@@ -65,7 +65,7 @@ export interface RealmReport<File> {
   workers: UsedWorker[];
   /** How many of the document's canvases have been handed to something that draws elsewhere. */
   placeholders: number;
-  contexts?: LiveContext[];
+  contexts?: ContextListing[];
   /** With a `reason`, a key, a condition or the page itself has ended it. */
   capture?: { id: string; state: CaptureState<File>; reason?: string };
 }

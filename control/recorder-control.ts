@@ -9,7 +9,7 @@ export interface LiveObject {
   summary: string;
 }
 
-export interface LiveContext {
+export interface ContextListing {
   /** Counts up from 0 within one realm. */
   id: number;
   api: ApiName;
@@ -56,7 +56,7 @@ export type WebGlUse = 'none' | 'context' | 'drawn';
 
 /** What the extension and the command line ask of the recorder in one realm. */
 export interface RecorderControl {
-  inventory(maxObjects: number): LiveContext[];
+  inventory(maxObjects: number): ContextListing[];
   use(): WebGlUse;
   /** The canvas element or `OffscreenCanvas` of a live context. */
   canvasOf(context: number): object | undefined;

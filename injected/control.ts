@@ -1,8 +1,8 @@
-import type { LiveContext as ContextSummary, RecorderControl } from '../control/recorder-control.ts';
+import type { ContextListing as ContextSummary, RecorderControl } from '../control/recorder-control.ts';
 import { summarize } from '../core/state/summary.ts';
 import { checkFrames } from './page-api.ts';
 import { Backup } from './recording/backup.ts';
-import { Session } from './recording/capture-request.ts';
+import { CaptureRequest } from './recording/capture-request.ts';
 import { LiveContext } from './tracking/live-context.ts';
 import { trackedFor } from './tracking/tracked.ts';
 
@@ -37,7 +37,7 @@ export const recorderControl: RecorderControl = {
   },
   canvasOf: (context) => LiveContext.all().find(({ id }) => id === context)?.gl.canvas,
   capture: ({ frames, stacks, context, flight, onProgress, onJournal }) =>
-    new Session({
+    new CaptureRequest({
       frames: flight ? Number.POSITIVE_INFINITY : checkFrames(frames),
       flight,
       stacks: !!stacks,

@@ -2,7 +2,7 @@ import { checkFlight } from '../control/flight.ts';
 import type { PageApi } from './page-api-type.ts';
 import { noteEndFrame } from './presentation/activity.ts';
 import { active, guarded } from './recording/active.ts';
-import { Session } from './recording/capture-request.ts';
+import { CaptureRequest } from './recording/capture-request.ts';
 import { contextOf, trackedOf } from './tracking/stamps.ts';
 
 export function checkFrames(frames: number): number {
@@ -23,7 +23,7 @@ let started: Promise<Uint8Array<ArrayBuffer>> | null = null;
 
 export const pageApi: PageApi = {
   start(options) {
-    started = new Session({
+    started = new CaptureRequest({
       frames: Number.POSITIVE_INFINITY,
       stacks: !!options?.stacks,
       megabytes: options?.megabytes,
@@ -32,10 +32,10 @@ export const pageApi: PageApi = {
   },
 
   async stop() {
-    const file = Session.current?.file ?? started;
+    const file = CaptureRequest.current?.file ?? started;
     if (!file) throw new Error('gltape is not recording; call gltape.start() before gltape.stop().');
     started = null;
-    Session.current?.finish('the page called gltape.stop()');
+    CaptureRequest.current?.finish('the page called gltape.stop()');
     return file;
   },
 
@@ -46,7 +46,7 @@ export const pageApi: PageApi = {
     }
     const frame = canvas && !contextOf(canvas) && recorderOfFrame(canvas);
     if (frame) return new Uint8Array(await frame.capture(options));
-    return new Session({
+    return new CaptureRequest({
       frames: checkFrames(frames),
       stacks: !!stacks,
       megabytes,
@@ -56,7 +56,7 @@ export const pageApi: PageApi = {
 
   async arm(options) {
     const { stacks = false, ...flight } = checkFlight(options);
-    started = new Session({ frames: Number.POSITIVE_INFINITY, stacks, includes: () => true, flight }).file;
+    started = new CaptureRequest({ frames: Number.POSITIVE_INFINITY, stacks, includes: () => true, flight }).file;
     return started;
   },
 
@@ -75,6 +75,6 @@ export const pageApi: PageApi = {
 
   endFrame() {
     noteEndFrame();
-    guarded(undefined, () => Session.current?.endFrame());
+    guarded(undefined, () => CaptureRequest.current?.endFrame());
   },
 };

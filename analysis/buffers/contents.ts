@@ -1,4 +1,5 @@
 import { firstIndex } from '../../core/collections/first-index.ts';
+import { RecentlyUsed } from '../../core/collections/recently-used.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import { type BufferHistory, type BufferWrite, bufferHistoryOf, dataOfWrite, isGpuWrite } from './history.ts';
 
@@ -17,8 +18,8 @@ export class BufferContents {
   readonly history: BufferHistory;
   readonly #capture: Capture;
   readonly #readGpu: GpuReader;
-  /** The bytes after a write. The most recently used is last. */
-  readonly #kept = new Map<BufferWrite, Uint8Array>();
+  /** The bytes after a write. */
+  readonly #kept = new RecentlyUsed<BufferWrite, Uint8Array>(MOST_KEPT_VERSIONS);
 
   constructor(capture: Capture, readGpu: GpuReader) {
     this.#capture = capture;
@@ -62,13 +63,13 @@ export class BufferContents {
   }
 
   #keep(write: BufferWrite, bytes: Uint8Array): void {
-    this.#kept.delete(write);
-    let total = [...this.#kept.values()].reduce((sum, { length }) => sum + length, bytes.length);
-    for (const [oldest, { length }] of this.#kept) {
-      if (total <= MOST_KEPT_BYTES && this.#kept.size < MOST_KEPT_VERSIONS) break;
-      this.#kept.delete(oldest);
-      total -= length;
-    }
     this.#kept.set(write, bytes);
+    const sizes = Array.from(this.#kept.values(), ({ length }) => length);
+    let total = sizes.reduce((sum, size) => sum + size, 0);
+    for (const size of sizes.slice(0, -1)) {
+      if (total <= MOST_KEPT_BYTES) break;
+      this.#kept.dropOldest();
+      total -= size;
+    }
   }
 }

@@ -23,7 +23,14 @@ export class RecentlyUsed<Key, Value> {
   set(key: Key, value: Value): void {
     this.#entries.delete(key);
     this.#entries.set(key, value);
-    if (this.#entries.size <= this.#most) return;
+    if (this.#entries.size > this.#most) this.dropOldest();
+  }
+
+  values(): IterableIterator<Value> {
+    return this.#entries.values();
+  }
+
+  dropOldest(): void {
     const [[oldest, dropped]] = this.#entries;
     this.#entries.delete(oldest);
     this.#onDrop?.(dropped);

@@ -14,18 +14,18 @@ import { applySetter, SETTERS } from './rules/settings.ts';
 import { writeImage } from './rules/texture-images.ts';
 import { setterTypeOf, setUniform } from './rules/uniforms.ts';
 import { setConstant } from './rules/vertex-arrays.ts';
-import { type Rule, TRACKED_RULES } from './tracked-rules.ts';
+import { type StateRule, TRACKED_RULES } from './tracked-rules.ts';
 
 /** No numbers, which GL refuses, when the range was not within the page's array. */
 const listOf = (data: Data | null, srcOffset?: number, length?: number): number[] =>
   data && rangeFits(data, srcOffset, length) ? numbersOf(data) : [];
 
 const setter =
-  (name: string, expand: (...args: number[]) => number[] = (...args) => args): Rule =>
+  (name: string, expand: (...args: number[]) => number[] = (...args) => args): StateRule =>
   (s: ContextState, ...args: number[]) =>
     applySetter(s, name, expand(...args));
 const indexedSetter =
-  (name: string, copies = 1): Rule =>
+  (name: string, copies = 1): StateRule =>
   (s: ContextState, drawBuffer: number, ...args: number[]) =>
     applySetter(s, name, copies === 2 ? [...args, ...args] : args, drawBuffer);
 const byFace =
@@ -34,16 +34,16 @@ const byFace =
     for (const each of face === GL.FRONT_AND_BACK ? [GL.FRONT, GL.BACK] : [face]) applySetter(s, name, [each, ...args]);
   };
 const bothFaces =
-  (name: string): Rule =>
+  (name: string): StateRule =>
   (s: ContextState, ...args: number[]) =>
     byFace(name)(s, GL.FRONT_AND_BACK, ...args);
 const toggle =
-  (enabled: boolean): Rule =>
+  (enabled: boolean): StateRule =>
   (s: ContextState, cap: number) =>
     applySetter(s, 'enable', [cap, enabled as never]);
 const resize = (s: ContextState, width: number, height: number): void => put(s, s.size, { width, height });
 
-const NAMED_RULES: { [Name in GlFunction['coreName']]?: Rule } = {
+const NAMED_RULES: { [Name in GlFunction['coreName']]?: StateRule } = {
   ...Object.fromEntries(SETTERS.map((name) => [name, setter(name)])),
   ...TRACKED_RULES,
   enable: toggle(true),
@@ -78,7 +78,7 @@ const NAMED_RULES: { [Name in GlFunction['coreName']]?: Rule } = {
   drawingBufferStorage: (s: ContextState, _format: number, width: number, height: number) => resize(s, width, height),
 };
 
-function uniformRule(name: string): Rule | undefined {
+function uniformRule(name: string): StateRule | undefined {
   const type = setterTypeOf(name);
   if (!type) return undefined;
   type Location = LocationObject | null;
@@ -92,7 +92,7 @@ function uniformRule(name: string): Rule | undefined {
     : (s: ContextState, location: Location, ...values: number[]) => setUniform(s, type, location, values);
 }
 
-function constantRule(name: string): Rule | undefined {
+function constantRule(name: string): StateRule | undefined {
   const [, count, letters, list] = /^vertexAttribI?(\d)(f|i|ui)(v?)$/.exec(name) ?? [];
   if (!count) return undefined;
   const type = letters === 'f' ? 'float' : letters === 'i' ? 'int' : 'uint';
@@ -101,7 +101,7 @@ function constantRule(name: string): Rule | undefined {
     : (s: ContextState, index: number, ...values: number[]) => setConstant(s, index, type, Number(count), values);
 }
 
-function ruleOf(fn: GlFunction): Rule | undefined {
+function ruleOf(fn: GlFunction): StateRule | undefined {
   if (paints(fn)) {
     return (s: ContextState, ...args: unknown[]) => {
       paintAttachments(s, { fn, args });
@@ -116,4 +116,4 @@ function ruleOf(fn: GlFunction): Rule | undefined {
 }
 
 /** Every rule: the tracked ones, and those for the state that a snapshot asks GL for. */
-export const CAPTURE_RULES = new Map<GlFunction, Rule | undefined>(FUNCTIONS.map((fn) => [fn, ruleOf(fn)]));
+export const CAPTURE_RULES = new Map<GlFunction, StateRule | undefined>(FUNCTIONS.map((fn) => [fn, ruleOf(fn)]));

@@ -15,7 +15,7 @@ import * as textures from './rules/textures.ts';
 import * as vertexArrays from './rules/vertex-arrays.ts';
 
 /** Applies a call to the state. Objects come as the model's own. A call that GL refuses changes nothing. */
-export type Rule = (s: ContextState, ...args: never[]) => unknown;
+export type StateRule = (s: ContextState, ...args: never[]) => unknown;
 
 const deleteObject = (s: ContextState, object: GlObject | null): boolean => s.markDeleted(object);
 const blendOne =
@@ -103,4 +103,4 @@ export const TRACKED_RULES = {
 
   enableiOES: blendOne(true),
   disableiOES: blendOne(false),
-} satisfies { [Name in FunctionName]?: Rule };
+} satisfies { [Name in FunctionName]?: StateRule };

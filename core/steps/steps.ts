@@ -9,15 +9,6 @@ export function runToEnd<Result>(steps: Steps<Result>): Result {
   }
 }
 
-/** Waits after each step for whatever `onStep` gives, which may throw to end the work. */
-export async function runWithPauses<Result>(steps: Steps<Result>, onStep: (done: number) => unknown): Promise<Result> {
-  for (;;) {
-    const step = steps.next();
-    if (step.done) return step.value;
-    await onStep(step.value);
-  }
-}
-
 /** The steps as one part of a longer work. */
 export function* asPart<Result>(from: number, to: number, steps: Steps<Result>): Steps<Result> {
   for (;;) {

@@ -5,7 +5,7 @@ import { type GlFunction, paints } from '../../core/api/functions.ts';
 import { firstIndex } from '../../core/collections/first-index.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import { objectMatcher } from './object-use.ts';
-import { runInSlices } from './work.ts';
+import { startWork } from './work.ts';
 
 export const CALL_KINDS = {
   all: { title: 'All calls', includes: () => true },
@@ -62,7 +62,7 @@ export class CallList {
   /** To be run as an effect. Gives a function that abandons the search. */
   search(onError: (message: string) => void): () => void {
     const work = this.#search(this.filter.value, this.#errors.value);
-    return untracked(() => runInSlices(work, onError));
+    return untracked(() => startWork(work, onError));
   }
 
   sectionAt(row: number): Section | undefined {

@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals';
 import type { Difference } from '../../analysis/diff/report.ts';
 import type { Replay } from './replay.ts';
-import { Errand } from './user-task.ts';
+import { UserTask } from './user-task.ts';
 
 export interface Compared {
   difference: Difference;
@@ -12,7 +12,7 @@ export interface Compared {
 }
 
 /** The open capture against another, or one of its draws against another. */
-export class Comparison extends Errand<Compared> {
+export class Comparison extends UserTask<Compared> {
   /** The draw that others are compared with. */
   readonly marked = signal<number | undefined>(undefined);
   readonly #replay: Replay;

@@ -4,7 +4,7 @@ import type { Timings } from '../../analysis/cost/timings.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import type { Steps } from '../../core/steps/steps.ts';
 import type { Replay } from './replay.ts';
-import { messageOf, runInSlices } from './work.ts';
+import { messageOf, startWork } from './work.ts';
 
 /** A capture's counts and times. They are worked out when first wanted, and then kept. */
 export class Cost {
@@ -26,7 +26,7 @@ export class Cost {
     if (this.#isStarted) return;
     this.#isStarted = true;
     this.time();
-    runInSlices(this.#count(), (message) => {
+    startWork(this.#count(), (message) => {
       this.failure.value = message;
     });
   }

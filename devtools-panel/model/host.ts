@@ -1,7 +1,7 @@
 import type { ReadonlySignal } from '@preact/signals';
 import type { FlightSettings } from '../../control/flight.ts';
 import type { Highlight, Place, UsedWorker } from '../../control/realm-messages.ts';
-import type { CaptureProgress, LiveContext } from '../../control/recorder-control.ts';
+import type { CaptureProgress, ContextListing } from '../../control/recorder-control.ts';
 import type { ReadText } from './source-maps.ts';
 import type { CodePlace } from './stack-frames.ts';
 
@@ -10,7 +10,7 @@ export interface LiveRealm extends Place {
   id: string;
   /** For a worker, the address of the one that a document started: itself, or the one that it descends from. */
   outerWorker?: string;
-  contexts: LiveContext[];
+  contexts: ContextListing[];
 }
 
 /** Whether the debugger, which workers are reached through, is attached. The user can cancel the bar that it shows. */

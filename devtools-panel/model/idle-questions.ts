@@ -1,4 +1,6 @@
 import { type ReadonlySignal, type Signal, signal } from '@preact/signals';
+import { cached } from '../../core/collections/cached.ts';
+import { RecentlyUsed } from '../../core/collections/recently-used.ts';
 import type { Question, Replay } from './replay.ts';
 import { messageOf } from './work.ts';
 
@@ -9,7 +11,7 @@ const ANSWERS_KEPT = 1000;
 /** Questions that can wait, such as thumbnails. They are asked one by one, in call order, while no other waits. */
 export class IdleQuestions {
   readonly #replay: Replay;
-  readonly #answers = new Map<string, Signal<IdleAnswer<unknown>>>();
+  readonly #answers = new RecentlyUsed<string, Signal<IdleAnswer<unknown>>>(ANSWERS_KEPT);
   readonly #wanted = new Set<{ call: number; question: Question<unknown>; answer: Signal<IdleAnswer<unknown>> }>();
   #isAsking = false;
 
@@ -31,11 +33,7 @@ export class IdleQuestions {
   }
 
   #signalFor(key: string): Signal<IdleAnswer<unknown>> {
-    const answer = this.#answers.get(key) ?? signal(undefined);
-    this.#answers.delete(key);
-    this.#answers.set(key, answer);
-    if (this.#answers.size > ANSWERS_KEPT) this.#answers.delete(this.#answers.keys().next().value as string);
-    return answer;
+    return cached(this.#answers, key, () => signal(undefined));
   }
 
   async #work(): Promise<void> {

@@ -4,11 +4,10 @@ import { type Pass, passesOf } from '../../analysis/calls/passes.ts';
 import { findPaints, type Paint } from '../../analysis/images/paint-targets.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import { openInSteps } from '../../core/format/container/open.ts';
-import { nextTask } from '../../core/steps/slices.ts';
-import { asPart, runWithPauses, type Steps } from '../../core/steps/steps.ts';
+import { runInSlices } from '../../core/steps/slices.ts';
+import { asPart, type Steps } from '../../core/steps/steps.ts';
 import { readBlob, toBlob } from './blobs.ts';
 import { Replay } from './replay.ts';
-import { SLICE_MS } from './work.ts';
 
 /** All that takes long to make of a file before anything can be shown. */
 export interface Opened {
@@ -39,14 +38,7 @@ export async function openFile(source: Blob, onProgress: (done: number) => void)
   // Its worker opens the file at the same time.
   const replay = new Replay(file);
   try {
-    let pausedAt = performance.now();
-    const surveyed = await runWithPauses(asPart(0.5, 1, survey(bytes)), async (done) => {
-      if (performance.now() - pausedAt > SLICE_MS) {
-        await nextTask();
-        pausedAt = performance.now();
-      }
-      onProgress(done);
-    });
+    const surveyed = await runInSlices(asPart(0.5, 1, survey(bytes)), { onPause: onProgress });
     return { file, replay, ...surveyed };
   } catch (error) {
     replay.close();

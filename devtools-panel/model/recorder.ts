@@ -1,6 +1,6 @@
 import { computed, signal } from '@preact/signals';
 import type { FlightSettings } from '../../control/flight.ts';
-import type { LiveContext } from '../../control/recorder-control.ts';
+import type { ContextListing } from '../../control/recorder-control.ts';
 import { FlightOptions } from './flight-options.ts';
 import type { InspectedPage, LiveRealm, PageCaptureOptions } from './host.ts';
 
@@ -11,7 +11,7 @@ export interface CaptureTarget {
   /** Counts through the tab, where each document and worker numbers its own contexts from 0. */
   number: number;
   realm: LiveRealm;
-  context: LiveContext;
+  context: ContextListing;
 }
 
 /** The options of the next capture, and the progress of the one that runs. */

@@ -98,7 +98,7 @@ export class Replay {
         if (seconds >= HANG_SECONDS) this.stop(hangMessage(seconds));
       },
     );
-    // What fails here also fails the check, which says so.
+    // What fails here also fails the verification, which says so.
     this.ask((service) => service.prepareSeeking()).catch(() => {});
     this.ask((service) => service.verify()).then(
       (verification) => {

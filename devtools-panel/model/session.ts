@@ -23,7 +23,7 @@ import { Problems } from './problems.ts';
 import type { Replay } from './replay.ts';
 import { SourceMaps } from './source-maps.ts';
 import { StateFollower } from './state-follower.ts';
-import { Errand } from './user-task.ts';
+import { UserTask } from './user-task.ts';
 import { clamp } from './work.ts';
 
 export type Direction = -1 | 1;
@@ -62,7 +62,7 @@ export class Session {
   readonly inspector: Inspector;
   readonly cost: Cost;
   readonly comparison: Comparison;
-  readonly trimming = new Errand<Trimmed & { from: number }>();
+  readonly trimming = new UserTask<Trimmed & { from: number }>();
 
   readonly problems: Problems;
 

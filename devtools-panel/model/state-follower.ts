@@ -4,7 +4,7 @@ import type { Row } from '../../analysis/values/tree.ts';
 import { type Capture, SNAPSHOT } from '../../core/format/capture.ts';
 import type { ContextState } from '../../core/state/model/context-state.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
-import { runInSlices } from './work.ts';
+import { startWork } from './work.ts';
 
 const CALLS_PER_STEP = 4096;
 
@@ -37,7 +37,7 @@ export class StateFollower {
   moveTo(call: number, context: number): () => void {
     this.isBehind.value = true;
     this.failure.value = undefined;
-    return runInSlices(this.#move(call, context), (message) => {
+    return startWork(this.#move(call, context), (message) => {
       this.#restart();
       this.failure.value = message;
     });

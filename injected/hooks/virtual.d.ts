@@ -1,6 +1,9 @@
 declare module 'virtual:hooks' {
   type Native = import('../tracking/natives.ts').Native;
-  type Rule = import('../../core/state/tracked-rules.ts').Rule;
+  type StateRule = import('../../core/state/tracked-rules.ts').StateRule;
   /** What makes a quick hook, by the function's number. Such a hook leaves whatever is unusual to `general`. */
-  export const QUICK_HOOKS: (((native: Native, general: Native, number: number, rule: Rule) => Native) | undefined)[];
+  export const QUICK_HOOKS: (
+    | ((native: Native, general: Native, number: number, rule: StateRule) => Native)
+    | undefined
+  )[];
 }

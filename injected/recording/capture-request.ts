@@ -28,8 +28,8 @@ const PATIENCE = 1000;
 const BYTES_BETWEEN_PAUSES = 4 << 20;
 
 /** One request for a capture: it decides when frames end and when there are enough, and packs the file. */
-export class Session implements PendingCapture {
-  static current: Session | null = null;
+export class CaptureRequest implements PendingCapture {
+  static current: CaptureRequest | null = null;
 
   readonly file: Promise<Uint8Array<ArrayBuffer>>;
   reason: string | undefined;
@@ -45,10 +45,10 @@ export class Session implements PendingCapture {
   #cancelled = false;
 
   constructor(options: SessionOptions) {
-    if (Session.current)
+    if (CaptureRequest.current)
       throw new Error('gltape is already recording in this page; wait for that capture, or stop it.');
     this.#megabytes = checkMegabytes(options.megabytes);
-    Session.current = this;
+    CaptureRequest.current = this;
     this.#options = options;
     this.file = new Promise((resolve, reject) => {
       this.#resolve = resolve;
@@ -74,8 +74,8 @@ export class Session implements PendingCapture {
   }
 
   finish(reason?: string): void {
-    if (Session.current !== this) return;
-    Session.current = null;
+    if (CaptureRequest.current !== this) return;
+    CaptureRequest.current = null;
     this.reason = reason;
     const recording = this.#recording;
     try {
@@ -96,8 +96,8 @@ export class Session implements PendingCapture {
 
   cancel(): void {
     this.#cancelled = true;
-    if (Session.current === this) {
-      Session.current = null;
+    if (CaptureRequest.current === this) {
+      CaptureRequest.current = null;
       this.#recording.finish();
     }
     this.#reject(new DOMException('The capture was cancelled.', 'AbortError'));
@@ -186,7 +186,7 @@ export class Session implements PendingCapture {
 
   #reportRecording(): void {
     const { frames, calls, flight } = this.#recording;
-    if (Session.current === this)
+    if (CaptureRequest.current === this)
       this.#options.onProgress?.(flight?.progress ?? { phase: 'recording', frames: frames.ends.length, calls });
   }
 

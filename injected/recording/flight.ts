@@ -7,9 +7,9 @@ import type { LiveContext } from '../tracking/live-context.ts';
 import type { Tracked } from '../tracking/tracked.ts';
 import { active } from './active.ts';
 import { FrameClock } from './frame-clock.ts';
-import { joinReels } from './join-segments.ts';
+import { joinSegments } from './join-segments.ts';
 import type { Recording } from './recording.ts';
-import { Reel } from './segment.ts';
+import { Segment } from './segment.ts';
 
 const MEGABYTE = 1 << 20;
 /** A page that never closes its groups must not fill the memory with them. */
@@ -18,15 +18,15 @@ const MOST_GROUPS = 64;
 const MOST_OVERFLOWS = 3;
 
 /**
- * Keeps the last seconds of a recording. The call stream never stops: it is cut into reels, each with a snapshot of
- * its start, and the oldest reel is dropped when those after it are long enough or the budget needs the room.
+ * Keeps the last seconds of a recording. The call stream never stops: it is cut into segments, each with a snapshot of
+ * its start, and the oldest segment is dropped when those after it are long enough or the budget needs the room.
  */
 export class Flight {
   readonly #recording: Recording;
   readonly #settings: FlightSettings;
   readonly #finish: (reason: string) => void;
   readonly #onKey: (event: KeyboardEvent) => void;
-  readonly #reels: Reel[] = [];
+  readonly #segments: Segment[] = [];
   readonly #groups: string[] = [];
   readonly #clock = new FrameClock();
   #endedAt = 0;
@@ -51,20 +51,21 @@ export class Flight {
     const { frames, calls } = this.#recording;
     return {
       phase: 'recording',
-      frames: this.#sum((reel) => reel.frameEnds.length) + frames.ends.length,
-      calls: this.#sum((reel) => reel.callCount) + calls,
+      frames: this.#sum((segment) => segment.frameEnds.length) + frames.ends.length,
+      calls: this.#sum((segment) => segment.callCount) + calls,
       held: { seconds: this.#seconds, bytes: this.#bytes },
     };
   }
 
   get #seconds(): number {
-    return Math.max(this.#endedAt - this.#reels[0].startedAt, 0) / 1000;
+    return Math.max(this.#endedAt - this.#segments[0].startedAt, 0) / 1000;
   }
 
   /** With each canvas's last picture. */
   get #bytes(): number {
-    let bytes = this.#sum((reel) => reel.bytes);
-    for (const { width, height } of new Set(this.#reels.flatMap((reel) => reel.watches))) bytes += width * height * 4;
+    let bytes = this.#sum((segment) => segment.bytes);
+    for (const { width, height } of new Set(this.#segments.flatMap((segment) => segment.watches)))
+      bytes += width * height * 4;
     return bytes;
   }
 
@@ -80,12 +81,12 @@ export class Flight {
     this.#isSnapshotDue = false;
     this.#clock.leaveOut(() => this.#recording.catchUp());
     if (active.recording !== this.#recording) return;
-    this.#endReel();
+    this.#endSegment();
     this.#snapshot();
   }
 
   introduce(tracked: Tracked, watch: CanvasWatch): void {
-    for (const reel of this.#reels) reel.introduce(tracked, watch);
+    for (const segment of this.#segments) segment.introduce(tracked, watch);
   }
 
   /** Without a name, a group ends. */
@@ -110,22 +111,22 @@ export class Flight {
     if (this.#settings.onContextLoss) this.#trigger('a context was lost', watch);
   }
 
-  /** Drops what is no longer needed, and decides whether the next call starts a new reel. */
+  /** Drops what is no longer needed, and decides whether the next call starts a new segment. */
   trim(atFrameEnd: boolean): void {
     this.#clock.leaveOut(() => {
       const { seconds, megabytes } = this.#settings;
-      const reel = this.#reels.at(-1) as Reel;
+      const segment = this.#segments.at(-1) as Segment;
       this.#endedAt = now();
-      reel.update();
+      segment.update();
       const oldest = this.#endedAt - seconds * 1000;
       const isFull = !this.#makeRoom(oldest);
       // The next snapshot shares with this one what no call has changed.
-      const changed = reel.snapshotBytes - (reel.prologue.contents?.bytes ?? 0);
+      const changed = segment.snapshotBytes - (segment.prologue.contents?.bytes ?? 0);
       const pictures = this.#bytes - this.#sum((each) => each.bytes);
-      const room = megabytes * MEGABYTE - pictures - reel.snapshotBytes - changed;
-      const share = (reel.bytes - reel.snapshotBytes) / room;
-      const isLong = atFrameEnd ? reel.startedAt <= oldest || share > 1 / 2 : share > 3 / 4;
-      // Where two snapshots would leave hardly any room for calls, one reel gets the whole budget.
+      const room = megabytes * MEGABYTE - pictures - segment.snapshotBytes - changed;
+      const share = (segment.bytes - segment.snapshotBytes) / room;
+      const isLong = atFrameEnd ? segment.startedAt <= oldest || share > 1 / 2 : share > 3 / 4;
+      // Where two snapshots would leave hardly any room for calls, one segment gets the whole budget.
       if (this.#isSnapshotDue || !(isFull || (isLong && room > changed / 4))) return;
       this.#isSnapshotDue = true;
       this.#recording.ready = null;
@@ -145,10 +146,10 @@ export class Flight {
     const { calls } = this.progress;
     if (calls === 0)
       throw new Error('The page made no WebGL call while gltape was armed, so there is nothing to save.');
-    this.#endReel();
-    const { prologue } = this.#reels[0];
+    this.#endSegment();
+    const { prologue } = this.#segments[0];
     const kept = this.#seconds;
-    const parts = joinReels(this.#reels.splice(0));
+    const parts = joinSegments(this.#segments.splice(0));
     const cut =
       this.#hasDropped && kept < seconds
         ? ` The budget of ${megabytes} MB cut it short of the ${seconds} s that were asked for.`
@@ -160,8 +161,8 @@ export class Flight {
     return parts;
   }
 
-  #sum(measure: (reel: Reel) => number): number {
-    return this.#reels.reduce((sum, reel) => sum + measure(reel), 0);
+  #sum(measure: (segment: Segment) => number): number {
+    return this.#segments.reduce((sum, segment) => sum + measure(segment), 0);
   }
 
   #trigger(reason: string, cause: CanvasWatch | undefined): void {
@@ -169,12 +170,12 @@ export class Flight {
     this.#finish(reason);
   }
 
-  /** Drops reels that are not needed to reach back to `oldest`, or do not fit. Says whether the rest fits. */
+  /** Drops segments that are not needed to reach back to `oldest`, or do not fit. Says whether the rest fits. */
   #makeRoom(oldest = -Infinity): boolean {
-    const reels = this.#reels;
+    const segments = this.#segments;
     const fits = (): boolean => this.#bytes <= this.#settings.megabytes * MEGABYTE;
-    while (reels.length > 1 && (reels[1].startedAt <= oldest || !fits())) {
-      reels.shift();
+    while (segments.length > 1 && (segments[1].startedAt <= oldest || !fits())) {
+      segments.shift();
       this.#hasDropped = true;
     }
     return fits();
@@ -187,33 +188,33 @@ export class Flight {
     throw this.#failure;
   }
 
-  #endReel(): void {
+  #endSegment(): void {
     const { frames, calls } = this.#recording;
-    const reel = this.#reels.at(-1) as Reel;
-    reel.update();
-    reel.callCount = calls;
-    reel.frameEnds = frames.ends.splice(0);
+    const segment = this.#segments.at(-1) as Segment;
+    segment.update();
+    segment.callCount = calls;
+    segment.frameEnds = frames.ends.splice(0);
   }
 
   #snapshot(): void {
     const mustFit = (): unknown =>
       this.#makeRoom() || this.#refuse("One snapshot of the page's buffers, textures and canvases takes");
-    const reel = new Reel(this.#reels, this.#groups, mustFit);
-    this.#reels.push(reel);
+    const segment = new Segment(this.#segments, this.#groups, mustFit);
+    this.#segments.push(segment);
     try {
       this.#clock.leaveOut(() => {
-        this.#recording.continueOn(reel);
-        reel.update();
+        this.#recording.continueOn(segment);
+        segment.update();
         mustFit();
       });
     } catch (error) {
-      // An earlier reel can still be saved, since a capture needs only its first snapshot.
-      if (this.#reels[0] === reel) this.#failure = error;
+      // An earlier segment can still be saved, since a capture needs only its first snapshot.
+      if (this.#segments[0] === segment) this.#failure = error;
       throw error;
     }
-    reel.prologue.contents?.seal();
-    reel.snapshotBytes = reel.bytes;
-    reel.snapshotNotes = reel.prologue.notes.size;
-    reel.startedAt = now();
+    segment.prologue.contents?.seal();
+    segment.snapshotBytes = segment.bytes;
+    segment.snapshotNotes = segment.prologue.notes.size;
+    segment.startedAt = now();
   }
 }

@@ -12,10 +12,10 @@ import {
 import type { CaptureParts } from '../../core/format/pack.ts';
 import { describeRecording } from './description.ts';
 import { Frames } from './frames.ts';
-import { type Reel, Strip } from './segment.ts';
+import { PooledStream, type Segment } from './segment.ts';
 
 /** Rewrites a strip's records in place, to use the pools of `into` and other ids for their contexts. */
-function renumber(strip: Strip, into: Strip, contextIds: number[]): Uint8Array[] {
+function renumber(strip: PooledStream, into: PooledStream, contextIds: number[]): Uint8Array[] {
   const strings = strip.strings.list().map((text) => into.strings.add(text));
   const payloads = strip.payloads.payloads.map((bytes) => into.payloads.add(bytes));
   const chunks = strip.stream.chunks();
@@ -40,31 +40,31 @@ function renumber(strip: Strip, into: Strip, contextIds: number[]): Uint8Array[]
   return chunks;
 }
 
-/** One capture from the first reel's snapshot and the calls of all. It uses the reels up. */
-export function joinReels(reels: Reel[]): CaptureParts {
-  const [{ snapshot: whole, prologue, groups }] = reels;
-  const watches = [...new Set(reels.flatMap((reel) => reel.watches))];
+/** One capture from the first segment's snapshot and the calls of all. It uses the segments up. */
+export function joinSegments(segments: Segment[]): CaptureParts {
+  const [{ snapshot: whole, prologue, groups }] = segments;
+  const watches = [...new Set(segments.flatMap((segment) => segment.watches))];
   for (const [id, watch] of watches.entries()) prologue.contextIds.set(watch, id);
-  const opening = new Strip();
+  const opening = new PooledStream();
   for (const name of groups) emit(opening.stream, '@pushGroup', [name]);
   const chunks = renumber(opening, whole, []);
   const frames = new Frames();
   const labels = new Map<number, string>();
   let calls = 0;
-  for (const reel of reels) {
-    const contextIds = reel.watches.map((watch) => watches.indexOf(watch));
-    chunks.push(...renumber(reel.calls, whole, contextIds));
-    for (const end of reel.frameEnds) if (end > 0) frames.ends.push(calls + end);
-    for (const [id, { name, ref }] of reel.objects) {
+  for (const segment of segments) {
+    const contextIds = segment.watches.map((watch) => watches.indexOf(watch));
+    chunks.push(...renumber(segment.calls, whole, contextIds));
+    for (const end of segment.frameEnds) if (end > 0) frames.ends.push(calls + end);
+    for (const [id, { name, ref }] of segment.objects) {
       const label = ref?.deref()?.name() ?? name;
       if (label !== undefined) labels.set(id, label);
     }
-    const notes = reel === reels[0] ? [] : [...reel.prologue.notes.values()].slice(reel.snapshotNotes);
+    const notes = segment === segments[0] ? [] : [...segment.prologue.notes.values()].slice(segment.snapshotNotes);
     for (const { context = -1, message } of notes) {
       const moved = message.replace(/(?<=at call )\d+/, (call) => String(calls + Number(call)));
-      prologue.note(moved, reel.watches[context]);
+      prologue.note(moved, segment.watches[context]);
     }
-    calls += reel.callCount;
+    calls += segment.callCount;
   }
   const { stream, strings, payloads } = whole;
   const description = { ...describeRecording({ watches, frames, calls }, prologue, payloads), labels: [...labels] };

@@ -16,7 +16,7 @@ import { describeRecording } from './description.ts';
 import type { Flight } from './flight.ts';
 import { Frames } from './frames.ts';
 import { limitReached } from './room.ts';
-import type { Reel } from './segment.ts';
+import type { Segment } from './segment.ts';
 import { callerStack } from './stacks.ts';
 
 export interface RecordingOptions {
@@ -90,7 +90,7 @@ export class Recording {
   }
 
   /** Goes on in new streams, which begin with a snapshot. Calls and contexts are counted anew. */
-  continueOn({ calls, prologue, watches }: Reel): void {
+  continueOn({ calls, prologue, watches }: Segment): void {
     ({ stream: this.stream, strings: this.#strings, payloads: this.#payloads } = calls);
     this.#prologue = prologue;
     this.contents = prologue.contents;

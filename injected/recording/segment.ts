@@ -23,7 +23,7 @@ class MeasuredStrings extends StringPool {
 }
 
 /** A stream with pools of its own, so that all of it can be let go at once. */
-export class Strip {
+export class PooledStream {
   readonly strings = new MeasuredStrings();
   readonly payloads = new PayloadPool();
   readonly stream = new StreamWriter(this.strings, this.payloads);
@@ -32,9 +32,9 @@ export class Strip {
 }
 
 /** One snapshot, and the page's calls from then until the next. */
-export class Reel {
-  readonly snapshot = new Strip();
-  readonly calls = new Strip();
+export class Segment {
+  readonly snapshot = new PooledStream();
+  readonly calls = new PooledStream();
   readonly prologue: Prologue;
   readonly watches: CanvasWatch[] = [];
   /** The objects that its streams make. To hold them strongly would carry each dropped one into every later snapshot. */
@@ -53,12 +53,12 @@ export class Reel {
   readonly #buffers = new Set<ArrayBufferLike>();
   #bufferBytes = 0;
 
-  /** `reels` are those that are held. `onGrowth` runs at each array that the snapshot takes in. */
-  constructor(reels: Reel[], groups: string[], onGrowth: () => void) {
+  /** `segments` are those that are held. `onGrowth` runs at each array that the snapshot takes in. */
+  constructor(segments: Segment[], groups: string[], onGrowth: () => void) {
     this.groups = [...groups];
-    const contents = new ContentCache(reels.at(-1)?.prologue.contents, (array) => {
-      // An array counts towards the last reel that has it, which is the last to go.
-      for (const reel of reels) reel.#weigh(array, reel === this);
+    const contents = new ContentCache(segments.at(-1)?.prologue.contents, (array) => {
+      // An array counts towards the last segment that has it, which is the last to go.
+      for (const segment of segments) segment.#weigh(array, segment === this);
       onGrowth();
     });
     this.prologue = new Prologue(this.snapshot.stream, contents);
@@ -85,7 +85,7 @@ export class Reel {
       this.objects.set(tracked.id, { name: tracked.name(), ref: new WeakRef(tracked) });
   }
 
-  /** The page uses an object in a later reel. A capture that starts with this one must have it too. */
+  /** The page uses an object in a later segment. A capture that starts with this one must have it too. */
   introduce(tracked: Tracked, watch: CanvasWatch): void {
     if (tracked.id > this.#lastId || this.objects.has(tracked.id)) return;
     this.objects.set(tracked.id, {});

@@ -4,7 +4,7 @@ import type { Data } from '../../core/format/records.ts';
 import type { ContextState } from '../../core/state/model/context-state.ts';
 import type { ProgramObject } from '../../core/state/model/objects.ts';
 import { put } from '../../core/state/model/slot.ts';
-import { type Rule, TRACKED_RULES } from '../../core/state/tracked-rules.ts';
+import { type StateRule, TRACKED_RULES } from '../../core/state/tracked-rules.ts';
 import { bufferData, bufferSubData, imageAt, keepCompressed } from './kept-contents.ts';
 import { useProgram } from './late-deletion.ts';
 import { contextOf } from './stamps.ts';
@@ -14,7 +14,7 @@ type Source = Data | number | null;
 
 /** `sourceAt` is the position of the data among the arguments that follow `level`. */
 const compressedImage =
-  (rule: Rule, sourceAt: number): Rule =>
+  (rule: StateRule, sourceAt: number): StateRule =>
   (s: ContextState, target: number, level: number, ...rest: Source[]) => {
     const before = imageAt(s, target, level);
     rule(s, ...([target, level, ...rest] as never[]));
@@ -23,7 +23,7 @@ const compressedImage =
   };
 
 const compressedPart =
-  (dimensions: number): Rule =>
+  (dimensions: number): StateRule =>
   (s: ContextState, target: number, level: number, ...rest: Source[]) => {
     const box = rest.slice(0, dimensions * 2) as number[];
     const [internalformat, source, offset] = rest.slice(dimensions * 2);
@@ -38,7 +38,7 @@ const compressedPart =
 
 /** GL can't be asked whether one draw buffer blends, so blending is the one switch that is tracked. */
 const blendAll =
-  (enabled: boolean): Rule =>
+  (enabled: boolean): StateRule =>
   (s: ContextState, cap: number) => {
     const blend = cap === GL.BLEND && s.settings.get(cap);
     if (!blend) return;
@@ -48,7 +48,7 @@ const blendAll =
 
 /** While idle, a link's result is not known, so the model may have taken a `useProgram` that GL refused. */
 const withTrueProgram =
-  (rule: Rule): Rule =>
+  (rule: StateRule): StateRule =>
   (s: ContextState, mode: never) => {
     const inUse = contextOf(s)?.gl.getParameter(GL.CURRENT_PROGRAM);
     s.program.value = modelOf(inUse, 'program') as ProgramObject | null;
@@ -56,7 +56,7 @@ const withTrueProgram =
   };
 
 /** What the hooks apply to the live state, recording or not, by function name. */
-export const LIVE_RULES: Record<string, Rule> = {
+export const LIVE_RULES: Record<string, StateRule> = {
   ...TRACKED_RULES,
   useProgram,
   bufferData,

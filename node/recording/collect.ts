@@ -1,6 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import type { DebuggedRealm } from '../../control/debugged-realms.ts';
-import { Gathering } from '../../control/page-capture.ts';
+import { PageCapture } from '../../control/page-capture.ts';
 import type { CaptureOrder } from '../../control/realm-messages.ts';
 import type { CaptureProgress } from '../../control/recorder-control.ts';
 import { plural } from '../../core/text/numbers.ts';
@@ -42,29 +42,29 @@ export async function collect(
   { patience, fromLoad, frameMs }: CollectOptions,
 ): Promise<{ file?: Uint8Array; hasContext: boolean; hasStopped?: boolean }> {
   const download = page.download.bind(page);
-  const gathering = new Gathering<DebuggedRealm>(order, { fromLoad, frameMs, download });
+  const pageCapture = new PageCapture<DebuggedRealm>(order, { fromLoad, frameMs, download });
   let hasStopped = false;
   for (; ; await pause(POLL_MS)) {
     const polled = await page.poll(order);
-    for (const [realm, text] of page.journal.splice(0)) gathering.receive(realm, text);
+    for (const [realm, text] of page.journal.splice(0)) pageCapture.receive(realm, text);
     const { isLoading } = page.activity;
-    if (await gathering.update(polled, isLoading)) break;
-    report(gathering.progress);
-    if (gathering.isFilled || order.finish) continue;
+    if (await pageCapture.update(polled, isLoading)) break;
+    report(pageCapture.progress);
+    if (pageCapture.isFilled || order.finish) continue;
 
-    const { frames, hasContext, hasBegun } = gathering;
+    const { frames, hasContext, hasBegun } = pageCapture;
     if (page.ending && frames === 0) throw page.ending;
     const limit = patience({ frames, hasContext, isLoading });
-    const hangs = gathering.busyMs > limit + BUSY_MS;
+    const hangs = pageCapture.busyMs > limit + BUSY_MS;
     if (hangs && frames === 0) throw new CommandError('The page stopped answering: one of its scripts never ends.');
-    if (!hangs && (gathering.stillMs < limit || gathering.progress.phase === 'packing')) continue;
+    if (!hangs && (pageCapture.stillMs < limit || pageCapture.progress.phase === 'packing')) continue;
     if (!hasBegun || (frames === 0 && !fromLoad)) return { hasContext };
     order.finish = true;
     hasStopped = true;
   }
   try {
     return {
-      file: await gathering.assemble(page.ending ? [page.ending.message] : [], (packed) =>
+      file: await pageCapture.assemble(page.ending ? [page.ending.message] : [], (packed) =>
         report({ phase: 'packing', ...packed }),
       ),
       hasContext: true,

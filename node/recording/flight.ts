@@ -3,7 +3,7 @@ import { setTimeout as pause } from 'node:timers/promises';
 import type { Browser } from 'playwright-core';
 import type { DebuggedRealm } from '../../control/debugged-realms.ts';
 import type { FlightSettings } from '../../control/flight.ts';
-import { ARMED_POLL_MS, Gathering } from '../../control/page-capture.ts';
+import { ARMED_POLL_MS, PageCapture } from '../../control/page-capture.ts';
 import type { CaptureOrder } from '../../control/realm-messages.ts';
 import { CommandError, reasonOf } from '../command-error.ts';
 import { tell } from '../output/terminal.ts';
@@ -23,21 +23,21 @@ export async function recordFlight(browser: Browser, settings: RecordSettings, p
   const page = await RecordedPage.open(browser, settings, fromLoad ? order : undefined);
   if (!fromLoad) await page.runFor(wait);
   const download = page.download.bind(page);
-  const gathering = new Gathering<DebuggedRealm>(order, { fromLoad, frameMs: timeout, download });
+  const pageCapture = new PageCapture<DebuggedRealm>(order, { fromLoad, frameMs: timeout, download });
 
   const keyboard = process.stdin.isTTY ? process.stdin : undefined;
-  keyboard?.once('data', () => gathering.finish('Enter was pressed'));
-  const timer = setTimeout(() => gathering.finish(`${saveAfter} s had passed`), saveAfter * 1000);
+  keyboard?.once('data', () => pageCapture.finish('Enter was pressed'));
+  const timer = setTimeout(() => pageCapture.finish(`${saveAfter} s had passed`), saveAfter * 1000);
   tell(`Armed for up to ${saveAfter} s.${keyboard ? ' Press Enter to save now.' : ''}`);
   try {
-    while (!(await gathering.update(await page.poll(order)))) {
-      if (page.ending && !gathering.isFilled) throw page.ending;
+    while (!(await pageCapture.update(await page.poll(order)))) {
+      if (page.ending && !pageCapture.isFilled) throw page.ending;
       await pause(ARMED_POLL_MS);
     }
-    return { file: await gathering.assemble([]), fromLoad };
+    return { file: await pageCapture.assemble([]), fromLoad };
   } catch (error) {
     throw new CommandError(
-      [reasonOf(error), !gathering.hasBegun && page.activity.firstProblem].filter(Boolean).join(' '),
+      [reasonOf(error), !pageCapture.hasBegun && page.activity.firstProblem].filter(Boolean).join(' '),
     );
   } finally {
     clearTimeout(timer);

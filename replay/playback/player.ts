@@ -11,7 +11,7 @@ import { Executor } from './executor.ts';
 import type { Mismatch } from './mismatch.ts';
 import { QuickCalls } from './quick-calls.ts';
 import { resetContext } from './reset.ts';
-import { Sections } from './snapshot-sections.ts';
+import { SnapshotSections } from './snapshot-sections.ts';
 
 /** Replays one context of a capture. Contexts share nothing, so each can be replayed without the others. */
 export class Player {
@@ -31,7 +31,7 @@ export class Player {
   seekPlan: SeekPlan | undefined;
   #quickCalls: QuickCalls | undefined;
   #hasLeftSnapshot = false;
-  #sections: Sections | undefined;
+  #sections: SnapshotSections | undefined;
   /** Where the capture makes the context, and the size that it gives the canvas. */
   #creation: { position: number; size: [number, number] } | undefined;
   /** Set when something other than the capture has used the context, with the ids of the objects that it changed. */
@@ -183,7 +183,7 @@ export class Player {
   ): void {
     const { capture } = this;
     const { tape } = capture;
-    this.#sections ??= new Sections(capture, this.contextId);
+    this.#sections ??= new SnapshotSections(capture, this.contextId);
     const sections = this.#sections.undoing(capture.callAt(this.next - 1), disturbed, isMoot);
     const remade = new Set(sections.flatMap(({ makes }) => makes));
     resetContext(executor, size, (id) => !!this.#sections?.isMadeBySnapshot(id) && !remade.has(id));

@@ -3,7 +3,7 @@ import type { Capture } from '../../core/format/capture.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
 
 /** A part of one context's snapshot that can be run again. */
-export interface Section {
+export interface SnapshotSection {
   role: string;
   positions: number[];
   makes: number[];
@@ -12,10 +12,10 @@ export interface Section {
 }
 
 /** Works out how little of a context's snapshot must run again to undo the page's calls. */
-export class Sections {
-  readonly #sections: Section[] = [];
-  readonly #makerOf = new Map<number, Section>();
-  readonly #usersOf = new Map<number, Section[]>();
+export class SnapshotSections {
+  readonly #sections: SnapshotSection[] = [];
+  readonly #makerOf = new Map<number, SnapshotSection>();
+  readonly #usersOf = new Map<number, SnapshotSection[]>();
   /** Deleted by the snapshot: they may live on where they are held, but no call can use them again. */
   readonly #deleted = new Set<number>();
   /** For each object, the first of the page's calls that changes it. */
@@ -48,7 +48,7 @@ export class Sections {
    * In tape order, the sections that undo the calls up to `lastCall`, and any change to the objects in `also`. What the
    * calls did to a moot object needs no undoing.
    */
-  undoing(lastCall: number, also: Iterable<number>, isMoot: (id: number) => boolean): Section[] {
+  undoing(lastCall: number, also: Iterable<number>, isMoot: (id: number) => boolean): SnapshotSection[] {
     if (lastCall > this.#scanned) this.#cursor.seek(lastCall);
     this.#scanned = Math.max(this.#scanned, lastCall);
     const again = new Set(this.#sections.filter(({ role }) => role === 'state'));

@@ -29,7 +29,7 @@ export interface SeekPlan {
 }
 
 /**
- * It takes a call that raised no error on this machine to have done what it says, so it needs the check's result, and
+ * It takes a call that raised no error on this machine to have done what it says, so it needs the verification's result, and
  * gives nothing for a capture with calls that this machine can't make.
  */
 export function* planSeeks(

@@ -20,7 +20,7 @@ export async function diff(replay: OpenReplay, { other, draws }: DiffAsk): Promi
   const second = other ? new OpenReplay(openCapture(other)) : replay;
   const sides: [Side, Side] = [sideOf(replay), sideOf(second)];
   try {
-    return draws ? diffDraws(sides, draws) : await runInSlices(diffCaptures(sides), replay.closing);
+    return draws ? diffDraws(sides, draws) : await runInSlices(diffCaptures(sides), { signal: replay.closing });
   } finally {
     if (other) second.close();
   }

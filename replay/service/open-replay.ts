@@ -2,7 +2,7 @@ import type { Finding } from '../../analysis/checks/model/findings.ts';
 import { runChecks } from '../../analysis/checks/run-checks.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import type { InTurn } from '../../core/steps/slices.ts';
-import { runInSlices } from '../../core/steps/slices.ts';
+import { nextTask, runInSlices } from '../../core/steps/slices.ts';
 import { ExperimentReplay } from '../experiments/experiment-replay.ts';
 import { Inspections } from '../inspection/inspections.ts';
 import type { Players } from '../inspection/players.ts';
@@ -15,9 +15,9 @@ import { verifyCapture } from '../verify/verify.ts';
 /** One capture, and the contexts that replay it. */
 export class OpenReplay implements Players {
   readonly capture: Capture;
-  /** How many of the tape's records the check has replayed. */
+  /** How many of the tape's records the verification has replayed. */
   verified = 0;
-  // A worker may have four contexts. The check takes the third, and stand-in objects briefly the fourth.
+  // A worker may have four contexts. The verification takes the third, and stand-in objects briefly the fourth.
   #player: Player | undefined;
   #experiment: ExperimentReplay | undefined;
   #verification: Promise<Verification> | undefined;
@@ -32,7 +32,7 @@ export class OpenReplay implements Players {
     this.capture = capture;
   }
 
-  /** The check, if it has been asked for. */
+  /** The verification, if it has been asked for. */
   get verifying(): Promise<Verification> | undefined {
     return this.#verification;
   }
@@ -77,13 +77,13 @@ export class OpenReplay implements Players {
   }
 
   verify(): Promise<Verification> {
-    this.#verification ??= runInSlices(this.#verifying(), this.#closing.signal);
+    this.#verification ??= this.#inBackground(this.#verifying());
     return this.#verification;
   }
 
   prepareSeeking(): Promise<void> {
     this.#planningSeeks ??= this.verify().then(async (verification) => {
-      this.#seekPlan = await runInSlices(planSeeks(this.capture, verification), this.#closing.signal);
+      this.#seekPlan = await this.#inBackground(planSeeks(this.capture, verification));
     });
     return this.#planningSeeks;
   }
@@ -97,7 +97,7 @@ export class OpenReplay implements Players {
         return primitives > 0 && degenerate === primitives;
       };
       const evidence = { errors: new Map(errors.map(({ call, error }) => [call, error])), collapses };
-      return runInSlices(runChecks(capture, inspections.contents.history, evidence), this.#closing.signal, inTurn);
+      return this.#inBackground(runChecks(capture, inspections.contents.history, evidence), inTurn);
     });
     return this.#findings;
   }
@@ -105,6 +105,12 @@ export class OpenReplay implements Players {
   close(): void {
     this.#closing.abort(new DOMException('The capture was closed.', 'AbortError'));
     for (const player of [this.#player, this.#experiment?.player]) player?.release();
+  }
+
+  /** It starts after the questions that are waiting, since a first step can be long. */
+  async #inBackground<Result>(steps: Generator<void, Result>, inTurn?: InTurn): Promise<Result> {
+    await nextTask();
+    return runInSlices(steps, { signal: this.#closing.signal, inTurn });
   }
 
   *#verifying(): Generator<void, Verification> {

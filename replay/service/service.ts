@@ -59,7 +59,7 @@ export function createReplayService(): ReplayService {
     bufferChange: async (buffer, call) => replay().inspections.buffers.change(buffer, call),
     bufferPages: async (buffer, call, pages) => replay().inspections.buffers.pages(buffer, call, pages),
     async diff(ask) {
-      // Two replays take all of a worker's contexts, so the check has to give its own back first.
+      // Two replays take all of a worker's contexts, so the verification has to give its own back first.
       await replay().verifying;
       return diff(replay(), ask);
     },

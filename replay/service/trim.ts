@@ -60,7 +60,7 @@ export async function trim(replay: OpenReplay, { call, seconds }: TrimAsk): Prom
   // A chosen paint stays even if it shows nothing, since that is often what the trim is to report.
   const chosen = paints(capture.tape.functionAt(last)) ? last : -1;
   const isRefused = chosen >= 0 && refused.delete(chosen);
-  const effects = await runInSlices(effectsUpTo(capture, context, last, refused), signal);
+  const effects = await runInSlices(effectsUpTo(capture, context, last, refused), { signal });
   const until = performance.now() + seconds * 1000;
   const isSetting = (position: number): boolean =>
     /^(state|bind|object)$/.test(capture.tape.functionAt(position).category);
@@ -87,7 +87,7 @@ export async function trim(replay: OpenReplay, { call, seconds }: TrimAsk): Prom
     cut = whole(own.filter((position) => isActing(capture.tape.functionAt(position))));
   } else if (!listPaints(capture).find((paint) => paint.call === call)?.framebuffer) {
     // Only the canvas is compared, so nothing is tried for a call that draws elsewhere.
-    const reduced = await runInSlices(reduce(cut, { tape: capture.tape, chosen, until, prune, passes }), signal);
+    const reduced = await runInSlices(reduce(cut, { tape: capture.tape, chosen, until, prune, passes }), { signal });
     cut = reduced.cut;
     if (reduced.isMinimal) extent = 'minimal';
   }

@@ -14,23 +14,23 @@ import type { Verification } from './verification.ts';
 /** `getError` waits for the GPU process, so it runs once for this many records, and then within those that failed. */
 const BATCH = 256;
 
-export type Findings = Omit<Verification, 'verdict' | 'message'>;
+export type Comparisons = Omit<Verification, 'verdict' | 'message'>;
 type Batch = { from: number; to: number };
 
 const errorName = (error: number): string => enumName(error, 'error');
 
 /** Replays one context, compares it with all that the page saw, and finds each call's error. */
-export class ContextCheck {
+export class ContextVerifier {
   readonly #player: Player;
-  readonly #findings: Findings;
+  readonly #comparisons: Comparisons;
   /** GL's error flags, as the page would have found them. */
   readonly #flags = new Set<number>();
   readonly #failedBatches: Batch[] = [];
   #batchStart = 0;
 
-  constructor(capture: Capture, context: number, findings: Findings) {
+  constructor(capture: Capture, context: number, comparisons: Comparisons) {
     this.#player = new Player(capture, context);
-    this.#findings = findings;
+    this.#comparisons = comparisons;
   }
 
   /** How far on the tape it has come. */
@@ -44,7 +44,7 @@ export class ContextCheck {
     try {
       yield* this.#compare();
       yield* this.#placeErrors();
-      this.#findings.obstacles.push(...player.obstacles.values());
+      this.#comparisons.obstacles.push(...player.obstacles.values());
     } finally {
       player.release();
     }
@@ -64,7 +64,7 @@ export class ContextCheck {
       if (player.next % BATCH === 0) yield;
     }
     this.#endBatch();
-    this.#findings.renderer ||= player.executor?.context.renderer() ?? '';
+    this.#comparisons.renderer ||= player.executor?.context.renderer() ?? '';
   }
 
   #endBatch(): void {
@@ -86,24 +86,25 @@ export class ContextCheck {
         (at) => capture.tape.functionAt(at).category !== 'event' && capture.tape.functionAt(at).name !== 'getError',
       );
     // A page that asks after each call needs no second pass.
-    if (calls.length === 1) this.#findings.errors.push({ call: capture.callAt(calls[0]), error: errorName(errors[0]) });
+    if (calls.length === 1)
+      this.#comparisons.errors.push({ call: capture.callAt(calls[0]), error: errorName(errors[0]) });
     else this.#failedBatches.push(batch);
   }
 
   #check({ fn, args, result }: TapeRecord): void {
     if (fn.coreName === '@pendingError') this.#flags.add(argument({ fn, args }, 'error'));
-    else if (fn.coreName === '@picture') this.#checkPicture(argument<string>({ fn, args }, 'hash'));
-    else if (fn.coreName === 'getError') this.#checkError(result as number);
+    else if (fn.coreName === '@picture') this.#comparePicture(argument<string>({ fn, args }, 'hash'));
+    else if (fn.coreName === 'getError') this.#compareError(result as number);
     else if (fn.category === 'read') {
       const seen = args[fn.params.findIndex((param) => 'written' in param)] as Data | null | undefined;
-      if (seen) this.#checkReadback(fn.name, seen);
+      if (seen) this.#compareReadback(fn.name, seen);
     }
   }
 
-  #checkPicture(hash: string): void {
+  #comparePicture(hash: string): void {
     const player = this.#player;
     const picture = player.picture();
-    this.#findings.compared.pictures++;
+    this.#comparisons.compared.pictures++;
     if (!picture || hashBytes(picture.pixels) === hash) return;
     const last = pagePicture(player.capture, player.contextId);
     const difference = last && hashBytes(last.pixels) === hash ? measureDifference(picture, last) : undefined;
@@ -114,17 +115,17 @@ export class ContextCheck {
     this.#differs('picture', (call) => `The picture after call ${call} differs from the page's${extent}.`, difference);
   }
 
-  #checkReadback(name: string, seen: Data): void {
+  #compareReadback(name: string, seen: Data): void {
     const bytes = this.#player.executor?.readBack;
-    this.#findings.compared.readbacks++;
+    this.#comparisons.compared.readbacks++;
     if (!bytes || !equalBytes(bytes, seen.bytes))
       this.#differs('readback', (call) => `${name} at call ${call} gives other bytes than the page got.`);
   }
 
-  #checkError(seen: number): void {
+  #compareError(seen: number): void {
     if (seen === GL.CONTEXT_LOST_WEBGL) return;
     this.#endBatch();
-    this.#findings.compared.errors++;
+    this.#comparisons.compared.errors++;
     // With several flags set, GL may give any of them.
     const [first = GL.NO_ERROR] = this.#flags;
     const isMatch = this.#flags.delete(seen) || seen === first;
@@ -140,7 +141,7 @@ export class ContextCheck {
   #differs(kind: Mismatch['kind'], describe: (call: number) => string, difference?: PictureDifference): void {
     const { capture, contextId, next } = this.#player;
     const call = Math.max(capture.callAt(next - 1), SNAPSHOT);
-    this.#findings.mismatches.push({ kind, context: contextId, call, ...difference, message: describe(call) });
+    this.#comparisons.mismatches.push({ kind, context: contextId, call, ...difference, message: describe(call) });
   }
 
   *#placeErrors(): Generator<void> {
@@ -151,7 +152,7 @@ export class ContextCheck {
         const record = player.step();
         const [error] = (record && player.executor?.context.drainErrors()) ?? [];
         if (error && record?.fn.category !== 'event') {
-          this.#findings.errors.push({ call: player.capture.callAt(player.next - 1), error: errorName(error) });
+          this.#comparisons.errors.push({ call: player.capture.callAt(player.next - 1), error: errorName(error) });
         }
       }
       yield;

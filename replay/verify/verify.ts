@@ -1,11 +1,11 @@
 import type { Capture } from '../../core/format/capture.ts';
-import { ContextCheck, type Findings } from './context-verifier.ts';
+import { type Comparisons, ContextVerifier } from './context-verifier.ts';
 import { accountFor } from './difference.ts';
 import type { Verification } from './verification.ts';
 
 const MOST_MISMATCHES = 100;
 
-function listCompared({ pictures, readbacks, errors }: Findings['compared']): string {
+function listCompared({ pictures, readbacks, errors }: Comparisons['compared']): string {
   const counts = [
     [pictures, 'picture'],
     [readbacks, 'readback'],
@@ -18,7 +18,7 @@ function listCompared({ pictures, readbacks, errors }: Findings['compared']): st
 }
 
 function judge(
-  { compared, mismatches, obstacles }: Findings,
+  { compared, mismatches, obstacles }: Comparisons,
   recordedIn: string,
 ): Pick<Verification, 'verdict' | 'message'> {
   const [first] = mismatches;
@@ -41,7 +41,7 @@ function judge(
 
 /** Replays every context once, and yields often, so that the caller can pause. */
 export function* verifyCapture(capture: Capture, onProgress: (records: number) => void): Generator<void, Verification> {
-  const findings: Findings = {
+  const comparisons: Comparisons = {
     compared: { pictures: 0, readbacks: 0, errors: 0 },
     mismatches: [],
     obstacles: [],
@@ -50,15 +50,15 @@ export function* verifyCapture(capture: Capture, onProgress: (records: number) =
   };
   const { contexts } = capture.manifest;
   for (const context of contexts.keys()) {
-    const check = new ContextCheck(capture, context, findings);
-    for (const _ of check.run()) {
-      onProgress(Math.floor((context * capture.tape.length + check.compared) / contexts.length));
+    const verifier = new ContextVerifier(capture, context, comparisons);
+    for (const _ of verifier.run()) {
+      onProgress(Math.floor((context * capture.tape.length + verifier.compared) / contexts.length));
       yield;
     }
   }
-  findings.errors.sort((a, b) => a.call - b.call);
-  findings.mismatches.sort((a, b) => a.call - b.call);
-  const judgement = judge(findings, capture.manifest.page.userAgent);
-  const mismatches = judgement.verdict === 'differs' ? [...findings.mismatches, ...findings.obstacles] : [];
-  return { ...judgement, ...findings, mismatches: mismatches.slice(0, MOST_MISMATCHES) };
+  comparisons.errors.sort((a, b) => a.call - b.call);
+  comparisons.mismatches.sort((a, b) => a.call - b.call);
+  const judgement = judge(comparisons, capture.manifest.page.userAgent);
+  const mismatches = judgement.verdict === 'differs' ? [...comparisons.mismatches, ...comparisons.obstacles] : [];
+  return { ...judgement, ...comparisons, mismatches: mismatches.slice(0, MOST_MISMATCHES) };
 }

@@ -13,7 +13,7 @@ import { endOf, type Range } from '../../../analysis/buffers/ranges.ts';
 import { byteSizeOf } from '../../../analysis/draws/vertex-format.ts';
 import { plural } from '../../../core/text/numbers.ts';
 import { printable } from '../../../core/text/printable.ts';
-import { type Cell, type Column, type Section, Sheet, type Value } from './sheet.ts';
+import { type Cell, type Column, Sheet, type SheetPart, type Value } from './sheet.ts';
 import { nameOfFormat } from './type-names.ts';
 import { valueOfField, valueOfMember, valuesAtByte, widthOf } from './values.ts';
 
@@ -24,7 +24,7 @@ const times = <T>(length: number, make: (n: number) => T): T[] => Array.from({ l
 const hexWidths = (bytes: number): number[] => times(bytes, () => 2);
 const valueCell = (values: Value[], width: number): Cell => ({ ...values[0], values, isByte: false, width });
 
-function hexSection({ offset, length }: Range, rowBytes: number, valuesAt: (offset: number) => Value[]): Section {
+function hexSection({ offset, length }: Range, rowBytes: number, valuesAt: (offset: number) => Value[]): SheetPart {
   return {
     offset,
     length,
@@ -81,7 +81,7 @@ function regionNote(region: Region): string {
     .join(', ');
 }
 
-function regionSection(region: Region, regions: Region[], form: Form): Section {
+function regionSection(region: Region, regions: Region[], form: Form): SheetPart {
   const { offset, length, step, fields } = region;
   const [{ indices, divisor }] = fields;
   const perRow = indices?.perRow ?? 1;
@@ -116,7 +116,7 @@ function regionSection(region: Region, regions: Region[], form: Form): Section {
   };
 }
 
-function blockSection(bound: BoundBlock, range: Range, form: Form): Section {
+function blockSection(bound: BoundBlock, range: Range, form: Form): SheetPart {
   const { block, offset } = bound;
   const rows = blockRowsOf(block).filter(({ offsets }) => offset + offsets[0] < endOf(range));
   let places: Map<number, [row: number, component: number]> | undefined;
@@ -133,7 +133,7 @@ function blockSection(bound: BoundBlock, range: Range, form: Form): Section {
       const place = placeOf(byte);
       return place ? [valueOfMember(bound, rows[place[0]], place[1])] : [];
     });
-    const rowAt: Section['rowAt'] = (n) => {
+    const rowAt: SheetPart['rowAt'] = (n) => {
       const row = hex.rowAt(n);
       const names = row.cells.flatMap((cell) => rows[placeOf(cell.offset)?.[0] ?? -1]?.name ?? []);
       return { ...row, note: printable([...new Set(names)].join(', ')) };
@@ -165,9 +165,9 @@ function blockSection(bound: BoundBlock, range: Range, form: Form): Section {
 /** Bytes that the layout says nothing about are shown in hex. */
 export function sheetOf({ fields, blocks }: Layout, byteLength: number, form: Form): Sheet {
   const regions = regionsOf(fields, byteLength);
-  const sections: Section[] = [];
+  const sections: SheetPart[] = [];
   let at = 0;
-  const add = ({ offset, length }: Range, make?: (range: Range) => Section): void => {
+  const add = ({ offset, length }: Range, make?: (range: Range) => SheetPart): void => {
     const start = Math.min(offset, byteLength);
     if (start > at) sections.push(hexSection({ offset: at, length: start - at }, PLAIN_ROW, () => []));
     at = Math.min(offset + length, byteLength);

@@ -45,7 +45,7 @@ export interface Column {
 }
 
 /** Rows of one shape. */
-export interface Section extends Range {
+export interface SheetPart extends Range {
   rows: number;
   labelTitle: string;
   labelWidth: number;
@@ -59,12 +59,12 @@ export interface Section extends Range {
 
 /** Sections one after another. Each but the first begins with a line for its heading. */
 export class Sheet {
-  readonly sections: Section[];
+  readonly sections: SheetPart[];
   readonly lines: number;
   /** The line of each section's first row. */
   readonly #firstLines: number[] = [];
 
-  constructor(sections: Section[]) {
+  constructor(sections: SheetPart[]) {
     this.sections = sections.filter(({ rows }) => rows > 0);
     let lines = -1;
     for (const { rows } of this.sections) {
@@ -75,7 +75,7 @@ export class Sheet {
   }
 
   /** A heading has no row. */
-  lineAt(line: number): { section: Section; row?: SheetRow } {
+  lineAt(line: number): { section: SheetPart; row?: SheetRow } {
     const place = firstIndex(this.sections.length, (n) => this.#firstLines[n] - 1 > line) - 1;
     const [section, row] = [this.sections[place], line - this.#firstLines[place]];
     return { section, row: row < 0 ? undefined : section.rowAt(row) };

@@ -3,7 +3,7 @@ import browser, { type Runtime } from 'webextension-polyfill';
 import type { JournalMessage } from '../../../control/extension-messages.ts';
 import { FramePoller, POLL_PATIENCE_MS, type PolledFrame } from '../../../control/frame-poller.ts';
 import { checkReport } from '../../../control/message-schemas.ts';
-import { ARMED_POLL_MS, Gathering } from '../../../control/page-capture.ts';
+import { ARMED_POLL_MS, PageCapture } from '../../../control/page-capture.ts';
 import { type CaptureOrder, type Highlight, loadOrderScript } from '../../../control/realm-messages.ts';
 import { readBlob, toBlob } from '../../model/blobs.ts';
 import type { InspectedPage, PageCaptureOptions, PageStatus } from '../../model/host.ts';
@@ -44,7 +44,7 @@ export class InspectedTab implements InspectedPage {
   readonly #poller: FramePoller<RealmKey>;
   readonly #workers: TabWorkers;
   #order?: CaptureOrder;
-  #gathering?: Gathering<RealmKey>;
+  #pageCapture?: PageCapture<RealmKey>;
   #highlight?: Highlight;
 
   constructor(tabId: number) {
@@ -56,11 +56,11 @@ export class InspectedTab implements InspectedPage {
     );
     this.#workers = new TabWorkers(tabId, {
       order: () => this.#order,
-      onJournal: (realm, text) => this.#gathering?.receive(realm, text),
+      onJournal: (realm, text) => this.#pageCapture?.receive(realm, text),
     });
     browser.runtime.onMessage.addListener((message: unknown, { tab, frameId = 0 }: Runtime.MessageSender) => {
       const { type, text } = message as JournalMessage;
-      if (type === 'journal' && tab?.id === tabId) this.#gathering?.receive(frameId, text);
+      if (type === 'journal' && tab?.id === tabId) this.#pageCapture?.receive(frameId, text);
     });
     this.#watch();
   }
@@ -91,36 +91,39 @@ export class InspectedTab implements InspectedPage {
     const { fromReload } = options;
     const order = orderFor(options);
     const download = downloadFor.bind(null, options);
-    const gathering = new Gathering(order, { fromLoad: fromReload, frameMs: FRAME_MS, download });
-    [this.#order, this.#gathering, this.#highlight] = [order, gathering, undefined];
+    const pageCapture = new PageCapture(order, { fromLoad: fromReload, frameMs: FRAME_MS, download });
+    [this.#order, this.#pageCapture, this.#highlight] = [order, pageCapture, undefined];
     try {
       if (fromReload) {
         options.onProgress({ phase: 'reloading' });
         await this.#pollFor(options);
         browser.devtools.inspectedWindow.reload({ injectedScript: loadOrderScript(order) });
       }
-      while (!(await gathering.update(await this.#pollFor(options)))) {
-        const { progress } = gathering;
-        const isReloading = fromReload && progress.phase === 'waiting' && !gathering.hasStarted;
+      while (!(await pageCapture.update(await this.#pollFor(options)))) {
+        const { progress } = pageCapture;
+        const isReloading = fromReload && progress.phase === 'waiting' && !pageCapture.hasStarted;
         const isSaving = order.flight && order.finish && progress.phase !== 'packing';
         options.onProgress(isReloading ? { phase: 'reloading' } : isSaving ? { phase: 'saving' } : progress);
         await pause(order.flight && !order.finish ? ARMED_POLL_MS : POLL_MS.capturing);
       }
-      return await this.#assemble(gathering, options);
+      return await this.#assemble(pageCapture, options);
     } finally {
-      [this.#order, this.#gathering] = [undefined, undefined];
+      [this.#order, this.#pageCapture] = [undefined, undefined];
       // A request without an order makes every document let go of its capture.
       this.#poll().catch(() => {});
     }
   }
 
   finishCapture(reason = 'it was stopped in the panel'): void {
-    this.#gathering?.finish(reason);
+    this.#pageCapture?.finish(reason);
   }
 
-  async #assemble(gathering: Gathering<RealmKey>, { target, signal, onProgress }: PageCaptureOptions): Promise<Blob> {
+  async #assemble(
+    pageCapture: PageCapture<RealmKey>,
+    { target, signal, onProgress }: PageCaptureOptions,
+  ): Promise<Blob> {
     let pausedAt = performance.now();
-    const file = await gathering.assemble(target ? [] : notesOnMissedWorkers(this.status.value), async (progress) => {
+    const file = await pageCapture.assemble(target ? [] : notesOnMissedWorkers(this.status.value), async (progress) => {
       if (performance.now() - pausedAt < POLL_MS.capturing) return;
       onProgress({ phase: 'packing', ...progress });
       await pause(0);
@@ -135,7 +138,7 @@ export class InspectedTab implements InspectedPage {
     signal.throwIfAborted();
     const obstacle = obstacleOf(this.status.value, fromReload);
     // What was drawn before the tab went elsewhere is kept.
-    if (obstacle && !this.#gathering?.frames) throw new Error(obstacle);
+    if (obstacle && !this.#pageCapture?.frames) throw new Error(obstacle);
     return frames;
   }
 
@@ -155,7 +158,7 @@ export class InspectedTab implements InspectedPage {
     const frames = await this.#poller.poll(keys, request, pause(POLL_PATIENCE_MS));
     await this.#workers.follow(
       on?.site,
-      needsDebugger(frames, order?.after !== undefined && !this.#gathering?.hasStarted),
+      needsDebugger(frames, order?.after !== undefined && !this.#pageCapture?.hasStarted),
     );
     const status = statusOf(tab, frames, this.#workers.access);
     if (JSON.stringify(status) !== JSON.stringify(this.status.value)) this.status.value = status;

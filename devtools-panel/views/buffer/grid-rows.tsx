@@ -1,24 +1,24 @@
 // biome-ignore-all lint/a11y/useSemanticElements lint/a11y/useFocusableInteractive lint/a11y/useKeyWithClickEvents: the rows are virtual, and the grid has the focus and the keys.
 import type { VNode } from 'preact';
 import { endOf, overlaps, type Range } from '../../../analysis/buffers/ranges.ts';
-import type { Cell, Section, SheetRow } from '../../model/buffer/sheet.ts';
+import type { Cell, SheetPart, SheetRow } from '../../model/buffer/sheet.ts';
 import { valueText } from '../../model/buffer/values.ts';
 import { attributeColor } from '../../ui/attribute-color.ts';
 import type { Bytes } from './use-bytes.ts';
 
 const DIGITS = 4;
 /** In characters, for each cell. */
-const gapOf = ({ isHex }: Section): number => (isHex ? 0.75 : 1);
-export const widthOf = (section: Section, widths: number[]): number =>
+const gapOf = ({ isHex }: SheetPart): number => (isHex ? 0.75 : 1);
+export const widthOf = (section: SheetPart, widths: number[]): number =>
   widths.reduce((sum, width) => sum + width + gapOf(section), 0);
 
 export const hexOf = (bytes: Uint8Array): string =>
   [...bytes].map((byte) => byte.toString(16).padStart(2, '0')).join(' ');
 
-const labelStyle = ({ labelWidth }: Section): { width: string } => ({ width: `${labelWidth + 1.5}ch` });
+const labelStyle = ({ labelWidth }: SheetPart): { width: string } => ({ width: `${labelWidth + 1.5}ch` });
 
 /** The cells of a heading. Within the grid it is a row like the others. */
-export function Heading({ section }: { section: Section }): VNode {
+export function Heading({ section }: { section: SheetPart }): VNode {
   return (
     <>
       <span class="gutter">
@@ -64,7 +64,7 @@ function cellClass(cell: Cell, text: string, bytes: Bytes, selected: Range[]): s
 }
 
 interface RowCellsProps {
-  section: Section;
+  section: SheetPart;
   row: SheetRow;
   bytes: Bytes;
   byteLength: number;
