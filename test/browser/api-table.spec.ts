@@ -3,8 +3,8 @@ import { API_TABLE } from '../../core/api/functions.ts';
 import * as GL from '../../core/api/gl.ts';
 import { startServer } from '../support/server.ts';
 
-/** SwiftShader does not offer it, so its row has nothing to be compared with. */
-const NOT_OFFERED = 'WEBGL_provoking_vertex';
+/** SwiftShader lacks the first, and only headsets' browsers have the second, so their rows can't be compared. */
+const NOT_OFFERED = ['WEBGL_provoking_vertex', 'WEBGL_multisampled_render_to_texture'];
 /** The table follows the specification, which requires the one argument that Chromium lets a page leave out. */
 const SPECIFIED: Record<string, Members['methods']> = {
   OES_vertex_array_object: { bindVertexArrayOES: 1, deleteVertexArrayOES: 1, isVertexArrayOES: 1 },
@@ -61,7 +61,7 @@ test("the table has each extension's methods, and no others", async ({ page }) =
     expect.soft(tableMethods(name), name).toEqual({ ...methods, ...SPECIFIED[name] });
   }
   const listed = Object.values(API_TABLE).flatMap((row) => row.extensions ?? []);
-  expect(listed.filter((name) => !(name in extensions) && name !== NOT_OFFERED)).toEqual([]);
+  expect(listed.filter((name) => !(name in extensions) && !NOT_OFFERED.includes(name))).toEqual([]);
 });
 
 test("the constants have the browser's values, and each of the browser's has a name", async ({ page }) => {
