@@ -62,6 +62,9 @@ export const EXTENSION_FUNCTIONS = {
     bindVertexArrayOES: sameAs('bindVertexArray'),
   }),
   ...of(['WEBGL_draw_buffers'], { drawBuffersWEBGL: sameAs('drawBuffers') }),
+  ...of(['WEBGL_multisampled_render_to_texture'], {
+    renderbufferStorageMultisampleEXT: sameAs('renderbufferStorageMultisample'),
+  }),
   ...of(['EXT_disjoint_timer_query'], {
     createQueryEXT: sameAs('createQuery'),
     deleteQueryEXT: sameAs('deleteQuery'),
