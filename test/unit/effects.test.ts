@@ -1,8 +1,12 @@
 import { expect, test } from 'vitest';
+import { callText } from '../../analysis/calls/calls.ts';
 import { FUNCTIONS } from '../../core/api/functions.ts';
 import * as GL from '../../core/api/gl.ts';
 import { settingsSetBy } from '../../core/api/settings.ts';
-import { descriptionOf } from '../../core/effects/effect-of.ts';
+import { descriptionOf, effectOf } from '../../core/effects/effect-of.ts';
+import { openCapture } from '../../core/format/container/open.ts';
+import { StateCursor } from '../../core/state/state-cursor.ts';
+import { writeCapture } from '../support/written-capture.ts';
 
 test('every function has a known effect, but for pixel local storage and the loss of a context', () => {
   const unknown = FUNCTIONS.filter(
@@ -22,4 +26,22 @@ test.each([
   ['enable', GL.FRONT_AND_BACK, []],
 ])('%s(%d) sets what the specification says', (name, first, pnames) => {
   expect(settingsSetBy(name, first)).toEqual(pnames);
+});
+
+test("a function that is only a row of the table has its family's effect, state and text", async () => {
+  const call = (name, args, result?) => ({ fn: FUNCTIONS.find((fn) => fn.name === name), args, result });
+  const calls = [
+    call('createRenderbuffer', [], 7),
+    call('bindRenderbuffer', [GL.RENDERBUFFER, 7]),
+    call('renderbufferStorageMultisampleEXT', [GL.RENDERBUFFER, 4, GL.DEPTH_COMPONENT24, 8, 2]),
+  ];
+  const capture = openCapture(await writeCapture([call('@create', [4, 2])], calls));
+  const cursor = new StateCursor(capture).seek(1);
+  const written = effectOf(capture.call(2), cursor).writes.map(({ resource: { kind, object } }) => [kind, object]);
+  expect(written).toEqual([
+    ['storage', 7],
+    ['texels', 7],
+  ]);
+  expect(cursor.seek(2).objects.get(7).storage.value).toMatchObject({ width: 8, height: 2, samples: 4 });
+  expect(callText(capture, 2)).toBe('renderbufferStorageMultisampleEXT(RENDERBUFFER, 4, DEPTH_COMPONENT24, 8, 2)');
 });
