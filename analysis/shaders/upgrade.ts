@@ -37,7 +37,7 @@ function newNameOf(meaning: Meaning, hasDrawBuffers: boolean): string | undefine
   if (isLookup(meaning)) return `gltape_${name}`;
   if (name === 'gl_MaxDrawBuffers' && !hasDrawBuffers) return '1';
   if ('isBuiltIn' in meaning && meaning.isBuiltIn) return BUILT_INS[name];
-  const isTaken = isTakenIn300(name) || (kind === 'function' && builtInFunctions(300).has(name));
+  const isTaken = isTakenIn300(name) || (kind === 'function' && builtInFunctions(name, 300).length > 0);
   return isTaken ? OWN_PREFIX + name : undefined;
 }
 

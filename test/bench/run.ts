@@ -5,6 +5,7 @@ import { type Bench, type Row, withBench } from './harness/harness.ts';
 import { file } from './parts/file.ts';
 import { flight } from './parts/flight.ts';
 import { footprint } from './parts/footprint.ts';
+import { glsl } from './parts/glsl.ts';
 import { large } from './parts/large.ts';
 import { open } from './parts/open.ts';
 import { panel } from './parts/panel.ts';
@@ -23,6 +24,7 @@ const PARTS: Record<string, (bench: Bench) => AsyncIterable<Row>> = {
   open,
   large,
   flight,
+  glsl,
 };
 
 const asked = process.argv.slice(2);

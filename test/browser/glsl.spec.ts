@@ -2,7 +2,7 @@ import { expect } from '@playwright/test';
 import { preprocess } from '../../core/glsl/preprocessor/preprocess.ts';
 import { print } from '../../core/glsl/print.ts';
 import { readShader } from '../../core/glsl/shader.ts';
-import { builtInFunctions } from '../../core/glsl/tree/built-ins.ts';
+import { builtInFunctionNames, builtInFunctions } from '../../core/glsl/tree/built-ins.ts';
 import { openService, recordMarked, texelOf } from '../support/experiments.ts';
 import { LANGUAGE_SAMPLES } from '../support/glsl/samples.ts';
 import { bundleForPage, callsOf, replay, test } from '../support/recorder-page.ts';
@@ -94,6 +94,48 @@ test('what WebGL 1 writes to several draw buffers is the same in an experiment',
   ]);
 });
 
+test('a shader that compiles but is too deep to read gets no answer, or the reason', async ({ hooked, replayer }) => {
+  const answersFor = async (depth) => {
+    const { file, last } = await recordMarked(
+      hooked,
+      (depth) => {
+        const gl = kit.context({ width: 2, height: 2 });
+        const vertex = `3 layout(location = 0) in vec4 place; void main() {\n gl_Position = ${'('.repeat(depth)}place${')'.repeat(depth)}; }`;
+        kit.program(gl, vertex, '3 out vec4 color; void main() { color = vec4(1); }');
+        gl.drawArrays(gl.POINTS, 0, 1);
+      },
+      depth,
+    );
+    await hooked.reload();
+    const service = await openService(replayer, file);
+    const { outputs, problems, setup } = await service.inspectDraw({ call: last });
+    return {
+      rules: (await service.check()).map(({ rule }) => rule).filter((rule) => rule === 'point-size-unset'),
+      outputs: outputs.length,
+      notes: problems.map(({ message }) => message).filter((message) => message.includes('outputs')),
+      locationFrom: setup.slots[0].input.locationFrom?.value,
+      overlay: await service.overlay(last, 'highlight').then(
+        () => 'shown',
+        ({ message }) => message,
+      ),
+    };
+  };
+  expect(await answersFor(290)).toEqual({
+    rules: ['point-size-unset'],
+    outputs: 1,
+    notes: [],
+    locationFrom: 'layout',
+    overlay: 'shown',
+  });
+  expect(await answersFor(310)).toEqual({
+    rules: [],
+    outputs: 0,
+    notes: ["The vertex shader's outputs are missing: its line 4 can't be read (it nests more than 300 levels deep)."],
+    locationFrom: undefined,
+    overlay: expect.stringContaining("Line 4 of the shader can't be read: it nests more than 300 levels deep."),
+  });
+});
+
 function compileLog([api, source, extensions = []]) {
   const gl = kit.context({ api, attached: false });
   for (const name of extensions) gl.getExtension(name);
@@ -146,8 +188,8 @@ for (const [api, version] of [
   test(`the compiler has each built-in function of version ${version}, with the same result`, async ({ plain }) => {
     const extensions = version === 100 ? ['OES_standard_derivatives', 'EXT_shader_texture_lod'] : [];
     // These are for vertex shaders, or of extensions that need more than to be enabled.
-    const all = [...builtInFunctions(version).values()]
-      .flat()
+    const all = builtInFunctionNames(version)
+      .flatMap((name) => builtInFunctions(name, version))
       .filter(({ name }) => !/^(texture(2D|Cube)\w*Lod$|interpolateAt|pixelLocal)/.test(name));
     const functions = all.map(({ name, returns, parameters }, n) => {
       const given = parameters.map(({ type, direction }, at) =>

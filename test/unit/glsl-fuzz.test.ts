@@ -72,7 +72,7 @@ test('any source is read and printed back with its lines, or gets one sentence',
 const lines = (count: number, line: (n: number) => string): string =>
   Array.from({ length: count }, (_, n) => `${line(n + 1)}\n`).join('');
 const inMain = (code: string): string => `void main() { float x; ${code} }`;
-const DEEP = /nests more than 400 levels/;
+const DEEP = /nests more than 300 levels/;
 const MANY = /over 1 million tokens/;
 
 test.each([

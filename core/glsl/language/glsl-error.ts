@@ -3,7 +3,8 @@ export const LIMITS = {
   characters: 2_000_000,
   /** Those that macros take and give. */
   tokens: 1_000_000,
-  nesting: 400,
+  /** Above the 256 at which Chrome refuses a tree, and well within the stack of a worker. */
+  nesting: 300,
 };
 
 /** Why a shader can't be read, in one sentence. */

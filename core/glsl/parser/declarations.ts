@@ -25,7 +25,7 @@ function readQualifiers(reader: TokenReader): Qualifier[] {
     if (qualifiers.some((other) => other.name === name)) throw reader.fault(`'${name}' is there twice`);
     const start = reader.at++;
     if (name === 'layout') reader.expect('(');
-    const layout = name === 'layout' ? new Map(reader.list(() => readLayoutItem(reader))) : undefined;
+    const layout = name === 'layout' ? new Map(reader.list(readLayoutItem)) : undefined;
     qualifiers.push({ name, layout, start, end: reader.at });
   }
   return qualifiers;
@@ -46,7 +46,8 @@ function readMembers(reader: TokenReader, name: string): { type: StructType; pla
   reader.expect('{');
   while (!reader.take('}')) {
     readQualifiers(reader);
-    const type = reader.nested(() => readType(reader));
+    reader.descend();
+    const type = reader.ascend(readType(reader));
     do places.set(reader.at, { kind: 'member', name: reader.name(), type: readArraySize(reader, type) });
     while (reader.take(','));
     reader.expect(';');
@@ -141,7 +142,7 @@ export function readHeading(reader: TokenReader, returns: Type): { signature: Si
   const nameAt = reader.at;
   const name = reader.name();
   reader.expect('(');
-  const parameters = reader.list(() => readParameter(reader));
+  const parameters = reader.list(readParameter);
   const inner = reader.scope;
   reader.scope = inner.parent ?? inner;
   const known = overloadFor(

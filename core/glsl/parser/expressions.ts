@@ -76,7 +76,7 @@ function readConstructor(reader: TokenReader): Expression {
   const start = reader.at;
   const named = readArraySize(reader, readTypeName(reader));
   reader.expect('(');
-  const operands = reader.list(() => readAssignment(reader));
+  const operands = reader.list(readAssignment);
   const type = named.kind === 'array' ? { ...named, length: operands.length } : named;
   return node(reader, start, { kind: 'constructor' }, type, operands);
 }
@@ -91,9 +91,9 @@ export const overloadFor = (candidates: Declared[], types: Type[]): Signature | 
   );
 
 function readCall(reader: TokenReader, start: number, name: string): Expression {
-  const [own, builtIn] = [reader.find(name), builtInFunctions(reader.version).get(name) ?? []];
+  const [own, builtIn] = [reader.find(name), builtInFunctions(name, reader.version)];
   if (own.length + builtIn.length === 0) throw reader.fault(`${quote(name)} is not declared there`, start);
-  const operands = reader.list(() => readAssignment(reader));
+  const operands = reader.list(readAssignment);
   const types = operands.map(({ type }) => type);
   const callee = overloadFor(own, types) ?? overloadFor(builtIn, types);
   if (!callee) throw reader.fault(`no function ${quote(name)} takes ${typesOf(operands)}`, start);
@@ -148,7 +148,8 @@ function readUnary(reader: TokenReader): Expression {
   const prefix = reader.peek();
   if (UNARY.has(prefix) || prefix === '++' || prefix === '--') {
     reader.at++;
-    const operand = reader.nested(() => readUnary(reader));
+    reader.descend();
+    const operand = reader.ascend(readUnary(reader));
     return node(reader, start, { kind: 'prefix', operator: prefix }, operand.type, [operand]);
   }
   for (let result = readPrimary(reader); ; ) {
@@ -173,34 +174,34 @@ function readBinary(reader: TokenReader, lowest: number): Expression {
     const level = PRECEDENCE.get(operator) ?? 0;
     if (level < lowest) return left;
     reader.at++;
-    left = binary(
-      reader,
-      left,
-      operator,
-      reader.nested(() => readBinary(reader, level + 1)),
-    );
+    reader.descend();
+    left = binary(reader, left, operator, reader.ascend(readBinary(reader, level + 1)));
   }
 }
 
+/** What may follow an operand at the lowest level: `?:` or an assignment. */
+function readTail(reader: TokenReader, left: Expression): Expression {
+  const operator = reader.peek();
+  if (reader.take('?')) {
+    const chosen = readExpression(reader);
+    reader.expect(':');
+    const other = readAssignment(reader);
+    const type = isSameType(chosen.type, other.type) ? chosen.type : undefined;
+    return node(reader, left.start, { kind: 'conditional' }, type, [left, chosen, other]);
+  }
+  if (!ASSIGNMENTS.has(operator)) return left;
+  reader.at++;
+  const right = readAssignment(reader);
+  const result = operator === '=' ? right.type : binaryType(operator.slice(0, -1), left.type, right.type);
+  const type = result && isSameType(result, left.type) ? left.type : undefined;
+  return node(reader, left.start, { kind: 'assignment', operator }, type, [left, right]);
+}
+
 /** An expression with no comma outside its brackets. */
-export const readAssignment = (reader: TokenReader): Expression =>
-  reader.nested(() => {
-    const left = readBinary(reader, 1);
-    const operator = reader.peek();
-    if (reader.take('?')) {
-      const chosen = readExpression(reader);
-      reader.expect(':');
-      const other = readAssignment(reader);
-      const type = isSameType(chosen.type, other.type) ? chosen.type : undefined;
-      return node(reader, left.start, { kind: 'conditional' }, type, [left, chosen, other]);
-    }
-    if (!ASSIGNMENTS.has(operator)) return left;
-    reader.at++;
-    const right = readAssignment(reader);
-    const result = operator === '=' ? right.type : binaryType(operator.slice(0, -1), left.type, right.type);
-    const type = result && isSameType(result, left.type) ? left.type : undefined;
-    return node(reader, left.start, { kind: 'assignment', operator }, type, [left, right]);
-  });
+export function readAssignment(reader: TokenReader): Expression {
+  reader.descend();
+  return reader.ascend(readTail(reader, readBinary(reader, 1)));
+}
 
 export function readExpression(reader: TokenReader): Expression {
   let result = readAssignment(reader);

@@ -6,7 +6,8 @@ import type { TokenReader } from './token-reader.ts';
 
 function spanned<Form extends StatementForm>(reader: TokenReader, read: () => Form): Form & Span & { scope: Scope } {
   const { at: start, scope } = reader;
-  return Object.assign(reader.nested(read), { start, end: reader.at, scope });
+  reader.descend();
+  return Object.assign(reader.ascend(read()), { start, end: reader.at, scope });
 }
 
 function ended<T>(reader: TokenReader, read: T, mark = ';'): T {

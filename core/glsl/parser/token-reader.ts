@@ -78,11 +78,14 @@ export class TokenReader {
     this.meanings.set(nameAt, declared);
   }
 
-  nested<T>(read: () => T): T {
+  /** Goes with `ascend`. A function that took the step between them would double the stack that nesting needs. */
+  descend(): void {
     if (++this.#depth > LIMITS.nesting) throw tooDeep(this.lineAt(this.at));
-    const result = read();
+  }
+
+  ascend<T>(read: T): T {
     this.#depth--;
-    return result;
+    return read;
   }
 
   inNewScope<T>(read: () => T): T {
@@ -94,11 +97,11 @@ export class TokenReader {
   }
 
   /** Items between commas, up to and with a closing parenthesis. `(void)` has none. */
-  list<T>(read: () => T): T[] {
+  list<T>(read: (reader: this) => T): T[] {
     const items: T[] = [];
     if (this.peek() === 'void' && this.peek(1) === ')') this.at++;
     if (this.take(')')) return items;
-    do items.push(read());
+    do items.push(read(this));
     while (this.take(','));
     this.expect(')');
     return items;

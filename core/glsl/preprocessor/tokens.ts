@@ -16,8 +16,26 @@ export interface LogicalLine {
   last: number;
 }
 
-const PIECE =
-  /([ \t\v\f]+|\/\/[^\n]*)|([A-Za-z_]\w*)|(0[xX]\w*|(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?\w*)|\/\*|<<=?|>>=?|\+\+|--|&&|\|\||\^\^|[-+*/%<>=!&|^]=?|[\s\S]/y;
+const SPACE = /[ \t\v\f]+|\/\/[^\n]*/y;
+const PATTERNS = {
+  word: /\w+/y,
+  number: /0[xX]\w*|(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?\w*/y,
+  mark: /\/\*|<<=?|>>=?|\+\+|--|&&|\|\||\^\^|[-+*/%<>=!&|^]=?|[\s\S]/y,
+};
+
+/** Where a match that starts at a place ends, or else that place. */
+function endOf(pattern: RegExp, text: string, at: number): number {
+  pattern.lastIndex = at;
+  return pattern.test(text) ? pattern.lastIndex : at;
+}
+
+const isDigit = (character: string): boolean => character >= '0' && character <= '9';
+
+function kindAt(text: string, at: number): Token['kind'] {
+  const first = text[at];
+  if ((first >= 'a' && first <= 'z') || (first >= 'A' && first <= 'Z') || first === '_') return 'word';
+  return isDigit(first === '.' ? text[at + 1] : first) ? 'number' : 'mark';
+}
 
 /** The text without line continuations, and the place in it at which each line of the source ends. */
 function joinContinued(source: string): { text: string; ends: number[] } {
@@ -32,22 +50,23 @@ export function* logicalLines(source: string): Generator<LogicalLine, void> {
   const { text, ends } = joinContinued(source);
   let tokens: Token[] = [];
   let [line, first, spaced] = [1, 1, false];
-  for (let at = 0; at < text.length; ) {
+  for (let at = 0, end = 0; at < text.length; at = end) {
     while (at >= ends[line - 1]) line++;
-    PIECE.lastIndex = at;
-    const [piece, space, word, number] = PIECE.exec(text) as RegExpExecArray;
-    at += piece.length;
-    if (piece === '\n') {
+    end = endOf(SPACE, text, at);
+    if (end > at) spaced = true;
+    else if (text[at] === '\n') {
       yield { tokens, first, last: line };
-      [tokens, first, spaced] = [[], line + 1, false];
-    } else if (space) spaced = true;
-    else if (piece === '/*') {
-      const end = text.indexOf('*/', at);
-      if (end < 0) tokens.push({ kind: 'mark', text: piece, line, spaced });
-      [at, spaced] = [end < 0 ? text.length - 1 : end + 2, true];
+      tokens = [];
+      first = line + 1;
+      end++;
     } else {
-      tokens.push({ kind: word ? 'word' : number ? 'number' : 'mark', text: piece, line, spaced });
-      spaced = false;
+      const kind = kindAt(text, at);
+      end = endOf(PATTERNS[kind], text, at);
+      const token = { kind, text: text.slice(at, end), line, spaced };
+      spaced = token.text === '/*';
+      const close = spaced ? text.indexOf('*/', end) : -1;
+      if (close < 0) tokens.push(token);
+      if (spaced) end = close < 0 ? text.length - 1 : close + 2;
     }
   }
 }

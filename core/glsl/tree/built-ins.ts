@@ -1,5 +1,6 @@
 // The variables and functions of GLSL ES 1.00 and 3.00, and of WebGL's extensions, for both stages at once.
 
+import { cached } from '../../collections/cached.ts';
 import type { Signature, Variable } from './scope.ts';
 import { keywordType, numericType, structType, type Type, typeName } from './types.ts';
 
@@ -135,22 +136,31 @@ function signaturesOf(name: string, overload: string): Signature[] {
   });
 }
 
-const tables = new Map<number, Map<string, Signature[]>>();
-
-/** By name. A table is made at its first use. */
-export function builtInFunctions(version: number): Map<string, Signature[]> {
-  const table = tables.get(version) ?? new Map<string, Signature[]>();
-  if (table.size > 0) return table;
-  const exists = ({ parameters }: Signature): boolean =>
-    parameters.every(({ type }) => keywordType(typeName(type), version));
-  for (const [names, ...overloads] of [...IN_BOTH, ...(version === 100 ? ONLY_100 : ONLY_300)]) {
-    for (const name of names.split(' ')) {
-      const signatures = overloads.flatMap((overload) => signaturesOf(name, overload)).filter(exists);
-      table.set(name, [...(table.get(name) ?? []), ...signatures]);
-    }
-  }
-  tables.set(version, table);
+function overloadsByName(rows: Rows): Map<string, string[]> {
+  const table = new Map<string, string[]>();
+  for (const [names, ...overloads] of rows)
+    for (const name of names.split(' ')) cached(table, name, () => []).push(...overloads);
   return table;
+}
+
+const OVERLOADS: Record<number, Map<string, string[]>> = {
+  100: overloadsByName([...IN_BOTH, ...ONLY_100]),
+  300: overloadsByName([...IN_BOTH, ...ONLY_300]),
+};
+
+export const builtInFunctionNames = (version: number): string[] => [...OVERLOADS[version].keys()];
+
+const signatures = new WeakMap<string[], Signature[]>();
+
+/** None for a name that is not built in. A shader calls few of them, so each name's are made at its first use. */
+export function builtInFunctions(name: string, version: number): Signature[] {
+  const overloads = OVERLOADS[version].get(name);
+  if (!overloads) return [];
+  return cached(signatures, overloads, () =>
+    overloads
+      .flatMap((overload) => signaturesOf(name, overload))
+      .filter(({ parameters }) => parameters.every(({ type }) => keywordType(typeName(type), version))),
+  );
 }
 
 const DEPTH_RANGE = structType(
