@@ -15,8 +15,6 @@ import { asGlsl3 } from './upgrade.ts';
 
 const discardsOf = ({ globals }: Shader): Node[] => nodesIn(globals).filter(({ kind }) => kind === 'discard');
 
-export const mayDiscard = (shader: Shader): boolean => discardsOf(shader).length > 0;
-
 /** In GLSL ES 3.00, with its outputs as plain variables, so that others can take their place. */
 function withoutOutputs(shader: Shader): Rewriter {
   const rewriter = new Rewriter(asGlsl3(shader, 'fragment'));
@@ -41,7 +39,7 @@ const countingShaders = new WeakMap<Shader, string>();
 /** Counts only the fragments that a shader keeps, at the depth that it gives them. */
 export const countingShaderFor = (shader: Shader): string =>
   cached(countingShaders, shader, () => {
-    if (!mayDiscard(shader) && !mentions(shader, 'gl_FragDepth') && !mentions(shader, 'gl_FragDepthEXT'))
+    if (discardsOf(shader).length === 0 && !mentions(shader, 'gl_FragDepth') && !mentions(shader, 'gl_FragDepthEXT'))
       return COUNTING_SHADER;
     const rewriter = withoutOutputs(shader);
     rewriter.append(COUNT_OUTPUT);

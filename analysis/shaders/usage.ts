@@ -1,34 +1,54 @@
 // What the rules and `explain` ask about a program's code. Each says what it answers for a shader that can't be read.
 
 import { cached } from '../../core/collections/cached.ts';
-import { globalVariablesOf, mentions, type Shader } from '../../core/glsl/shader.ts';
+import { globalVariablesOf, type Shader } from '../../core/glsl/shader.ts';
 import { type Expression, type Node, nodesIn } from '../../core/glsl/tree/nodes.ts';
 import type { Variable } from '../../core/glsl/tree/scope.ts';
 import type { Link } from '../../core/state/model/objects.ts';
-import { readableShaderOf, sourceOf } from './sources.ts';
+import { readableShaderOf, type Stage, sourceOf } from './sources.ts';
+
+/** What is asked for every draw. It is small enough to keep for each link, which a tree is not. */
+interface Summary {
+  builtIns: Set<string>;
+  uniformsRead: Set<string>;
+  macros: Set<string>;
+  discards: boolean;
+}
+
+const summaries = {
+  vertex: new WeakMap<Link, Summary | undefined>(),
+  fragment: new WeakMap<Link, Summary | undefined>(),
+};
+
+const summaryOf = (link: Link, stage: Stage): Summary | undefined =>
+  cached(summaries[stage], link, () => {
+    const shader = readableShaderOf(link, stage);
+    if (!shader) return undefined;
+    const nodes = nodesIn(shader.globals);
+    const used = nodes.flatMap((node) => (node.kind === 'variable' ? node.variable : []));
+    const namesOf = (named: { name: string }[]): Set<string> => new Set(named.map(({ name }) => name));
+    return {
+      builtIns: namesOf(used.filter(({ isBuiltIn }) => isBuiltIn)),
+      uniformsRead: namesOf(used.filter(({ qualifiers }) => qualifiers.includes('uniform'))),
+      macros: namesOf(shader.macros.map(({ macro }) => macro)),
+      discards: nodes.some(({ kind }) => kind === 'discard'),
+    };
+  });
 
 /** False when that can't be told. */
-export function vertexShaderLacks(link: Link, builtIn: `gl_${string}`): boolean {
-  const shader = readableShaderOf(link, 'vertex');
-  return !!shader && !mentions(shader, builtIn);
-}
+export const vertexShaderLacks = (link: Link, builtIn: `gl_${string}`): boolean =>
+  summaryOf(link, 'vertex')?.builtIns.has(builtIn) === false;
 
 /** True when that can't be told. */
-export const vertexShaderMayDefine = (link: Link, name: string): boolean =>
-  readableShaderOf(link, 'vertex')?.macros.some(({ macro }) => macro.name === name) ?? true;
+export const vertexShaderMayDefine = (link: Link, macro: string): boolean =>
+  summaryOf(link, 'vertex')?.macros.has(macro) ?? true;
 
-const uniformsRead = new WeakMap<Shader, Set<string>>();
+/** True when that can't be told. */
+export const mayDiscard = (link: Link): boolean => summaryOf(link, 'fragment')?.discards ?? true;
 
 /** Whether the vertex shader reads a uniform, by a reported name such as `lights[0].place`. False if that can't be told. */
-export function isVertexUniform(link: Link, name: string): boolean {
-  const shader = readableShaderOf(link, 'vertex');
-  if (!shader) return false;
-  const read = cached(uniformsRead, shader, () => {
-    const variables = nodesIn(shader.globals).flatMap((node) => (node.kind === 'variable' ? node.variable : []));
-    return new Set(variables.filter(({ qualifiers }) => qualifiers.includes('uniform')).map((each) => each.name));
-  });
-  return read.has(name.split(/[.[]/)[0]);
-}
+export const isVertexUniform = (link: Link, name: string): boolean =>
+  summaryOf(link, 'vertex')?.uniformsRead.has(name.split(/[.[]/)[0]) ?? false;
 
 /** The inputs that `layout` gives a location. Undefined when that can't be told. */
 export function inputsPlacedByLayout(link: Link): string[] | undefined {

@@ -1,8 +1,9 @@
 // A draw made once more, with some of its tests off, so that it changes nothing and tells what survives.
 
-import { COUNTING_SHADER, countingShaderFor, mayDiscard } from '../../analysis/shaders/fragment-variants.ts';
+import { COUNTING_SHADER, countingShaderFor } from '../../analysis/shaders/fragment-variants.ts';
 import { shaderOf } from '../../analysis/shaders/sources.ts';
 import { asGlsl3 } from '../../analysis/shaders/upgrade.ts';
+import { mayDiscard } from '../../analysis/shaders/usage.ts';
 import * as GL from '../../core/api/gl.ts';
 import { SETTINGS } from '../../core/api/settings.ts';
 import { flipRows } from '../../core/format/picture.ts';
@@ -77,7 +78,7 @@ export function askSurvival(
       gl.scissor(...pixel, 1, 1);
     }
     const link = experiment.state.program.value?.link;
-    if (!tests.includes('discarded') && link?.report?.linked && mayDiscard(shaderOf(link, 'fragment')))
+    if (!tests.includes('discarded') && link?.report?.linked && mayDiscard(link))
       useVariant(experiment, borrowed, COUNTING_SHADER);
     gl.beginQuery(GL.ANY_SAMPLES_PASSED, query);
     experiment.repeat(call);

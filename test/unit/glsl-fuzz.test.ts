@@ -82,6 +82,11 @@ test.each([
     `#define m0\n${lines(60, (n) => `#define m${n} m${n - 1} m${n - 1}`)}#if m60\n#endif`,
     MANY,
   ],
+  [
+    'a long number that doubles',
+    `#define m0 ${'1'.repeat(500_000)}\n${lines(15, (n) => `#define m${n} m${n - 1} + m${n - 1}`)}m15`,
+    MANY,
+  ],
   ['arguments that double', `#define f(a) a a\n${'f('.repeat(60)}1${')'.repeat(60)}`, MANY],
   ['nested arguments', `#define f(a) a\n${'f('.repeat(500)}1${')'.repeat(500)}`, DEEP],
   ['a nested condition', `#if ${'('.repeat(50_000)}`, DEEP],

@@ -72,7 +72,8 @@ export class MacroExpander {
   expand(pull: Pull, { output = [] as Token[], isCondition = false, depth = 0 } = {}): Token[] {
     const input = new Input(pull, this.#open);
     for (let token = input.next(); token; token = input.next()) {
-      this.#spend(1, token);
+      // A long token counts as several, or a few macros could still make gigabytes of text.
+      this.#spend(1 + (token.text.length >> 4), token);
       const macro = token.kind === 'word' && !token.frozen ? this.#find(token.text) : undefined;
       if (isCondition && token.text === 'defined') output.push(this.#defined(input, token));
       else if (!macro) output.push(token);
