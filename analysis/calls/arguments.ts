@@ -1,3 +1,4 @@
+import { argument } from '../../core/api/arguments.ts';
 import { maskName } from '../../core/api/enum-names.ts';
 import type { Param } from '../../core/api/table/kinds.ts';
 import type { Capture } from '../../core/format/capture.ts';
@@ -17,10 +18,8 @@ import {
 import { asTextureUnit, decodeParameter } from '../values/parameter-values.ts';
 
 /** The `pname` that gives a call's setting or answer its meaning. */
-function pnameOf({ fn, args }: TapeRecord): number | undefined {
-  const name = fn.coreName === 'getIndexedParameter' ? 'target' : 'pname';
-  return args[fn.params.findIndex((param) => param.name === name)] as number | undefined;
-}
+const pnameOf = (record: TapeRecord): number | undefined =>
+  argument(record, record.fn.coreName === 'getIndexedParameter' ? 'target' : 'pname');
 
 function decodeJson(capture: Capture, json: Json, decodeNumber: (value: number) => Decoded): Decoded {
   if (json === null || typeof json === 'boolean') return asLiteral(json);

@@ -1,3 +1,5 @@
+import { argument } from '../../core/api/arguments.ts';
+import type { GlFunction } from '../../core/api/functions.ts';
 import * as GL from '../../core/api/gl.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import { offsetWithin } from '../../core/format/data-view.ts';
@@ -5,11 +7,12 @@ import { hashBytes } from '../../core/format/hash.ts';
 import type { Data, Image, TapeRecord } from '../../core/format/records.ts';
 
 /** How often a page polls depends on the machine's speed. */
-const POLLS = ['clientWaitSync', 'getSyncParameter', 'getQueryParameter'];
+const POLLS: GlFunction['coreName'][] = ['clientWaitSync', 'getSyncParameter', 'getQueryParameter'];
 const POLLED_PARAMETERS: unknown[] = [GL.COMPLETION_STATUS_KHR, GL.GPU_DISJOINT_EXT, GL.TIMESTAMP_EXT];
 
-const isPoll = ({ fn, args }: TapeRecord): boolean =>
-  POLLS.includes(fn.coreName) || (fn.category === 'getter' && POLLED_PARAMETERS.includes(args.at(-1)));
+const isPoll = (record: TapeRecord): boolean =>
+  POLLS.includes(record.fn.coreName) ||
+  (record.fn.category === 'getter' && POLLED_PARAMETERS.includes(argument(record, 'pname')));
 
 /** A call, in a form that can be compared with one of another capture. */
 export interface KeyedCall {

@@ -1,4 +1,5 @@
 import { argument, setArgument } from '../api/arguments.ts';
+import type { GlFunction } from '../api/functions.ts';
 import type { Param } from '../api/table/kinds.ts';
 import { asPart, runToEnd, type Steps } from '../steps/steps.ts';
 import type { Capture } from './capture.ts';
@@ -10,7 +11,7 @@ import type { Json, TapeRecord, Value } from './records.ts';
 import { StreamWriter } from './stream-writer.ts';
 
 /** Between two frames, these lead up to the next call. Any other event closes the frame before. */
-const OPENING_EVENTS = ['@stack', '@pushGroup', '@create'];
+const OPENING_EVENTS: GlFunction['coreName'][] = ['@stack', '@pushGroup', '@create'];
 
 const RECORDS_PER_STEP = 1024;
 

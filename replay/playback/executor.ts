@@ -40,7 +40,7 @@ const asksOfTheMachine = (fn: GlFunction): boolean =>
 /** What Chrome gives in place of null when it refuses these. */
 const REFUSALS: { [Name in FunctionName]?: number } = { getBufferParameter: 0, getIndexedParameter: -1 };
 
-const PLAIN_CATEGORIES = ['draw', 'clear', 'bind', 'uniform', 'state'];
+const PLAIN_CATEGORIES: GlFunction['category'][] = ['draw', 'clear', 'bind', 'uniform', 'state'];
 
 /** Makes a capture's records happen on a real context. */
 export class Executor {

@@ -1,6 +1,8 @@
 import { blocksOf } from '../../../analysis/buffers/uses.ts';
 import { drawSetupOf, inputsOf } from '../../../analysis/draws/draw-setup.ts';
+import { argument, objectArgument } from '../../../core/api/arguments.ts';
 import * as GL from '../../../core/api/gl.ts';
+import { writtenTargetOf } from '../../../core/effects/written-objects.ts';
 import { SNAPSHOT } from '../../../core/format/capture.ts';
 import type { ContextState } from '../../../core/state/model/context-state.ts';
 import { livingObjects } from '../../../core/state/model/living-objects.ts';
@@ -18,14 +20,12 @@ export interface BufferChoices {
 
 function bufferOfCall({ capture }: StateCursor, state: ContextState, call: number): number | undefined {
   if (call === SNAPSHOT) return undefined;
-  const { fn, args, result } = capture.call(call);
-  if (fn.coreName === 'createBuffer') return result as number;
-  const named = fn.params.findIndex((param) => param.kind === 'object' && param.of === 'buffer');
-  if (named >= 0) return args[named] as number;
-  if (fn.name === 'readPixels') return boundBuffer(state, GL.PIXEL_PACK_BUFFER)?.id;
-  if (fn.family === 'pointer') return boundBuffer(state, GL.ARRAY_BUFFER)?.id;
-  const target = fn.params.findIndex(({ name }) => name === 'target' || name === 'writeTarget');
-  return target < 0 ? undefined : boundBuffer(state, args[target] as number)?.id;
+  const record = capture.call(call);
+  const { fn } = record;
+  if (fn.coreName === 'createBuffer') return record.result as number;
+  if (fn.params.some((param) => param.kind === 'object' && param.of === 'buffer')) return objectArgument(record);
+  const target = fn.family === 'pointer' ? GL.ARRAY_BUFFER : (writtenTargetOf(record) ?? argument(record, 'target'));
+  return target === undefined ? undefined : boundBuffer(state, target)?.id;
 }
 
 /** The cursor stands at `call`. */
