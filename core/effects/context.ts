@@ -7,13 +7,18 @@ function emptyCanvas(effect: Effect): void {
   for (const texels of CANVAS_TEXELS) effect.replace(texels);
 }
 
+const changeContext: Describe = (effect) => effect.change(ofContext('context'));
+
 const reformatCanvas: Describe = (effect) => {
   effect.change(ofContext('canvasShape', 0, 'format'));
   for (const texels of CANVAS_TEXELS) effect.change(texels);
 };
 
 export const CONTEXT_EFFECTS = {
-  getExtension: (effect) => effect.change(ofContext('context')),
+  '@create': changeContext,
+  '@lost': changeContext,
+  loseContext: changeContext,
+  getExtension: changeContext,
   '@present': emptyCanvas,
   '@resize': (effect) => emptyCanvas(effect.replace(ofContext('canvasShape', 0, 'size'))),
   '@colorSpace': reformatCanvas,

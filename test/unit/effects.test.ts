@@ -8,11 +8,11 @@ import { openCapture } from '../../core/format/container/open.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
 import { writeCapture } from '../support/written-capture.ts';
 
-test('every function has a known effect, but for pixel local storage and the loss of a context', () => {
+test('every function has a known effect, but for those of pixel local storage', () => {
   const unknown = FUNCTIONS.filter(
     (fn) => !descriptionOf(fn) && !fn.extensions?.includes('WEBGL_shader_pixel_local_storage'),
   );
-  expect(unknown.map(({ name }) => name)).toEqual(['@create', '@lost', 'loseContext']);
+  expect(unknown.map(({ name }) => name)).toEqual([]);
 });
 
 // From the state tables of OpenGL ES 3.0, section 6.2.
