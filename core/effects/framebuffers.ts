@@ -1,6 +1,6 @@
 import { argument, argumentsOf, objectArgument } from '../api/arguments.ts';
 import * as GL from '../api/gl.ts';
-import type { ImageFacts } from '../state/image-ref.ts';
+import type { ImageFacts, ImageRef } from '../state/image-ref.ts';
 import { factsAt, refOfAttachment } from '../state/image-ref.ts';
 import type { ContextState } from '../state/model/context-state.ts';
 import type { FramebufferObject } from '../state/model/objects.ts';
@@ -8,7 +8,7 @@ import { transferByteLength } from '../state/model/pixel-layout.ts';
 import type { Aspect } from '../state/rules/paints.ts';
 import { useBuffer, writeBytes } from './buffers.ts';
 import type { CallInState, Descriptions, Effect } from './effect.ts';
-import { CANVAS_TEXELS, DRAW_FRAMEBUFFER, ofContext, ofObject, READ_FRAMEBUFFER } from './resources.ts';
+import { CANVAS_TEXELS, DRAW_FRAMEBUFFER, ofContext, ofObject, READ_FRAMEBUFFER, texelsOf } from './resources.ts';
 
 /** Reads a target's binding, and gives its framebuffer. */
 function useFramebuffer(effect: Effect, state: ContextState, target: number): FramebufferObject {
@@ -26,25 +26,29 @@ export function useImages(effect: Effect, state: ContextState, target: number): 
   return framebuffer;
 }
 
-/** For a call that takes pixels from the read framebuffer. */
-export function readSource(effect: Effect, state: ContextState, isColorAlone = true): void {
-  const from = useImages(effect, state, GL.READ_FRAMEBUFFER);
-  if (from === state.canvas) effect.read(...CANVAS_TEXELS.slice(0, isColorAlone ? 1 : undefined));
-  for (const { value } of from.attachments.values()) effect.read(ofObject('texels', value?.object));
+/** The image of the read framebuffer that an aspect is taken from. */
+function sourceOf({ state, context }: CallInState, aspect: Aspect): ImageRef | undefined {
+  const from = state.readFramebuffer.value;
+  const point = { color: from.readBuffer.value, depth: GL.DEPTH_ATTACHMENT, stencil: GL.STENCIL_ATTACHMENT }[aspect];
+  if (from === state.canvas) return point === GL.NONE ? undefined : { context, object: 0, aspect };
+  const attachment = from.attachments.get(point)?.value;
+  return attachment ? refOfAttachment(context, attachment, aspect) : undefined;
 }
 
-/** The size of the read framebuffer's image. Undefined when it has none. */
-export function sourceSizeOf({ state, cursor, context }: CallInState, aspect: Aspect): ImageFacts | undefined {
-  const from = state.readFramebuffer.value;
-  if (from === state.canvas) {
-    const facts = factsAt(cursor, { context, object: 0 });
-    return facts?.aspects.includes(aspect) && (aspect !== 'color' || from.readBuffer.value !== GL.NONE)
-      ? facts
-      : undefined;
+/** For a call that takes pixels from the read framebuffer. */
+export function readSource(effect: Effect, call: CallInState, aspects: Aspect[] = ['color']): void {
+  useImages(effect, call.state, GL.READ_FRAMEBUFFER);
+  for (const aspect of aspects) {
+    const source = sourceOf(call, aspect);
+    if (source) effect.read(texelsOf(source));
   }
-  const point = { color: from.readBuffer.value, depth: GL.DEPTH_ATTACHMENT, stencil: GL.STENCIL_ATTACHMENT }[aspect];
-  const source = from.attachments.get(point)?.value;
-  return source ? factsAt(cursor, refOfAttachment(context, source, aspect)) : undefined;
+}
+
+/** Undefined when the read framebuffer has no such image. */
+export function sourceSizeOf(call: CallInState, aspect: Aspect): ImageFacts | undefined {
+  const source = sourceOf(call, aspect);
+  const facts = source && factsAt(call.cursor, source);
+  return facts?.aspects.includes(aspect) ? facts : undefined;
 }
 
 export const FRAMEBUFFER_EFFECTS = {
@@ -72,7 +76,7 @@ export const FRAMEBUFFER_EFFECTS = {
   },
   readPixels(effect, call) {
     const { width, height, format, type, pboOffset } = argumentsOf(call);
-    readSource(effect.read(ofContext('pixelStore')), call.state);
+    readSource(effect.read(ofContext('pixelStore')), call);
     const buffer = useBuffer(effect, call.state, GL.PIXEL_PACK_BUFFER);
     if (pboOffset === undefined) return;
     writeBytes(

@@ -1,16 +1,15 @@
-import { argument } from '../api/arguments.ts';
 import { drawsIndices } from '../api/functions.ts';
 import * as GL from '../api/gl.ts';
 import { type DrawTarget, drawTargetsOf } from '../state/image-ref.ts';
 import type { ContextState } from '../state/model/context-state.ts';
 import { isRecordingFeedback } from '../state/rules/feedback.ts';
-import { canPaint, isTested } from '../state/rules/paints.ts';
+import { canPaint, isTested, names } from '../state/rules/paints.ts';
 import { readOtherBindings, writeBytes } from './buffers.ts';
 import { fills } from './coverage.ts';
 import { type DrawInputs, drawInputs, type SamplerInput } from './draw-inputs.ts';
 import type { CallInState, Describe, Effect } from './effect.ts';
 import { readSource, useImages } from './framebuffers.ts';
-import { ofContext, ofLocation, ofObject, texelsOf, textureBinding } from './resources.ts';
+import { ASPECTS, ofContext, ofLocation, ofObject, texelsOf, textureBinding } from './resources.ts';
 
 type Inputs = Omit<DrawInputs, 'samplers'> & {
   samplers: Pick<SamplerInput, 'unit' | 'target' | 'texture' | 'sampler'>[];
@@ -75,7 +74,12 @@ export const describePaint: Describe = (effect, call) => {
   const framebuffer = useImages(effect.read(ofContext('setting')), state, GL.DRAW_FRAMEBUFFER);
   if (fn.category === 'draw') readInputs(effect, call);
   if (fn.category === 'draw' && isRecordingFeedback(state)) writeFeedback(effect, state);
-  if (fn.category === 'copy') readSource(effect, state, argument(call, 'mask') === GL.COLOR_BUFFER_BIT);
+  if (fn.category === 'copy')
+    readSource(
+      effect,
+      call,
+      ASPECTS.filter((aspect) => names(call, aspect)),
+    );
   else if (state.setting(GL.RASTERIZER_DISCARD)) return;
   const { attributes } = cursor.capture.manifest.contexts[context];
   const isMultiview = [...framebuffer.attachments.values()].some(({ value }) => value?.views);

@@ -100,7 +100,7 @@ export const textureBinding = (unit: number, target: number): Resource =>
 export const DRAW_FRAMEBUFFER = ofContext('framebufferBinding', GL.DRAW_FRAMEBUFFER);
 export const READ_FRAMEBUFFER = ofContext('framebufferBinding', GL.READ_FRAMEBUFFER);
 
-const ASPECTS: Aspect[] = ['color', 'depth', 'stencil'];
+export const ASPECTS: Aspect[] = ['color', 'depth', 'stencil'];
 
 /** One image is a piece of its object's texels. Each aspect of the canvas is a resource of its own. */
 export const texelsOf = ({ object, level = 0, layer = 0, aspect = 'color' }: Omit<ImageRef, 'context'>): Resource =>

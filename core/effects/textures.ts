@@ -47,9 +47,9 @@ function useTexture(effect: Effect, call: CallInState): TextureObject | null {
   return textureAt(call.state, target);
 }
 
-function readTexelSource(effect: Effect, { fn, state }: CallInState): void {
-  if (fn.category === 'copy') readSource(effect, state);
-  else effect.read(ofContext('pixelStore'), ofObject('bytes', useBuffer(effect, state, GL.PIXEL_UNPACK_BUFFER)));
+function readTexelSource(effect: Effect, call: CallInState): void {
+  if (call.fn.category === 'copy') readSource(effect, call);
+  else effect.read(ofContext('pixelStore'), ofObject('bytes', useBuffer(effect, call.state, GL.PIXEL_UNPACK_BUFFER)));
 }
 
 /** Whether `generateMipmap` may have images to make, and not only to fill. */
