@@ -324,3 +324,31 @@ test('reads every kind of image as of a call', async ({ hooked, replayer }) => {
   await expect(corner('float', { level: 3 })).rejects.toThrow(/"float" has no image at level 3/);
   expect(await service.staysExact()).toBe(true);
 });
+
+test('an image of several bands is read whole, and as a thumbnail', async ({ hooked, replayer }) => {
+  const [width, height] = [1024, 600];
+  const { file, ids, last } = await recordMarked(
+    hooked,
+    ([width, height]) => {
+      const gl = kit.context();
+      gltape.label(kit.texture(gl), 'places');
+      const places = new Float32Array(width * height * 2).map((_, n) =>
+        n % 2 ? Math.floor(n / 2 / width) : (n / 2) % width,
+      );
+      gl.texImage2D(gl.TEXTURE_2D, 0, gl.RG32F, width, height, 0, gl.RG, gl.FLOAT, places);
+    },
+    [width, height],
+  );
+  await openService(replayer, file);
+  for (const step of [1, 4]) {
+    const found = await replayer.evaluate(
+      async ([object, last, most, step]) => {
+        const { values, width, height } = await service.imageAt({ context: 0, object }, last, { most });
+        const expected = (n) => (n % 4 ? height - 1 - Math.floor(n / 4 / width) : (n / 4) % width) * step + (step >> 1);
+        return [width, height, values.filter((value, n) => n % 4 < 2 && value !== expected(n)).length];
+      },
+      [ids.places, last, width / step, step],
+    );
+    expect(found).toEqual([width / step, height / step, 0]);
+  }
+});
