@@ -70,7 +70,12 @@ test('answers in pages and pictures from one browser, which goes with the client
 test('records a page, writes files, and notices one that has changed', async ({ mcp: { ask } }) => {
   const file = 'page.gltape';
   await writeFile(test.info().outputPath('page.html'), trianglePage(ANIMATE));
-  expect(await ask('record', { page: 'page.html', output: file, frames: 2, wait: 0 })).toMatchObject({ draws: 2 });
+  expect(await ask('record', { page: 'page.html', output: file, frames: 2, wait: 0, stacks: true })).toMatchObject({
+    draws: 2,
+  });
+  expect((await ask('calls', { file, search: 'drawArrays' })).calls[0].stack[0]).toMatch(/draw.*page\.html:\d+/);
+  const { range, channels } = await ask('texture', { file, image: 'canvas', channels: 'r', fit: true });
+  expect(range).toEqual([0, channels[0].max]);
   const { shown, png } = await ask('picture', { file, maxSize: 16 });
   expect([shown, ...png.data.subarray(-4)]).toEqual([{ width: 16, height: 8, scale: 2 }, 0, 0, 255, 255]);
   expect(await ask('trim', { file, output: 'small.gltape', seconds: 0 })).toMatchObject({ after: { draws: 1 } });
