@@ -22,12 +22,12 @@ const open = (path) => OpenedCapture.read(path, { lendBrowser: () => Promise.rej
 
 afterEach(() => vi.restoreAllMocks());
 
-/** A value that fits a JSON Schema, and is not its default. */
-function sampleOf(schema) {
+/** A value that fits a JSON Schema, and is not its default. `place` keeps two options' numbers apart. */
+function sampleOf(schema, place) {
   const [{ type, properties, enum: words, const: only }] = schema.anyOf ?? [schema];
   if (only ?? words) return only ?? words.at(-1);
   if (type === 'object') return Object.fromEntries(Object.keys(properties).map((key, n) => [key, n + 3]));
-  return { boolean: !schema.default, integer: 7, number: 2.5, string: 'words', array: ['gl-error'] }[type];
+  return { boolean: !schema.default, integer: 7 + place, number: 2.5, string: 'words', array: ['gl-error'] }[type];
 }
 
 const typed = (value) => (typeof value === 'object' ? Object.values(value).join() : String(value));
@@ -71,7 +71,7 @@ function shellsOf({ name, definition }) {
     const { file } = options[option].kind;
     if (file)
       return file === 'capture' ? FILE : join(tmpdir(), name === 'export' ? 'unwritten.html' : 'unwritten.gltape');
-    return sampleOf(properties[option]);
+    return sampleOf(properties[option], Object.keys(options).indexOf(option));
   };
   const needed = (shell) =>
     Object.entries(optionsIn(shell, options))
