@@ -76,7 +76,7 @@ export function* planSeeks(
     context.hasError ||= refused.has(position);
     context.hasPaint ||= paints(fn);
     if (refused.has(position)) {
-      settled.addRefused(position);
+      settled.addRefused(fn, position);
       continue;
     }
     const isRewrite = !use.stays && (paints(fn) || fn.category === 'upload');

@@ -75,8 +75,9 @@ export class SettledObjects {
   }
 
   /** GL might take such a call once its objects are complete. */
-  addRefused(position: number): void {
-    this.#builds[position] = FOREVER;
+  addRefused({ family }: GlFunction, position: number): void {
+    // Chrome lets go of a pointer's old buffer even so, and that can complete the buffer's deletion.
+    if (family !== 'pointer') this.#builds[position] = FOREVER;
   }
 
   isLeftOut(position: number, kept: ReadonlyMap<number, GlObject>): boolean {

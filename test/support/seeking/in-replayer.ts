@@ -99,7 +99,12 @@ export async function compareSeeks(file) {
     if (record.args[6].bytes.join() !== player.executor.readBack.join()) differing.push({ call, what: 'the look' });
     const state = expected.has(call) ? stateOf(player, call) : {};
     for (const what of Object.keys({ ...state, ...expected.get(call) }))
-      if (state[what] !== expected.get(call)[what]) differing.push({ call, what });
+      if (state[what] !== expected.get(call)[what])
+        differing.push({
+          call,
+          what,
+          values: [state[what], expected.get(call)[what]].map((text) => text?.slice(0, 80)),
+        });
   }
 
   // The state model passes over the same calls.
