@@ -78,6 +78,12 @@ export async function compareSeeks(file) {
     ...observe.contentsOf(executor, objectsAt.get(call)),
   });
 
+  const firstDifference = (got = '', wanted = '') => {
+    const at = [...wanted].findIndex((letter, n) => letter !== got[n]);
+    const [seek, straight] = [got, wanted].map((text) => text.slice(Math.max(0, at - 100), at + 40));
+    return { seek, straight };
+  };
+
   const straight = Object.assign(new Player(capture, 0), { isEdited: true });
   const expected = new Map();
   for (const call of looks.filter((_, n) => n % 3 === 0)) {
@@ -100,11 +106,7 @@ export async function compareSeeks(file) {
     const state = expected.has(call) ? stateOf(player, call) : {};
     for (const what of Object.keys({ ...state, ...expected.get(call) }))
       if (state[what] !== expected.get(call)[what])
-        differing.push({
-          call,
-          what,
-          values: [state[what], expected.get(call)[what]].map((text) => text?.slice(0, 80)),
-        });
+        differing.push({ call, what, ...firstDifference(state[what], expected.get(call)[what]) });
   }
 
   // The state model passes over the same calls.
@@ -114,9 +116,7 @@ export async function compareSeeks(file) {
     );
   for (const call of looks.filter((_, n) => n % 8 === 0).reverse()) {
     const [got, whole] = [replay.inspections.cursor, new StateCursor(capture)].map((cursor) => modelAt(cursor, call));
-    const at = [...whole].findIndex((letter, n) => letter !== got[n]);
-    if (got !== whole)
-      differing.push({ call, what: [got, whole].map((text) => text.slice(Math.max(0, at - 200), at + 40)) });
+    if (got !== whole) differing.push({ call, what: 'the model', ...firstDifference(got, whole) });
   }
   const { lifetimes } = player.seekPlan;
   const drawsLeftOut = [...lifetimes.keys()].filter(
