@@ -25,11 +25,3 @@ export const cubeDirectionOf = (face: number): string => `vec3(${DIRECTIONS[face
 /** Sampling decodes sRGB. This GLSL statement undoes that for the `vec4 texel`. */
 export const ENCODE_SRGB =
   'texel.rgb = mix(texel.rgb * 12.92, 1.055 * pow(texel.rgb, vec3(1. / 2.4)) - .055, step(.0031308, texel.rgb));';
-
-/** The `pname` of each texture target's binding. */
-export const TEXTURE_BINDINGS: Record<number, number> = {
-  [GL.TEXTURE_2D]: GL.TEXTURE_BINDING_2D,
-  [GL.TEXTURE_CUBE_MAP]: GL.TEXTURE_BINDING_CUBE_MAP,
-  [GL.TEXTURE_3D]: GL.TEXTURE_BINDING_3D,
-  [GL.TEXTURE_2D_ARRAY]: GL.TEXTURE_BINDING_2D_ARRAY,
-};

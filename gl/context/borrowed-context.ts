@@ -1,5 +1,6 @@
+import { bindingNameOf } from '../../core/api/bindings.ts';
 import * as GL from '../../core/api/gl.ts';
-import { TEXTURE_BINDINGS } from '../../core/api/helper-shaders.ts';
+
 import {
   groupOfCall,
   initialValues,
@@ -13,16 +14,6 @@ import type { Gl, GlContext } from './gl-context.ts';
 import { askSettings, settingsOf } from './settings.ts';
 
 const PACKING = PIXEL_STORE.filter(({ lead: [pname] }) => pname >= GL.PACK_ROW_LENGTH && pname <= GL.PACK_ALIGNMENT);
-
-const BUFFER_BINDINGS: Record<number, number> = {
-  [GL.ARRAY_BUFFER]: GL.ARRAY_BUFFER_BINDING,
-  [GL.ELEMENT_ARRAY_BUFFER]: GL.ELEMENT_ARRAY_BUFFER_BINDING,
-  [GL.COPY_READ_BUFFER]: GL.COPY_READ_BUFFER_BINDING,
-  [GL.COPY_WRITE_BUFFER]: GL.COPY_WRITE_BUFFER_BINDING,
-  [GL.PIXEL_PACK_BUFFER]: GL.PIXEL_PACK_BUFFER_BINDING,
-  [GL.PIXEL_UNPACK_BUFFER]: GL.PIXEL_UNPACK_BUFFER_BINDING,
-  [GL.TRANSFORM_FEEDBACK_BUFFER]: GL.TRANSFORM_FEEDBACK_BUFFER_BINDING,
-};
 
 type Kind = 'Buffer' | 'Framebuffer' | 'Sampler' | 'TransformFeedback' | 'VertexArray';
 
@@ -95,7 +86,7 @@ export class BorrowedContext<Context extends GlContext = GlContext> {
   }
 
   bindBuffer(target: number, buffer: WebGLBuffer | null): void {
-    this.change(BUFFER_BINDINGS[target], (bound) => this.gl.bindBuffer(target, bound), buffer);
+    this.change(bindingNameOf(target, this.webgl2), (bound) => this.gl.bindBuffer(target, bound), buffer);
   }
 
   bindRenderbuffer(renderbuffer: WebGLRenderbuffer): void {
@@ -113,7 +104,7 @@ export class BorrowedContext<Context extends GlContext = GlContext> {
 
   /** Binds it on unit 0. */
   bindTexture(target: number, texture: WebGLTexture): void {
-    this.#onFirstUnit(TEXTURE_BINDINGS[target], (bound) => this.gl.bindTexture(target, bound), texture);
+    this.#onFirstUnit(bindingNameOf(target, this.webgl2), (bound) => this.gl.bindTexture(target, bound), texture);
   }
 
   /** Binds it on unit 0. */

@@ -1,8 +1,9 @@
 import { imageBytes } from '../../analysis/images/image-bytes.ts';
 import { argument } from '../../core/api/arguments.ts';
+import { bindingNameOf } from '../../core/api/bindings.ts';
 import type { GlFunction, ParamName } from '../../core/api/functions.ts';
 import * as GL from '../../core/api/gl.ts';
-import { TEXTURE_BINDINGS } from '../../core/api/helper-shaders.ts';
+
 import type { Limits } from '../../core/api/limits.ts';
 import type { Data, TapeRecord } from '../../core/format/records.ts';
 import { sizedArguments } from '../../core/format/sized-arguments.ts';
@@ -18,24 +19,6 @@ const allocates = ({ family, coreName }: GlFunction): boolean =>
   family === 'renderbufferStorage' ||
   family === 'defineImage' ||
   family === 'textureStorage';
-
-const WEBGL1_BINDINGS: Record<number, number | undefined> = {
-  [GL.ARRAY_BUFFER]: GL.ARRAY_BUFFER_BINDING,
-  [GL.ELEMENT_ARRAY_BUFFER]: GL.ELEMENT_ARRAY_BUFFER_BINDING,
-  [GL.RENDERBUFFER]: GL.RENDERBUFFER_BINDING,
-  [GL.TEXTURE_2D]: GL.TEXTURE_BINDING_2D,
-  [GL.TEXTURE_CUBE_MAP]: GL.TEXTURE_BINDING_CUBE_MAP,
-};
-const WEBGL2_BINDINGS: typeof WEBGL1_BINDINGS = {
-  ...WEBGL1_BINDINGS,
-  ...TEXTURE_BINDINGS,
-  [GL.COPY_READ_BUFFER]: GL.COPY_READ_BUFFER_BINDING,
-  [GL.COPY_WRITE_BUFFER]: GL.COPY_WRITE_BUFFER_BINDING,
-  [GL.PIXEL_PACK_BUFFER]: GL.PIXEL_PACK_BUFFER_BINDING,
-  [GL.PIXEL_UNPACK_BUFFER]: GL.PIXEL_UNPACK_BUFFER_BINDING,
-  [GL.TRANSFORM_FEEDBACK_BUFFER]: GL.TRANSFORM_FEEDBACK_BUFFER_BINDING,
-  [GL.UNIFORM_BUFFER]: GL.UNIFORM_BUFFER_BINDING,
-};
 
 const bufferBytes = (record: TapeRecord): number =>
   argument<number | undefined>(record, 'size') ?? argument<Data | null>(record, 'srcData')?.byteLength ?? Number.NaN;
@@ -81,7 +64,7 @@ export class MemoryBudget {
 
   #boundTo(target: number): object | null {
     const { gl, webgl2 } = this.#context;
-    const binding = (webgl2 ? WEBGL2_BINDINGS : WEBGL1_BINDINGS)[bindingTargetOf(target)];
+    const binding = bindingNameOf(bindingTargetOf(target), webgl2);
     return binding ? gl.getParameter(binding) : null;
   }
 
