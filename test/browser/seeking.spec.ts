@@ -6,14 +6,13 @@ import { recordRandomCalls } from '../support/seeking/random-calls.ts';
 
 const FIRST_SEED = Number(process.env.GLTAPE_SEED ?? 1);
 const SEEDS_IN_CI = 6;
-/** The driver gives a draw of this seed another result after one that has no draw buffer on, and so can write nothing. */
-const DRIVER_FAULT = 95;
+
 const seedsFrom = (first, count) => Array.from({ length: count }, (_, n) => first + n);
 
 async function expectSeeksToMatch({ hooked, replayer }, seeds) {
   await replayer.evaluate(installObserver);
   let drawsLeftOutInAll = 0;
-  for (const seed of seeds.filter((each) => each !== DRIVER_FAULT)) {
+  for (const seed of seeds) {
     const fromLoad = seed % 2 === 1;
     await hooked.reload();
     const file = await hooked.evaluate(recordRandomCalls, { seed, fromLoad, steps: 200 });

@@ -243,7 +243,7 @@ export async function recordRandomCalls({ seed, fromLoad, steps, everyKind = fal
       },
     ],
   };
-  // Any run of eight seeds has each kind.
+  // Any run of eight seeds has each kind but deletion, which a fifth of the seeds get.
   const chosen = Object.values(kinds).filter((_, n) => everyKind || n === seed % 8 || n === (seed + 3) % 8 || seldom());
   const calls = [...usual, ...chosen.flat(), ...(everyKind ? chosen.flat() : [])];
 
