@@ -24,8 +24,11 @@ async function replayReprinted(page, file, context = 0) {
   return replayed;
 }
 
+const SCENES_IN_CI = ['three-effects.html?', 'babylon-effects.html?webgl1', 'pixi.html?', 'regl.html?'];
+
 for (const scene of Object.keys(SCENES)) {
-  test(`the shaders of ${scene} are printed back, and draw the same`, async ({ page, origin, plain }) => {
+  const tag = SCENES_IN_CI.includes(scene) ? [] : '@long';
+  test(`the shaders of ${scene} are printed back, and draw the same`, { tag }, async ({ page, origin, plain }) => {
     await openScene(page, `${origin}/test/fixtures/scenes/${scene}&width=160`, { fromLoad: true });
     const run = await captureFromLoad(page, 2);
     await page.close();

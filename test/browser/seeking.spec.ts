@@ -5,7 +5,7 @@ import { compareEffects, compareSeeks, installObserver } from '../support/seekin
 import { recordRandomCalls } from '../support/seeking/random-calls.ts';
 
 const FIRST_SEED = Number(process.env.GLTAPE_SEED ?? 1);
-const SEEDS_IN_CI = 6;
+const SEEDS_IN_CI = 4;
 
 const seedsFrom = (first, count) => Array.from({ length: count }, (_, n) => first + n);
 

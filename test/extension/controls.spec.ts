@@ -23,14 +23,21 @@ test('each control of the toolbar does its job', async ({ tab, site }) => {
     '/worker.html': WORKER_PAGE,
     '/worker.js': `onmessage = ({ data }) => { globalThis.offscreen = data; ${TRIANGLE} setInterval(draw, 200); };`,
   });
-  await tab.goto(site.url('localhost'));
+  await tab.goto(site.url('localhost', '/worker.html'));
   const { devtools, panel, button, startCapture, expectExact, save } = await drivePanel(tab);
   const visit = async (path: string) => {
     await tab.goto(site.url('localhost', path));
     await button('Live page').click();
   };
 
+  await test.step('a worker that started before DevTools is named, and a reload records it', async () => {
+    await expect(panel.getByRole('region', { name: 'Workers that are not recorded' })).toContainText('worker.js');
+    await startCapture({ frames: 2, fromReload: true });
+    expect(uniformByFrame(await readFile(await save()), 'red')).toEqual([1, 2]);
+  });
+
   await test.step('From reload starts before the first script', async () => {
+    await visit('/');
     await startCapture({ frames: 2, fromReload: true });
     expect(uniformByFrame(await readFile(await save()), 'red')).toEqual([1, 2]);
   });
@@ -41,13 +48,6 @@ test('each control of the toolbar does its job', async ({ tab, site }) => {
     await expect(panel.getByRole('timer', { name: 'Held by the flight recorder' })).toHaveText(/^[1-9]\d*\.\d s/);
     await tab.keyboard.press('F9');
     expect(notesOf(await readFile(await save()))).toEqual([expect.stringMatching(/because F9 was pressed/)]);
-  });
-
-  await test.step('a worker is recorded', async () => {
-    await visit('/worker.html');
-    await expect(panel.getByRole('region', { name: 'Workers that are not recorded' })).toContainText('worker.js');
-    await startCapture({ frames: 2, fromReload: true });
-    expect(uniformByFrame(await readFile(await save()), 'red')).toEqual([1, 2]);
   });
 
   await test.step('recent captures open again, until they are cleared', async () => {

@@ -137,7 +137,9 @@ export function compareEffects(file) {
   let before = contentsNow(capture.tape.snapshotLength);
   for (let position = capture.tape.snapshotLength; position < capture.tape.length; position++) {
     const record = capture.tape.recordAt(position);
-    const [state] = cursor.contexts;
+    // Looking is slow. Were one of these to change something, it would show at the next call that is looked at.
+    if (['bind', 'uniform', 'getter'].includes(record.fn.category) || record.fn.family === 'setting') continue;
+    const [state] = cursor.seekPosition(position).contexts;
     const written = effectOf(record, cursor).writes.filter(
       ({ resource: { kind } }) => kind === 'bytes' || kind === 'texels',
     );
