@@ -1,8 +1,9 @@
 import { argument } from '../../core/api/arguments.ts';
-import { type GlFunction, leavesNoTrace, paints, writesImage } from '../../core/api/functions.ts';
+import { type GlFunction, leavesNoTrace, paints } from '../../core/api/functions.ts';
 import { cached } from '../../core/collections/cached.ts';
 import { effectOf } from '../../core/effects/effect-of.ts';
 import type { Capture } from '../../core/format/capture.ts';
+import { drawTargetsOf } from '../../core/state/image-ref.ts';
 import type { GlObject } from '../../core/state/model/objects.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
 import { Cells } from './cells.ts';
@@ -49,7 +50,6 @@ export function* planSeeks(
     cells: new Cells(lifetimes),
     hasError: false,
     hasPaint: false,
-    hasJustCopied: false,
   }));
   const traceless = new Map<GlFunction, boolean>();
   for (let position = 0; position < tape.length; position++) {
@@ -64,10 +64,9 @@ export function* planSeeks(
     if (isOwn && state && !refused.has(position)) {
       const isTraceless = cached(traceless, fn, () => leavesNoTrace(fn));
       use = isTraceless ? NOTHING : context.cells.useBy(fn, effectOf(record, cursor));
-      // On SwiftShader, the first draw after a copy to a texture can come out wrong, so it must be the same draw as the page's.
-      if (context.hasJustCopied && fn.category === 'draw') use = { ...use, stays: true };
-      if (fn.category === 'draw') context.hasJustCopied = false;
-      else if (fn.category === 'copy' && writesImage(fn)) context.hasJustCopied = true;
+      // This can write nothing, but SwiftShader has been seen to lose a later draw when it is left out.
+      if (fn.category === 'draw' && !drawTargetsOf(state, record.context).some(({ isDrawn }) => isDrawn))
+        use = { ...use, stays: true };
     }
     lifetimes.add(use);
 
