@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { Picture } from '../../core/format/picture.ts';
+import { answerWithCaveats, lacksOf, linesWithCaveats, withCaveats } from '../../questions/definition/caveats.ts';
 import type { AnyAsked, AnyDefinition, Question, Terminal } from '../../questions/definition/question.ts';
 import { jsonOf } from '../../questions/definition/question.ts';
 import { encodePng } from '../../questions/formatting/png.ts';
@@ -11,12 +12,17 @@ import type { SharedFlags } from './flags.ts';
 import { addCommand, addOptions, softwareFlag } from './flags.ts';
 import { readCapture } from './read-capture.ts';
 
-function print(wantsJson: boolean, json: () => unknown, lines: () => Iterable<string> | undefined): Promise<void> {
+function print(
+  wantsJson: boolean,
+  caveats: string[],
+  json: () => unknown,
+  lines: () => Iterable<string> | undefined,
+): Promise<void> {
   const text = wantsJson ? undefined : lines();
-  if (text) return printLines(text);
+  if (text) return printLines(linesWithCaveats(text, caveats));
   const value = json() as object;
   const isStreamed = Symbol.iterator in value && !Array.isArray(value);
-  return isStreamed ? printLines(jsonArrayLines(value as Iterable<unknown>)) : printJson(value);
+  return isStreamed ? printLines(jsonArrayLines(value as Iterable<unknown>)) : printJson(withCaveats(value, caveats));
 }
 
 function answerNo(): void {
@@ -34,7 +40,7 @@ async function printAnswer(
   asked: AnyAsked,
   wantsJson: boolean,
 ): Promise<void> {
-  const answer = await definition.answer(opened, asked);
+  const { answer, caveats } = await answerWithCaveats(definition, opened, asked);
   if (definition.isNo?.(answer, asked)) answerNo();
   const png = asked.png ?? asked.output;
   if (definition.picture && typeof png === 'string') await savePicture(png, definition.picture(answer));
@@ -42,6 +48,7 @@ async function printAnswer(
   const circumstances = { capture: opened.capture, file: opened.file, asked, writtenBytes: written?.bytes ?? 0 };
   await print(
     wantsJson,
+    caveats,
     () => (written ? { ...(jsonOf(definition, answer) as object), ...written } : jsonOf(definition, answer)),
     () => definition.text?.(answer, circumstances),
   );
@@ -55,9 +62,10 @@ async function run(definition: AnyDefinition, path: string, given: AnyAsked, fla
     wantsJson,
     columns: process.stdout.columns,
     answer: (question) => printAnswer(question?.definition ?? definition, opened, asked, wantsJson),
-    print: (json, lines) =>
+    print: async (json, lines) =>
       print(
         wantsJson,
+        definition.needsBrowser ? await lacksOf(opened) : [],
         () => json,
         () => lines,
       ),
@@ -66,7 +74,7 @@ async function run(definition: AnyDefinition, path: string, given: AnyAsked, fla
     write: writeWhole,
     answerNo,
   };
-  await (definition.command?.run?.(opened, asked, terminal) ?? terminal.answer());
+  await opened.keepOpen(() => definition.command?.run?.(opened, asked, terminal) ?? terminal.answer());
 }
 
 export function addQuestionCommand(program: Command, { definition }: Question): void {

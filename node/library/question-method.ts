@@ -1,3 +1,4 @@
+import { answerWithCaveats, withCaveats } from '../../questions/definition/caveats.ts';
 import { optionsIn } from '../../questions/definition/options.ts';
 import type { AnyAsked, AnyDefinition, Question, ReplayableCapture } from '../../questions/definition/question.ts';
 import { jsonOf } from '../../questions/definition/question.ts';
@@ -32,6 +33,7 @@ export function methodFor(
     opened.keepOpen(async () => {
       const asked = check(args);
       for (const option of captures) asked[option] = await openOther(asked[option]);
-      return resultOf(definition, await definition.answer(opened, asked));
+      const { answer, caveats } = await answerWithCaveats(definition, opened, asked);
+      return withCaveats(await resultOf(definition, answer), caveats);
     });
 }

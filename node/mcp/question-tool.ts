@@ -1,3 +1,4 @@
+import { answerWithCaveats, withCaveats } from '../../questions/definition/caveats.ts';
 import { wholeNumber } from '../../questions/definition/kinds.ts';
 import type { OptionFacts } from '../../questions/definition/options.ts';
 import { optionsIn } from '../../questions/definition/options.ts';
@@ -34,10 +35,10 @@ async function toolAnswer(
 ): ReturnType<Tool['answer']> {
   const { json: ownJson, paged } = definition.tool ?? {};
   const page = asked as AnyAsked & PageAsk;
-  const answer = await definition.answer(opened, asked);
+  const { answer, caveats } = await answerWithCaveats(definition, opened, asked);
   const written = await writeAnswer(definition, answer, asked);
   const whole = { ...((await (ownJson ? ownJson(answer, page) : jsonOf(definition, answer))) as object), ...written };
-  const json = paged ? pageOf(whole, paged.lists, page) : whole;
+  const json = withCaveats(paged ? pageOf(whole, paged.lists, page) : whole, caveats);
   const picture = paged && page.from > 0 ? undefined : definition.picture?.(answer);
   if (typeof picture !== 'object') return { json };
   const { scale, ...sent } = shrunk(picture, asked.maxSize as number);

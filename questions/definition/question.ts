@@ -36,6 +36,11 @@ export interface Terminal {
   answerNo(): void;
 }
 
+export interface Caveats {
+  /** What limits the trust in the answer, a sentence each. It is left out when nothing does. */
+  caveats?: string[];
+}
+
 export interface PageAsk {
   from: number;
   limit: number;
@@ -145,7 +150,7 @@ export function defineQuestion<
   const Positional extends readonly (keyof Of & string)[] = [],
 >(
   definition: Interface<Name, Of, Positional, NeedsBrowser> & Definition<Asked<Of>, Answer, Json, Value>,
-): Question<Name, Method<Of, Positional, NeedsBrowser extends true ? Promise<Value> : Value>> {
+): Question<Name, Method<Of, Positional, NeedsBrowser extends true ? Promise<Value & Caveats> : Value>> {
   return { name: definition.name, definition: definition as unknown as AnyDefinition };
 }
 

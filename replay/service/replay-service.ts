@@ -17,6 +17,8 @@ export interface ReplayService extends CheckService, ExperimentService, Inspecti
   pagePicture(context: number): Promise<Picture | null>;
   /** Replays everything once. `pictureAt` is answered while this runs. */
   verify(): Promise<Verification>;
+  /** What the capture needs and this machine can't give, a sentence each. */
+  lacks(): Promise<string[]>;
   /** How many records `verify` has replayed, of how many. It is answered while that runs. */
   verified(): Promise<{ done: number; total: number }>;
   /** Works out what later seeks can leave out. It is worth its time where many will follow, and changes no answer. */
