@@ -36,6 +36,7 @@ export class Player {
   #creation: { position: number; size: [number, number] } | undefined;
   /** Set when something other than the capture has used the context, with the ids of the objects that it changed. */
   #disturbed: Set<number> | undefined;
+  #mustStepBack = false;
 
   constructor(capture: Capture, contextId: number, Context: typeof ReplayContext = ReplayContext) {
     if (!capture.manifest.contexts[contextId]) {
@@ -57,7 +58,8 @@ export class Player {
   seekPosition(end: number): this {
     const { tape } = this.capture;
     const seekPlan = this.isEdited ? undefined : this.seekPlan;
-    const kept = end < this.next || this.#disturbed || this.#isLostHere() ? this.#rewind(end, seekPlan) : undefined;
+    const stepsBack = end < this.next || this.#mustStepBack || this.#disturbed || this.#isLostHere();
+    const kept = stepsBack ? this.#rewind(end, seekPlan) : undefined;
     const lifetimes = seekPlan?.lifetimes;
     while (this.next < end) {
       let position = this.next;
@@ -94,6 +96,12 @@ export class Player {
   /** Says that an experiment has changed the context's state, and these objects, so the next seek starts over. */
   disturb(...objects: number[]): void {
     this.#disturbed = new Set([...(this.#disturbed ?? []), ...objects]);
+  }
+
+  /** Says that an experiment has made the next draw in a way of its own. The next seek undoes it, as any step back does. */
+  replacedNextDraw(): void {
+    this.next++;
+    this.#mustStepBack = true;
   }
 
   /** Null while the capture's context does not exist. */
@@ -158,6 +166,7 @@ export class Player {
     const { executor, capture } = this;
     const [creation, disturbed] = [this.#creation, this.#disturbed];
     this.#disturbed = undefined;
+    this.#mustStepBack = false;
     const extensionsMatter = executor?.enabledExtension && !seekPlan?.indifferentToExtensions.has(this.contextId);
     const isSpoiled = (this.#hasLeftSnapshot && (executor?.changedForGood || extensionsMatter)) || this.#isLostHere();
     if (!executor || !creation || isSpoiled) this.release();
