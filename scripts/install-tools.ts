@@ -1,20 +1,27 @@
-// Installs what a slow test suite needs beyond `npm run setup`, which stays quick without it.
+// Installs what a test suite needs beyond `npm run setup`, which stays quick without it.
 import { spawnSync } from 'node:child_process';
 import { root } from './build/bundle.ts';
 import { findFirefox } from './find-firefox.ts';
+import { hasMesa } from './find-mesa.ts';
 
 const [suite] = process.argv.slice(2);
-const FROM_DEBIAN =
-  'apt-get update && apt-get install -y --no-install-recommends firefox-esr xvfb xauth libegl1 libgl1 libgl1-mesa-dri libpci3';
+const MESA = 'apt-get update && apt-get install -y --no-install-recommends libegl1 libgles2 libgl1-mesa-dri';
+const FIREFOX = `${MESA} firefox-esr xvfb xauth libgl1 libpci3`;
 
 function succeeds(command: string, stdio: 'inherit' | 'ignore' = 'inherit'): boolean {
   const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
   return spawnSync(command, { cwd: root, shell: true, stdio, env }).status === 0;
 }
 
+if (suite === 'mesa') {
+  if (hasMesa() || (process.getuid?.() === 0 && succeeds(MESA) && hasMesa())) process.exit(0);
+  console.error(`The tests on a second driver need Linux with Mesa. On Debian, run: sudo sh -c '${MESA}'`);
+  // Elsewhere than in CI, those tests are skipped.
+  process.exit(process.env.CI ? 2 : 0);
+}
 if (suite === 'firefox' && !(findFirefox() && succeeds('command -v xvfb-run', 'ignore'))) {
-  if (process.getuid?.() !== 0 || !succeeds(FROM_DEBIAN)) {
-    console.error(`These tests need Linux with Firefox and Xvfb. On Debian, run: sudo sh -c '${FROM_DEBIAN}'`);
+  if (process.getuid?.() !== 0 || !succeeds(FIREFOX)) {
+    console.error(`These tests need Linux with Firefox and Xvfb. On Debian, run: sudo sh -c '${FIREFOX}'`);
     process.exit(2);
   }
 }
