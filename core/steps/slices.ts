@@ -22,6 +22,21 @@ export function nextTask(): Promise<void> {
   });
 }
 
+/** Long work awaits this often, with how far it has come, from 0 to 1. It throws once the work is cancelled. */
+export type Pace = (done: number) => Promise<void>;
+
+/** Lets the thread take other work after each slice. `onProgress` may throw to end the work. */
+export function createPace(onProgress: (done: number) => void): Pace {
+  let pauseAt = performance.now() + SLICE_MILLISECONDS;
+  return async (done) => {
+    onProgress(done);
+    if (performance.now() < pauseAt) return;
+    await nextTask();
+    pauseAt = performance.now() + SLICE_MILLISECONDS;
+    onProgress(done);
+  };
+}
+
 export type InTurn = <T>(work: () => T) => Promise<T>;
 
 export interface Slicing<Progress> {

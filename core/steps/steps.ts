@@ -17,3 +17,16 @@ export function* asPart<Result>(from: number, to: number, steps: Steps<Result>):
     yield from + (to - from) * step.value;
   }
 }
+
+/** Steps of work that tells in some other way how far it has come. Ending them early ends that work too. */
+export function* withShares<Result>(work: Generator<unknown, Result>, share: () => number): Steps<Result> {
+  try {
+    for (;;) {
+      const step = work.next();
+      if (step.done) return step.value;
+      yield share();
+    }
+  } finally {
+    work.return(undefined as Result);
+  }
+}

@@ -34,7 +34,7 @@ export class Problems {
   constructor(replay: Replay) {
     this.#replay = replay;
     this.#checking = replay
-      .ask((service) => service.check())
+      .askInBackground((service) => service.check())
       .then(
         (findings) => {
           this.findings.value = findings;

@@ -1,21 +1,19 @@
 import { expose, transfer } from 'comlink';
-import type { ReplayService } from '../../replay/service/replay-service.ts';
-import { createReplayService } from '../../replay/service/service.ts';
+import { createReplayHost, type ReplayHost } from '../../replay/service/host.ts';
 
-const service = createReplayService();
+const host = createReplayHost();
+
+const buffersOf = (values: unknown[]): ArrayBuffer[] =>
+  values.flatMap((value) => (ArrayBuffer.isView(value) ? [value.buffer as ArrayBuffer] : []));
 
 // Large arrays are copied here and handed over, so that the window's thread has nothing to unpack.
 expose({
-  ...service,
-  async inspectDraw(ask) {
-    const copy = structuredClone(await service.inspectDraw(ask));
-    return transfer(
-      copy,
-      Object.values(copy).flatMap((value) => (ArrayBuffer.isView(value) ? [value.buffer as ArrayBuffer] : [])),
-    );
+  ...host,
+  async ask(id, call) {
+    const answer = await host.ask(id, call);
+    if (call[0] === 'attributeValues') return transfer(answer, buffersOf([answer]));
+    if (call[0] !== 'inspectDraw') return answer;
+    const copy = structuredClone(answer as object);
+    return transfer(copy, buffersOf(Object.values(copy)));
   },
-  async attributeValues(ask, location) {
-    const values = await service.attributeValues(ask, location);
-    return transfer(values, [values.buffer as ArrayBuffer]);
-  },
-} satisfies ReplayService);
+} satisfies ReplayHost);

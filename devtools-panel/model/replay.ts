@@ -1,15 +1,18 @@
 import { computed, signal } from '@preact/signals';
-import { type Remote, transfer, wrap } from 'comlink';
+import { transfer, wrap } from 'comlink';
 import { previewOf, valuesOf } from '../../analysis/images/contents.ts';
 import type { ImageValues } from '../../analysis/images/display.ts';
 import { firstIndex } from '../../core/collections/first-index.ts';
 import type { Picture } from '../../core/format/picture.ts';
 import type { ImageRef } from '../../core/state/image-ref.ts';
 import { nextTask } from '../../core/steps/slices.ts';
+import type { ReplayHost } from '../../replay/service/host.ts';
+import { RemoteReplay } from '../../replay/service/remote-replay.ts';
 import type { ReplayService } from '../../replay/service/replay-service.ts';
 import { HANG_SECONDS, hangMessage, watchSilence } from '../../replay/service/watchdog.ts';
 import type { Verification } from '../../replay/verify/verification.ts';
 import { Latest } from './latest.ts';
+import { Cancelled, SlowQuestions, type Urgency } from './slow-questions.ts';
 import { messageOf } from './work.ts';
 
 export interface PictureRequest {
@@ -20,13 +23,13 @@ export interface PictureRequest {
   target?: ImageRef;
 }
 
-export type Question<Answer> = (service: Remote<ReplayService>) => Promise<Answer>;
+export type Question<Answer> = (service: ReplayService) => Promise<Answer>;
 
 /** With `values`, the picture is of the render target. */
 type Seen = { picture: Picture | null; values?: ImageValues };
 export type Shown = PictureRequest & Seen & { failure?: string };
 
-async function see(service: Remote<ReplayService>, { call, context, target }: PictureRequest): Promise<Seen> {
+async function see(service: ReplayService, { call, context, target }: PictureRequest): Promise<Seen> {
   if (call === 'page') return { picture: await service.pagePicture(context) };
   const contents = target && (await service.imageAt(target, call).catch(() => undefined));
   return contents
@@ -58,7 +61,7 @@ export class Replay {
     this.#onPicture = resolve;
   });
   readonly #pictures = new Latest<PictureRequest, Seen>((request) =>
-    this.#askNow((service) => see(service, request)).finally(this.#onPicture),
+    this.#askNow((service) => see(service, request), 'foreground').finally(this.#onPicture),
   );
   /** What to show until the first answer, which has to wait for the GPU. */
   readonly standIn = signal<Shown | undefined>(undefined);
@@ -75,6 +78,9 @@ export class Replay {
     (): ReadonlyMap<number, string> => new Map(this.verification.value?.errors.map(({ call, error }) => [call, error])),
   );
 
+  readonly slow = new SlowQuestions();
+  /** The work of `askInBackground` that the user has cancelled, as functions that start it again. */
+  readonly paused = signal<readonly (() => void)[]>([]);
   /** For how many seconds the worker has not answered. */
   readonly silence = signal(0);
 
@@ -84,25 +90,30 @@ export class Replay {
   readonly #endWatch: () => void;
   #stopped: Error | undefined;
   readonly #waiting = new Set<Promise<unknown>>();
-  readonly #service: Promise<Remote<ReplayService>>;
+  readonly #remote: RemoteReplay;
+  readonly #opened: Promise<unknown>;
 
   constructor(file: Blob) {
     const { worker, broken } = spare ?? startWorker();
     spare = undefined;
     this.#worker = worker;
-    this.#service = Promise.race([this.#open(file), broken]);
+    const host = wrap<ReplayHost>(worker);
+    this.#remote = new RemoteReplay(host);
+    const open = (bytes: ArrayBuffer): Promise<unknown> =>
+      host.ask(0, transfer(['open', [new Uint8Array(bytes)]], [bytes]));
+    this.#opened = Promise.race([file.arrayBuffer().then(open), broken]);
     this.#endWatch = watchSilence(
-      () => this.#service.then((service) => service.verified()),
+      () => this.#opened.then(() => host.progress()),
       (seconds) => {
         this.silence.value = seconds;
         if (seconds >= HANG_SECONDS) this.stop(hangMessage(seconds));
       },
     );
-    // What fails here also fails the verification, which says so.
-    this.ask((service) => service.prepareSeeking()).catch(() => {});
-    this.ask((service) => service.verify()).then(
+    this.askInBackground((service) => service.verify()).then(
       (verification) => {
         this.verification.value = verification;
+        // Without a plan, seeks are only slower.
+        this.ask((service) => service.prepareSeeking(), 'unseen').catch(() => {});
       },
       (error) => {
         this.failure.value = messageOf(error);
@@ -111,19 +122,42 @@ export class Replay {
   }
 
   /** Asks the worker anything. It answers once it has given the first picture, which nothing should hold up. */
-  ask<T>(question: Question<T>): Promise<T> {
-    return this.#askNow((service) => this.#firstPicture.then(() => question(service)));
+  ask<T>(question: Question<T>, urgency: Urgency = 'foreground'): Promise<T> {
+    return this.#askNow((service) => this.#firstPicture.then(() => question(service)), urgency);
   }
 
-  #askNow<T>(question: Question<T>): Promise<T> {
-    const answer = new Promise<T>((resolve, reject) => {
-      if (this.#stopped) throw this.#stopped;
-      this.#rejections.add(reject);
-      this.#service
-        .then(question)
-        .then(resolve, reject)
-        .finally(() => this.#rejections.delete(reject));
-    });
+  /** For what the user has no other way to ask again. Once cancelled, it waits for `resume`. */
+  async askInBackground<T>(question: Question<T>): Promise<T> {
+    for (;;) {
+      try {
+        return await this.ask(question, 'background');
+      } catch (error) {
+        if (!(error instanceof Cancelled)) throw error;
+      }
+      await new Promise<void>((resume) => {
+        this.paused.value = [...this.paused.value, resume];
+      });
+    }
+  }
+
+  resume(): void {
+    for (const resume of this.paused.value) resume();
+    this.paused.value = [];
+  }
+
+  #askNow<T>(question: Question<T>, urgency: Urgency): Promise<T> {
+    const answer = this.slow.watch(
+      urgency,
+      (asker) =>
+        new Promise<T>((resolve, reject) => {
+          if (this.#stopped) throw this.#stopped;
+          this.#rejections.add(reject);
+          this.#opened
+            .then(() => question(this.#remote.serviceFor(asker)))
+            .then(resolve, reject)
+            .finally(() => this.#rejections.delete(reject));
+        }),
+    );
     const settled: Promise<unknown> = answer.catch(() => {}).then(() => this.#waiting.delete(settled));
     this.#waiting.add(settled);
     return answer;
@@ -160,12 +194,7 @@ export class Replay {
   close(): void {
     this.#endWatch();
     this.#worker.terminate();
-  }
-
-  async #open(file: Blob): Promise<Remote<ReplayService>> {
-    const service = wrap<ReplayService>(this.#worker);
-    const bytes = await file.arrayBuffer();
-    await service.open(transfer(new Uint8Array(bytes), [bytes]));
-    return service;
+    this.#remote.forgetCalls();
+    this.slow.close();
   }
 }

@@ -1,5 +1,7 @@
 import type { Browser, LaunchOptions } from 'playwright-core';
+import { unlessAborted } from '../../replay/service/task.ts';
 import { CommandError, reasonOf } from '../command-error.ts';
+import { currentAsker, uncounted } from '../watching.ts';
 import { findBrowser } from './find.ts';
 import { type GraphicsOptions, graphicsFlags, headlessEnvironment } from './flags.ts';
 import { loadChromium } from './playwright.ts';
@@ -38,9 +40,9 @@ export async function withBrowser<Result>(
   options: BrowserOptions,
   use: (browser: Browser) => Promise<Result>,
 ): Promise<Result> {
-  const browser = await launchBrowser(options);
+  const browser = await uncounted(launchBrowser(options));
   try {
-    return await use(browser);
+    return await unlessAborted(use(browser), currentAsker().signal);
   } catch (error) {
     throw browser.isConnected() ? error : new CommandError('The browser ended before its work was done.');
   } finally {

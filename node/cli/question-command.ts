@@ -4,10 +4,12 @@ import { answerWithCaveats, lacksOf, linesWithCaveats, withCaveats } from '../..
 import type { AnyAsked, AnyDefinition, Question, Terminal } from '../../questions/definition/question.ts';
 import { jsonOf } from '../../questions/definition/question.ts';
 import { encodePng } from '../../questions/formatting/png.ts';
+import { progressTeller } from '../output/progress.ts';
 import { withFilesReady, writeAnswer } from '../output/question-files.ts';
 import { jsonArrayLines, printJson, printLines, printPieces, tell } from '../output/terminal.ts';
 import { writeWhole } from '../output/write-file.ts';
 import type { OpenedCapture } from '../replay-host/opened-capture.ts';
+import { watched } from '../watching.ts';
 import type { SharedFlags } from './flags.ts';
 import { addCommand, addOptions, softwareFlag } from './flags.ts';
 import { readCapture } from './read-capture.ts';
@@ -83,5 +85,7 @@ export function addQuestionCommand(program: Command, { definition }: Question): 
   const readOptions = addOptions(command, options, positional);
   if (needsBrowser) command.addOption(softwareFlag());
   if (definition.command?.help) command.addHelpText('after', definition.command.help);
-  command.action((path: string) => run(definition, path, readOptions(), command.opts()));
+  command.action((path: string) =>
+    watched({ onProgress: progressTeller() }, () => run(definition, path, readOptions(), command.opts())),
+  );
 }

@@ -6,11 +6,13 @@ import { grouped } from '../../core/text/numbers.ts';
 import { amount, toggle } from '../../questions/definition/kinds.ts';
 import type { Asked } from '../../questions/definition/options.ts';
 import { countsText } from '../../questions/info.ts';
+import { progressTeller } from '../output/progress.ts';
 import { printJson, printLines, tell } from '../output/terminal.ts';
 import type { FlightPlan } from '../recording/flight.ts';
 import type { RecordAsk } from '../recording/record-options.ts';
 import { RECORD_DESCRIPTION, RECORD_OPTIONS } from '../recording/record-options.ts';
 import { recordToFile } from '../recording/record-to-file.ts';
+import { watched } from '../watching.ts';
 import type { SharedFlags } from './flags.ts';
 import { addCommand, addOptions, flagFor, softwareFlag } from './flags.ts';
 
@@ -42,6 +44,9 @@ const FLIGHT_OPTIONS = {
   },
 } as const;
 
+/** Besides `--wait`, a small page takes about this long to load and give its frame, which is not worth a word. */
+const USUAL_SECONDS = 3;
+
 type FlightFlags = Asked<typeof FLIGHT_OPTIONS>;
 
 function planOf({ seconds, megabytes, slowFrame, ignoreContextLoss, saveAfter }: FlightFlags): FlightPlan {
@@ -59,9 +64,8 @@ function tellShortfalls({ frames, draws }: Info, notes: string[], askedFrames: n
 
 async function record(asked: RecordAsk, flags: SharedFlags & FlightFlags): Promise<void> {
   const { browser, software } = flags;
-  const { capture, answer } = await recordToFile(
-    { ...asked, browser, software },
-    flags.arm ? planOf(flags) : undefined,
+  const { capture, answer } = await watched({ onProgress: progressTeller(USUAL_SECONDS + asked.wait / 1000) }, () =>
+    recordToFile({ ...asked, browser, software }, flags.arm ? planOf(flags) : undefined),
   );
   tellShortfalls(answer, noteSentences(capture), asked.frames);
   if (flags.json) return printJson(answer);

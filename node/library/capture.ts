@@ -1,4 +1,3 @@
-import { fileURLToPath } from 'node:url';
 import { isArrayBuffer, isUint8Array } from 'node:util/types';
 import * as questions from '../../questions/all-questions.ts';
 import type { CaptureSource } from '../../questions/definition/question.ts';
@@ -20,7 +19,7 @@ async function openSource(source: CaptureSource, settings: ReplaySettings): Prom
   if (typeof name !== 'string')
     throw new TypeError(`A capture is a path or its bytes, and ${shown(source)} is neither.`);
   if (/^https?:\/\//i.test(name)) throw new TypeError(`${name} is no file: fetch it, and pass its bytes.`);
-  return OpenedCapture.read(/^file:/i.test(name) ? fileURLToPath(name) : name, settings);
+  return OpenedCapture.read(name, settings);
 }
 
 export async function captureFrom(source: CaptureSource, settings: ReplaySettings): Promise<LibraryCapture> {

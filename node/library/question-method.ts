@@ -1,12 +1,22 @@
+import * as v from 'valibot';
 import { answerWithCaveats, withCaveats } from '../../questions/definition/caveats.ts';
 import { optionsIn } from '../../questions/definition/options.ts';
 import type { AnyAsked, AnyDefinition, Question, ReplayableCapture } from '../../questions/definition/question.ts';
 import { jsonOf } from '../../questions/definition/question.ts';
+import type { Watching } from '../../questions/definition/watching.ts';
+import type { Checks } from '../check-options.ts';
 import { checkOptions, checkValue } from '../check-options.ts';
+import { watched } from '../watching.ts';
 
 /** The answer as the command prints it, without the fields that are undefined, and the caller's own to change. */
 const resultOf = (definition: AnyDefinition, answer: unknown): unknown =>
   definition.value ? definition.value(answer) : JSON.parse(JSON.stringify(jsonOf(definition, answer)));
+
+/** What every method that needs a browser takes beside its own options. */
+const WATCHING: Checks = {
+  signal: { kind: { schema: v.instance(AbortSignal), expects: 'an AbortSignal' } },
+  onProgress: { kind: { schema: v.function(), expects: 'a function' } },
+};
 
 export function methodFor(
   { definition }: Question,
@@ -23,17 +33,21 @@ export function methodFor(
       option,
       captures.includes(option) ? args[n] : checkValue(option, options[option].kind, args[n]),
     ]);
-    // A method without options may be passed to `map`, with its further arguments.
-    const rest = Object.keys(named).length > 0 && checkOptions(`${name}()`, args[positional.length] as AnyAsked, named);
+    const given = args[positional.length] as AnyAsked;
+    // A method without options of its own may be passed to `map`, with its further arguments.
+    const takesOptions = Object.keys(named).length > 0 || (needsBrowser && typeof given === 'object');
+    const rest = takesOptions && checkOptions(`${name}()`, given, needsBrowser ? { ...named, ...WATCHING } : named);
     return { ...Object.fromEntries(placed), ...rest };
   }
 
   if (!needsBrowser) return (...args) => resultOf(definition, definition.answer(opened, check(args)));
   return (...args) =>
     opened.keepOpen(async () => {
-      const asked = check(args);
-      for (const option of captures) asked[option] = await openOther(asked[option]);
-      const { answer, caveats } = await answerWithCaveats(definition, opened, asked);
-      return withCaveats(await resultOf(definition, answer), caveats);
+      const { signal, onProgress, ...asked } = check(args);
+      return watched({ signal, onProgress } as Watching, async () => {
+        for (const option of captures) asked[option] = await openOther(asked[option]);
+        const { answer, caveats } = await answerWithCaveats(definition, opened, asked);
+        return withCaveats(await resultOf(definition, answer), caveats);
+      });
     });
 }

@@ -28,8 +28,8 @@ export class CaptureCache {
 
   /** A file that has changed is read again. */
   async open(path: string): Promise<OpenedCapture> {
-    const stats = await stat(path).catch(() => undefined);
-    const stamp = [stats?.ino, stats?.size, stats?.mtimeMs, stats?.ctimeMs].join();
+    const stats = await stat(path, { bigint: true }).catch(() => undefined);
+    const stamp = [stats?.ino, stats?.size, stats?.mtimeNs, stats?.ctimeNs].join();
     const known = this.#byPath.get(path);
     if (known?.stamp === stamp) return known.opened;
     const opened = await OpenedCapture.read(path, { lendBrowser: this.#lendBrowser });

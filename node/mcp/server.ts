@@ -1,7 +1,9 @@
 import { Server } from '@modelcontextprotocol/sdk/server/index.js';
 import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js';
 import { CallToolRequestSchema, ListToolsRequestSchema } from '@modelcontextprotocol/sdk/types.js';
+import { progressText } from '../../core/text/progress.ts';
 import { version } from '../../package.json';
+import type { QuestionProgress } from '../../questions/definition/watching.ts';
 import type { BrowserOptions } from '../browser/launch.ts';
 import { tell } from '../output/terminal.ts';
 import { allTools } from './all-tools.ts';
@@ -21,9 +23,16 @@ export async function serve(options: BrowserOptions): Promise<void> {
   const tools = allTools(options);
   const server = new Server({ name: 'gltape', version }, { instructions: INSTRUCTIONS, capabilities: { tools: {} } });
   server.setRequestHandler(ListToolsRequestSchema, () => ({ tools: tools.map(listingOf) }));
-  server.setRequestHandler(CallToolRequestSchema, ({ params }) => {
+  server.setRequestHandler(CallToolRequestSchema, ({ params }, { signal, sendNotification }) => {
     const tool = tools.find(({ name }) => name === params.name);
-    if (tool) return callTool(tool, params.arguments);
+    const progressToken = params._meta?.progressToken;
+    // The protocol wants a number that only grows, which the share of one step after another is not.
+    const onProgress = (progress: QuestionProgress): void => {
+      if (progressToken === undefined) return;
+      const told = { progressToken, progress: progress.seconds, message: progressText(progress, progress.seconds) };
+      sendNotification({ method: 'notifications/progress', params: told }).catch(() => {});
+    };
+    if (tool) return callTool(tool, params.arguments, { signal, onProgress });
     return failure(`There is no tool ${params.name}: there are ${tools.map(({ name }) => name).join(', ')}.`);
   });
   // Playwright ends its browsers when the process exits.

@@ -1,14 +1,15 @@
 import { existsSync } from 'node:fs';
-import { homedir } from 'node:os';
 import { resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import type { CallToolResult, ToolAnnotations, Tool as ToolListing } from '@modelcontextprotocol/sdk/types.js';
 import { toJsonSchema } from '@valibot/to-json-schema';
 import { printable } from '../../core/text/printable.ts';
 import type { OptionFacts } from '../../questions/definition/options.ts';
 import type { AnyAsked } from '../../questions/definition/question.ts';
+import type { Watching } from '../../questions/definition/watching.ts';
 import { checkOptions } from '../check-options.ts';
 import { CommandError, reasonOf } from '../command-error.ts';
+import { localPath } from '../local-path.ts';
+import { watched } from '../watching.ts';
 
 export interface Tool {
   name: string;
@@ -35,15 +36,11 @@ export function listingOf({ name, description, options, annotations }: Tool): To
   };
 }
 
-/** No shell stands between a client and the server, so `~` is still there. */
-const absolutePath = (path: string): string =>
-  /^file:\/\/\//i.test(path) ? fileURLToPath(path) : resolve(path.replace(/^~(?=[/\\])/, homedir()));
-
 function checkInput({ name, options }: Tool, given: AnyAsked | undefined): AnyAsked {
   const asked = checkOptions(name, given, options);
   for (const [option, { kind }] of Object.entries(options)) {
     if (!kind.file || asked[option] === undefined) continue;
-    const path = absolutePath(asked[option] as string);
+    const path = resolve(localPath(asked[option] as string));
     if (kind.ending && !kind.ending.pattern.test(path)) throw new CommandError(kind.ending.refusal);
     if (kind.file === 'output' && asked.overwrite === false && existsSync(path))
       throw new CommandError(`${path} exists. Choose another name, or pass overwrite.`);
@@ -65,9 +62,13 @@ const text = (words: string) => ({ type: 'text' as const, text: printable(words)
 
 export const failure = (message: string): CallToolResult => ({ isError: true, content: [text(message)] });
 
-export async function callTool(tool: Tool, given: AnyAsked | undefined): Promise<CallToolResult> {
+export async function callTool(
+  tool: Tool,
+  given: AnyAsked | undefined,
+  watching: Watching = {},
+): Promise<CallToolResult> {
   try {
-    const { json, png } = await tool.answer(checkInput(tool, given));
+    const { json, png } = await watched(watching, () => tool.answer(checkInput(tool, given)));
     const images = png
       ? [{ type: 'image' as const, mimeType: 'image/png', data: Buffer.from(png).toString('base64') }]
       : [];

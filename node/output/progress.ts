@@ -1,18 +1,19 @@
-import { tell } from './terminal.ts';
+import { progressText } from '../../core/text/progress.ts';
+import type { QuestionProgress } from '../../questions/definition/watching.ts';
+import { isPrinting, tell, tellInPlace } from './terminal.ts';
 
-const INTERVAL_MS = 2000;
-const LARGE = { calls: 250_000, bytes: 16 << 20 };
+/** How often a log gets a line. */
+const INTERVAL_SECONDS = 2;
 
-let toldAt = Number.NEGATIVE_INFINITY;
-let [lastSubject, lastExtent] = ['', ''];
-
-export const percent = (done: number, total: number): string => `${Math.floor((100 * done) / Math.max(1, total))}%`;
-
-export const isLarge = ({ calls = 0, bytes = 0 }): boolean => calls >= LARGE.calls || bytes >= LARGE.bytes;
-
-/** Tells how far the work on a large capture is: at each new subject, and then now and again. */
-export function tellProgress(subject: string, extent: string): void {
-  if (subject === lastSubject && (extent === lastExtent || performance.now() - toldAt < INTERVAL_MS)) return;
-  [lastSubject, lastExtent, toldAt] = [subject, extent, performance.now()];
-  tell(`${subject}: ${extent}.`);
+/** A terminal has one line, which changes. A pipe or a file gets a line now and again. */
+export function progressTeller(quietSeconds = 0): (progress: QuestionProgress) => void {
+  let nextAt = quietSeconds;
+  return (progress) => {
+    // It would break into the results, or into the pager that shows them.
+    if (progress.seconds < nextAt || isPrinting()) return;
+    const text = progressText(progress, progress.seconds);
+    if (process.stderr.isTTY && process.env.TERM !== 'dumb') return tellInPlace(text);
+    nextAt = progress.seconds + INTERVAL_SECONDS;
+    tell(`${text}.`);
+  };
 }

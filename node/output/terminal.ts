@@ -4,9 +4,35 @@ import { printable } from '../../core/text/printable.ts';
 
 const BATCH_CHARACTERS = 1 << 16;
 
+const ERASE_LINE = '\r\x1b[K';
+
+let hasLineInPlace = false;
+let hasPrinted = false;
+
+/** Whether results have begun to go to standard output. */
+export const isPrinting = (): boolean => hasPrinted;
+
+export function eraseLineInPlace(): void {
+  if (hasLineInPlace) process.stderr.write(ERASE_LINE);
+  hasLineInPlace = false;
+}
+
+/** A line on a terminal, which the next output replaces. */
+export function tellInPlace(text: string): void {
+  process.stderr.write(ERASE_LINE + printable(text).slice(0, (process.stderr.columns || 80) - 1));
+  hasLineInPlace = true;
+}
+
 /** Progress, notes and errors. */
 export function tell(sentence: string): void {
+  eraseLineInPlace();
   process.stderr.write(`${printable(sentence)}\n`);
+}
+
+function write(text: string): boolean {
+  eraseLineInPlace();
+  hasPrinted = true;
+  return process.stdout.write(text);
 }
 
 /** Results. Lines are made as fast as the reader takes them. */
@@ -15,15 +41,15 @@ export async function printLines(lines: Iterable<string>): Promise<void> {
   for (const line of lines) {
     batch += `${printable(line)}\n`;
     if (batch.length < BATCH_CHARACTERS) continue;
-    if (!process.stdout.write(batch)) await once(process.stdout, 'drain');
+    if (!write(batch)) await once(process.stdout, 'drain');
     batch = '';
   }
-  process.stdout.write(batch);
+  write(batch);
 }
 
 /** Results that their maker has passed through `printable` already. */
 export async function printPieces(pieces: AsyncIterable<string>): Promise<void> {
-  for await (const piece of pieces) if (!process.stdout.write(piece)) await once(process.stdout, 'drain');
+  for await (const piece of pieces) if (!write(piece)) await once(process.stdout, 'drain');
 }
 
 export function printJson(value: unknown): Promise<void> {

@@ -3,9 +3,8 @@ import type { DebuggedRealm } from '../../control/debugged-realms.ts';
 import { PageCapture } from '../../control/page-capture.ts';
 import type { CaptureOrder } from '../../control/realm-messages.ts';
 import type { CaptureProgress } from '../../control/recorder-control.ts';
-import { plural } from '../../core/text/numbers.ts';
 import { CommandError, reasonOf } from '../command-error.ts';
-import { isLarge, percent, tellProgress } from '../output/progress.ts';
+import { currentAsker } from '../watching.ts';
 import type { RecordedPage } from './recorded-page.ts';
 
 const POLL_MS = 50;
@@ -28,11 +27,12 @@ export interface CollectOptions {
   frameMs: number;
 }
 
-function report(progress: CaptureProgress): void {
-  if (progress.phase === 'recording' && isLarge(progress))
-    tellProgress('Recording', `${plural(progress.frames, 'frame')}, ${plural(progress.calls, 'call')}`);
-  if (progress.phase === 'packing' && isLarge({ bytes: progress.total }))
-    tellProgress('Packing the capture', percent(progress.done, progress.total));
+function report(progress: CaptureProgress, order: CaptureOrder): void {
+  const asker = currentAsker();
+  if (progress.phase === 'packing')
+    asker.report({ doing: 'Packing the capture', done: progress.done / progress.total });
+  else if (progress.phase !== 'recording') asker.report({ doing: 'Waiting for the page to draw' });
+  else asker.report({ doing: 'Recording', done: order.frames > 1 ? progress.frames / order.frames : undefined });
 }
 
 /** Follows an order until it is filled or the page stands still. Gives no file when there is nothing to keep. */
@@ -49,7 +49,7 @@ export async function collect(
     for (const [realm, text] of page.journal.splice(0)) pageCapture.receive(realm, text);
     const { isLoading } = page.activity;
     if (await pageCapture.update(polled, isLoading)) break;
-    report(pageCapture.progress);
+    report(pageCapture.progress, order);
     if (pageCapture.isFilled || order.finish) continue;
 
     const { frames, hasContext, hasBegun } = pageCapture;
@@ -65,7 +65,7 @@ export async function collect(
   try {
     return {
       file: await pageCapture.assemble(page.ending ? [page.ending.message] : [], (packed) =>
-        report({ phase: 'packing', ...packed }),
+        report({ phase: 'packing', ...packed }, order),
       ),
       hasContext: true,
       hasStopped,

@@ -4,7 +4,7 @@ import { type DebuggedRealm, DebuggedRealms } from '../../control/debugged-realm
 import { FramePoller, POLL_PATIENCE_MS, type PolledFrame } from '../../control/frame-poller.ts';
 import { type CaptureOrder, COMMAND_DOOR_KEY, loadOrderScript } from '../../control/realm-messages.ts';
 import { CommandError, reasonOf } from '../command-error.ts';
-import { isLarge, percent, tellProgress } from '../output/progress.ts';
+import { currentAsker, uncounted } from '../watching.ts';
 import { PageActivity } from './page-activity.ts';
 import { attachToBrowser, attachToPage, onChild, openBlankPage, type TargetSession } from './sessions.ts';
 
@@ -61,8 +61,9 @@ export class RecordedPage {
 
   /** With an order, each realm records from its first call. */
   static async open(browser: Browser, settings: PageSettings, order?: CaptureOrder): Promise<RecordedPage> {
+    currentAsker().report({ doing: 'Loading the page' });
     const root = await attachToBrowser(browser);
-    const page = await openBlankPage(root);
+    const page = await uncounted(openBlankPage(root));
     const recorded = new RecordedPage(root, page, settings.recorder, order);
     page.on('Page.javascriptDialogOpening', () =>
       page.send('Page.handleJavaScriptDialog', { accept: true }).catch(() => {}),
@@ -120,6 +121,7 @@ export class RecordedPage {
 
   /** Lets the page run, and throws if it ends meanwhile. */
   async runFor(ms: number): Promise<void> {
+    currentAsker().report({ doing: 'Letting the page run' });
     await Promise.race([this.#ended, after(ms)]);
   }
 
@@ -133,9 +135,9 @@ export class RecordedPage {
   }
 
   download(realm: DebuggedRealm, file: unknown): Promise<Uint8Array<ArrayBuffer>> {
-    const report = (done: number, bytes: number): void => {
-      if (isLarge({ bytes })) tellProgress('Fetching the capture from the page', percent(done, bytes));
-    };
+    const asker = currentAsker();
+    const report = (done: number, bytes: number): void =>
+      asker.report({ doing: 'Fetching the capture from the page', done: done / bytes });
     return Promise.race([this.#ended, realm.download(file, report)]);
   }
 

@@ -1,17 +1,21 @@
 import { randomUUID } from 'node:crypto';
 import type { Browser, Page } from 'playwright-core';
+import { RemoteReplay } from '../../replay/service/remote-replay.ts';
 import type { ReplayService } from '../../replay/service/replay-service.ts';
 import { HANG_SECONDS, hangMessage, watchSilence } from '../../replay/service/watchdog.ts';
 import { CommandError, reasonOf } from '../command-error.ts';
 import { sendFile } from '../server/files.ts';
 import { listenOnLoopback, type Responder } from '../server/loopback.ts';
-import type { AnswerQuestion, ServiceCall, ServiceReply } from './page.ts';
+import { currentAsker } from '../watching.ts';
+import type { HostCall, HostReply, ReplayPageApi } from './page.ts';
 import { decode, encode } from './wire.ts';
 
-declare const answerQuestion: AnswerQuestion;
+declare const replayPage: ReplayPageApi;
 
 export interface ReplayPage {
-  service: ReplayService;
+  remote: RemoteReplay;
+  /** For the question that is being answered. */
+  readonly service: ReplayService;
   /** Resolves when the page has crashed or closed. */
   gone: Promise<unknown>;
   close(): Promise<void>;
@@ -35,14 +39,6 @@ function responderFor(folder: string, script: string, exchanges: Exchanges): Res
     response.end();
     return true;
   };
-}
-
-/** Every method of the service, whichever it has, as a call of `ask`. */
-function serviceOver(ask: (question: ServiceCall) => Promise<unknown>): ReplayService {
-  return new Proxy({} as ReplayService, {
-    // With a `then`, it would pass for a promise.
-    get: (_, name) => (name === 'then' ? undefined : (...args: unknown[]) => ask([name as ServiceCall[0], args])),
-  });
 }
 
 /** Gives the answer, unless the page first falls silent for too long. It is then closed, which ends what it was running. */
@@ -78,13 +74,13 @@ export async function openReplayPage(browser: Browser, script: string): Promise<
   const gone = new Promise((resolve) => page.once('crash', resolve).once('close', resolve));
   const server = await listenOnLoopback(responderFor(folder, script, exchanges));
 
-  async function ask(question: ServiceCall): Promise<unknown> {
+  async function ask(...question: HostCall): Promise<unknown> {
     const path = folder + randomUUID();
     const pieces: Uint8Array[] = [];
     exchanges.set(path, { question: encode(question), answer: pieces });
-    const answered = page.evaluate((address) => answerQuestion(address), path);
+    const answered = page.evaluate((address) => replayPage.answer(address), path);
     await unlessHung(page, answered).finally(() => exchanges.delete(path));
-    const answer = decode(Buffer.concat(pieces)) as ServiceReply;
+    const answer = decode(Buffer.concat(pieces)) as HostReply;
     if ('failure' in answer) throw new CommandError(answer.failure);
     return answer.value;
   }
@@ -92,9 +88,27 @@ export async function openReplayPage(browser: Browser, script: string): Promise<
   const close = async (): Promise<void> => {
     await Promise.all([server.close(), page.close()]);
   };
-  await page.goto(server.origin + folder).catch(async (error) => {
+  try {
+    await page.goto(server.origin + folder);
+    await unlessHung(
+      page,
+      page.evaluate(() => replayPage.warmUp()),
+    );
+  } catch (error) {
     await close();
     throw error;
+  }
+  const remote = new RemoteReplay({
+    ask,
+    progress: () => page.evaluate(() => replayPage.progress()),
+    cancel: (id) => page.evaluate((cancelled) => replayPage.cancel(cancelled), id),
   });
-  return { service: serviceOver(ask), gone, close };
+  return {
+    remote,
+    get service() {
+      return remote.serviceFor(currentAsker());
+    },
+    gone,
+    close,
+  };
 }

@@ -1,28 +1,51 @@
 // Runs in the headless browser. Questions and answers travel over HTTP, which has no limit on their size.
-import type { ReplayService } from '../../replay/service/replay-service.ts';
-import { createReplayService } from '../../replay/service/service.ts';
+import { createReplayHost, type ReplayHost } from '../../replay/service/host.ts';
 import { decode, encode } from './wire.ts';
 
-export type ServiceCall = [method: keyof ReplayService, args: unknown[]];
-export type ServiceReply = { value: unknown } | { failure: string };
+export type HostCall = Parameters<ReplayHost['ask']>;
+export type HostReply = { value: unknown } | { failure: string };
 
-const service = createReplayService();
+/** In its first seconds a browser can't move blobs to disk, and fails those that pass 500 MB together. */
+const PIECE_BYTES = 32 << 20;
 
-async function answerOf([method, args]: ServiceCall): Promise<ServiceReply> {
+const host = createReplayHost();
+
+async function replyTo([id, call]: HostCall): Promise<HostReply> {
   try {
-    return { value: await Reflect.apply(service[method], service, args) };
+    return { value: await host.ask(id, call) };
   } catch (error) {
     return { failure: error instanceof Error ? error.message : String(error) };
   }
 }
 
-async function answerQuestion(address: string): Promise<void> {
-  const question = decode(new Uint8Array(await (await fetch(address)).arrayBuffer())) as ServiceCall;
-  // The browser would report any other kind of body to its debugger, whole and in base64.
-  const body = new Blob(encode(await answerOf(question)));
-  await (await fetch(address, { method: 'POST', body })).arrayBuffer();
+function* inPieces(parts: Uint8Array<ArrayBuffer>[]): Generator<Uint8Array<ArrayBuffer>[]> {
+  let [piece, room]: [Uint8Array<ArrayBuffer>[], number] = [[], PIECE_BYTES];
+  for (let rest of parts) {
+    for (; rest.length > room; [piece, rest, room] = [[], rest.subarray(room), PIECE_BYTES])
+      yield [...piece, rest.subarray(0, room)];
+    piece.push(rest);
+    room -= rest.length;
+  }
+  yield piece;
 }
 
-export type AnswerQuestion = typeof answerQuestion;
+const replayPage = {
+  progress: host.progress,
+  cancel: host.cancel,
 
-Object.assign(globalThis, { answerQuestion });
+  async answer(address: string): Promise<void> {
+    const question = decode(new Uint8Array(await (await fetch(address)).arrayBuffer())) as HostCall;
+    // The browser would report any other kind of body to its debugger, whole and in base64.
+    for (const piece of inPieces(encode(await replyTo(question))))
+      await (await fetch(address, { method: 'POST', body: new Blob(piece) })).arrayBuffer();
+  },
+
+  /** The first context waits for the GPU process, which is part of the browser's start. */
+  warmUp(): void {
+    new OffscreenCanvas(1, 1).getContext('webgl2')?.getExtension('WEBGL_lose_context')?.loseContext();
+  },
+};
+
+export type ReplayPageApi = typeof replayPage;
+
+Object.assign(globalThis, { replayPage });

@@ -1,8 +1,8 @@
 import type { Browser } from 'playwright-core';
 import { type BrowserOptions, launchBrowser } from '../browser/launch.ts';
 
-/** Gives a browser to replay in, and a function to call when it is no longer needed. */
-export type LendBrowser = () => Promise<{ browser: Browser; release(): Promise<void> }>;
+/** Gives a browser to replay in, and a function to call when it is no longer needed. One that `isStuck` is not lent again. */
+export type LendBrowser = () => Promise<{ browser: Browser; release(isStuck?: boolean): Promise<void> }>;
 
 /** One browser for all who ask. It starts for the first, and ends with the last unless it is `kept`. */
 export function sharedBrowser({ browser, software }: BrowserOptions, { kept = false } = {}): LendBrowser {
@@ -23,8 +23,9 @@ export function sharedBrowser({ browser, software }: BrowserOptions, { kept = fa
     const shared = current;
     shared.users++;
     const started = await shared.started;
-    const release = async (): Promise<void> => {
-      if (--shared.users > 0 || kept) return;
+    const release = async (isStuck = false): Promise<void> => {
+      if (isStuck) forget(shared);
+      if (--shared.users > 0 || (kept && current === shared)) return;
       forget(shared);
       await started.close();
     };

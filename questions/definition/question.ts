@@ -3,6 +3,7 @@ import type { Picture } from '../../core/format/picture.ts';
 import type { ReplayService } from '../../replay/service/replay-service.ts';
 import { type Kind, someText } from './kinds.ts';
 import type { Asked, Option, Options, ValueOf } from './options.ts';
+import type { Watching } from './watching.ts';
 
 /** What a question is about. Whoever asks provides the browser. */
 export interface ReplayableCapture {
@@ -128,13 +129,15 @@ type Named<Of extends Options, Positional> = {
 }[keyof Of];
 
 // As conditional types, these leave no trace of themselves in the package's declarations.
-type MethodOptions<Of extends Options, Names extends keyof Of> = [Names] extends [never]
-  ? []
-  : [options?: { [Name in Names]?: Argument<Of[Name]> }];
+type MethodOptions<Of extends Options, Names extends keyof Of, NeedsBrowser> = NeedsBrowser extends true
+  ? [options?: { [Name in Names]?: Argument<Of[Name]> } & Watching]
+  : [Names] extends [never]
+    ? []
+    : [options?: { [Name in Names]?: Argument<Of[Name]> }];
 
-type Method<Of extends Options, Positional extends readonly (keyof Of)[], Result> = [
+type Method<Of extends Options, Positional extends readonly (keyof Of)[], NeedsBrowser, Result> = [
   ...{ [N in keyof Positional]: Argument<Of[Positional[N]]> },
-  ...MethodOptions<Of, Named<Of, Positional[number]>>,
+  ...MethodOptions<Of, Named<Of, Positional[number]>, NeedsBrowser>,
 ] extends infer Arguments extends unknown[]
   ? (...args: Arguments) => Result
   : never;
@@ -150,7 +153,7 @@ export function defineQuestion<
   const Positional extends readonly (keyof Of & string)[] = [],
 >(
   definition: Interface<Name, Of, Positional, NeedsBrowser> & Definition<Asked<Of>, Answer, Json, Value>,
-): Question<Name, Method<Of, Positional, NeedsBrowser extends true ? Promise<Value & Caveats> : Value>> {
+): Question<Name, Method<Of, Positional, NeedsBrowser, NeedsBrowser extends true ? Promise<Value & Caveats> : Value>> {
   return { name: definition.name, definition: definition as unknown as AnyDefinition };
 }
 

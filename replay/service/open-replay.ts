@@ -1,8 +1,9 @@
 import type { Finding } from '../../analysis/checks/model/findings.ts';
 import { runChecks } from '../../analysis/checks/run-checks.ts';
 import type { Capture } from '../../core/format/capture.ts';
-import type { InTurn } from '../../core/steps/slices.ts';
-import { nextTask, runInSlices } from '../../core/steps/slices.ts';
+import type { InTurn, Pace } from '../../core/steps/slices.ts';
+import { nextTask } from '../../core/steps/slices.ts';
+import { type Steps, withShares } from '../../core/steps/steps.ts';
 import { ExperimentReplay } from '../experiments/experiment-replay.ts';
 import { Inspections } from '../inspection/inspections.ts';
 import type { Players } from '../inspection/players.ts';
@@ -11,22 +12,24 @@ import { throwIfLost } from '../portability/replay-context.ts';
 import { planSeeks, type SeekPlan } from '../seeking/seek-plan.ts';
 import type { Verification } from '../verify/verification.ts';
 import { verifyCapture } from '../verify/verify.ts';
+import { SharedWork } from './shared-work.ts';
+import { Task } from './task.ts';
 
 /** One capture, and the contexts that replay it. */
 export class OpenReplay implements Players {
   readonly capture: Capture;
-  /** How many of the tape's records the verification has replayed. */
-  verified = 0;
+  /** The task whose turn it is to move the replay. */
+  turn = new Task();
   // A worker may have four contexts. The verification takes the third, and stand-in objects briefly the fourth.
   #player: Player | undefined;
   #experiment: ExperimentReplay | undefined;
-  #verification: Promise<Verification> | undefined;
   #hasRunToItsEnd = false;
-  #findings: Promise<Finding[]> | undefined;
-  #planningSeeks: Promise<void> | undefined;
   #seekPlan: SeekPlan | undefined;
   #inspections: Inspections | undefined;
   readonly #closing = new AbortController();
+  readonly #verification = new SharedWork<Verification>(this.closing);
+  readonly #findings = new SharedWork<Finding[]>(this.closing);
+  readonly #planningSeeks = new SharedWork<void>(this.closing);
 
   constructor(capture: Capture) {
     this.capture = capture;
@@ -34,7 +37,7 @@ export class OpenReplay implements Players {
 
   /** The verification, if it has been asked for. */
   get verifying(): Promise<Verification> | undefined {
-    return this.#verification;
+    return this.#verification.result;
   }
 
   get closing(): AbortSignal {
@@ -76,50 +79,63 @@ export class OpenReplay implements Players {
       : this.playerFor(context);
   }
 
-  verify(): Promise<Verification> {
-    this.#verification ??= this.#inBackground(this.#verifying());
-    return this.#verification;
+  /** For the question whose turn it is. `doing` is shown to the user, as in "Timing the draws". */
+  pace(doing: string): Pace {
+    return this.turn.pace(doing);
   }
 
-  prepareSeeking(): Promise<void> {
-    this.#planningSeeks ??= this.verify().then(async (verification) => {
-      this.#seekPlan = await this.#inBackground(planSeeks(this.capture, verification));
+  verify(asking = new Task()): Promise<Verification> {
+    return this.#verification.join(asking, async (task) => {
+      // It starts after the questions that are waiting, since a first step can be long.
+      await nextTask();
+      this.#refuseAfterLoss();
+      const verification = await task.run('Replaying', this.#verifying());
+      this.#hasRunToItsEnd = true;
+      return verification;
     });
-    return this.#planningSeeks;
+  }
+
+  prepareSeeking(asking = new Task()): Promise<void> {
+    return this.#planningSeeks.join(asking, async (task) => {
+      const verification = await this.verify(task);
+      await nextTask();
+      this.#seekPlan = await task.run('Preparing to seek', planSeeks(this.capture, verification));
+    });
   }
 
   /** `inTurn` lets the checks use the replay only between other questions. */
-  check(inTurn: InTurn): Promise<Finding[]> {
-    this.#findings ??= this.verify().then(({ errors }) => {
+  check(inTurn: InTurn, asking = new Task()): Promise<Finding[]> {
+    return this.#findings.join(asking, async (task) => {
+      const { errors } = await this.verify(task);
       const { capture, inspections } = this;
       const collapses = (call: number): boolean => {
         const { primitives, degenerate } = inspections.draw({ call }).inspection.figures;
         return primitives > 0 && degenerate === primitives;
       };
       const evidence = { errors: new Map(errors.map(({ call, error }) => [call, error])), collapses };
-      return this.#inBackground(runChecks(capture, inspections.contents.history, evidence), inTurn);
+      await nextTask();
+      return task.run('Checking the calls', runChecks(capture, inspections.contents.history, evidence), inTurn);
     });
-    return this.#findings;
+  }
+
+  /** Work that was cut short may have left them anywhere, so the next question gets new ones. */
+  releasePlayers(): void {
+    for (const player of [this.#player, this.#experiment?.player]) player?.release();
+    this.#player = undefined;
+    this.#experiment = undefined;
   }
 
   close(): void {
     this.#closing.abort(new DOMException('The capture was closed.', 'AbortError'));
-    for (const player of [this.#player, this.#experiment?.player]) player?.release();
+    this.releasePlayers();
   }
 
-  /** It starts after the questions that are waiting, since a first step can be long. */
-  async #inBackground<Result>(steps: Generator<void, Result>, inTurn?: InTurn): Promise<Result> {
-    await nextTask();
-    return runInSlices(steps, { signal: this.#closing.signal, inTurn });
-  }
-
-  *#verifying(): Generator<void, Verification> {
-    this.#refuseAfterLoss();
-    const verification = yield* verifyCapture(this.capture, (done) => {
-      this.verified = done;
+  *#verifying(): Steps<Verification> {
+    let done = 0;
+    const steps = verifyCapture(this.capture, (records) => {
+      done = records / this.capture.tape.length;
     });
-    this.#hasRunToItsEnd = true;
-    return verification;
+    return yield* withShares(steps, () => done);
   }
 
   /** A lost context is made again only for a capture that has once run to its end. Any other may hang the GPU again. */

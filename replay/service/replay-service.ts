@@ -19,8 +19,6 @@ export interface ReplayService extends CheckService, ExperimentService, Inspecti
   verify(): Promise<Verification>;
   /** What the capture needs and this machine can't give, a sentence each. */
   lacks(): Promise<string[]>;
-  /** How many records `verify` has replayed, of how many. It is answered while that runs. */
-  verified(): Promise<{ done: number; total: number }>;
   /** Works out what later seeks can leave out. It is worth its time where many will follow, and changes no answer. */
   prepareSeeking(): Promise<void>;
   /** The smallest capture with the same picture at a call. It is proved by replay. */

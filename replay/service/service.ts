@@ -7,6 +7,7 @@ import { createExperiments } from './experiments.ts';
 import { lacks } from './lacks.ts';
 import { OpenReplay } from './open-replay.ts';
 import type { ReplayService } from './replay-service.ts';
+import { Task } from './task.ts';
 import { trim } from './trim.ts';
 
 /** An experiment waits for the GPU between its steps, and no other question may move the replay meanwhile. */
@@ -27,8 +28,11 @@ function oneAtATime<Service extends object>(inTurn: InTurn, service: Service): S
   return Object.fromEntries(queued);
 }
 
-/** Works in a page and in a worker. */
-export function createReplayService(): ReplayService {
+/** These leave the players alone, or take a turn for each slice, so other questions are answered while they run. */
+type Unqueued = 'verify' | 'lacks' | 'check' | 'prepareSeeking' | 'trim';
+
+/** One replay, which each task asks through a service of its own. It works in a page and in a worker. */
+export function createReplayServices(): (task: Task) => ReplayService {
   let current: OpenReplay | undefined;
   const replay = (): OpenReplay => {
     if (!current) throw new Error('No capture is open.');
@@ -39,47 +43,66 @@ export function createReplayService(): ReplayService {
     current = undefined;
   };
   const inTurn = createQueue();
-  const queued = oneAtATime<Omit<ReplayService, 'verify' | 'verified' | 'lacks' | 'check' | 'prepareSeeking' | 'trim'>>(
-    inTurn,
-    {
-      ...createExperiments(replay),
-      async open(file) {
-        const capture = openCapture(file);
-        close();
-        current = new OpenReplay(capture);
-      },
-      pictureAt: async (call, context) => replay().playerFor(context).seek(call).picture(),
-      pagePicture: async (context) => pagePicture(replay().capture, context),
-      inspectDraw: async (ask) => replay().inspections.draw(ask).inspection,
-      vertexRows: async (ask, from, count) => replay().inspections.draw(ask).rows(from, count),
-      attributeValues: async (ask, location) => replay().inspections.draw(ask).vertices.valuesAt(location),
-      bufferBytes: async ({ buffer, offset, length }, call) =>
-        replay()
-          .inspections.contents.at(buffer, call)
-          .slice(offset, offset + length),
-      bufferTraffic: async (buffer) => replay().inspections.buffers.traffic(buffer),
-      bufferReport: async (buffer, call) => replay().inspections.buffers.report(buffer, call),
-      bufferChange: async (buffer, call) => replay().inspections.buffers.change(buffer, call),
-      bufferPages: async (buffer, call, pages) => replay().inspections.buffers.pages(buffer, call, pages),
-      async diff(ask) {
-        // Two replays take all of a worker's contexts, so the verification has to give its own back first.
-        await replay().verifying;
-        return diff(replay(), ask);
-      },
-      close: async () => close(),
+
+  const methods: Omit<ReplayService, Unqueued> = {
+    ...createExperiments(replay),
+    async open(file) {
+      const capture = openCapture(file);
+      close();
+      current = new OpenReplay(capture);
     },
-  );
-  return {
-    ...queued,
-    verify: async () => replay().verify(),
-    verified: async () => ({ done: replay().verified, total: replay().capture.tape.length }),
-    lacks: async () => lacks(replay()),
-    prepareSeeking: async () => replay().prepareSeeking(),
-    trim: async (ask) => trim(replay(), ask),
-    check: async () => replay().check(inTurn),
-    async explain(call) {
-      const explanation = await queued.explain(call);
-      return explanation.verdict === 'refused' ? withReason(explanation, await replay().check(inTurn)) : explanation;
+    pictureAt: async (call, context) => replay().playerFor(context).seek(call).picture(),
+    pagePicture: async (context) => pagePicture(replay().capture, context),
+    inspectDraw: async (ask) => replay().inspections.draw(ask).inspection,
+    vertexRows: async (ask, from, count) => replay().inspections.draw(ask).rows(from, count),
+    attributeValues: async (ask, location) => replay().inspections.draw(ask).vertices.valuesAt(location),
+    bufferBytes: async ({ buffer, offset, length }, call) =>
+      replay()
+        .inspections.contents.at(buffer, call)
+        .slice(offset, offset + length),
+    bufferTraffic: async (buffer) => replay().inspections.buffers.traffic(buffer),
+    bufferReport: async (buffer, call) => replay().inspections.buffers.report(buffer, call),
+    bufferChange: async (buffer, call) => replay().inspections.buffers.change(buffer, call),
+    bufferPages: async (buffer, call, pages) => replay().inspections.buffers.pages(buffer, call, pages),
+    async diff(ask) {
+      // Two replays take all of a worker's contexts, so the verification has to give its own back first.
+      if (replay().verifying) await replay().verify(replay().turn);
+      return diff(replay(), ask);
     },
+    close: async () => close(),
+  };
+
+  const turnsOf =
+    (task: Task): InTurn =>
+    <T>(work: () => T) =>
+      inTurn(async () => {
+        task.signal.throwIfAborted();
+        if (current) current.turn = task;
+        try {
+          return await work();
+        } catch (error) {
+          if (task.signal.aborted) current?.releasePlayers();
+          throw error;
+        }
+      }) as Promise<T>;
+
+  return (task) => {
+    const queued = oneAtATime(turnsOf(task), methods);
+    const check = async (): ReturnType<ReplayService['check']> => replay().check(inTurn, task);
+    return {
+      ...queued,
+      verify: async () => replay().verify(task),
+      lacks: async () => lacks(replay()),
+      prepareSeeking: async () => replay().prepareSeeking(task),
+      trim: async (ask) => trim(replay(), ask, task),
+      check,
+      async explain(call) {
+        const explanation = await queued.explain(call);
+        return explanation.verdict === 'refused' ? withReason(explanation, await check()) : explanation;
+      },
+    };
   };
 }
+
+/** For a caller in the same thread, which cancels nothing. */
+export const createReplayService = (): ReplayService => createReplayServices()(new Task());

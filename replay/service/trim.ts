@@ -10,10 +10,10 @@ import { openCapture } from '../../core/format/container/open.ts';
 import { equalBytes } from '../../core/format/hash.ts';
 import { packCapture } from '../../core/format/pack.ts';
 import type { Picture } from '../../core/format/picture.ts';
-import { runInSlices } from '../../core/steps/slices.ts';
 import { Player } from '../playback/player.ts';
 import type { OpenReplay } from './open-replay.ts';
 import { reduce } from './reduce-trim.ts';
+import type { Task } from './task.ts';
 
 const isSame = (a: Picture | null, b: Picture): boolean => a?.width === b.width && equalBytes(a.pixels, b.pixels);
 
@@ -48,11 +48,12 @@ function figuresOf({ tape, callCount, payloads }: Capture): TrimFigures {
   };
 }
 
-export async function trim(replay: OpenReplay, { call, seconds }: TrimAsk): Promise<Trimmed> {
-  const { capture, closing: signal } = replay;
+export async function trim(replay: OpenReplay, { call, seconds }: TrimAsk, task: Task): Promise<Trimmed> {
+  const { capture } = replay;
+  task.endsWith(replay.closing);
   const last = capture.positionOf(call);
   const context = capture.tape.contextAt(last);
-  const refused = new Set((await replay.verify()).errors.map((each) => capture.positionOf(each.call)));
+  const refused = new Set((await replay.verify(task)).errors.map((each) => capture.positionOf(each.call)));
   const own = [...Array(last + 1).keys()].filter((position) => capture.tape.contextAt(position) === context);
   const { picture } = replayOnly(capture, context, whole(own));
   if (!picture?.pixels.length) throw new RangeError(`Context ${context} has no picture at call ${call}.`);
@@ -60,7 +61,7 @@ export async function trim(replay: OpenReplay, { call, seconds }: TrimAsk): Prom
   // A chosen paint stays even if it shows nothing, since that is often what the trim is to report.
   const chosen = paints(capture.tape.functionAt(last)) ? last : -1;
   const isRefused = chosen >= 0 && refused.delete(chosen);
-  const effects = await runInSlices(effectsUpTo(capture, context, last, refused), { signal });
+  const effects = await task.run('Trimming', effectsUpTo(capture, context, last, refused));
   const until = performance.now() + seconds * 1000;
   const isSetting = (position: number): boolean =>
     /^(state|bind|object)$/.test(capture.tape.functionAt(position).category);
@@ -87,7 +88,7 @@ export async function trim(replay: OpenReplay, { call, seconds }: TrimAsk): Prom
     cut = whole(own.filter((position) => isActing(capture.tape.functionAt(position))));
   } else if (!listPaints(capture).find((paint) => paint.call === call)?.framebuffer) {
     // Only the canvas is compared, so nothing is tried for a call that draws elsewhere.
-    const reduced = await runInSlices(reduce(cut, { tape: capture.tape, chosen, until, prune, passes }), { signal });
+    const reduced = await task.run('Trimming', reduce(cut, { tape: capture.tape, chosen, until, prune, passes }));
     cut = reduced.cut;
     if (reduced.isMinimal) extent = 'minimal';
   }

@@ -24,17 +24,21 @@ function methodTypesIn(source: ts.SourceFile): Map<string, ts.FunctionTypeNode> 
   return types;
 }
 
+const literalIn = (node: ts.Node): ts.TypeLiteralNode | undefined =>
+  ts.isTypeLiteralNode(node) ? node : ts.forEachChild(node, literalIn);
+
 function methodText({ definition }: Question, type: ts.FunctionTypeNode | undefined): string {
   const { name, description, positional = [], needsBrowser } = definition;
   if (!type) throw new Error(`The declarations lack the type of the question ${name}.`);
   const optionsText = (union: ts.UnionTypeNode): string => {
-    const { members } = union.types[0] as ts.TypeLiteralNode;
+    const members = literalIn(union)?.members ?? [];
     const lines = Object.entries(optionsIn('library', definition.options)).flatMap(([option, facts]) => {
-      const member = members.find((each) => each.name?.getText() === option) as ts.PropertySignature | undefined;
+      const member = [...members].find((each) => each.name?.getText() === option) as ts.PropertySignature | undefined;
       const byDefault = facts.default === undefined ? '' : ` (default: ${JSON.stringify(facts.default)})`;
       return member ? [comment(facts.description + byDefault), `${option}?: ${withoutUndefined(member.type)};`] : [];
     });
-    return `options?: {\n${lines.map((line) => `\t\t${line}\n`).join('')}\t}`;
+    const own = lines.length > 0 ? [`{\n${lines.map((line) => `\t\t${line}\n`).join('')}\t}`] : [];
+    return `options?: ${[...(needsBrowser ? ['Watching'] : []), ...own].join(' & ')}`;
   };
   const parameters = type.parameters.map((parameter, n) =>
     n < positional.length

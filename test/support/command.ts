@@ -14,11 +14,14 @@ export function startCommand(words: string[], env: Record<string, string> = {}, 
   });
 }
 
+const PROGRESS_LINE = /^[A-Z][^:\n]*: \d+(%| s)\.\n/gm;
+
+/** Lines of progress come only when the machine is slow, so they are given apart from the rest of `stderr`. */
 export async function runCommand(words: string[], env: Record<string, string> = {}, timeout?: number) {
   const child = startCommand(words, env, timeout);
   const exit = new Promise((resolve) => child.on('close', resolve));
   const [stdout, stderr, code] = await Promise.all([text(child.stdout), text(child.stderr), exit]);
-  return { stdout, stderr, code };
+  return { stdout, stderr: stderr.replace(PROGRESS_LINE, ''), progress: stderr.match(PROGRESS_LINE) ?? [], code };
 }
 
 /** Runs a command that has to succeed. */

@@ -11,6 +11,7 @@ import { ProblemCounts } from '../problems/problems-view.tsx';
 import { verdictOf } from '../summary/verdict.ts';
 import { CaptureControls } from './capture-controls.tsx';
 import { FlightButtons } from './flight-controls.tsx';
+import { NameOrProgress } from './question-progress.tsx';
 
 function SiteSwitch({ page }: { page: InspectedPage }): VNode | null {
   const panel = usePanel();
@@ -62,9 +63,7 @@ function CaptureStatus({ session }: { session: Session }): VNode {
   };
   return (
     <>
-      <span class="file-name" title={session.name}>
-        {session.name}
-      </span>
+      <NameOrProgress session={session} />
       {errors.size > 0 && (
         <ToolButton
           label={plural(errors.size, 'GL error')}
@@ -81,6 +80,9 @@ function CaptureStatus({ session }: { session: Session }): VNode {
           hint="Notes on how this was captured, and on anything that is missing"
           onClick={showSummary}
         />
+      )}
+      {replay.paused.value.length > 0 && (
+        <ToolButton label="Resume" hint="Verify and check the capture after all" onClick={() => replay.resume()} />
       )}
       <span role="status" aria-label="Replay verdict">
         <ToolButton label={title} icon={icon} hint={message} onClick={showSummary} />
