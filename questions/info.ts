@@ -12,6 +12,7 @@ function infoLines(info: Info, notes: string[]): string[] {
     ['Page', info.page.url],
     ['Title', info.page.title],
     ['Browser', info.page.userAgent],
+    ...[...new Set(info.contexts.map(({ renderer }) => renderer ?? ''))].map((renderer) => ['Renderer', renderer]),
     ['Recorded', info.recordedAt],
     ['Format', `version ${info.version}`],
     ['Contents', countsText(info)],

@@ -18,12 +18,20 @@ export interface Info {
     /** Its document's or worker's address, in a capture that holds several. */
     url?: string;
     attributes: Record<ContextFlag, boolean> & { powerPreference: 'default' | 'high-performance' | 'low-power' };
+    /** The GPU and driver that the page drew with. Older captures lack it. */
+    renderer?: string;
+    /** That renderer's, by the names in docs/format.md. */
+    limits: Record<string, number>;
   }[];
   recordedAt: string;
   page: { url: string; title: string; userAgent: string };
   /** What could not be captured exactly. */
   notes: { context?: number; object?: number; message: string }[];
 }
+
+/** That of the canvas that the page showed, since an engine may try out others. */
+export const pageRendererOf = ({ contexts }: Capture['manifest']): string | undefined =>
+  (contexts.find(({ picture }) => picture) ?? contexts[0])?.renderer;
 
 export function infoOf(capture: Capture): Info {
   const { manifest, tape } = capture;
@@ -36,7 +44,7 @@ export function infoOf(capture: Capture): Info {
     frames: capture.frameCount,
     calls: capture.callCount,
     draws,
-    contexts: manifest.contexts.map(({ api, width, height, label, url, attributes }, id) => ({
+    contexts: manifest.contexts.map(({ api, width, height, label, url, attributes, renderer, limits }, id) => ({
       id,
       api,
       width,
@@ -44,6 +52,8 @@ export function infoOf(capture: Capture): Info {
       ...(label !== undefined && { label }),
       ...(url !== undefined && { url }),
       attributes,
+      ...(renderer !== undefined && { renderer }),
+      limits,
     })),
     recordedAt: manifest.recordedAt,
     page: manifest.page,

@@ -19,7 +19,16 @@ export const LIMIT_NAMES = {
 /** WebGL 1 has the first five. */
 const WEBGL1_LIMITS = 5;
 
-export type Limits = Record<keyof typeof LIMIT_NAMES | 'viewportWidth' | 'viewportHeight', number>;
+export type Limits = Record<keyof typeof LIMIT_NAMES | 'viewportWidth' | 'viewportHeight', number> & {
+  /** Older captures lack it. */
+  lineWidth?: number;
+};
+
+/** WebGL 1 tells these once WEBGL_draw_buffers is on. */
+export const drawBufferLimitsOf = (gl: { getParameter(pname: number): unknown }): Partial<Limits> => ({
+  colorAttachments: gl.getParameter(GL.MAX_COLOR_ATTACHMENTS) as number,
+  drawBuffers: gl.getParameter(GL.MAX_DRAW_BUFFERS) as number,
+});
 
 export function limitsOf(gl: { getParameter(pname: number): unknown }, webgl2: boolean): Limits {
   const asked = Object.fromEntries(
@@ -35,5 +44,6 @@ export function limitsOf(gl: { getParameter(pname: number): unknown }, webgl2: b
     drawBuffers: asked.drawBuffers || 1,
     viewportWidth,
     viewportHeight,
+    lineWidth: (gl.getParameter(GL.ALIASED_LINE_WIDTH_RANGE) as number[] | null)?.[1],
   };
 }

@@ -3,7 +3,7 @@
 import { strFromU8, strToU8 } from 'fflate';
 import { join, sizeOf } from './bytes.ts';
 import type { CaptureParts } from './pack.ts';
-import { PayloadPool, StringPool } from './pools.ts';
+import { LateString, PayloadPool, StringPool } from './pools.ts';
 
 type Description = CaptureParts['description'];
 
@@ -12,7 +12,9 @@ interface Header {
   isFirst: boolean;
   snapshotBytes: number;
   callBytes: number;
-  strings: string[];
+  strings: (string | LateString)[];
+  /** The new text of late strings that came before, by id. */
+  rewritten: [number, string][];
   /** The size of each new payload, or the complement of the id of an equal one. */
   payloads: number[];
   keptFrames: number;
@@ -38,6 +40,8 @@ export class JournalWriter {
   #payloads = 0;
   #frameEnds: number[] = [];
   #description = '';
+  /** What was last sent of each late string, by id. */
+  readonly #lateTexts = new Map<number, string>();
   readonly #payloadIds = new Map<Uint8Array, number>();
 
   /** The entry that brings a reader up to `parts`. Its pieces are views of the recording. */
@@ -57,11 +61,13 @@ export class JournalWriter {
     });
     let keptFrames = 0;
     while (keptFrames < frameEnds.length && frameEnds[keptFrames] === this.#frameEnds[keptFrames]) keptFrames++;
+    const strings = parts.strings.entries();
     const header: Header = {
       isFirst: this.#description === '',
       snapshotBytes: sizeOf(snapshot),
       callBytes: sizeOf(calls),
-      strings: parts.strings.list().slice(this.#strings),
+      strings: strings.slice(this.#strings),
+      rewritten: this.#rewritten(strings),
       payloads,
       keptFrames,
       frameEnds: frameEnds.slice(keptFrames),
@@ -76,6 +82,16 @@ export class JournalWriter {
     this.#description = descriptionText;
     const text = strToU8(JSON.stringify(header));
     return [new Uint8Array(Uint32Array.of(text.length).buffer), text, ...snapshot, ...calls, ...newPayloads];
+  }
+
+  #rewritten(strings: (string | LateString)[]): Header['rewritten'] {
+    const changed: Header['rewritten'] = [];
+    for (const [id, entry] of strings.entries()) {
+      if (typeof entry === 'string') continue;
+      if ((this.#lateTexts.get(id) ?? entry.text) !== entry.text) changed.push([id, entry.text]);
+      this.#lateTexts.set(id, entry.text);
+    }
+    return changed;
   }
 }
 
@@ -110,12 +126,18 @@ export function readJournal(pieces: Uint8Array[]): CaptureParts | undefined {
   let parts = emptyParts();
   let description: Description | undefined;
   const frameEnds: number[] = [];
+  const late = new Map<number, LateString>();
   for (const [header, take] of entriesOf(join(pieces))) {
     if (header.isFirst) parts = emptyParts();
     const { snapshot, calls, strings, payloads } = parts;
     snapshot.written.push(take(header.snapshotBytes));
     calls.written.push(take(header.callBytes));
-    for (const text of header.strings) strings.add(text);
+    for (const entry of header.strings) {
+      const added = typeof entry === 'string' ? entry : new LateString(entry.text);
+      const id = strings.add(added);
+      if (typeof added !== 'string') late.set(id, added);
+    }
+    for (const [id, text] of header.rewritten) Object.assign(late.get(id) ?? {}, { text });
     for (const size of header.payloads) payloads.add(size < 0 ? payloads.payloads[~size] : take(size));
     frameEnds.splice(header.keptFrames, frameEnds.length, ...header.frameEnds);
     const described = header.description ?? description;

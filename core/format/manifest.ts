@@ -25,6 +25,7 @@ const LimitsSchema = v.object({
   samples: count,
   viewportWidth: count,
   viewportHeight: count,
+  lineWidth: v.optional(v.number()),
 });
 
 const ContextSchema = v.object({
@@ -42,6 +43,7 @@ const ContextSchema = v.object({
     preserveDrawingBuffer: v.boolean(),
     powerPreference: v.picklist(['default', 'high-performance', 'low-power']),
   }),
+  renderer: v.optional(v.string()),
   limits: LimitsSchema,
   firstSize: v.optional(v.object({ width: count, height: count })),
   picture: v.optional(v.object({ width: count, height: count, payload: count })),

@@ -4,11 +4,20 @@ export const PAGE_BYTES = 4096;
 /** A smaller array comes out of memory that is in use already. */
 const SMALLEST_SPARE_BYTES = 1 << 16;
 
+/** A string that has its place in a recording before its text is final. */
+export class LateString {
+  text: string;
+
+  constructor(text: string) {
+    this.text = text;
+  }
+}
+
 /** The strings of a recording, each kept once. */
 export class StringPool {
-  readonly #ids = new Map<string, number>();
+  readonly #ids = new Map<string | LateString, number>();
 
-  add(text: string): number {
+  add(text: string | LateString): number {
     let id = this.#ids.get(text);
     if (id === undefined) {
       id = this.#ids.size;
@@ -17,8 +26,13 @@ export class StringPool {
     return id;
   }
 
-  list(): string[] {
+  /** By id. */
+  entries(): (string | LateString)[] {
     return [...this.#ids.keys()];
+  }
+
+  list(): string[] {
+    return this.entries().map((entry) => (typeof entry === 'string' ? entry : entry.text));
   }
 }
 

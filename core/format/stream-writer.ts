@@ -1,5 +1,5 @@
 import { ARRAY_TYPES, DATA_FROM_SEQUENCE, DATA_HEAD_WORDS, DATA_IN_PAYLOAD, NO_PAYLOAD } from './layout.ts';
-import { PAGE_BYTES, type PayloadPool, type StringPool } from './pools.ts';
+import { LateString, PAGE_BYTES, type PayloadPool, type StringPool } from './pools.ts';
 import type { Image } from './records.ts';
 
 const FIRST_CHUNK_WORDS = 1 << 15;
@@ -64,8 +64,9 @@ export class StreamWriter {
     this.word(this.#strings.add(text));
   }
 
+  /** A `LateString` holds its JSON already. */
   json(value: unknown): void {
-    this.string(JSON.stringify(value ?? null));
+    this.word(this.#strings.add(value instanceof LateString ? value : JSON.stringify(value ?? null)));
   }
 
   noData(): void {

@@ -1,12 +1,11 @@
 import type { ApiName } from '../../core/api/table/kinds.ts';
 import { active, guarded } from '../recording/active.ts';
 import { LiveContext } from '../tracking/live-context.ts';
-import { type Native, replaceMethod, replaceSetter } from '../tracking/natives.ts';
+import { type Native, prototypeOf, replaceMethod, replaceSetter } from '../tracking/natives.ts';
+import { learnRenderer } from '../tracking/renderer.ts';
 import { contextOf, stampContext } from '../tracking/stamps.ts';
 import { around, hookPrototype } from './prototypes.ts';
-
-const prototypeOf = (name: string, scope: object): object | undefined =>
-  (scope as unknown as Record<string, { prototype: object } | undefined>)[name]?.prototype;
+import { hookTakenPictures } from './taken-pictures.ts';
 
 const apis = new WeakMap<object, ApiName>();
 
@@ -36,9 +35,13 @@ const noticingContexts =
   (native: Native): Native =>
     ({
       hook(this: unknown, ...args: unknown[]): unknown {
+        const isOwn = scope === globalThis || !('gltape' in scope);
+        const [kind, options] = args;
+        if (isOwn && typeof kind === 'string' && kind.includes('webgl') && !contextOf(this))
+          guarded(undefined, () => learnRenderer(options));
         const owner = native.apply(this, args) as object | null;
         const api = owner && !contextOf(owner) && apis.get(Object.getPrototypeOf(owner));
-        if (api && (scope === globalThis || !('gltape' in scope))) {
+        if (api && isOwn) {
           guarded(undefined, () => {
             const context = new LiveContext(owner, api);
             watchLoss(owner, context);
@@ -57,7 +60,7 @@ const resettingCanvas = around((context, proceed) => {
   return result;
 });
 
-/** Hooks the context prototypes, and the parts of canvases that make contexts or change their drawing buffers. */
+/** Hooks the context prototypes, and the parts of canvases that make contexts, or change or read their drawing buffers. */
 export function hookContexts(scope: object = globalThis): void {
   for (const [name, api] of [
     ['WebGLRenderingContext', 'webgl'],
@@ -76,4 +79,5 @@ export function hookContexts(scope: object = globalThis): void {
     replaceSetter(prototype, 'width', resettingCanvas);
     replaceSetter(prototype, 'height', resettingCanvas);
   }
+  hookTakenPictures(scope);
 }

@@ -8,18 +8,20 @@ import { writeValue } from '../../core/format/emit.ts';
 import { ARRAY_TYPES, headerOf } from '../../core/format/layout.ts';
 import type { Data } from '../../core/format/records.ts';
 import { activity, notePaint } from '../presentation/activity.ts';
-import { reportLink } from '../readback/link-report.ts';
 import { uploadShapeOf } from '../readback/upload-size.ts';
 import { active, fault } from '../recording/active.ts';
 import type { Recording } from '../recording/recording.ts';
 import { readUpload } from '../recording/uploads.ts';
+import { reportLink } from '../tracking/link-report.ts';
 import type { LiveContext } from '../tracking/live-context.ts';
 import { LIVE_RULES } from '../tracking/live-rules.ts';
 import type { Native } from '../tracking/natives.ts';
 import { isImage } from '../tracking/page-data.ts';
+import { lateReportOf } from '../tracking/pending-links.ts';
 import { contextOf } from '../tracking/stamps.ts';
 import { adopt, modelOf, track } from '../tracking/tracked.ts';
 import { convertArguments, describeAnswer, following, overloadOf, writeData, writeList } from './arguments.ts';
+import { notePictureOf } from './taken-pictures.ts';
 
 interface Call {
   context: LiveContext;
@@ -78,7 +80,8 @@ function record({ context, fn, values, count, result }: Call, recording: Recordi
     else writeValue(stream, param.wire, param.kind === 'image' ? image : value);
   }
   if (fn.result?.kind === 'object') stream.word(recording.idOfNew(result as object | null, fn.result.of));
-  else if (fn.result?.kind === 'linkReport') stream.json(reportLink(context, values[0] as WebGLProgram));
+  else if (fn.result?.kind === 'linkReport')
+    stream.json(lateReportOf(values[0] as WebGLProgram) ?? reportLink(context, values[0] as WebGLProgram));
   else if (fn.result?.kind === 'answer') stream.json(describeAnswer(result));
   else if (fn.result) writeValue(stream, fn.result.wire, fn.result.kind === 'bool' ? !!result : result);
   stream.close();
@@ -109,6 +112,7 @@ export function generalHook(native: Native, overloads: GlFunction[]): Native {
   return function (this: unknown, ...args: unknown[]): unknown {
     const context = (isTracked || isPaint || active.recording) && contextOf(this);
     if (!context) return native.apply(this, args);
+    if (takesImage && active.recording) notePictureOf(args.find(isImage));
     const recording = enter(context);
     if (usesCanvas) recording?.canvas?.checkSize();
     if (takesImage && recording) prepareUpload(context, args.find(isImage));

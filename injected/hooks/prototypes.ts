@@ -1,14 +1,16 @@
 import { QUICK_HOOKS } from 'virtual:hooks';
 import { FUNCTIONS, type GlFunction } from '../../core/api/functions.ts';
 import * as GL from '../../core/api/gl.ts';
+import { drawBufferLimitsOf } from '../../core/api/limits.ts';
 import { enableExtension } from '../../core/state/tracked-rules.ts';
-import { active, guarded } from '../recording/active.ts';
+import { guarded } from '../recording/active.ts';
 import { deleteLater, deleteNow } from '../tracking/late-deletion.ts';
 import type { LiveContext } from '../tracking/live-context.ts';
 import { LIVE_RULES } from '../tracking/live-rules.ts';
 import { type Native, originalsOf, replaceMethod } from '../tracking/natives.ts';
+import { linkAwaited, linkBegan, linkDiscarded } from '../tracking/pending-links.ts';
 import { releaseCopies, rescueBuffer } from '../tracking/rescued-buffers.ts';
-import { contextOf } from '../tracking/stamps.ts';
+import { contextOf, trackedOf } from '../tracking/stamps.ts';
 import { generalHook } from './general.ts';
 
 type Around = (context: LiveContext, proceed: () => unknown, args: unknown[]) => unknown;
@@ -30,11 +32,21 @@ function adoptExtension(context: LiveContext, name: string, extension: object): 
   hookPrototype(Object.getPrototypeOf(extension));
   context.addOwner(extension);
   enableExtension(state, name);
-  if (!state.webgl2 && state.has('WEBGL_draw_buffers')) {
-    state.limits.colorAttachments = gl.getParameter(GL.MAX_COLOR_ATTACHMENTS);
-    state.limits.drawBuffers = gl.getParameter(GL.MAX_DRAW_BUFFERS);
-  }
+  if (!state.webgl2 && state.has('WEBGL_draw_buffers')) Object.assign(state.limits, drawBufferLimitsOf(gl));
 }
+
+const KNOWN_BEFORE_LINK: unknown[] = [GL.COMPLETION_STATUS_KHR, GL.DELETE_STATUS, GL.ATTACHED_SHADERS];
+
+const awaitingLink: Around = (context, proceed, [program]) => {
+  const result = proceed();
+  guarded(context, () => linkAwaited(trackedOf(program as object)?.model));
+  return result;
+};
+
+/** `useProgram` does too, and its live rule says so. */
+const awaitsLink = (fn: GlFunction): boolean =>
+  fn.params[0]?.name === 'program' &&
+  (fn.category === 'uniform' || (fn.category === 'getter' && !['isProgram', 'getAttachedShaders'].includes(fn.name)));
 
 /** The few functions that need more than their row of the table says. These run inside the function's hook. */
 const SPECIAL: Record<string, Around | undefined> = {
@@ -52,10 +64,19 @@ const SPECIAL: Record<string, Around | undefined> = {
     if (extension) guarded(context, () => adoptExtension(context, String(name), extension));
     return extension;
   },
-  deleteProgram: (context, proceed, [program]) => (deleteLater(context, program) ? undefined : proceed()),
-  getProgramParameter(context, proceed, [, pname]) {
+  linkProgram(context, proceed, [program]) {
+    guarded(context, () => linkDiscarded(program));
+    proceed();
+    guarded(context, () => linkBegan(context, program as WebGLProgram));
+  },
+  deleteProgram(context, proceed, [program]) {
+    guarded(context, () => linkDiscarded(program));
+    return deleteLater(context, program) ? undefined : proceed();
+  },
+  getProgramParameter(context, proceed, args) {
+    const [, pname] = args;
     if (pname === GL.DELETE_STATUS) deleteNow(context);
-    return proceed();
+    return KNOWN_BEFORE_LINK.includes(pname) ? proceed() : awaitingLink(context, proceed, args);
   },
   deleteBuffer(context, proceed, [buffer]) {
     guarded(context, () => rescueBuffer(context, buffer));
@@ -70,10 +91,8 @@ const SPECIAL: Record<string, Around | undefined> = {
 const reportingUnknown =
   (name: string): Around =>
   (context, proceed) => {
-    active.recording?.note(
-      context,
-      `The page called ${name}, which gltape does not know, so the replay leaves it out.`,
-    );
+    // What it did while idle is missing from a later snapshot too.
+    context.caveats.add(`The page called ${name}, which gltape does not know, so the replay leaves it out.`);
     return proceed();
   };
 
@@ -83,7 +102,7 @@ for (const fn of FUNCTIONS) overloadsByName.set(fn.name, [...(overloadsByName.ge
 function hookOf(name: string, original: Native): Native {
   const overloads = overloadsByName.get(name);
   if (!overloads) return around(reportingUnknown(name))(original);
-  const special = SPECIAL[name];
+  const special = SPECIAL[name] ?? (awaitsLink(overloads[0]) ? awaitingLink : undefined);
   const native = special ? around(special)(original) : original;
   const general = generalHook(native, overloads);
   const number = FUNCTIONS.indexOf(overloads[0]);

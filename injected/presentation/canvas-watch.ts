@@ -27,7 +27,8 @@ export class CanvasWatch {
   #witness: number | null = null;
   #mayBeEmptied = false;
   #wasRendered = false;
-  #pictures = 0;
+  #hasNewPicture = false;
+  #tasksWithPictures = 0;
   #awaitsRendering = false;
   #closed = false;
 
@@ -88,7 +89,7 @@ export class CanvasWatch {
       return;
     }
     this.#witness = firstPaintedPixel(this.context, pixels);
-    this.#pictures++;
+    this.#hasNewPicture = true;
     this.picture = { width, height, pixels: flipRows(pixels, width) };
     this.#emit('@picture', width, height, hashBytes(pixels));
   }
@@ -99,10 +100,12 @@ export class CanvasWatch {
    * one. So a canvas that has been drawn only once waits for the page's next call.
    */
   taskEnded(rendered = false): void {
+    if (this.#hasNewPicture) this.#tasksWithPictures++;
+    this.#hasNewPicture = false;
     if (this.#closed || this.#witness === null || this.context.attributes.preserveDrawingBuffer) return;
     const { canvas } = this.context.gl;
     const isElement = 'isConnected' in canvas;
-    const isAnimated = this.#pictures > 1;
+    const isAnimated = this.#tasksWithPictures > 1;
     const isShown = rendered && isElement && canvas.isConnected;
     if (isAnimated) this.#probe(isShown);
     else this.#wasRendered ||= isShown;

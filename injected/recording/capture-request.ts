@@ -4,6 +4,7 @@ import { type CaptureParts, packCapture } from '../../core/format/pack.ts';
 import { activity, isMidFrame } from '../presentation/activity.ts';
 import { afterDelay, afterTask, inNewTask } from '../presentation/scheduling.ts';
 import type { LiveContext } from '../tracking/live-context.ts';
+import { reportAllLinks } from '../tracking/pending-links.ts';
 import { active, guarded } from './active.ts';
 import type { Backup } from './backup.ts';
 import { Flight } from './flight.ts';
@@ -26,6 +27,7 @@ export interface SessionOptions {
 const PATIENCE = 1000;
 /** Packing gives way to the page after this many bytes. */
 const BYTES_BETWEEN_PAUSES = 4 << 20;
+const LINK_POLL_MS = 10;
 
 /** One request for a capture: it decides when frames end and when there are enough, and packs the file. */
 export class CaptureRequest implements PendingCapture {
@@ -198,6 +200,7 @@ export class CaptureRequest implements PendingCapture {
     let pauseAt = 0;
     try {
       await new Promise<void>(inNewTask);
+      await reportAllLinks(() => new Promise((resolve) => afterDelay(resolve, LINK_POLL_MS)));
       const file = await packCapture(parts, async (progress) => {
         if (this.#cancelled) throw new Error('Cancelled');
         if (progress.done < pauseAt) return;

@@ -14,6 +14,7 @@ function describeContext({ context, picture, width, height }: CanvasWatch, paylo
     width: picture?.width ?? width,
     height: picture?.height ?? height,
     attributes: context.attributes,
+    renderer: context.renderer,
     limits: context.state.limits,
     firstSize: context.state.size.value,
     picture: payloads &&

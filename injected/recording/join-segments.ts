@@ -16,7 +16,7 @@ import { PooledStream, type Segment } from './segment.ts';
 
 /** Rewrites a strip's records in place, to use the pools of `into` and other ids for their contexts. */
 function renumber(strip: PooledStream, into: PooledStream, contextIds: number[]): Uint8Array[] {
-  const strings = strip.strings.list().map((text) => into.strings.add(text));
+  const strings = strip.strings.entries().map((text) => into.strings.add(text));
   const payloads = strip.payloads.payloads.map((bytes) => into.payloads.add(bytes));
   const chunks = strip.stream.chunks();
   for (const { buffer, byteOffset, length } of chunks) {

@@ -10,6 +10,7 @@ import type { ContentCache } from '../snapshot/content-cache.ts';
 import { Prologue } from '../snapshot/prologue.ts';
 import { snapshotContext } from '../snapshot/snapshot.ts';
 import { LiveContext } from '../tracking/live-context.ts';
+import { reportEndedLinks } from '../tracking/pending-links.ts';
 import { type Tracked, track } from '../tracking/tracked.ts';
 import { active, guarded } from './active.ts';
 import { describeRecording } from './description.ts';
@@ -278,6 +279,7 @@ export class Recording {
 
   #endTask(): void {
     this.#task = null;
+    reportEndedLinks();
     this.#options.onTaskEnd();
     if (active.recording !== this) return;
     for (const watch of this.#recorded.values()) watch.taskEnded();

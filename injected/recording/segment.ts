@@ -1,4 +1,4 @@
-import { PayloadPool, StringPool } from '../../core/format/pools.ts';
+import { type LateString, PayloadPool, StringPool } from '../../core/format/pools.ts';
 import { StreamWriter } from '../../core/format/stream-writer.ts';
 import type { CanvasWatch } from '../presentation/canvas-watch.ts';
 import { ContentCache } from '../snapshot/content-cache.ts';
@@ -7,16 +7,18 @@ import { newId, type Tracked } from '../tracking/tracked.ts';
 
 /** About what the JavaScript engine needs for an array or an entry of a map, besides its contents. */
 const OVERHEAD = 256;
+/** About what an engine's program comes to. */
+const LINK_REPORT_BYTES = 8192;
 
 class MeasuredStrings extends StringPool {
   bytes = 0;
   #count = 0;
 
-  override add(text: string): number {
+  override add(text: string | LateString): number {
     const id = super.add(text);
     if (id === this.#count) {
       this.#count++;
-      this.bytes += text.length * 2 + OVERHEAD;
+      this.bytes += (typeof text === 'string' ? text.length * 2 : LINK_REPORT_BYTES) + OVERHEAD;
     }
     return id;
   }

@@ -1,9 +1,11 @@
 import * as GL from '../../core/api/gl.ts';
 import { shaderTypeOf, uniformSetterOf } from '../../core/api/shader-types.ts';
 import type { Argument } from '../../core/format/emit.ts';
+import type { LateString } from '../../core/format/pools.ts';
 import type { LinkReport } from '../../core/state/model/link-report.ts';
 import type { FeedbackVaryings, Link, ProgramObject, ShaderObject } from '../../core/state/model/objects.ts';
-import { reportLink } from '../readback/link-report.ts';
+import { reportLink } from '../tracking/link-report.ts';
+import { lateReportOf } from '../tracking/pending-links.ts';
 import { newId, trackedFor } from '../tracking/tracked.ts';
 import type { ContextSnapshot } from './context-snapshot.ts';
 import type { Prologue } from './prologue.ts';
@@ -27,7 +29,12 @@ function writeVaryings(out: Prologue, program: number, varyings: FeedbackVarying
 }
 
 /** Links from the sources and bindings as they were at the time. Gives the shaders that it leaves attached. */
-function writeLink(snapshot: ContextSnapshot, program: ProgramObject, link: Link, report: LinkReport | null): number[] {
+function writeLink(
+  snapshot: ContextSnapshot,
+  program: ProgramObject,
+  link: Link,
+  report: LinkReport | LateString | null,
+): number[] {
   const { out } = snapshot;
   const linked = link.shaders.map(({ shader, source }) => {
     if (snapshot.objects.has(shader) && shader.compiled.value === source) return { id: shader.id, passing: false };
@@ -82,8 +89,11 @@ function readUniforms(
 export function writeProgram(snapshot: ContextSnapshot, program: ProgramObject): UniformCalls | null {
   const { out, borrowed } = snapshot;
   const { id, link } = program;
-  const report = link && reportLink(borrowed.context, trackedFor(program).handle);
-  const attached = link ? writeLink(snapshot, program, link, report) : [];
+  const { handle } = trackedFor(program);
+  // A page that has not waited for a link has set none of its uniforms.
+  const late = lateReportOf(handle);
+  const report = link && !late ? reportLink(borrowed.context, handle) : null;
+  const attached = link ? writeLink(snapshot, program, link, late ?? report) : [];
   for (const shader of program.shaders) if (!attached.includes(shader.id)) out.call('attachShader', id, shader.id);
   for (const [name, { value }] of program.attributeBindings) {
     if (link?.attributeBindings.get(name) !== value) out.call('bindAttribLocation', id, value, name);

@@ -5,6 +5,7 @@ import type { ContextState } from '../../core/state/model/context-state.ts';
 import type { ProgramObject } from '../../core/state/model/objects.ts';
 import { useProgram as applyUseProgram } from '../../core/state/rules/programs.ts';
 import type { LiveContext } from './live-context.ts';
+import { linkAwaited } from './pending-links.ts';
 import { contextOf, trackedOf } from './stamps.ts';
 
 /** Says whether it has taken over the page's `deleteProgram`. */
@@ -30,5 +31,6 @@ export function useProgram(s: ContextState, program: ProgramObject | null): void
     // GL has just taken a program that it should have refused, and now raises the error.
     if (program === s.program.value) context.gl.useProgram(handle);
   }
+  linkAwaited(program);
   applyUseProgram(s, program);
 }

@@ -11,6 +11,7 @@ import type { GlObject } from '../../core/state/model/objects.ts';
 import { type Gl, GlContext } from '../../gl/context/gl-context.ts';
 import { modelledSettings } from '../../gl/context/settings.ts';
 import { bindOriginals } from './natives.ts';
+import { rendererOf } from './renderer.ts';
 import { stampContext } from './stamps.ts';
 import { WeakList } from './weak-list.ts';
 
@@ -42,6 +43,7 @@ export class LiveContext extends GlContext {
   readonly webgl2: boolean;
   readonly state: ContextState;
   readonly attributes: ContextEntry['attributes'];
+  readonly renderer: string | undefined;
   readonly objects = new WeakList<GlObject>();
   /** The context's own object and its extensions': each leads back here. */
   readonly owners = new Set<object>();
@@ -70,6 +72,7 @@ export class LiveContext extends GlContext {
     // So that a snapshot can tell what the page has set from what it never touched.
     this.state.now = SNAPSHOT;
     this.attributes = attributesOf(gl);
+    this.renderer = rendererOf(gl, this.attributes.powerPreference);
     stampContext(gl.canvas, this);
     stampContext(this.state, this);
     LiveContext.#all.add(this);

@@ -12,6 +12,9 @@ export function originalsOf(prototype: object): PropertyDescriptorMap {
   return saved;
 }
 
+export const prototypeOf = (name: string, scope: object): object | undefined =>
+  (scope as unknown as Record<string, { prototype: object } | undefined>)[name]?.prototype;
+
 /** Adds the unhooked functions and getters of a context or an extension to `into`, bound to it. */
 export function bindOriginals(into: object, owner: object): void {
   for (const [name, { value, get }] of Object.entries(originalsOf(Object.getPrototypeOf(owner)))) {
@@ -22,12 +25,16 @@ export function bindOriginals(into: object, owner: object): void {
 }
 
 /** Replaces a method, and keeps the name and length that a page may look at. */
-export function replaceMethod(prototype: object, name: string, wrap: (native: Native) => Native): void {
-  const native = originalsOf(prototype)[name]?.value;
+export function replaceMethod(
+  owner: object,
+  name: string,
+  wrap: (native: Native) => Native,
+  native: unknown = originalsOf(owner)[name]?.value,
+): void {
   if (typeof native !== 'function') return;
-  const hook = wrap(native);
+  const hook = wrap(native as Native);
   Object.defineProperties(hook, { name: { value: native.name }, length: { value: native.length } });
-  Object.defineProperty(prototype, name, { value: hook });
+  Object.defineProperty(owner, name, { value: hook });
 }
 
 export function replaceSetter(prototype: object, name: string, wrap: (native: Native) => Native): void {

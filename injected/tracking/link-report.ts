@@ -1,19 +1,34 @@
 import * as GL from '../../core/api/gl.ts';
 import type { LinkReport } from '../../core/state/model/link-report.ts';
+import type { Link, ShaderObject } from '../../core/state/model/objects.ts';
 import { isAlive } from '../../core/state/rules/programs.ts';
-import type { LiveContext } from '../tracking/live-context.ts';
-import { trackedOf } from '../tracking/stamps.ts';
+import type { LiveContext } from './live-context.ts';
+import { trackedOf } from './stamps.ts';
+import { trackedFor } from './tracked.ts';
 
 type Member = LinkReport['blocks'][number]['members'][number];
 
+/** Since the link, the page may have deleted the shader or compiled it anew. */
+function compileLogOf({ gl, state }: LiveContext, { shader, source }: Link['shaders'][number]): string | null {
+  if (isAlive(state, shader) && shader.compiled.value === source) return gl.getShaderInfoLog(trackedFor(shader).handle);
+  const twin = source !== null && gl.createShader((shader as ShaderObject).type);
+  if (!twin) return null;
+  gl.shaderSource(twin, source);
+  gl.compileShader(twin);
+  const log = gl.getShaderInfoLog(twin);
+  gl.deleteShader(twin);
+  return log;
+}
+
 /** Asks GL what the last link gave. Null for a program that can't be asked without an error. */
-export function reportLink({ gl, state }: LiveContext, program: WebGLProgram): LinkReport | null {
+export function reportLink(context: LiveContext, program: WebGLProgram): LinkReport | null {
+  const { gl, state } = context;
   const model = trackedOf(program)?.model;
   if (model?.kind !== 'program' || !isAlive(state, model) || gl.isContextLost()) return null;
   if (!gl.getProgramParameter(program, GL.LINK_STATUS)) {
     const logs = [
       gl.getProgramInfoLog(program),
-      ...(gl.getAttachedShaders(program) ?? []).map((shader) => gl.getShaderInfoLog(shader)),
+      ...(model.link?.shaders ?? []).map((linked) => compileLogOf(context, linked)),
     ];
     const log = logs
       .map((text) => text?.replaceAll('\0', '').trim())
