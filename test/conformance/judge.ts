@@ -2,13 +2,11 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { chromium } from '@playwright/test';
-import { findBrowser } from '../../node/browser/find.ts';
-import { graphicsFlags, headlessEnvironment } from '../../node/browser/flags.ts';
+import { type Driver, launchOptionsFor, RENDERER_NAMES } from '../support/drivers.ts';
 import { projectRoot } from '../support/server.ts';
 import { serveSuite } from './suite-server.ts';
 
 const FLAGS = [
-  ...graphicsFlags({ software: true, draftExtensions: true }),
   '--autoplay-policy=no-user-gesture-required',
   '--enable-features=SharedArrayBuffer',
   '--disable-domain-blocking-for-3d-apis',
@@ -17,6 +15,11 @@ const FLAGS = [
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1',
 ];
 const read = (path: string) => readFileSync(join(projectRoot, path), 'utf8');
+
+function nameRenderer() {
+  const gl = new OffscreenCanvas(1, 1).getContext('webgl');
+  return gl?.getParameter(gl.getExtension('WEBGL_debug_renderer_info').UNMASKED_RENDERER_WEBGL) ?? 'nothing';
+}
 
 async function postCapture(address) {
   const file = await globalThis.gltape?.stop().catch(() => undefined);
@@ -39,14 +42,14 @@ async function verifyCapture(address) {
 }
 
 /** One browser, with a tab to run pages natively, one to record them and one to replay. */
-export async function startJudge(root: string, scripts: { replay: string; reprinting: string }, midRun: boolean) {
+export async function startJudge(
+  root: string,
+  scripts: { replay: string; reprinting: string },
+  { midRun, driver }: { midRun?: boolean; driver: Driver },
+) {
   const recorder = `${read('dist/recorder.js')};${midRun ? '' : 'gltape.start();'}`;
   const [plain, hooked] = [await serveSuite(root), await serveSuite(root, recorder)];
-  const browser = await chromium.launch({
-    executablePath: findBrowser(),
-    args: FLAGS,
-    env: headlessEnvironment({ software: true }),
-  });
+  const browser = await chromium.launch(launchOptionsFor(driver, FLAGS));
   const context = await browser.newContext();
   await context.addInitScript(read('test/conformance/harness.js'));
   const [nativeTab, recordingTab, replayTab] = [
@@ -54,6 +57,9 @@ export async function startJudge(root: string, scripts: { replay: string; reprin
     await context.newPage(),
     await context.newPage(),
   ];
+  const renderer = await nativeTab.evaluate(nameRenderer);
+  if (!RENDERER_NAMES[driver].test(renderer))
+    throw new Error(`The browser draws with ${renderer}, not with ${driver}.`);
   await recordingTab.addInitScript(recorder);
   await replayTab.addInitScript(scripts.replay);
 

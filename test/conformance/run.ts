@@ -4,9 +4,10 @@ import { appendFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } fr
 import { join, resolve } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import { program } from 'commander';
+import { Option, program } from 'commander';
 import { parserOf } from '../../node/cli/flags.ts';
 import { wholeNumber } from '../../questions/definition/kinds.ts';
+import { DRIVERS } from '../support/drivers.ts';
 import { bundleForPage } from '../support/recorder-page.ts';
 import { startJudge } from './judge.ts';
 import { isFault, shaderSummaryLines, summaryLines } from './report.ts';
@@ -19,6 +20,7 @@ const options = program
   .option('--shard <i/n>', 'only every nth page, from the ith', '1/1')
   .option('--textures <count>', 'how many pages of each textures/ folder', parserOf(wholeNumber(0)), 40)
   .option('--seed <number>', 'chooses those pages', parserOf(wholeNumber(0)), 1)
+  .addOption(new Option('--driver <name>', 'what the browser draws with').choices(DRIVERS).default(DRIVERS[0]))
   .option('--mid-run', "start recording halfway through each page's checks, from a snapshot")
   .option('--shaders', "record nothing, and run each page with its shaders as gltape's GLSL front end prints them")
   .option('--resume', 'keep the results of an earlier run, and run only the other pages')
@@ -29,7 +31,7 @@ const options = program
     parserOf(wholeNumber(1)),
     60,
   )
-  .option('--out <folder>', 'for the results, and the captures of pages with a fault', 'out/conformance')
+  .option('--out <folder>', "for each driver's results, and the captures of pages with a fault", 'out/conformance')
   .parse()
   .opts();
 
@@ -39,9 +41,11 @@ if (!existsSync(join(root, 'conformance2/00_test_list.txt')))
   program.error(`${program.args[0]} has no sdk/tests/conformance2.`, { exitCode: 2 });
 if (!(shardIndex >= 1 && shardIndex <= shardCount)) program.error('--shard has to be such as 1/4.', { exitCode: 2 });
 
+const folder = join(options.out, options.driver);
+
 /** Entries by page, kept as lines of JSON so that a run that is cut short loses nothing. */
 function journal(name: string) {
-  const file = join(options.out, name);
+  const file = join(folder, name);
   const lines = existsSync(file) ? readFileSync(file, 'utf8').split('\n').filter(Boolean) : [];
   const entries = new Map(lines.map((line) => JSON.parse(line)).map((entry) => [entry.path, entry]));
   const add = (entry) => {
@@ -52,12 +56,12 @@ function journal(name: string) {
   return { entries, add };
 }
 
-mkdirSync(options.out, { recursive: true });
+mkdirSync(folder, { recursive: true });
 const scripts = {
   replay: await bundleForPage('test/support/replay-entry.ts'),
   reprinting: await bundleForPage('test/support/glsl/reprinting-entry.ts'),
 };
-let judge = await startJudge(root, scripts, options.midRun);
+let judge = await startJudge(root, scripts, options);
 const natives = journal(`native-${judge.version}.jsonl`);
 const results = journal(options.shaders ? 'shaders.jsonl' : options.midRun ? 'mid-run.jsonl' : 'from-load.jsonl');
 
@@ -70,7 +74,7 @@ async function attempt(step, seconds: number) {
     return await Promise.race([step(), late]);
   } catch (error) {
     await judge.close();
-    judge = await startJudge(root, scripts, options.midRun);
+    judge = await startJudge(root, scripts, options);
     return { error: error.message.split('\n')[0] };
   }
 }
@@ -115,10 +119,7 @@ async function judgePage(path: string) {
   const bad = replays.findIndex(({ verdict, error }) => error || verdict === 'differs');
   if (bad >= 0) {
     const { error, messages, notes } = replays[bad];
-    writeFileSync(
-      join(options.out, `${path.replace(/\W/g, '-')}${options.midRun ? '-mid-run' : ''}.gltape`),
-      captures[bad],
-    );
+    writeFileSync(join(folder, `${path.replace(/\W/g, '-')}${options.midRun ? '-mid-run' : ''}.gltape`), captures[bad]);
     return {
       passesNatively,
       status: error ? 'broke' : 'differs',
