@@ -3,7 +3,6 @@ import type { Difference, PictureDifference } from '../analysis/diff/report.ts';
 import { differenceJson, differenceLines, VALUE_GROUPS, verdictOf } from '../analysis/diff/summary.ts';
 import { callIndex, chooseDraw } from './choosing/call.ts';
 import { pngOption } from './definition/file-options.ts';
-import { wholeNumber } from './definition/kinds.ts';
 import { anotherCapture, defineQuestion } from './definition/question.ts';
 
 type Size = { width: number; height: number } | null;
@@ -25,8 +24,7 @@ export const diff = defineQuestion({
     },
     call: { ...callIndex, description: "compare this draw alone, with the other capture's draw of the same index" },
     withCall: {
-      kind: wholeNumber(0),
-      placeholder: 'index',
+      ...callIndex,
       description: 'the draw to compare it with: of the other capture, or else of this one',
     },
     png: pngOption('write a picture with the differing pixels in red'),
@@ -41,7 +39,7 @@ export const diff = defineQuestion({
       (call ?? withCall) === undefined
         ? undefined
         : [chooseDraw(opened.capture, call ?? withCall), chooseDraw((other ?? opened).capture, withCall ?? call)];
-    const needsSecondReplay = other !== opened || !hasBothDraws;
+    const needsSecondReplay = other?.capture !== opened.capture || !hasBothDraws;
     return opened.replay((replay) => replay.diff({ other: needsSecondReplay ? other?.file : undefined, draws }));
   },
   json: (difference) => differenceJson(difference) as DiffAnswer,

@@ -6,7 +6,9 @@ import { meshJson } from '../analysis/mesh/table/json.ts';
 import type { OutputColumn } from '../analysis/shaders/vertex-variants.ts';
 import type { AttributeJson } from '../analysis/state/state.ts';
 import type { Capture } from '../core/format/capture.ts';
+import { printable } from '../core/text/printable.ts';
 import { chooseDraw, drawOption } from './choosing/call.ts';
+import { answerWithCaveats, caveatLines, linesWithCaveats } from './definition/caveats.ts';
 import { OUTPUT_FLAGS } from './definition/file-options.ts';
 import { outputFile, toggle, wholeNumber } from './definition/kinds.ts';
 import type { Asked } from './definition/options.ts';
@@ -99,14 +101,19 @@ function formatOf({ csv, output = '', from, rows }: MeshAsk, wantsJson: boolean)
 async function printMesh(opened: ReplayableCapture, asked: MeshAsk, terminal: Terminal): Promise<void> {
   const { output, from = 0, rows = ROWS_SHOWN } = asked;
   const format = formatOf(asked, terminal.wantsJson);
-  const { capture, inspection, service } = await inspect(opened, asked);
+  const { answer, caveats } = await answerWithCaveats({ answer: inspect }, opened, asked);
+  const { capture, inspection, service } = answer;
   const pieces = {
-    json: () => meshJson(capture, inspection, rowPages(service, inspection)),
+    json: () => meshJson(capture, inspection, rowPages(service, inspection), caveats),
     csv: () => meshCsv(inspection, rowPages(service, inspection)),
-    table: () => meshTable(capture, service, inspection, { from, rows, columns: terminal.columns }),
+    async *table() {
+      yield* meshTable(capture, service, inspection, { from, rows, columns: terminal.columns });
+      for (const line of linesWithCaveats([], caveats)) yield `${printable(line)}\n`;
+    },
   }[format]();
   // CSV has no place for them, and a file may never be read by a person.
-  if (format === 'csv' || output) for (const line of problemLines(inspection)) terminal.tell(line);
+  if (format === 'csv' || output)
+    for (const line of [...problemLines(inspection), ...caveatLines(caveats)]) terminal.tell(line);
   await (output ? terminal.write(output, pieces) : terminal.printPieces(pieces));
   if (output) terminal.tell(`Wrote ${output}: the vertices of call ${inspection.ask.call}.`);
 }

@@ -90,7 +90,7 @@ test('calls narrows by words and by frame', async () => {
   expect((await narrowed('--search', 'BUFFER -element -clear')).stdout).toMatch(
     /^Frame 0\n +7 +\[0\] bindBuffer\(ARRAY_BUFFER, null\)\n$/,
   );
-  expect(await narrowed('--frame', '1')).toEqual({ code: 0, stdout: '', stderr: '' });
+  expect(await narrowed('--frame', '1')).toEqual({ code: 0, stdout: '', stderr: '', progress: [] });
 });
 
 test("a capture's text cannot control the terminal", async () => {

@@ -105,10 +105,13 @@ for (const name of Object.keys(LARGE_WORKLOADS)) {
     const url = site.url('localhost', path + query);
     const recorded = await run(['record', url, '-o', file, '--software', '--timeout', '60000', '--json']);
     expect(recorded.code, recorded.stderr).toBe(0);
-    expect(recorded.stderr).toMatch(/^(Recording|Packing the capture|Fetching the capture from the page): /);
+    expect(recorded.progress.join('')).toMatch(
+      /^(Recording|Packing the capture|Fetching the capture from the page): /m,
+    );
     expect(JSON.parse(recorded.stdout)).toMatchObject({ calls, draws, fromLoad: false });
     const replayed = await run(['replay', file, '--verify', '--software']);
-    expect(replayed).toMatchObject({ code: 0, stderr: expect.stringMatching(/^(Opening the capture|Replaying): /) });
+    expect(replayed.code).toBe(0);
+    expect(replayed.progress[0]).toMatch(/^(Opening the capture|Replaying): /);
     await rm(file);
   });
 }

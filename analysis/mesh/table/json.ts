@@ -95,7 +95,12 @@ function markedList(flags: Uint8Array, key: string, marksOf: (flags: number) => 
 }
 
 /** What `gltape mesh --json` prints, in pieces to be written one after another. `pages` are all of the rows. */
-export async function* meshJson(capture: Capture, inspection: DrawInspection, pages: RowPages): AsyncGenerator<string> {
+export async function* meshJson(
+  capture: Capture,
+  inspection: DrawInspection,
+  pages: RowPages,
+  caveats: string[] = [],
+): AsyncGenerator<string> {
   const { ask, draw, setup, spans, vertices, rowFlags, primitiveFlags, outputs } = inspection;
   const slots = inputsOf(setup);
   const values = await valueLists(inspection, pages);
@@ -125,6 +130,7 @@ export async function* meshJson(capture: Capture, inspection: DrawInspection, pa
       'primitive',
       primitiveMarks,
     ),
+    ...(caveats.length > 0 && { caveats }),
   });
   yield '\n';
 }
