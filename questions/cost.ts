@@ -6,7 +6,7 @@ import type { CostLine, CostSources } from '../analysis/cost/lines.ts';
 import { paintLines, passLines, totalMilliseconds, totalsText } from '../analysis/cost/lines.ts';
 import type { MemoryUse } from '../analysis/cost/memory.ts';
 import { memoryUseName, memoryUses } from '../analysis/cost/memory.ts';
-import { methodText, SOFTWARE_WARNING } from '../analysis/cost/timings.ts';
+import { methodText, SOFTWARE_WARNING, timingCaveats } from '../analysis/cost/timings.ts';
 import { listPaints } from '../analysis/images/paint-targets.ts';
 import type { Ref } from '../core/format/capture.ts';
 import { StateCursor } from '../core/state/state-cursor.ts';
@@ -14,7 +14,7 @@ import { runToEnd } from '../core/steps/steps.ts';
 import { byteSize, grouped } from '../core/text/numbers.ts';
 import { callOption, chooseCall } from './choosing/call.ts';
 import { oneOf } from './definition/kinds.ts';
-import { defineQuestion } from './definition/question.ts';
+import { type Caveats, defineQuestion } from './definition/question.ts';
 import type { Alignment } from './formatting/columns.ts';
 import { alignColumns } from './formatting/columns.ts';
 
@@ -51,7 +51,7 @@ export interface CostAnswer {
   memory: { context: number; object: Ref | null; summary: string; bytes: number }[];
 }
 
-interface MeasuredCost {
+interface MeasuredCost extends Caveats {
   sources: Required<CostSources>;
   paints: CostLine[];
   passes: CostLine[];
@@ -154,13 +154,13 @@ export const cost = defineQuestion({
   needsBrowser: true,
   async answer(opened, { sort = 'call', ...asked }): Promise<MeasuredCost> {
     const { capture } = opened;
-    const { call } = chooseCall(capture, asked);
+    const { call, context } = chooseCall(capture, asked);
     const timings = await opened.replay((replay) => replay.timings());
     const outline = withPasses(capture, outlineOf(capture), passesOf(capture, listPaints(capture)));
     const sources = { capture, outline, costs: runToEnd(countCosts(capture)), timings };
     const cursor = new StateCursor(capture).seek(call);
     const memory = capture.manifest.contexts
-      .flatMap((_, context) => memoryUses(cursor, context).map((use) => ({ ...use, context })))
+      .flatMap((_, id) => memoryUses(cursor, id).map((use) => ({ ...use, context: id })))
       .sort((a, b) => b.bytes - a.bytes);
     return {
       sources,
@@ -168,6 +168,7 @@ export const cost = defineQuestion({
       passes: sorted(passLines(sources), sort),
       call,
       memory,
+      caveats: [...(await opened.replay((replay) => replay.footing(context, call))), ...timingCaveats(timings)],
     };
   },
   json: costJson,

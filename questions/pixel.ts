@@ -8,7 +8,7 @@ import { callOption, contextOption } from './choosing/call.ts';
 import type { ChosenImage } from './choosing/image.ts';
 import { checkPixel, chooseImage, IMAGE_HELP, imageName, partOptions } from './choosing/image.ts';
 import { wholeNumber } from './definition/kinds.ts';
-import { defineQuestion } from './definition/question.ts';
+import { type Caveats, defineQuestion } from './definition/question.ts';
 import { alignColumns } from './formatting/columns.ts';
 import type { JsonNumber } from './formatting/json-number.ts';
 import { jsonNumbers } from './formatting/json-number.ts';
@@ -23,13 +23,11 @@ export interface PixelAnswer {
     /** RGBA, 0 to 255 for 8-bit images. */
     before: JsonNumber[];
     after: JsonNumber[];
-    primitive?: number;
-    instance?: number;
   })[];
 }
 
-type NamedEvent = PixelEvent & { name: string; primitive?: number; instance?: number };
-type PixelHistory = ChosenImage & { x: number; y: number; events: NamedEvent[] };
+type NamedEvent = PixelEvent & { name: string };
+type PixelHistory = ChosenImage & Caveats & { x: number; y: number; events: NamedEvent[] };
 
 function historyLines(capture: Capture, { call, image, facts, x, y, events }: PixelHistory): string[] {
   const subject = `pixel ${x}, ${y} of ${image.object ? '' : 'the '}${imageTitle(capture, image, facts)} up to call ${call}`;
@@ -65,16 +63,11 @@ export const pixel = defineQuestion({
     const { capture } = opened;
     const chosen = chooseImage(capture, asked.image ?? 'canvas', asked);
     checkPixel(chosen.facts, x, y);
-    const events: NamedEvent[] = [];
-    await opened.replay(async (replay) => {
-      for (const event of await replay.pixelHistory(chosen.image, x, y, chosen.call)) {
-        const { name, category } = capture.call(event.call).fn;
-        // A draw with too many vertices to inspect still has its place in the history.
-        const source = category === 'draw' ? await replay.primitiveAt(event.call, x, y).catch(() => null) : null;
-        events.push({ ...event, name, ...source });
-      }
+    return opened.replay(async (replay) => {
+      const found = await replay.pixelHistory(chosen.image, x, y, chosen.call, { withSources: true });
+      const events = found.map((event) => ({ ...event, name: capture.call(event.call).fn.name }));
+      return { ...chosen, x, y, events, caveats: await replay.footing(chosen.image.context, chosen.call) };
     });
-    return { ...chosen, x, y, events };
   },
   json: ({ image, x, y, call, events }): PixelAnswer => ({
     image,

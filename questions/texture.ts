@@ -23,7 +23,7 @@ import type { Kind } from './definition/kinds.ts';
 import { oneOf, pairIn, pixelPlace, toggle } from './definition/kinds.ts';
 import type { Asked } from './definition/options.ts';
 import { TOOL_ONLY } from './definition/options.ts';
-import type { ReplayableCapture } from './definition/question.ts';
+import type { Caveats, ReplayableCapture } from './definition/question.ts';
 import { defineQuestion } from './definition/question.ts';
 import { alignColumns } from './formatting/columns.ts';
 import type { JsonNumber } from './formatting/json-number.ts';
@@ -48,7 +48,7 @@ export interface TextureAnswer {
   range: [black: number, white: number];
 }
 
-interface ReadTexture extends ChosenImage {
+interface ReadTexture extends ChosenImage, Caveats {
   title: string;
   range: Range;
   statistics: TextureAnswer['channels'];
@@ -126,6 +126,7 @@ async function readTexture(opened: ReplayableCapture, asked: Asked<typeof option
     texel,
     file: asked.png ?? asked.output,
     shown,
+    caveats: await opened.replay((replay) => replay.footing(image.context, call)),
   };
 }
 

@@ -20,4 +20,7 @@ export interface PixelEvent {
   outcome: Outcome;
   /** The call that set the state that rejected it, when the capture has that call. */
   cause?: number;
+  /** A draw's nearest primitive there, and its instance. */
+  primitive?: number;
+  instance?: number;
 }

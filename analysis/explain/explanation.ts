@@ -24,7 +24,7 @@ export interface Explanation {
   /** The call to change. Absent when it came before the capture, or nothing is to blame. */
   cause?: number;
   message: string;
-  /** What survives each stage, up to the first that nothing survives. */
+  /** What survives each stage, up to the first that nothing survives. The last three count pixels of the target. */
   stages: {
     name: 'vertices' | 'primitives' | 'on screen' | 'facing' | 'fragments' | 'passing' | 'visible pixels';
     count: number;
@@ -33,4 +33,6 @@ export interface Explanation {
   target?: ImageRef;
   /** One change of state that was tried, and made the draw change pixels. */
   fix?: { description: string; edit: Edit; pixels: number };
+  /** What limits the trust in the answer. */
+  caveats?: string[];
 }

@@ -64,6 +64,13 @@ export function rejectionBy(
       const byCoverage = state.setting(GL.SAMPLE_ALPHA_TO_COVERAGE)
         ? ', or gives it an alpha that covers no sample'
         : '';
+      const coverage = state.setting(GL.SAMPLE_COVERAGE_VALUE) as number;
+      if (state.setting(GL.SAMPLE_COVERAGE) && coverage === Number(state.setting(GL.SAMPLE_COVERAGE_INVERT)))
+        return rejection(
+          'SAMPLE_COVERAGE is on, and its value leaves no sample.',
+          setAt(state, GL.SAMPLE_COVERAGE_VALUE),
+          ['disable', GL.SAMPLE_COVERAGE],
+        );
       return rejection(
         `The fragment shader discards every fragment${byCoverage}. Probe the condition before its \`discard\`.`,
         causeOfRejection(state, verdict),

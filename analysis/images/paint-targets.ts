@@ -1,7 +1,9 @@
 import { paints } from '../../core/api/functions.ts';
 import * as GL from '../../core/api/gl.ts';
+import { isMasked } from '../../core/effects/coverage.ts';
 import type { Capture } from '../../core/format/capture.ts';
-import { type ImageRef, mainTargetOf } from '../../core/state/image-ref.ts';
+import { drawTargetsOf, type ImageRef, mainTargetOf } from '../../core/state/image-ref.ts';
+import type { ContextState } from '../../core/state/model/context-state.ts';
 import type { FramebufferObject } from '../../core/state/model/objects.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
 import { runToEnd, type Steps } from '../../core/steps/steps.ts';
@@ -11,7 +13,7 @@ export interface Paint {
   call: number;
   context: number;
   framebuffer: number;
-  /** Undefined for a framebuffer with no attachment. */
+  /** Undefined for a framebuffer with no attachment. In a pass whose draws write depth and no colour, it is the depth. */
   target?: ImageRef;
   /** False under RASTERIZER_DISCARD. */
   rasterizes: boolean;
@@ -19,11 +21,32 @@ export interface Paint {
 
 const CALLS_PER_STEP = 4096;
 
+/** A run of paints to one framebuffer, while its attachments stay the same. */
+interface Run {
+  framebuffer: FramebufferObject;
+  writtenAt: number;
+  target?: ImageRef;
+  paints: Paint[];
+  /** What its draws write. */
+  hasColor: boolean;
+  depth?: ImageRef;
+}
+
+function noteDraw(run: Run, state: ContextState, context: number): void {
+  const written = drawTargetsOf(state, context).filter((target) => !isMasked(state, target, true));
+  run.hasColor = written.some(({ image }) => image.aspect === 'color');
+  run.depth ??= written.find(({ image }) => image.aspect === 'depth')?.image;
+}
+
+function endRun(run: Run | undefined): void {
+  if (run?.depth && !run.hasColor) for (const paint of run.paints) paint.target = run.depth;
+}
+
 export const listPaints = (capture: Capture): Paint[] => runToEnd(findPaints(capture));
 
 export function* findPaints(capture: Capture): Steps<Paint[]> {
   const cursor = new StateCursor(capture).withoutUniforms();
-  let last: { framebuffer: FramebufferObject; writtenAt: number; target?: ImageRef } | undefined;
+  let run: Run | undefined;
   const found: Paint[] = [];
   // A page goes on drawing, to no effect, until the event tells it of the loss.
   const lost = new Set<number>();
@@ -40,11 +63,17 @@ export function* findPaints(capture: Capture): Steps<Paint[]> {
     const state = cursor.seek(call).contexts[context];
     if (!state) continue;
     const framebuffer = state.drawFramebuffer.value;
-    if (last?.framebuffer !== framebuffer || last.writtenAt !== framebuffer.writtenAt)
-      last = { framebuffer, writtenAt: framebuffer.writtenAt, target: mainTargetOf(state, context) };
+    const { writtenAt } = framebuffer;
+    if (run?.framebuffer !== framebuffer || run.writtenAt !== writtenAt) {
+      endRun(run);
+      run = { framebuffer, writtenAt, target: mainTargetOf(state, context), paints: [], hasColor: false };
+    }
+    if (framebuffer.id !== 0 && fn.category === 'draw' && !run.hasColor) noteDraw(run, state, context);
     const rasterizes = !state.setting(GL.RASTERIZER_DISCARD);
-    found.push({ call, context, framebuffer: framebuffer.id, target: last.target, rasterizes });
+    const paint = { call, context, framebuffer: framebuffer.id, target: run.target, rasterizes };
+    for (const list of [found, run.paints]) list.push(paint);
   }
+  endRun(run);
   return found;
 }
 

@@ -21,10 +21,19 @@ export const isWithin = ([x, y]: Texel, [left, bottom, width, height]: number[])
 export const passesScissor = (state: ContextState, texel: Texel): boolean =>
   !state.setting(GL.SCISSOR_TEST) || isWithin(texel, state.setting(GL.SCISSOR_BOX) as number[]);
 
+/** How many layers a draw goes to with OVR_multiview2, or 0 for an ordinary framebuffer. */
+export function viewCountOf(state: ContextState): number {
+  for (const { value } of state.drawFramebuffer.value.attachments.values()) if (value) return value.views;
+  return 0;
+}
+
+/** Of a framebuffer with several views, it is the first view's image. */
 export const targetFor = (state: ContextState, image: ImageRef, aspect: Aspect): DrawTarget | undefined =>
-  drawTargetsOf(state, image.context).find(
-    (target) => isSameImage(target.image, image) && target.image.aspect === aspect,
-  );
+  drawTargetsOf(state, image.context).find(({ image: first }) => {
+    const view = (image.layer ?? 0) - (first.layer ?? 0);
+    const hasLayer = view >= 0 && view < (viewCountOf(state) || 1);
+    return hasLayer && first.aspect === aspect && isSameImage(first, { ...image, layer: first.layer });
+  });
 
 export const clears = (record: TapeRecord, target: DrawTarget): boolean =>
   record.fn.category === 'clear' && namesTarget(record, target);

@@ -24,7 +24,7 @@ export const ROW = {
   noIndex: 2,
   /** An input lies past the end of its buffer. */
   outOfRange: 4,
-  /** An input or `gl_Position` is NaN or infinite. */
+  /** An input or an output is NaN or infinite. */
   notFinite: 8,
   /** It is part of no whole primitive. */
   leftover: 16,

@@ -29,9 +29,9 @@ function withoutOutputs(shader: Shader): Rewriter {
 }
 
 const COUNT_OUTPUT = 'layout(location = 0) out highp vec4 gltape_count;';
-const COUNT = 'gltape_count = vec4(1. / 255.);';
+const COUNT = 'gltape_count = vec4(1.);';
 
-/** Gives one 255th for each fragment. */
+/** Gives 1 for each fragment. */
 export const COUNTING_SHADER = `${FRAGMENT_PREAMBLE}${COUNT_OUTPUT} void main() { ${COUNT} }`;
 
 const countingShaders = new WeakMap<Shader, string>();
@@ -52,13 +52,13 @@ export const unprobeable = (expression: string, line: number, reason: string): R
 
 /**
  * Its first output is an expression's bits as of a line. Its second is 1 where the fragment misses the line, and else 2.
- * A fragment that is discarded later keeps its value.
+ * `ofDiscarded` gives the same of only those fragments that pass the line and are then discarded.
  */
 export function probingShader(
   shader: Shader,
   line: number,
   text: string,
-): { source: string; type: NonNullable<Probe['type']> } {
+): { source: string; type: NonNullable<Probe['type']>; ofDiscarded?: string } {
   const site = probeSiteAt(shader, line);
   const read = orGlslError(() => readExpressionAt(shader, site, text));
   if (read instanceof GlslError) throw unprobeable(text, line, read.reason);
@@ -72,19 +72,24 @@ export function probingShader(
   asking.prepend(`${heading};`);
   insertAt(asking, site, `gltape_probe(${spell(read.tokens)});`);
 
-  const rewriter = withoutOutputs(shaderFrom(asking.print(), shader.extensions));
-  for (const discard of discardsOf(rewriter.shader)) rewriter.replace(discard, 'gltape_discarded = true;');
-  rewriter.prepend('bool gltape_discarded = false;');
-  rewriter.append(`layout(location = 0) out highp uvec4 gltape_bits;
+  const asked = shaderFrom(asking.print(), shader.extensions);
+  const droppingIf = (condition: string): string => {
+    const rewriter = withoutOutputs(asked);
+    for (const discard of discardsOf(rewriter.shader)) rewriter.replace(discard, 'gltape_discarded = true;');
+    rewriter.prepend('bool gltape_discarded = false;');
+    rewriter.append(`layout(location = 0) out highp uvec4 gltape_bits;
     layout(location = 1) out highp uvec4 gltape_reached;
     ${heading} {
       if (gltape_discarded) return;
       gltape_bits = uvec4(${type.base === 'float' ? 'floatBitsToUint(value)' : 'value'}${', 0u'.repeat(4 - type.rows)});
       gltape_reached = uvec4(2);
     }`);
-  rewriter.wrapMain(
-    'gltape_bits = uvec4(0); gltape_reached = uvec4(1);',
-    'if (gltape_discarded && gltape_reached.x == 1u) discard;',
-  );
-  return { source: rewriter.print(), type: { name: type.name, base: type.base, components: type.rows } };
+    rewriter.wrapMain('gltape_bits = uvec4(0); gltape_reached = uvec4(1);', `if (${condition}) discard;`);
+    return rewriter.print();
+  };
+  return {
+    source: droppingIf('gltape_discarded'),
+    type: { name: type.name, base: type.base, components: type.rows },
+    ...(discardsOf(shader).length > 0 && { ofDiscarded: droppingIf('!gltape_discarded || gltape_reached.x == 1u') }),
+  };
 }

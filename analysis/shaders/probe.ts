@@ -11,6 +11,17 @@ export interface ProbeAsk {
   edits?: Edit[];
 }
 
+/** What a pixel has of the draw. */
+export const REACHED = {
+  /** No visible fragment. */
+  nothing: 0,
+  /** One that misses the line. */
+  fragment: 1,
+  line: 2,
+  /** A visible fragment that has some of its samples but not its centre, so that no value can be taken. */
+  edge: 3,
+} as const;
+
 export interface Probe {
   width: number;
   height: number;
@@ -18,6 +29,6 @@ export interface Probe {
   type?: { name: string; base: 'float' | 'int' | 'uint' | 'bool'; components: number };
   /** Four for each pixel of the draw's target, top row first. A bool is 0 or 1. */
   values: Exclude<Texels, Uint8Array>;
-  /** For each pixel: 0 where the draw has no visible fragment, 1 where it has one that misses the line, else 2. */
+  /** One of `REACHED` for each pixel. */
   reached: Uint8Array;
 }

@@ -1,5 +1,6 @@
 // A page's vertex shader, changed to tell what it gives.
 
+import { cached } from '../../core/collections/cached.ts';
 import { Rewriter } from '../../core/glsl/rewriter.ts';
 import { globalVariablesOf, mentions, type Shader } from '../../core/glsl/shader.ts';
 import { componentsOf, numericType } from '../../core/glsl/tree/types.ts';
@@ -37,14 +38,21 @@ export function otherOutputsOf(shader: Shader): { columns: OutputColumn[]; unsiz
   };
 }
 
+type FeedbackProgram = { vertex: string; fragment: string; varyings: string[] };
+
+/** By the names of their columns. A pixel's history asks for one at each of its draws. */
+const feedbackPrograms = new WeakMap<Shader, Map<string, FeedbackProgram>>();
+
 /**
  * A program that runs a page's vertex shader, and the varyings that capture `columns` from it. They are copies, since
  * transform feedback takes no structure and no element of an array.
  */
-export function feedbackProgram(
-  shader: Shader,
-  columns: OutputColumn[],
-): { vertex: string; fragment: string; varyings: string[] } {
+export function feedbackProgram(shader: Shader, columns: OutputColumn[]): FeedbackProgram {
+  const known = cached(feedbackPrograms, shader, () => new Map());
+  return cached(known, columns.map(({ name }) => name).join(), () => writeFeedbackProgram(shader, columns));
+}
+
+function writeFeedbackProgram(shader: Shader, columns: OutputColumn[]): FeedbackProgram {
   const rewriter = new Rewriter(shader);
   const modern = shader.version === 300;
   rewriter.rename(({ name }) => REPLACEMENTS.get(name));

@@ -15,7 +15,7 @@ import { askSettings, settingsOf } from './settings.ts';
 
 const PACKING = PIXEL_STORE.filter(({ lead: [pname] }) => pname >= GL.PACK_ROW_LENGTH && pname <= GL.PACK_ALIGNMENT);
 
-type Kind = 'Buffer' | 'Framebuffer' | 'Sampler' | 'TransformFeedback' | 'VertexArray';
+type Kind = 'Buffer' | 'Framebuffer' | 'Renderbuffer' | 'Sampler' | 'Texture' | 'TransformFeedback' | 'VertexArray';
 
 /** A context that gltape uses for a while. Each part of its state is saved when first changed through this. */
 export class BorrowedContext<Context extends GlContext = GlContext> {
@@ -102,14 +102,14 @@ export class BorrowedContext<Context extends GlContext = GlContext> {
     if (this.webgl2 && target !== GL.DRAW_FRAMEBUFFER) bind(GL.READ_FRAMEBUFFER_BINDING, GL.READ_FRAMEBUFFER);
   }
 
-  /** Binds it on unit 0. */
-  bindTexture(target: number, texture: WebGLTexture): void {
-    this.#onFirstUnit(bindingNameOf(target, this.webgl2), (bound) => this.gl.bindTexture(target, bound), texture);
+  /** Leaves that unit active. */
+  bindTexture(target: number, texture: WebGLTexture | null, unit = 0): void {
+    this.#onUnit(unit, bindingNameOf(target, this.webgl2), (bound) => this.gl.bindTexture(target, bound), texture);
   }
 
   /** Binds it on unit 0. */
   bindSampler(sampler: WebGLSampler): void {
-    this.#onFirstUnit(GL.SAMPLER_BINDING, (bound) => this.gl.bindSampler(0, bound), sampler);
+    this.#onUnit(0, GL.SAMPLER_BINDING, (bound) => this.gl.bindSampler(0, bound), sampler);
   }
 
   bindNewVertexArray(): void {
@@ -150,9 +150,17 @@ export class BorrowedContext<Context extends GlContext = GlContext> {
     });
   }
 
-  #onFirstUnit(pname: number, bind: (object: object) => void, object: object): void {
-    this.change(GL.ACTIVE_TEXTURE, (unit: number) => this.gl.activeTexture(unit), GL.TEXTURE0);
-    this.change(pname, bind, object);
+  #onUnit(unit: number, pname: number, bind: (object: object | null) => void, object: object | null): void {
+    const { gl } = this;
+    this.change(GL.ACTIVE_TEXTURE, (active: number) => gl.activeTexture(active), GL.TEXTURE0 + unit);
+    this.once(`${pname} of unit ${unit}`, () => {
+      const before = gl.getParameter(pname);
+      this.atEnd(() => {
+        gl.activeTexture(GL.TEXTURE0 + unit);
+        bind(before);
+      });
+    });
+    bind(object);
   }
 }
 

@@ -12,7 +12,7 @@ export interface Area extends Size {
   y: number;
 }
 
-type Pixels = Uint8Array<ArrayBuffer> | Uint32Array<ArrayBuffer> | Float32Array<ArrayBuffer>;
+export type Pixels = Uint8Array<ArrayBuffer> | Uint32Array<ArrayBuffer> | Float32Array<ArrayBuffer>;
 
 /** WebGL 1 has no renderbuffer of these formats, and makes a texture of each by its type. */
 const WEBGL1_TYPES: Record<number, number> = {

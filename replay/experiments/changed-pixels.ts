@@ -1,5 +1,6 @@
 import type { Texels } from '../../analysis/images/texels.ts';
 import type { ImageRef } from '../../core/state/image-ref.ts';
+import type { Player } from '../playback/player.ts';
 import type { ExperimentReplay } from './experiment-replay.ts';
 import { readImage } from './read-image.ts';
 
@@ -13,6 +14,13 @@ export function readAll(experiment: ExperimentReplay, images: ImageRef[]): Texel
       throw error;
     }
   });
+}
+
+/** Makes the `readPixels` that a replay stands before, and gives what it read into an array. */
+export function readBackOf(player: Player): Uint8Array {
+  if (player.executor) player.executor.readBack = undefined;
+  player.step();
+  return player.executor?.readBack ?? new Uint8Array();
 }
 
 /** The pixels, counted in rows from the top left, at which any of some images differ. With `among`, only of those. */

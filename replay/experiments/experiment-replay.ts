@@ -1,6 +1,8 @@
 import type { Edit } from '../../analysis/values/edit.ts';
+import { enumName } from '../../core/api/enum-names.ts';
 import { SETTINGS, type SettingGroup } from '../../core/api/settings.ts';
 import type { Capture } from '../../core/format/capture.ts';
+import type { TapeRecord } from '../../core/format/records.ts';
 import type { ImageFacts, ImageRef } from '../../core/state/image-ref.ts';
 import { factsAt } from '../../core/state/image-ref.ts';
 import type { ContextState } from '../../core/state/model/context-state.ts';
@@ -12,6 +14,7 @@ import type { Executor } from '../playback/executor.ts';
 import { Player } from '../playback/player.ts';
 import { type ReplayContext, throwIfLost } from '../portability/replay-context.ts';
 import { experimentContextClass } from './context-class.ts';
+import { Webgl1Rules } from './webgl1-rules.ts';
 
 /** The page's queries would be in the way of an experiment's, and a deleted program could not be put back in use. */
 const LEFT_OUT = new Set(['beginQuery', 'endQuery', 'queryCounterEXT', 'deleteProgram']);
@@ -23,6 +26,7 @@ export class ExperimentReplay {
   readonly player: Player;
   readonly cursor: StateCursor;
   #editing: Editing;
+  #webgl1Rules?: Webgl1Rules;
 
   constructor(capture: Capture, context: number) {
     this.capture = capture;
@@ -31,7 +35,9 @@ export class ExperimentReplay {
     this.cursor = new StateCursor(capture);
     this.#editing = new Editing(capture, []);
     this.player.run = (executor, record, position) => {
-      if (!LEFT_OUT.has(record.fn.coreName)) this.#editing.run(executor, record, position);
+      this.#webgl1Rules?.arriveAt(position);
+      if (!LEFT_OUT.has(record.fn.coreName))
+        this.#editing.run(executor, record, position, () => this.#run(executor, record, position));
     };
   }
 
@@ -62,9 +68,18 @@ export class ExperimentReplay {
     const editing = new Editing(this.capture, edits);
     this.player.disturb(...this.#editing.shaders, ...editing.shaders);
     this.player.obstacles.clear();
-    this.player.isEdited = edits.length > 0;
+    this.player.isEdited = edits.length > 0 || !!this.#webgl1Rules?.areNeeded;
     this.#editing = editing;
     return this;
+  }
+
+  /** `errors` are those of a replay on a real WebGL 1 context. */
+  keepWebgl1Rules(errors: { call: number; error: string }[]): void {
+    if (this.#webgl1Rules) return;
+    this.#webgl1Rules = new Webgl1Rules(this.capture, this.contextId, errors);
+    if (!this.#webgl1Rules.areNeeded) return;
+    this.player.release();
+    this.player.isEdited = true;
   }
 
   before(call: number): this {
@@ -79,7 +94,19 @@ export class ExperimentReplay {
 
   /** Makes a call once more, wherever the replay stands. */
   repeat(call: number): void {
-    this.executor.run(this.capture.call(call));
+    this.#run(this.executor, this.capture.call(call), this.capture.positionOf(call));
+  }
+
+  /** Makes a call in its turn, and names the error with which GL refuses it. */
+  errorOf(call: number): string | undefined {
+    this.before(call).context.drainErrors();
+    const [error] = this.after(call).context.drainErrors();
+    return error ? enumName(error, 'error') : this.#webgl1Rules?.refusals.get(this.capture.positionOf(call));
+  }
+
+  #run(executor: Executor, record: TapeRecord, position: number): void {
+    if (this.#webgl1Rules) this.#webgl1Rules.run(executor, record, position);
+    else executor.run(record);
   }
 
   factsOf(image: ImageRef): ImageFacts | undefined {

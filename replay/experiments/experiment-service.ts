@@ -3,6 +3,7 @@ import type { PixelEvent } from '../../analysis/draws/outcome.ts';
 import type { Explanation } from '../../analysis/explain/explanation.ts';
 import type { ImageContents, ImageOptions } from '../../analysis/images/texels.ts';
 import type { Probe, ProbeAsk } from '../../analysis/shaders/probe.ts';
+import type { Edit } from '../../analysis/values/edit.ts';
 import type { Picture } from '../../core/format/picture.ts';
 import type { ImageRef } from '../../core/state/image-ref.ts';
 
@@ -11,6 +12,7 @@ export type OverlayKind = 'highlight' | 'wireframe' | 'depth' | 'stencil' | 'bac
 /** It lies over the draw's target, with straight alpha. */
 export interface Overlay extends Picture {
   legend: { color: number[]; label: string; pixels?: number }[];
+  caveats?: string[];
 }
 
 /**
@@ -18,10 +20,20 @@ export interface Overlay extends Picture {
  * from the top left. Failures reject with one sentence.
  */
 export interface ExperimentService {
+  /** Nothing if the second replay, unedited, gives what the first does from a call to its frame's end. Else why not. */
+  footing(context: number, call: number): Promise<string[]>;
   /** An image just after a call. */
   imageAt(image: ImageRef, call: number, options?: ImageOptions): Promise<ImageContents>;
-  /** Each call up to `call` that touched a pixel. */
-  pixelHistory(image: ImageRef, x: number, y: number, call: number): Promise<PixelEvent[]>;
+  /** In how many pixels some edits change the canvas, as it is shown from a call to the end of its frame. */
+  changedOnCanvas(context: number, call: number, edits: Edit[]): Promise<number>;
+  /** Each call up to `call` that touched a pixel. `withSources` adds what `primitiveAt` gives. */
+  pixelHistory(
+    image: ImageRef,
+    x: number,
+    y: number,
+    call: number,
+    options?: { withSources?: boolean },
+  ): Promise<PixelEvent[]>;
   /** The draw's nearest primitive at a pixel of its target, numbered as the Mesh tab does. */
   primitiveAt(call: number, x: number, y: number): Promise<{ instance: number; primitive: number } | null>;
   overlay(call: number, kind: OverlayKind): Promise<Overlay>;

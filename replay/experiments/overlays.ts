@@ -4,10 +4,13 @@ import type { DrawVertices } from '../../analysis/mesh/draw-vertices.ts';
 import { assemble } from '../../analysis/mesh/primitives.ts';
 import * as GL from '../../core/api/gl.ts';
 import { drawTargetsOf } from '../../core/state/image-ref.ts';
+import type { Pace } from '../../core/steps/slices.ts';
 import type { BorrowedContext } from '../../gl/context/borrowed-context.ts';
+import { APPROXIMATE_COVERAGE, coverageOf } from './coverage.ts';
 import type { ExperimentReplay } from './experiment-replay.ts';
 import type { Overlay, OverlayKind } from './experiment-service.ts';
-import { type Coverage, coverageOf, type Test, targetFactsOf, testsUpTo } from './trials.ts';
+import { targetFactsOf } from './stand-in-target.ts';
+import { type Test, testsUpTo } from './trials.ts';
 
 type Legend = [label: string, color: number[]][];
 
@@ -43,33 +46,31 @@ function painted(
 
 function passOrFail(experiment: ExperimentReplay, call: number, test: Test, [passes, fails]: string[]): Overlay {
   const tests = testsUpTo(test).filter((each) => each === test || each !== 'stencil');
-  const [all, passing] = [tests.slice(0, -1), tests].map((some) => coverageOf(experiment, call, some).counts);
-  return painted(
-    targetFactsOf(experiment)[0],
-    [
-      [passes, PASSES],
-      [fails, FAILS],
-    ],
-    (n) => (passing[n] ? 0 : all[n] ? 1 : -1),
-  );
+  const [all, passing] = [tests.slice(0, -1), tests].map((some) => coverageOf(experiment, call, { tests: some }));
+  const entries: Legend = [
+    [passes, PASSES],
+    [fails, FAILS],
+  ];
+  const picture = painted(all, entries, (n) => (passing.views[0][n] ? 0 : all.views[0][n] ? 1 : -1));
+  return passing.isApproximate ? { ...picture, caveats: [APPROXIMATE_COVERAGE] } : picture;
 }
 
 function backFaces(experiment: ExperimentReplay, call: number): Overlay {
   const [fronts, backs] = [GL.BACK, GL.FRONT].map((culled) =>
-    coverageOf(experiment, call, ['scissor'], () => {
-      experiment.gl.enable(GL.CULL_FACE);
-      experiment.gl.cullFace(culled);
-      experiment.repeat(call);
+    coverageOf(experiment, call, {
+      tests: ['scissor'],
+      draw({ gl }) {
+        gl.enable(GL.CULL_FACE);
+        gl.cullFace(culled);
+        experiment.repeat(call);
+      },
     }),
   );
-  return painted(
-    fronts,
-    [
-      ['Front faces', PASSES],
-      ['Only back faces', FAILS],
-    ],
-    (n) => (fronts.counts[n] ? 0 : backs.counts[n] ? 1 : -1),
-  );
+  const entries: Legend = [
+    ['Front faces', PASSES],
+    ['Only back faces', FAILS],
+  ];
+  return painted(fronts, entries, (n) => (fronts.views[0][n] ? 0 : backs.views[0][n] ? 1 : -1));
 }
 
 /** Without WEBGL_polygon_mode, each triangle's sides are drawn as lines from a list of indices. */
@@ -94,12 +95,13 @@ function drawEdges({ gl, context }: ExperimentReplay, borrowed: BorrowedContext,
 function wireframe(experiment: ExperimentReplay, call: number, vertices: DrawVertices): Overlay {
   const { context } = experiment;
   const hasMode = context.enable('WEBGL_polygon_mode');
-  const lines = coverageOf(experiment, call, ['culled'], (borrowed) => {
+  const draw = (borrowed: BorrowedContext): void => {
     context.call('polygonModeWEBGL', GL.FRONT_AND_BACK, GL.LINE_WEBGL);
     if (hasMode || vertices.rows.draw.mode < GL.TRIANGLES) experiment.repeat(call);
     else drawEdges(experiment, borrowed, vertices);
-  });
-  return painted(lines, [['Edges', [200, 255, 0, 255]]], (n) => (lines.counts[n] ? 0 : -1));
+  };
+  const lines = coverageOf(experiment, call, { tests: ['culled'], draw, singleSampled: true });
+  return painted(lines, [['Edges', [200, 255, 0, 255]]], (n) => (lines.views[0][n] ? 0 : -1));
 }
 
 function viewportAndScissor(experiment: ExperimentReplay): Overlay {
@@ -119,7 +121,7 @@ function viewportAndScissor(experiment: ExperimentReplay): Overlay {
 }
 
 /** Adds up the draws to the same image since it was last cleared in this frame, whatever their depth and stencil. */
-function overdraw(experiment: ExperimentReplay, call: number): Overlay {
+async function overdraw(experiment: ExperimentReplay, call: number, pace: Pace): Promise<Overlay> {
   const { capture, cursor, contextId } = experiment;
   const [size] = targetFactsOf(experiment);
   const [{ image }] = drawTargetsOf(experiment.state, contextId);
@@ -132,25 +134,30 @@ function overdraw(experiment: ExperimentReplay, call: number): Overlay {
     if (target && record.fn.category === 'draw' && state.program.value?.link?.report?.linked) draws.push(each);
     else if (target && clears(record, target) && !state.setting(GL.SCISSOR_TEST)) draws = [];
   }
-  const total = new Uint32Array(size.width * size.height);
-  for (const each of draws) {
-    const { counts }: Coverage = coverageOf(experiment.before(each), each, testsUpTo('scissor'));
-    for (let n = 0; counts.length === total.length && n < total.length; n++) total[n] += counts[n];
+  // A fragment that has only some of a pixel's samples counts as that share, so an edge between two triangles is one.
+  const total = new Float32Array(size.width * size.height);
+  for (const [done, each] of draws.entries()) {
+    await pace(done / draws.length);
+    const {
+      views: [counts],
+      samples,
+    } = coverageOf(experiment, each, { tests: testsUpTo('scissor') });
+    for (let n = 0; counts.length === total.length && n < total.length; n++) total[n] += counts[n] / samples;
   }
   const entries = HEAT.map((color, n): Legend[number] => [
     `${n + 1}${n === HEAT.length - 1 ? ' or more' : ''}`,
     [...color, 210],
   ]);
-  return painted(size, entries, (n) => Math.min(total[n], HEAT.length) - 1);
+  return painted(size, entries, (n) => Math.min(Math.ceil(total[n]), HEAT.length) - 1);
 }
 
 /** `vertices` may move the replay, so it is asked first. */
-export function overlay(
+export async function overlay(
   experiment: ExperimentReplay,
   call: number,
   kind: OverlayKind,
-  vertices: () => DrawVertices,
-): Overlay {
+  { vertices, pace }: { vertices(): DrawVertices; pace: Pace },
+): Promise<Overlay> {
   const read = kind === 'wireframe' ? vertices() : undefined;
   experiment.before(call);
   if (read) return wireframe(experiment, call, read);
@@ -158,7 +165,7 @@ export function overlay(
     return passOrFail(experiment, call, kind, [`Passes the ${kind} test`, 'Fails it']);
   if (kind === 'backFaces') return backFaces(experiment, call);
   if (kind === 'viewport') return viewportAndScissor(experiment);
-  if (kind === 'overdraw') return overdraw(experiment, call);
-  const drawn = coverageOf(experiment, call, testsUpTo('scissor'));
-  return painted(drawn, [['This draw', [255, 33, 200, 190]]], (n) => (drawn.counts[n] ? 0 : -1));
+  if (kind === 'overdraw') return overdraw(experiment, call, pace);
+  const drawn = coverageOf(experiment, call, { tests: testsUpTo('scissor') });
+  return painted(drawn, [['This draw', [255, 33, 200, 190]]], (n) => (drawn.views[0][n] ? 0 : -1));
 }

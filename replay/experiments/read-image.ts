@@ -2,9 +2,11 @@ import type { ImageContents, Texels } from '../../analysis/images/texels.ts';
 import { objectName } from '../../analysis/mesh/problems.ts';
 import { enumName } from '../../core/api/enum-names.ts';
 import * as GL from '../../core/api/gl.ts';
+import type { Capture } from '../../core/format/capture.ts';
 import { flipRows } from '../../core/format/picture.ts';
-import type { ImageFacts, ImageRef } from '../../core/state/image-ref.ts';
+import { factsAt, type ImageFacts, type ImageRef } from '../../core/state/image-ref.ts';
 import type { Aspect } from '../../core/state/rules/paints.ts';
+import type { StateCursor } from '../../core/state/state-cursor.ts';
 import type { BorrowedContext } from '../../gl/context/borrowed-context.ts';
 import { Unreadable } from '../../gl/context/gl-context.ts';
 import { type Area, attachmentPointOf, type Size } from '../../gl/context/scratch-target.ts';
@@ -17,7 +19,7 @@ import { attachLayer } from '../../gl/images/textures.ts';
 import { VIEWS } from '../playback/word-views.ts';
 import type { ExperimentReplay } from './experiment-replay.ts';
 
-export const imageName = ({ capture }: ExperimentReplay, { object }: ImageRef): string =>
+export const imageName = ({ capture }: { capture: Capture }, { object }: ImageRef): string =>
   object ? objectName(capture, object) : 'The canvas';
 
 /** What is asked of an image: an area of it, and the size of the result. */
@@ -91,7 +93,6 @@ function texelsOf(
   aspect: Aspect,
   view: View,
 ): Texels {
-  if (!image.object && aspect === 'color') return canvasColors(experiment, view);
   // The canvas's depth and stencil copy to this format alone.
   const facts: ImageFacts = image.object ? given : { ...given, sized: GL.DEPTH24_STENCIL8, values: 'float' };
   const box = boxOf(experiment.executor.handleOf(image.object) as WebGLTexture, facts.target, image, view.area);
@@ -118,6 +119,20 @@ function texelsOf(
   });
 }
 
+/** What is known of an image where a cursor stands. Throws if it can't be read there. */
+export function readableImage(cursor: StateCursor, image: ImageRef): { facts: ImageFacts; aspect: Aspect } {
+  const { level = 0, layer = 0 } = image;
+  const facts = factsAt(cursor, image);
+  const refusal = (reason: string): RangeError => new RangeError(`${imageName(cursor, image)} ${reason}.`);
+  if (!facts || facts.width * facts.height === 0)
+    throw refusal(`has no image at level ${level}, layer ${layer} at that call`);
+  const aspect = image.aspect ?? facts.aspects[0];
+  if (!facts.aspects.includes(aspect)) throw refusal(`has no ${aspect}: it has ${facts.aspects.join(' and ')}`);
+  if (cursor.objects.get(image.object)?.deleted)
+    throw refusal("is deleted at that call, so GL won't give its contents");
+  return { facts, aspect };
+}
+
 /** An image as it is where the replay stands; or, with `pixel`, that one texel of it, counted from the top left. */
 export function readImage(
   experiment: ExperimentReplay,
@@ -125,30 +140,25 @@ export function readImage(
   { most, pixel }: { most?: number; pixel?: [number, number] } = {},
 ): ImageContents {
   const { context } = experiment;
-  const { level = 0, layer = 0 } = image;
-  const facts = experiment.factsOf(image);
-  const name = imageName(experiment, image);
-  if (!facts || facts.width * facts.height === 0)
-    throw new RangeError(`${name} has no image at level ${level}, layer ${layer} at that call.`);
-  const aspect = image.aspect ?? facts.aspects[0];
-  if (!facts.aspects.includes(aspect))
-    throw new RangeError(`${name} has no ${aspect}: it has ${facts.aspects.join(' and ')}.`);
-  if (experiment.cursor.objects.get(image.object)?.deleted)
-    throw new RangeError(`${name} is deleted at that call, so GL won't give its contents.`);
+  const { facts, aspect } = readableImage(experiment.cursor.seekPosition(experiment.player.next), image);
   const area = pixel
     ? { x: pixel[0], y: facts.height - 1 - pixel[1], width: 1, height: 1 }
     : { x: 0, y: 0, width: facts.width, height: facts.height };
   const scale = Math.min(1, (most ?? Number.POSITIVE_INFINITY) / Math.max(area.width, area.height));
   const [width, height] = [area.width, area.height].map((side) => Math.max(1, Math.round(side * scale)));
+  const view = { area, width, height };
+  // GL always gives these, and asking for errors would wait for it twice more.
+  if (!image.object && aspect === 'color')
+    return { facts, aspect, width, height, values: canvasColors(experiment, view), obstacles: [] };
   context.drainErrors();
   try {
-    const values = texelsOf(experiment, image, facts, aspect, { area, width, height });
+    const values = texelsOf(experiment, image, facts, aspect, view);
     const [error] = context.drainErrors();
     if (error) throw new Unreadable(enumName(error, 'error'));
     return { facts, aspect, width, height, values, obstacles: [] };
   } catch (error) {
     throw error instanceof Unreadable
-      ? new RangeError(`${name} can't be read on this machine (${error.message}).`)
+      ? new RangeError(`${imageName(experiment, image)} can't be read on this machine (${error.message}).`)
       : error;
   }
 }

@@ -1,55 +1,88 @@
 import { probingShader, unprobeable } from '../../analysis/shaders/fragment-variants.ts';
-import type { Probe, ProbeAsk } from '../../analysis/shaders/probe.ts';
+import { type Probe, type ProbeAsk, REACHED } from '../../analysis/shaders/probe.ts';
 import { extensionsOf, type Stage, shaderFrom, sourceOf } from '../../analysis/shaders/sources.ts';
 import { asGlsl3 } from '../../analysis/shaders/upgrade.ts';
-import type { Edit } from '../../analysis/values/edit.ts';
 import { enumName } from '../../core/api/enum-names.ts';
 import * as GL from '../../core/api/gl.ts';
 import { flipRows } from '../../core/format/picture.ts';
 import type { Shader } from '../../core/glsl/shader.ts';
 import { LinkFailure } from '../../gl/context/programs.ts';
-import { applyEdits, Editing } from '../playback/editing.ts';
+import { Editing } from '../playback/editing.ts';
 import { VIEWS } from '../playback/word-views.ts';
+import { coverageOf, hideOnlyItself, type Trial, withTrial } from './coverage.ts';
 import type { ExperimentReplay } from './experiment-replay.ts';
-import { linkInUse, TESTS, useVariant, withStandInTarget } from './trials.ts';
+import { linkInUse, TESTS, testsUpTo, useVariant } from './trials.ts';
 
-/** A probe's target is neither blended nor masked. */
-const keepsValues = (edit: Edit): boolean =>
-  edit.kind !== 'state' ||
-  !edit.settings.some(([name, first]) => name === 'colorMask' || (name === 'enable' && first === GL.BLEND));
+interface Run {
+  bits: Uint32Array<ArrayBuffer>;
+  /** Four for each pixel, of which the first is one of `REACHED`. */
+  marks: Uint32Array;
+}
 
-export function probe(experiment: ExperimentReplay, { call, line, expression, edits = [] }: ProbeAsk): Probe {
+/** Which of a draw's own fragments at a pixel is seen: the least depth, the greatest, or else the last. */
+function orderOf({ state }: ExperimentReplay): 'least' | 'greatest' | undefined {
+  const func = state.setting(GL.DEPTH_TEST) && state.setting(GL.DEPTH_FUNC);
+  if (func === GL.EQUAL) return state.setting(GL.DEPTH_CLEAR_VALUE) === 0 ? 'greatest' : 'least';
+  if (func === GL.LESS || func === GL.LEQUAL) return 'least';
+  return func === GL.GREATER || func === GL.GEQUAL ? 'greatest' : undefined;
+}
+
+/**
+ * Exact bits need an integer target, which can't have samples. So where the draw is visible is asked of its real target,
+ * and the values come from the fragments at the pixels' centres.
+ */
+export function probe(experiment: ExperimentReplay, { call, line, expression, edits: all = [] }: ProbeAsk): Probe {
   const link = linkInUse(experiment.before(call));
-  const editing = new Editing(experiment.capture, edits);
+  const order = orderOf(experiment);
+  const editing = new Editing(experiment.capture, all);
   const edited = (stage: Stage): Shader =>
     shaderFrom(editing.sourceAfter(sourceOf(link, stage)), extensionsOf(link, stage));
-  const bounded = (stage: Stage, derived: string): string =>
+  const bounded = (stage: Stage, derived?: string): string =>
     editing.sourceFor(sourceOf(link, stage), extensionsOf(link, stage), derived);
-  const { source, type } = probingShader(edited('fragment'), line, expression);
-  const [vertex, fragment] = [
-    bounded('vertex', asGlsl3(edited('vertex'), 'vertex').source),
-    bounded('fragment', source),
+  const { source, type, ofDiscarded } = probingShader(edited('fragment'), line, expression);
+  const vertex = bounded('vertex', asGlsl3(edited('vertex'), 'vertex').source);
+  const edits = [
+    ...all.filter((edit) => edit.kind === 'uniform' && edit.call === undefined),
+    ...all.filter((edit) => 'call' in edit && edit.call === call),
   ];
-  const forAll = edits.filter((edit) => edit.kind === 'uniform' && edit.call === undefined);
-  const own = edits.filter((edit) => 'call' in edit && edit.call === call && keepsValues(edit));
-  experiment.context.drainErrors();
-  return withStandInTarget(experiment, [GL.RGBA32UI, GL.RGBA8UI], TESTS, (target, borrowed) => {
-    try {
-      useVariant(experiment, borrowed, fragment, vertex);
-    } catch (error) {
-      if (!(error instanceof LinkFailure)) throw error;
-      throw unprobeable(expression, line, error.log.split('\n')[0].replace(/^ERROR: \d+:\d+: /, ''));
-    }
-    applyEdits(borrowed, experiment.executor, [...forAll, ...own], (id) => id === experiment.state.program.value?.id);
-    experiment.repeat(call);
-    const [error] = experiment.context.drainErrors();
-    if (error) throw new RangeError(`GL refuses the draw (${enumName(error, 'error')}), so it has no fragments.`);
-    const { width, height } = target;
-    const [bits, marks] = [0, 1].map((attachment) =>
-      flipRows(target.read(new Uint32Array(width * height * 4), {}, attachment), width),
-    );
-    const reached = new Uint8Array(width * height).map((_, n) => marks[n * 4]);
-    const found = reached.includes(2) ? type : undefined;
-    return { width, height, type: found, values: new VIEWS[found?.base ?? 'float'](bits.buffer), reached };
+
+  const run = (fragment: string, tests: Trial['tests'], ownOrder?: typeof order): Run =>
+    withTrial(experiment, call, { formats: [GL.RGBA32UI, GL.RGBA8UI], tests, edits }, (target, borrowed, draw) => {
+      if (ownOrder) hideOnlyItself(borrowed, target, ownOrder === 'greatest');
+      try {
+        useVariant(experiment, borrowed, bounded('fragment', fragment), vertex);
+      } catch (error) {
+        if (!(error instanceof LinkFailure)) throw error;
+        throw unprobeable(expression, line, error.log.split('\n')[0].replace(/^ERROR: \d+:\d+: /, ''));
+      }
+      borrowed.context.drainErrors();
+      draw();
+      const [error] = borrowed.context.drainErrors();
+      if (error) throw new RangeError(`GL refuses the draw (${enumName(error, 'error')}), so it has no fragments.`);
+      const { width, height } = target;
+      const [bits, marks] = [0, 1].map((attachment) =>
+        flipRows(target.read(new Uint32Array(width * height * 4), { attachment }), width),
+      );
+      return { bits, marks };
+    });
+
+  const { bits, marks } = run(source, TESTS);
+  const discarded = ofDiscarded && run(ofDiscarded, TESTS);
+  const shaders = { vertex, fragment: shaderFrom(bounded('fragment'), extensionsOf(link, 'fragment')) };
+  const { width, height, views } = coverageOf(experiment, call, { tests: TESTS, edits, shaders });
+  let untested: Run | undefined;
+  const reached = views[0].map((isVisible, pixel) => {
+    const at = pixel * 4;
+    const takeFrom = (other: Run): number => {
+      bits.set(other.bits.subarray(at, at + 4), at);
+      return other.marks[at];
+    };
+    if (!isVisible) return discarded ? takeFrom(discarded) : REACHED.nothing;
+    if (marks[at]) return marks[at];
+    // The copy of the depth has one sample of each pixel, and that can hide what the real target shows.
+    untested ??= run(source, testsUpTo('discarded'), order);
+    return takeFrom(untested) || REACHED.edge;
   });
+  const found = reached.includes(REACHED.line) ? type : undefined;
+  return { width, height, type: found, values: new VIEWS[found?.base ?? 'float'](bits.buffer), reached };
 }

@@ -7,6 +7,8 @@ import { GlslError } from '../../core/glsl/language/glsl-error.ts';
 import { mentions } from '../../core/glsl/shader.ts';
 import type { ContextState } from '../../core/state/model/context-state.ts';
 import type { Link } from '../../core/state/model/objects.ts';
+import { grouped } from '../../core/text/numbers.ts';
+import { printable } from '../../core/text/printable.ts';
 import { LinkFailure } from '../../gl/context/programs.ts';
 import { VIEWS } from '../playback/word-views.ts';
 import type { Players } from './players.ts';
@@ -14,6 +16,10 @@ import { RefusedRun, VertexRun } from './vertex-run.ts';
 
 /** Each column takes a varying of its own, and every WebGL 2 has 15. */
 const COLUMNS_PER_RUN = 14;
+/** All outputs of so many invocations take at most 15 MB. */
+const INVOCATIONS_PER_RUN = 1 << 16;
+
+type FeedbackSource = Pick<Players, 'capture' | 'feedbackPlayerFor'>;
 
 /** Why a vertex shader could not be run. Any other error is thrown on. */
 function reasonOf(error: unknown): string {
@@ -27,11 +33,17 @@ function reasonOf(error: unknown): string {
 export class InspectedDraw {
   readonly vertices: DrawVertices;
   readonly inspection: DrawInspection;
-  readonly #players: Players;
+  readonly #players: FeedbackSource;
   readonly #contents: BufferContents;
   readonly #link: Link | null;
 
-  constructor(players: Players, state: ContextState, contents: BufferContents, ask: DrawAsk) {
+  constructor(
+    players: FeedbackSource,
+    state: ContextState,
+    contents: BufferContents,
+    ask: DrawAsk,
+    extent: 'positions' | 'outputs' = 'outputs',
+  ) {
     const link = state.program.value?.link;
     this.#players = players;
     this.#contents = contents;
@@ -44,7 +56,7 @@ export class InspectedDraw {
         }
       : null;
     this.vertices = new DrawVertices(players.capture, state, contents, ask);
-    this.inspection = this.vertices.inspect(this.#shade());
+    this.inspection = this.vertices.inspect(this.#shade(extent));
   }
 
   rows(from: number, count: number): VertexRow[] {
@@ -93,7 +105,35 @@ export class InspectedDraw {
     return values;
   }
 
-  #shade(): Shading {
+  /** Marks the invocations that give NaN or infinity, and gives a sentence for each output that has such. */
+  #markNotFinite(columns: OutputColumn[]): string[] {
+    const { faults, invocations } = this.vertices;
+    const found = columns.map(() => ({ count: 0, first: 0 }));
+    for (let firstColumn = 0; firstColumn < columns.length; firstColumn += COLUMNS_PER_RUN) {
+      const some = columns.slice(firstColumn, firstColumn + COLUMNS_PER_RUN);
+      for (let from = 0; from === 0 || from < faults.length; from += INVOCATIONS_PER_RUN) {
+        const wanted = new Uint32Array(Math.min(INVOCATIONS_PER_RUN, faults.length - from)).map((_, n) => from + n);
+        const values = new Float32Array(this.#run().capture(some, wanted).buffer);
+        let at = 0;
+        for (const invocation of wanted) {
+          for (const [n, { base, components }] of some.entries()) {
+            let areFinite = true;
+            for (const end = at + components; at < end; at++) areFinite &&= Number.isFinite(values[at]);
+            if (areFinite || base !== 'float' || faults[invocation] & ROW.outOfRange) continue;
+            faults[invocation] |= ROW.notFinite;
+            if (found[firstColumn + n].count++ === 0) found[firstColumn + n].first = invocations.vertices[invocation];
+          }
+        }
+      }
+    }
+    return found.flatMap(({ count, first }, n) => {
+      const which =
+        count === 1 ? `vertex ${grouped(first)}` : `${grouped(count)} vertices, from vertex ${grouped(first)} on`;
+      return count > 0 ? `The output \`${printable(columns[n].name)}\` is NaN or infinite for ${which}.` : [];
+    });
+  }
+
+  #shade(extent: 'positions' | 'outputs'): Shading {
     const none = { clipPositions: null, outputs: [], notes: [] };
     if (!this.#link) return none;
     let clipPositions: Float32Array;
@@ -103,6 +143,7 @@ export class InspectedDraw {
     } catch (error) {
       return { ...none, notes: [`The vertex shader's outputs are missing: ${reasonOf(error)}.`] };
     }
+    if (extent === 'positions') return { clipPositions, outputs: [POSITION], notes: [] };
     const shader = shaderOf(this.#link, 'vertex');
     const { columns, unsized } = otherOutputsOf(shader);
     const notes = [
@@ -110,8 +151,7 @@ export class InspectedDraw {
       ...unsized.map((name) => `${name} is not shown: its size can't be told from the source.`),
     ];
     try {
-      this.#valuesOf(columns, []);
-      return { clipPositions, outputs: [POSITION, ...columns], notes };
+      return { clipPositions, outputs: [POSITION, ...columns], notes: [...notes, ...this.#markNotFinite(columns)] };
     } catch (error) {
       return {
         clipPositions,

@@ -1,9 +1,10 @@
 import { BufferContents } from '../../analysis/buffers/contents.ts';
 import { BufferReports } from '../../analysis/buffers/reports.ts';
-import type { DrawAsk } from '../../analysis/mesh/inspection.ts';
+import type { DrawAsk, DrawInspection } from '../../analysis/mesh/inspection.ts';
 import { contextStateAt } from '../../analysis/values/state-values.ts';
 import type { ContextState } from '../../core/state/model/context-state.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
+import type { Player } from '../playback/player.ts';
 import { InspectedDraw } from './inspected-draw.ts';
 import type { Players } from './players.ts';
 import { readBuffer } from './read-buffer.ts';
@@ -38,6 +39,12 @@ export class Inspections {
     const { category, name } = capture.tape.functionAt(capture.positionOf(call));
     if (category !== 'draw') throw new RangeError(`Call ${call} is ${name}, which is no draw.`);
     return contextStateAt(this.cursor, call)[1];
+  }
+
+  /** Where a draw's primitives lie, and nothing of its other outputs. `player` is on WebGL 2, and ends after the draw. */
+  placesOf(ask: DrawAsk, player: Player): DrawInspection {
+    const source = { capture: this.#players.capture, feedbackPlayerFor: () => player };
+    return new InspectedDraw(source, this.stateAtDraw(ask.call), this.contents, ask, 'positions').inspection;
   }
 
   draw(ask: DrawAsk): InspectedDraw {

@@ -94,7 +94,8 @@ export class Editing {
     return to === undefined ? derived : withBoundLoops(derived, { from, to }, extensions);
   }
 
-  run(executor: Executor, record: TapeRecord, position: number): void {
+  /** `make` makes the call itself. */
+  run(executor: Executor, record: TapeRecord, position: number, make: () => void): void {
     const { fn } = record;
     const own = this.#byPosition.get(position) ?? [];
     if (own.some(({ kind }) => kind === 'skip')) return;
@@ -108,11 +109,11 @@ export class Editing {
     const edits = fn.category === 'draw' && position >= this.#firstCall ? [...this.#forEveryDraw, ...own] : own;
     const isInUse = (id: number): boolean =>
       executor.handleOf(id) === executor.context.gl.getParameter(GL.CURRENT_PROGRAM);
-    if (edits.length === 0) executor.run(record);
+    if (edits.length === 0) make();
     else
       borrow(executor.context, (borrowed) => {
         applyEdits(borrowed, executor, edits, isInUse);
-        executor.run(record);
+        make();
       });
   }
 }

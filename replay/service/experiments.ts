@@ -1,53 +1,69 @@
 import type { Timings } from '../../analysis/cost/timings.ts';
-import { drawCallOf, mostInstances } from '../../analysis/draws/draw-call.ts';
-import { primitiveAt } from '../../analysis/mesh/screen.ts';
+import { sightingsAfter } from '../../analysis/images/sightings.ts';
 import type { Edit } from '../../analysis/values/edit.ts';
 import * as GL from '../../core/api/gl.ts';
 import type { ExperimentReplay } from '../experiments/experiment-replay.ts';
 import type { ExperimentService } from '../experiments/experiment-service.ts';
 import { explain } from '../experiments/explain.ts';
-import { instanceAt } from '../experiments/instance-at.ts';
+import { footing } from '../experiments/footing.ts';
 import { overlay } from '../experiments/overlays.ts';
 import { pixelHistory } from '../experiments/pixel-history.ts';
+import { sourceAt } from '../experiments/pixel-source.ts';
 import { readImage } from '../experiments/read-image.ts';
 import { probe } from '../experiments/shader-probe.ts';
 import { timeContext } from '../experiments/timings.ts';
-import { targetFactsOf } from '../experiments/trials.ts';
+import { tracesOf } from '../experiments/traces.ts';
 import type { OpenReplay } from './open-replay.ts';
 
 export function createExperiments(replay: () => OpenReplay): ExperimentService {
-  const experimentOf = (context: number, edits: Edit[] = []): ExperimentReplay =>
-    replay().experimentFor(context).edit(edits);
+  async function experimentOf(context: number, edits: Edit[] = []): Promise<ExperimentReplay> {
+    // Only a real WebGL 1 context can tell which calls WebGL 1 refuses.
+    const errors = replay().capture.manifest.contexts[context]?.api === 'webgl' && (await replay().verify()).errors;
+    const experiment = replay().experimentFor(context);
+    if (errors) experiment.keepWebgl1Rules(errors);
+    return experiment.edit(edits);
+  }
 
-  function experimentOfDraw(call: number, edits?: Edit[]): ExperimentReplay {
+  function experimentOfDraw(call: number, edits?: Edit[]): Promise<ExperimentReplay> {
     replay().inspections.stateAtDraw(call);
     return experimentOf(replay().capture.call(call).context, edits);
   }
 
   return {
+    footing: async (context, call) =>
+      footing(replay(), await experimentOf(context), call, replay().pace('Checking the second replay')),
     async imageAt(image, call, { most, edits } = {}) {
-      const experiment = experimentOf(image.context, edits).after(call);
+      const experiment = (await experimentOf(image.context, edits)).after(call);
       const obstacles = edits?.length
         ? [...experiment.player.obstacles.keys()].filter((message) => message.includes('does not link'))
         : [];
       return { ...readImage(experiment, image, { most }), obstacles };
     },
-    pixelHistory: async (image, x, y, call) => pixelHistory(experimentOf(image.context), image, x, y, call),
-    async primitiveAt(call, x, y) {
-      const experiment = experimentOfDraw(call).before(call);
-      const fromBottom = targetFactsOf(experiment)[0].height - 1 - y;
-      const isSingle = mostInstances(drawCallOf(experiment.capture.call(call)).subDraws) === 1;
-      const instance = isSingle ? 0 : instanceAt(experiment, call, x, fromBottom);
-      if (instance < 0) return null;
-      const primitive = primitiveAt(replay().inspections.draw({ call, instance }).inspection, [
-        x + 0.5,
-        fromBottom + 0.5,
-      ]);
-      return primitive < 0 ? null : { instance, primitive };
+    async changedOnCanvas(context, call, edits) {
+      const sightings = sightingsAfter(replay().capture, context, call);
+      const pace = replay().pace('Replaying the edited frame');
+      return (await tracesOf(await experimentOf(context), { edits, sightings, pace })).shown;
     },
+    async pixelHistory(image, x, y, call, { withSources } = {}) {
+      const experiment = await experimentOf(image.context);
+      const sourceOf = (draw: number): ReturnType<typeof sourceAt> => {
+        try {
+          return sourceAt(experiment, replay().inspections, draw, x, y);
+        } catch {
+          // A draw with too many vertices to inspect still has its place in the history.
+          return null;
+        }
+      };
+      const pace = replay().pace('Trying each draw at the pixel');
+      return pixelHistory(experiment, { image, x, y, calls: [0, call], pace, ...(withSources && { sourceOf }) });
+    },
+    primitiveAt: async (call, x, y) => sourceAt(await experimentOfDraw(call), replay().inspections, call, x, y),
     overlay: async (call, kind) =>
-      overlay(experimentOfDraw(call), call, kind, () => replay().inspections.draw({ call }).vertices),
-    probe: async (ask) => probe(experimentOfDraw(ask.call, ask.edits), ask),
+      overlay(await experimentOfDraw(call), call, kind, {
+        vertices: () => replay().inspections.draw({ call }).vertices,
+        pace: replay().pace('Making the overlay'),
+      }),
+    probe: async (ask) => probe(await experimentOfDraw(ask.call, ask.edits), ask),
     async compileShader(context, stage, source) {
       const player = replay().playerFor(context);
       const gl = (player.executor ?? player.seek(player.capture.callCount - 1).executor)?.context.gl;
@@ -65,12 +81,19 @@ export function createExperiments(replay: () => OpenReplay): ExperimentService {
     async timings() {
       const all: Timings = { method: 'clock', renderer: '', isSoftware: false, milliseconds: new Map() };
       for (const context of replay().capture.manifest.contexts.keys()) {
-        const { milliseconds, ...how } = await timeContext(experimentOf(context));
+        const experiment = await experimentOf(context);
+        const { milliseconds, ...how } = await timeContext(experiment, replay().pace('Timing each draw'));
         if (milliseconds.size > 0) Object.assign(all, how);
         for (const [call, time] of milliseconds) all.milliseconds.set(call, time);
       }
       return { ...all, isSoftware: /swiftshader|llvmpipe|software|basic render/i.test(all.renderer) };
     },
-    explain: async (call) => explain(experimentOfDraw(call), replay().inspections, call),
+    explain: async (call) =>
+      explain(
+        await experimentOfDraw(call),
+        replay().inspections,
+        call,
+        replay().pace('Trying the draw stage by stage'),
+      ),
   };
 }

@@ -1,9 +1,10 @@
 import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { expect, test as inChromium } from '@playwright/test';
+import { chromium, expect, test as inChromium } from '@playwright/test';
 import { openCapture } from '../../core/format/container/open.ts';
 import { bundleScript } from '../../scripts/build/bundle.ts';
+import { launchOptionsFor } from './drivers.ts';
 import { projectRoot, startServer } from './server.ts';
 
 const base = process.env.GLTAPE_TEST_FIREFOX ? (await import(process.env.GLTAPE_TEST_FIREFOX)).test : inChromium;
@@ -33,6 +34,35 @@ export async function bundleForPage(entry) {
   }
 }
 
+async function openPage(browser, address) {
+  const page = await browser.newPage();
+  await page.goto(address);
+  return page;
+}
+
+let replayScript: Promise<string> | undefined;
+
+async function openReplayer(browser, origin) {
+  const page = await openPage(browser, `${origin}/plain.html`);
+  replayScript ??= bundleForPage('test/support/replay-entry.ts');
+  await page.addScriptTag({ content: await replayScript });
+  return page;
+}
+
+/** Runs `use` with the pages that `test` gives, in a browser of its own on one driver. */
+export async function withPagesOn(driver, origin, use) {
+  const browser = await chromium.launch(launchOptionsFor(driver));
+  try {
+    return await use({
+      hooked: await openPage(browser, `${origin}/hooked.html`),
+      plain: await openPage(browser, `${origin}/plain.html`),
+      replayer: await openReplayer(browser, origin),
+    });
+  } finally {
+    await browser.close();
+  }
+}
+
 /**
  * `hooked` is an empty page with the recorder, and `plain` one without; both have `kit`. `replayer` is a page that
  * has the replayer and no recorder.
@@ -49,9 +79,7 @@ export const test = base.extend({
   ],
   replayer: [
     async ({ browser, origin }, use) => {
-      const page = await browser.newPage();
-      await page.goto(`${origin}/plain.html`);
-      await page.addScriptTag({ content: await bundleForPage('test/support/replay-entry.ts') });
+      const page = await openReplayer(browser, origin);
       await use(page);
       await page.close();
     },
@@ -65,8 +93,7 @@ export const test = base.extend({
     expect(faults).toEqual([]);
   },
   plain: async ({ browser, origin }, use) => {
-    const page = await browser.newPage();
-    await page.goto(`${origin}/plain.html`);
+    const page = await openPage(browser, `${origin}/plain.html`);
     await use(page);
     await page.close();
   },

@@ -4,10 +4,12 @@ import type { Costs, Counts } from '../../../analysis/cost/cost.ts';
 import type { CostLine } from '../../../analysis/cost/lines.ts';
 import { paintLines, passLines, totalMilliseconds, totalsText } from '../../../analysis/cost/lines.ts';
 import { type MemoryUse, memoryUseName, memoryUses } from '../../../analysis/cost/memory.ts';
-import { methodText, SOFTWARE_WARNING } from '../../../analysis/cost/timings.ts';
+import { methodText, SOFTWARE_WARNING, timingCaveats } from '../../../analysis/cost/timings.ts';
+import { lastCanvasPaint } from '../../../analysis/images/paint-targets.ts';
 import { byteSize, grouped, plural } from '../../../core/text/numbers.ts';
 import type { Moment } from '../../model/state-follower.ts';
 import { AtMoment } from '../../ui/at-moment.tsx';
+import { Caveats } from '../../ui/caveats.tsx';
 import { useSession } from '../../ui/contexts.ts';
 import { Select, ToolButton } from '../../ui/controls.tsx';
 import { Empty, Notice } from '../../ui/messages.tsx';
@@ -103,7 +105,8 @@ function MemoryTable({ moment }: { moment: Moment }): VNode {
 }
 
 export function CostView(): VNode {
-  const { cost } = useSession();
+  const { cost, paints } = useSession();
+  const lastPaint = lastCanvasPaint(paints);
   useLayoutEffect(() => cost.start(), []);
   const [costs, timings, grouping] = [cost.counts.value, cost.timings.value, cost.grouping.value];
   const isTimed = grouping !== 'memory';
@@ -132,6 +135,7 @@ export function CostView(): VNode {
       </div>
       {isTimed && cost.failure.value && <Notice tone="error">{cost.failure.value}</Notice>}
       {isTimed && timings?.isSoftware && <Notice tone="warning">{SOFTWARE_WARNING}</Notice>}
+      {isTimed && timings && lastPaint && <Caveats call={lastPaint.call} own={timingCaveats(timings)} />}
       {!isTimed ? (
         <AtMoment>{(moment) => <MemoryTable moment={moment} />}</AtMoment>
       ) : costs ? (

@@ -12,9 +12,10 @@ import {
   wholeRangeOf,
 } from '../../../analysis/images/display.ts';
 import type { ImageRef } from '../../../core/state/image-ref.ts';
-import { plural } from '../../../core/text/numbers.ts';
+import { grouped, plural } from '../../../core/text/numbers.ts';
 import { printable } from '../../../core/text/printable.ts';
 import type { AlphaMode } from '../../model/display-pixels.ts';
+import { Caveats } from '../../ui/caveats.tsx';
 import { useSession } from '../../ui/contexts.ts';
 import { Toggle, ToolButton } from '../../ui/controls.tsx';
 import { Empty, Notice } from '../../ui/messages.tsx';
@@ -40,7 +41,11 @@ function EditedImage({ image, picked, zoom, alpha }: EditedProps): VNode {
   const showsChanges = useSignal(false);
   const original = useAnswer((service) => service.imageAt(image, call), [key, call]);
   const edited = useAnswer((service) => service.imageAt(image, call, { edits: list }), [key, call, list]);
-  const isBehind = original.isBehind || edited.isBehind;
+  const onCanvas = useAnswer(
+    async (service) => (image.object === 0 ? undefined : service.changedOnCanvas(image.context, call, list)),
+    [key, call, list],
+  );
+  const isBehind = original.isBehind || edited.isBehind || onCanvas.isBehind;
   const shown = useMemo(() => {
     if (!original.value || !edited.value?.values.length) return undefined;
     const [before, after] = [valuesOf(original.value), valuesOf(edited.value)];
@@ -89,6 +94,7 @@ function EditedImage({ image, picked, zoom, alpha }: EditedProps): VNode {
           <span class="visually-hidden">Edited</span>{' '}
           {shown &&
             (count === undefined ? 'The sizes differ' : `${plural(count, 'pixel')} differ${count === 1 ? 's' : ''}`)}
+          {shown && onCanvas.value !== undefined && `, and ${grouped(onCanvas.value)} on the canvas`}
         </span>
         <code role="status" aria-label="Edited pixel">
           {shown && at && texelAt(shown.after, at.x, at.y)?.join(' ')}
@@ -128,7 +134,8 @@ function EditList(): VNode {
 
 /** Its children are the original. While there are edits, the edited image stands beside them, over the list of edits. */
 export function BesideEdited({ children, ...props }: EditedProps & { children: ComponentChildren }): VNode {
-  const hasEdits = useSession().edits.list.value.length > 0;
+  const { edits, navigation } = useSession();
+  const hasEdits = edits.list.value.length > 0;
   const box = useRef<HTMLDivElement>(null);
   const { width = 0, height = 0 } = useSize(box) ?? {};
   return (
@@ -140,6 +147,7 @@ export function BesideEdited({ children, ...props }: EditedProps & { children: C
         </div>
         {hasEdits && <EditedImage {...props} />}
       </div>
+      {hasEdits && <Caveats call={navigation.call.value} context={props.image.context} />}
       {hasEdits && <EditList />}
     </>
   );

@@ -8,6 +8,7 @@ import type { ContextState } from '../../../core/state/model/context-state.ts';
 import type { Place } from '../../model/navigation.ts';
 import type { Moment } from '../../model/state-follower.ts';
 import { AtMoment } from '../../ui/at-moment.tsx';
+import { Caveats } from '../../ui/caveats.tsx';
 import { useSession } from '../../ui/contexts.ts';
 import { Empty } from '../../ui/messages.tsx';
 import { Split } from '../../ui/split.tsx';
@@ -70,30 +71,36 @@ function ImagePane({
   const { facts, aspect } = value.contents;
   const picked = session.pixelOn(value.image);
   return (
-    <ValuesViewport
-      label="Image"
-      name={session.titleOf(value.image)}
-      kind={`${facts.format} ${aspect}`}
-      image={value.values}
-      call={value.call}
-      picked={picked}
-      fits={needsFitting(value.values, aspect)}
-      isBehind={isBehind}
-      controls={controls}
-      status={
-        <>
-          {picked.value && linksHistory && <Link to={{ view: 'pixel' }}>Pixel history</Link>}
-          <span class="figure">{formatText(facts)}</span>
-        </>
-      }
-    />
+    <div class="view">
+      <Caveats call={value.call} context={value.image.context} />
+      <ValuesViewport
+        label="Image"
+        name={session.titleOf(value.image)}
+        kind={`${facts.format} ${aspect}`}
+        image={value.values}
+        call={value.call}
+        picked={picked}
+        fits={needsFitting(value.values, aspect)}
+        isBehind={isBehind}
+        controls={controls}
+        status={
+          <>
+            {picked.value && linksHistory && <Link to={{ view: 'pixel' }}>Pixel history</Link>}
+            <span class="figure">{formatText(facts)}</span>
+          </>
+        }
+      />
+    </div>
   );
 }
 
 function Images({ moment, isWide }: { moment: Moment; isWide: boolean }): VNode {
   const session = useSession();
   const { navigation } = session;
-  const target = resolve(moment, mainTargetOf(moment.state as ContextState, moment.context) ?? { object: 0 });
+  const target = resolve(
+    moment,
+    session.paintAt(moment.call)?.target ?? mainTargetOf(moment.state as ContextState, moment.context) ?? { object: 0 },
+  );
   const image = navigation.image.value ? resolve(moment, navigation.image.value) : target;
   // Choosing the draw's own target goes back to following it from call to call.
   const choose = (to: ImageRef): void =>

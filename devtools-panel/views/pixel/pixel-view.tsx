@@ -4,6 +4,7 @@ import { imageTitle } from '../../../analysis/images/draw-images.ts';
 import type { ImageFacts, ImageRef } from '../../../core/state/image-ref.ts';
 import type { Question } from '../../model/replay.ts';
 import type { PickedPixel } from '../../model/session.ts';
+import { Caveats } from '../../ui/caveats.tsx';
 import { useSession } from '../../ui/contexts.ts';
 import { Button, ToolButton } from '../../ui/controls.tsx';
 import { Empty } from '../../ui/messages.tsx';
@@ -55,6 +56,7 @@ function Events({ pixel }: { pixel: PickedPixel }): VNode {
           }}
         />
       </div>
+      {value && <Caveats call={Math.max(0, pickedAt)} context={image.context} />}
       <div class="view moment" aria-busy={isBehind}>
         {failure ? (
           <Empty title="No history">{failure} Pick another pixel.</Empty>

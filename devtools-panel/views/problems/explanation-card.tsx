@@ -4,6 +4,7 @@ import { callText } from '../../../analysis/calls/calls.ts';
 import type { Explanation } from '../../../analysis/explain/explanation.ts';
 import type { ImageContents } from '../../../analysis/images/texels.ts';
 import { grouped, plural } from '../../../core/text/numbers.ts';
+import { Caveats } from '../../ui/caveats.tsx';
 import { useSession } from '../../ui/contexts.ts';
 import { Button, ToolButton } from '../../ui/controls.tsx';
 import { Icon } from '../../ui/icon.tsx';
@@ -17,9 +18,9 @@ const STAGE_NAMES: Record<Explanation['stages'][number]['name'], string> = {
   primitives: 'primitives',
   'on screen': 'on screen',
   facing: 'not culled',
-  fragments: 'fragments',
+  fragments: 'pixels covered',
   passing: 'pass the tests',
-  'visible pixels': 'visible pixels',
+  'visible pixels': 'are visible',
 };
 
 function Preview({ contents: { width, height, values } }: { contents: ImageContents }): VNode {
@@ -68,7 +69,7 @@ function Fix({ call, target, fix }: Required<Pick<Explanation, 'call' | 'target'
 
 function Answer({ explanation }: { explanation: Explanation }): VNode {
   const { capture } = useSession();
-  const { call, verdict, message, cause, stages, fix, target } = explanation;
+  const { call, verdict, message, cause, stages, fix, target, caveats } = explanation;
   return (
     <>
       <p class="verdict">
@@ -77,6 +78,7 @@ function Answer({ explanation }: { explanation: Explanation }): VNode {
           <b>{verdict}</b> <Prose text={message} />
         </span>
       </p>
+      <Caveats call={call} own={caveats} />
       {cause !== undefined && (
         <p class="cause">
           Change <CallLink call={cause} />: <code>{callText(capture, cause)}</code>

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { isSameImage } from '../../../core/state/image-ref.ts';
 import { grouped } from '../../../core/text/numbers.ts';
 import type { Overlay, OverlayKind } from '../../../replay/experiments/experiment-service.ts';
+import { Caveats } from '../../ui/caveats.tsx';
 import { useSession } from '../../ui/contexts.ts';
 import { Select } from '../../ui/controls.tsx';
 import { useAnswer } from '../../ui/use-answer.ts';
@@ -33,6 +34,7 @@ export function OverlayChoice(): VNode {
 
 interface ShownOverlay {
   picture?: Overlay;
+  call?: number;
   /** Why there is none, though one is chosen. */
   excuse?: string;
   isBehind: boolean;
@@ -54,20 +56,23 @@ export function useOverlay(): ShownOverlay {
       isBehind: false,
       excuse: call === undefined ? 'Select a draw to see the overlay.' : 'The draw goes to another image.',
     };
-  return isBehind ? { isBehind } : { isBehind, picture: value, excuse: failure };
+  return isBehind ? { isBehind } : { isBehind, picture: value, call, excuse: failure };
 }
 
-export function OverlayLegend({ picture, excuse }: ShownOverlay): VNode | null {
+export function OverlayLegend({ picture, call, excuse }: ShownOverlay): VNode | null {
   if (!picture && !excuse) return null;
   return (
-    <ul class="overlay-legend" aria-label="Overlay legend">
-      {excuse && <li>{excuse}</li>}
-      {picture?.legend.map(({ color, label, pixels }) => (
-        <li key={label}>
-          <span class="swatch" style={{ background: `rgb(${color.slice(0, 3).join(' ')})` }} /> {label}{' '}
-          {pixels !== undefined && <span class="token-note">{grouped(pixels)} px</span>}
-        </li>
-      ))}
-    </ul>
+    <>
+      {picture && call !== undefined && <Caveats call={call} own={picture.caveats} />}
+      <ul class="overlay-legend" aria-label="Overlay legend">
+        {excuse && <li>{excuse}</li>}
+        {picture?.legend.map(({ color, label, pixels }) => (
+          <li key={label}>
+            <span class="swatch" style={{ background: `rgb(${color.slice(0, 3).join(' ')})` }} /> {label}{' '}
+            {pixels !== undefined && <span class="token-note">{grouped(pixels)} px</span>}
+          </li>
+        ))}
+      </ul>
+    </>
   );
 }

@@ -2,13 +2,14 @@ import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useId, useMemo } from 'preact/hooks';
 import { type ImageValues, texelAt } from '../../../analysis/images/display.ts';
-import type { Probe } from '../../../analysis/shaders/probe.ts';
+import { type Probe, REACHED } from '../../../analysis/shaders/probe.ts';
 import { variablesAt } from '../../../analysis/shaders/probe-sites.ts';
 import { shaderFrom } from '../../../analysis/shaders/sources.ts';
 import type { Preprocessed } from '../../../core/glsl/preprocessor/preprocess.ts';
 import { plural } from '../../../core/text/numbers.ts';
 import type { ProbePlace } from '../../model/session.ts';
 import { messageOf } from '../../model/work.ts';
+import { Caveats } from '../../ui/caveats.tsx';
 import { useSession } from '../../ui/contexts.ts';
 import { ToolButton } from '../../ui/controls.tsx';
 import { Empty } from '../../ui/messages.tsx';
@@ -17,6 +18,11 @@ import { useAnswer } from '../../ui/use-answer.ts';
 import { ValuesViewport } from '../image/values-viewport.tsx';
 
 const MOST_OFFERED = 500;
+const WHY_NO_VALUE: Record<number, string> = {
+  [REACHED.nothing]: 'the draw has no visible fragment here',
+  [REACHED.fragment]: 'its fragment does not reach this line',
+  [REACHED.edge]: 'the draw covers only the edge of this pixel; pick one further in',
+};
 
 function offeredAt({ source, extensions }: Preprocessed, line: number): { names: string[]; problem?: string } {
   try {
@@ -28,13 +34,13 @@ function offeredAt({ source, extensions }: Preprocessed, line: number): { names:
 
 function valueAt(probe: Probe, image: ImageValues, pixel: Point | undefined): string {
   if (!pixel || pixel.x >= probe.width || pixel.y >= probe.height) {
-    const count = probe.reached.reduce((sum, reached) => sum + (reached >> 1), 0);
+    const count = probe.reached.reduce((sum, reached) => sum + Number(reached === REACHED.line), 0);
     return `${probe.type?.name} in ${plural(count, 'pixel')}. Click one for its value.`;
   }
   const { x, y } = pixel;
   const values = texelAt(image, x, y)?.map((value) => (probe.type?.base === 'bool' ? value !== 0 : value));
   if (values) return `${x}, ${y}: ${probe.type?.name}(${values.join(', ')})`;
-  return `${x}, ${y}: ${probe.reached[y * probe.width + x] ? 'its fragment does not reach this line' : 'the draw has no visible fragment here'}`;
+  return `${x}, ${y}: ${WHY_NO_VALUE[probe.reached[y * probe.width + x]]}`;
 }
 
 function ProbePicture({ call, line, expression }: { call: number; line: number; expression: string }): VNode {
@@ -51,12 +57,13 @@ function ProbePicture({ call, line, expression }: { call: number; line: number; 
       value?.type && {
         ...value,
         components: value.type.components,
-        mask: value.reached.map((reached) => reached >> 1),
+        mask: value.reached.map((reached) => Number(reached === REACHED.line)),
       },
     [value],
   );
   return (
     <div class="view" aria-busy={isBehind}>
+      {value && <Caveats call={call} />}
       {failure ? (
         <Empty title="No value">{failure}</Empty>
       ) : !value ? (
@@ -71,8 +78,12 @@ function ProbePicture({ call, line, expression }: { call: number; line: number; 
           readout={{ label: 'Probed value', textAt: (pixel) => valueAt(value, image, pixel) }}
           fits
         />
-      ) : value.reached.includes(1) ? (
+      ) : value.reached.includes(REACHED.fragment) ? (
         <Empty title="No fragment reaches this line">Choose a line in a branch that is taken.</Empty>
+      ) : value.reached.includes(REACHED.edge) ? (
+        <Empty title="The draw covers no pixel's centre">
+          It shows only through antialiasing, so it has no value to read.
+        </Empty>
       ) : (
         <Empty title="The draw has no visible fragment">Switch off the test that rejects it, in the State tab.</Empty>
       )}
