@@ -9,6 +9,7 @@ import { glsl } from './parts/glsl.ts';
 import { large } from './parts/large.ts';
 import { open } from './parts/open.ts';
 import { panel } from './parts/panel.ts';
+import { pixel } from './parts/pixel.ts';
 import { replay } from './parts/replay.ts';
 import { scale } from './parts/scale.ts';
 import { submit } from './parts/submit.ts';
@@ -20,6 +21,7 @@ const PARTS: Record<string, (bench: Bench) => AsyncIterable<Row>> = {
   scale,
   footprint,
   replay,
+  pixel,
   panel,
   open,
   large,
