@@ -21,6 +21,8 @@ const EXCESSES: Record<keyof typeof LIMITS, string> = {
   streamBytes: 'its calls take more than 1 GB',
   stringBytes: 'its text takes more than 500 MB',
   manifestBytes: 'its manifest takes more than 128 MB',
+  jsonParts: 'its manifest or one of its values has more than 5 million objects, lists and strings',
+  jsonItems: 'one of its JSON texts has more than 25 million items',
   entries: 'it has more than 65,535 entries',
   calls: 'it has more than 20 million calls',
   records: 'it has more than 60 million calls and events',

@@ -8,6 +8,8 @@ export const LIMITS = {
   streamBytes: GB,
   stringBytes: 500 * MB,
   manifestBytes: 128 * MB,
+  jsonParts: 5_000_000,
+  jsonItems: 25_000_000,
   entries: 65_535,
   calls: 20_000_000,
   records: 60_000_000,

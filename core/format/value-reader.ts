@@ -1,5 +1,7 @@
+import { strToU8 } from 'fflate';
 import type { Wire } from '../api/table/kinds.ts';
 import { checkLimit, damaged } from './capture-error.ts';
+import { JsonParts } from './json-parts.ts';
 import {
   ARRAY_TYPES,
   DATA_FROM_SEQUENCE,
@@ -10,6 +12,7 @@ import {
   IMAGE_WORDS,
   NO_PAYLOAD,
 } from './layout.ts';
+import { LIMITS } from './limits.ts';
 import type { Payloads } from './payloads.ts';
 import type { Data, Image, Json, Value } from './records.ts';
 
@@ -120,6 +123,7 @@ export class ValueReader {
   }
 
   #json(id: number): Json {
+    if (this.#strings[id].length > LIMITS.jsonParts) new JsonParts().count(strToU8(this.#strings[id])).checkLimits();
     let value: Json;
     try {
       value = JSON.parse(this.#strings[id]);

@@ -57,3 +57,25 @@ test.each(Object.keys(entries))('a missing or changed %s is named', (name) => {
   const changed = bytes.map((byte, at) => (at === 0 ? byte ^ 1 : byte));
   expect(outcomeOf(zipSync({ ...others, [name]: changed }))).toContain(`damaged: ${name}`);
 });
+
+const filler = (item: string, count: number) => `[${`${item},`.repeat(count)}${item}]`;
+
+test.each([
+  ['objects', '{}', 5_000_000, /limits.*5 million objects/],
+  ['strings', '""', 5_000_000, /limits.*5 million objects/],
+  ['numbers', '0', 25_000_000, /limits.*25 million items/],
+])('a manifest with too many %s is refused before it is parsed', (_, item, count, message) => {
+  // Were it parsed, its missing end would make it damaged.
+  const text = strToU8(`{"format":"gltape","unknown":${filler(item, count)}`);
+  expect(outcomeOf(zipSync({ ...entries, 'manifest.json': text }, { level: 0 }))).toMatch(message);
+});
+
+test('filler in the strings is refused at the first piece, before the checksum', () => {
+  for (const item of ['{}', '0'])
+    expect(outcomeOf(zipSync({ ...entries, 'strings.json': strToU8(filler(item, 1000)) }))).toMatch(/list of strings/);
+});
+
+test('brackets and quotes within a string are no parts', () => {
+  const title = '\\"{['.repeat(3_000_000);
+  expect(outcomeOf(withManifest({ page: { ...manifest.page, title } }))).toBe('opens');
+});

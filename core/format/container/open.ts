@@ -8,8 +8,8 @@ import { CALLS_ENTRY, FORMAT_NAME, FORMAT_VERSION, MANIFEST_ENTRY, SNAPSHOT_ENTR
 import { type Manifest, ManifestSchema } from '../manifest.ts';
 import { Payloads } from '../payloads.ts';
 import { Tape } from '../tape.ts';
-import { type Archive, parseJson } from './archive.ts';
-import { jsonInspector, streamInspector } from './inspectors.ts';
+import { type Archive, type Inspector, parseJson } from './archive.ts';
+import { manifestInspector, notStrings, streamInspector, stringsInspector } from './inspectors.ts';
 import { unwrap } from './unwrap.ts';
 
 export { CaptureError };
@@ -19,10 +19,17 @@ const IdentitySchema = v.object({
   version: v.pipe(v.number(), v.integer(), v.minValue(1)),
 });
 
+/** Unpacking shows its inspector neither the last piece nor an entry that is not compressed. */
+function readText(archive: Archive, entry: string, inspect: Inspector): Uint8Array {
+  const bytes = archive.read(entry, inspect);
+  inspect(bytes);
+  return bytes;
+}
+
 function readManifest(archive: Archive): Manifest {
   checkLimit('manifestBytes', archive.sizeOf(MANIFEST_ENTRY) ?? 0);
   const json = archive.sizeOf(MANIFEST_ENTRY)
-    ? parseJson(archive.read(MANIFEST_ENTRY, jsonInspector(MANIFEST_ENTRY)))
+    ? parseJson(readText(archive, MANIFEST_ENTRY, manifestInspector()))
     : undefined;
   if (!v.is(IdentitySchema, json)) {
     if (archive.sizeOf(CALLS_ENTRY) !== undefined) throw damaged(`${MANIFEST_ENTRY} is missing or can't be read`);
@@ -60,8 +67,8 @@ export function* openInSteps(file: Uint8Array): Steps<Capture> {
   const readStream = (entry: string): Steps<Uint8Array> =>
     archive.readInSteps(entry, streamInspector(entry, manifest.functions.length));
 
-  const strings = parseJson(checked(STRINGS_ENTRY, archive.read(STRINGS_ENTRY, jsonInspector(STRINGS_ENTRY))));
-  if (!v.is(v.array(v.string()), strings)) throw damaged(`${STRINGS_ENTRY} is not a list of strings`);
+  const strings = parseJson(checked(STRINGS_ENTRY, readText(archive, STRINGS_ENTRY, stringsInspector())));
+  if (!v.is(v.array(v.string()), strings)) throw notStrings();
   const payloads = new Payloads(read, (entry) => archive.sizeOf(entry));
   for (const { picture } of manifest.contexts) {
     if (picture && payloads.sizeOf(picture.payload) !== picture.width * picture.height * 4) {
