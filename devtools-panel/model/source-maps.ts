@@ -4,21 +4,30 @@ import { fromBase64 } from '../../core/text/base64.ts';
 import { type CodePlace, fileNameOf } from './stack-frames.ts';
 import { messageOf } from './work.ts';
 
+export interface FileText {
+  text: string;
+  /** The address in its `SourceMap` header. */
+  mapHeader?: string;
+}
+
 /** Gives the text at an address. `script` is there when the address is that of the map which a script names. */
-export type ReadText = (url: string, script?: string) => Promise<string>;
+export type ReadText = (url: string, script?: string) => Promise<FileText>;
 
 export type Lookup = { map?: TraceMap; failure?: string } | 'loading';
 
 const MOST_BYTES = 256 << 20;
 const TIMEOUT_MS = 20_000;
 
+export const isMapHeader = (name: string): boolean => /^(x-)?sourcemap$/i.test(name);
+
 export const webOriginOf = (url: string): string | undefined =>
   /^https?:/.test(url) ? URL.parse(url)?.origin : undefined;
 
 /** With no cookies and no redirects, so that only the named address is reached. */
-export async function fetchText(url: string): Promise<string> {
+export async function fetchText(url: string, method = 'GET'): Promise<FileText> {
   if (!webOriginOf(url)) throw new Error('it is at no http or https address');
   const response = await fetch(url, {
+    method,
     credentials: 'omit',
     redirect: 'error',
     signal: AbortSignal.timeout(TIMEOUT_MS),
@@ -27,7 +36,7 @@ export async function fetchText(url: string): Promise<string> {
   });
   if (!response.ok) throw new Error(`its server answered with status ${response.status}`);
   if (Number(response.headers.get('content-length')) > MOST_BYTES) throw new Error('it is larger than 256 MiB');
-  return response.text();
+  return { text: await response.text(), mapHeader: [...response.headers].find(([name]) => isMapHeader(name))?.[1] };
 }
 
 export const textFromBase64 = (base64: string): string => new TextDecoder().decode(fromBase64(base64));
@@ -42,16 +51,21 @@ function parseMap(text: string, url: string): TraceMap {
   }
 }
 
-/** Undefined when the script names no map. Only comments may follow the one that does. */
-async function mapOf(script: string, read: ReadText): Promise<TraceMap | undefined> {
-  const text = await read(script);
+/** Only comments may follow the one that names the map. */
+export function mapCommentOf(text: string): string | undefined {
   const tail = text.slice(Math.max(0, text.lastIndexOf('sourceMappingURL=') - 4));
-  const [, address] = /^\/[/*][#@] sourceMappingURL=([^\s*]+|\S+)(?:\s*\*\/)?(?:\s*\n\/\/.*)*\s*$/.exec(tail) ?? [];
+  return /^\/[/*][#@] sourceMappingURL=([^\s*]+|\S+)(?:\s*\*\/)?(?:\s*\n\/\/.*)*\s*$/.exec(tail)?.[1];
+}
+
+/** Undefined when the script names no map. A header goes before a comment. */
+async function mapOf(script: string, read: ReadText): Promise<TraceMap | undefined> {
+  const { text, mapHeader } = await read(script);
+  const address = mapHeader || mapCommentOf(text);
   if (!address) return undefined;
   const [, header, data] = /^data:([^,]*),(.*)$/.exec(address) ?? [];
   if (data) return parseMap(header.endsWith(';base64') ? textFromBase64(data) : decodeURIComponent(data), script);
   const url = new URL(address, script).href;
-  return parseMap(await read(url, script), url);
+  return parseMap((await read(url, script)).text, url);
 }
 
 /** The source maps of a capture's scripts. It reads nothing until it is told to. */
@@ -76,10 +90,12 @@ export class SourceMaps {
     const read: ReadText = async (url, script) => {
       const name = fileNameOf(url);
       const file = named(name) ?? named(decodeURIComponent(name));
-      if (!script && !file && named(`${name}.map`)) return `//# sourceMappingURL=${name}.map`;
+      if (!script && !file && named(`${name}.map`)) return { text: '', mapHeader: `${name}.map` };
       if (!file) throw new Error(`${script ? name : `${name}.map`} is not among the chosen files`);
       if (file.size > MOST_BYTES) throw new Error('it is larger than 256 MiB');
-      return file.text();
+      const text = await file.text();
+      // A chosen script has lost its headers.
+      return { text, mapHeader: !mapCommentOf(text) && named(`${name}.map`) ? `${name}.map` : undefined };
     };
     await Promise.all(scripts.map((script) => this.load(script, read)));
   }

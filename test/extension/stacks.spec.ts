@@ -3,8 +3,8 @@ import { MAPPED_SCRIPTS } from '../support/mapped-page.ts';
 import { drivePanel, test } from './fixtures.ts';
 
 const PAGE = `<!doctype html><body><script src="/test/fixtures/gl-kit.js"></script>
-  <script src="/inline.js"></script><script src="/external.js"></script>
-  <script>const gl = kit.context(); setInterval(() => { paintInline(gl); paint(gl); }, 100);</script>`;
+  <script src="/inline.js"></script><script src="/external.js"></script><script src="/headed.js"></script>
+  <script>const gl = kit.context(); setInterval(() => { paintInline(gl); paintHeaded(gl); paint(gl); }, 100);</script>`;
 
 test("maps a stack through the page's own source maps, and opens a frame in Sources", { tag: '@long' }, async ({
   tab,
@@ -19,6 +19,8 @@ test("maps a stack through the page's own source maps, and opens a frame in Sour
   await expectExact();
   await panel.getByRole('tab', { name: 'Call', exact: true }).click();
   await expect(button('outer.ts:21')).toBeVisible();
+  await panel.getByRole('spinbutton', { name: 'Go to call' }).fill('3');
+  await expect(button('headed.ts:21')).toBeVisible();
   await panel.getByRole('spinbutton', { name: 'Go to call' }).fill('1');
   await button('inner.ts:21').click();
   await expect(devtools.getByRole('tab', { name: /^(inner\.ts|inline\.js)/, selected: true })).toBeVisible();

@@ -14,9 +14,14 @@ const mapTo = (source) =>
     mappings: ';AAUA;AAUA',
   });
 
-/** For `startServer`: one script twice, with its map in it and beside it. */
+/** For `startServer`: one script with its map in it, beside it, and named by a header. */
 export const MAPPED_SCRIPTS = {
   '/inline.js': `${SCRIPT.replace('paint', 'paintInline')}//# sourceMappingURL=data:application/json;base64,${btoa(mapTo('src/inner.ts'))}\n`,
   '/external.js': `${SCRIPT}//# sourceMappingURL=external.js.map\n`,
+  '/headed.js': {
+    body: SCRIPT.replace('paint', 'paintHeaded'),
+    headers: { sourcemap: 'maps/headed.map', 'access-control-allow-origin': '*', 'access-control-expose-headers': '*' },
+  },
+  '/maps/headed.map': { body: mapTo('src/headed.ts'), headers: { 'access-control-allow-origin': '*' } },
   '/external.js.map': { body: mapTo('src/outer.ts'), headers: { 'access-control-allow-origin': '*' } },
 };

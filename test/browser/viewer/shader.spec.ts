@@ -184,3 +184,14 @@ test('follows source maps only when asked, and shows where an object was made', 
   await choose('inline.js', MAPPED_SCRIPTS['/inline.js']);
   await expect(top('Made at')).toHaveText('paintInline makeMesh(); inner.ts:11');
 });
+
+test('follows a source map that a header names', async ({ viewer, hooked, record }) => {
+  const site = await startServer(MAPPED_SCRIPTS);
+  await hooked.addScriptTag({ url: `${site.origin}/headed.js` });
+  await viewer.open(await record('paintHeaded(kit.context());', { stacks: true }));
+  await viewer.showTab('Call');
+  await viewer.button(`Fetch maps from ${new URL(site.origin).host}`).click();
+  const frames = viewer.page.getByRole('list', { name: 'Stack' }).getByRole('listitem');
+  await expect(frames.first()).toHaveText('paintHeaded wipe(); headed.ts:21');
+  await site.close();
+});
