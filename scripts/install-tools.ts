@@ -19,9 +19,17 @@ if (suite === 'mesa') {
   // Elsewhere than in CI, those tests are skipped.
   process.exit(process.env.CI ? 2 : 0);
 }
-if (suite === 'firefox' && !(findFirefox() && succeeds('command -v xvfb-run', 'ignore'))) {
+if (suite === 'firefox' && process.platform !== 'linux' && !findFirefox()) {
+  console.error('These tests need Firefox. Install it, or name it with GLTAPE_FIREFOX.');
+  process.exit(2);
+}
+if (
+  suite === 'firefox' &&
+  process.platform === 'linux' &&
+  !(findFirefox() && succeeds('command -v xvfb-run', 'ignore'))
+) {
   if (process.getuid?.() !== 0 || !succeeds(FIREFOX)) {
-    console.error(`These tests need Linux with Firefox and Xvfb. On Debian, run: sudo sh -c '${FIREFOX}'`);
+    console.error(`These tests need Firefox and Xvfb. On Debian, run: sudo sh -c '${FIREFOX}'`);
     process.exit(2);
   }
 }
