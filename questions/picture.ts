@@ -19,11 +19,12 @@ export async function canvasPicture(
 
 type PictureFacts = Omit<Picture, 'pixels'> & CallAndContext;
 
-export const pictureFacts = ({ call, context, width, height }: PictureFacts): PictureFacts => ({
+export const pictureFacts = ({ call, context, width, height, colorSpace }: PictureFacts): PictureFacts => ({
   call,
   context,
   width,
   height,
+  ...(colorSpace && { colorSpace }),
 });
 
 export const wrotePicture = (file: string, { call, context, width, height }: PictureFacts): string =>

@@ -9,7 +9,8 @@ import type { ImageContents } from './texels.ts';
 export const componentsOf = ({ format, channels }: ImageFacts, aspect: Aspect): number =>
   aspect !== 'color' ? 1 : /^(LUMINANCE_)?ALPHA/.test(format) ? 4 : channels;
 
-export const valuesOf = ({ width, height, values, facts, aspect }: ImageContents): ImageValues => ({
+export const valuesOf = ({ width, height, values, facts, aspect, colorSpace }: ImageContents): ImageValues => ({
+  colorSpace,
   width,
   height,
   values,

@@ -13,6 +13,7 @@ export interface ImageValues {
   components: number;
   /** Texels that are 0 here have no value, and stay clear. */
   mask?: Uint8Array;
+  colorSpace?: Picture['colorSpace'];
 }
 
 export const CHANNEL_CHOICES = ['rgb', 'rgba', 'r', 'g', 'b', 'a'] as const;
@@ -77,14 +78,14 @@ export function shownPicture(
     bytes.set(MARKS[mark], at);
     bytes[at + 3] = 255;
   }
-  return { width, height, pixels: new Uint8Array(bytes.buffer), marks };
+  return { width, height, pixels: new Uint8Array(bytes.buffer), marks, colorSpace: image.colorSpace };
 }
 
-export function flipped({ width, height, pixels }: Picture): Picture {
+export function flipped({ width, height, pixels, colorSpace }: Picture): Picture {
   const turned = new Uint8Array(pixels.length);
   const row = width * 4;
   for (let y = 0; y < height; y++) turned.set(pixels.subarray(y * row, (y + 1) * row), (height - 1 - y) * row);
-  return { width, height, pixels: turned };
+  return { width, height, pixels: turned, colorSpace };
 }
 
 /** One texel's meaningful components, each float with the fewest digits that tell it from its neighbours. */

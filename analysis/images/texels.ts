@@ -13,6 +13,7 @@ export interface ImageContents {
   height: number;
   /** Four for each texel, in the row order of the canvas's PNG: GL's last row first. Depth and stencil are red. */
   values: Texels;
+  colorSpace?: 'display-p3';
   /** What went wrong with an edit, such as a shader's log. */
   obstacles: string[];
 }

@@ -19,4 +19,6 @@ export interface Picture {
   width: number;
   height: number;
   pixels: Uint8Array<ArrayBuffer>;
+  /** Left out for sRGB. */
+  colorSpace?: 'display-p3';
 }

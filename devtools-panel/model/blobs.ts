@@ -3,6 +3,8 @@
 import { nextTask } from '../../core/steps/slices.ts';
 
 const PIECE_BYTES = 16 << 20;
+const RETRY_MS = 500;
+const MOST_TRIES = 120;
 
 const bytesByBlob = new WeakMap<Blob, Uint8Array<ArrayBuffer>>();
 const blobByBytes = new WeakMap<Uint8Array, Blob>();
@@ -23,6 +25,23 @@ export async function readBlob(blob: Blob, onProgress: (done: number) => void): 
   return bytes;
 }
 
+/** In its first seconds a browser can't move blobs to disk, and those that pass 500 MB together can never be read. */
+async function readableBlob(bytes: Uint8Array<ArrayBuffer>, onWait: () => void): Promise<Blob> {
+  for (let tries = 0; tries < MOST_TRIES; tries++) {
+    const blob = new Blob([bytes]);
+    if (
+      await blob
+        .slice(-1)
+        .arrayBuffer()
+        .catch(() => undefined)
+    )
+      return blob;
+    await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+    onWait();
+  }
+  throw new Error('The browser has no room left for a file of this size.');
+}
+
 /** `onProgress` may throw to end the copying. */
 export async function toBlob(bytes: Uint8Array<ArrayBuffer>, onProgress: (done: number) => void): Promise<Blob> {
   const known = blobByBytes.get(bytes);
@@ -31,7 +50,7 @@ export async function toBlob(bytes: Uint8Array<ArrayBuffer>, onProgress: (done: 
   for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
     if (at > 0) await nextTask();
     onProgress(at);
-    pieces.push(new Blob([bytes.subarray(at, at + PIECE_BYTES)]));
+    pieces.push(await readableBlob(bytes.subarray(at, at + PIECE_BYTES), () => onProgress(at)));
   }
   const blob = new Blob(pieces);
   bytesByBlob.set(blob, bytes);

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { Picture } from '../../core/format/picture.ts';
+import { putPicture } from './put-picture.ts';
 
 /** A picture with straight alpha. Without a label, it is decoration. */
 export function PictureCanvas({
@@ -14,12 +15,10 @@ export function PictureCanvas({
 }): VNode {
   const canvas = useRef<HTMLCanvasElement>(null);
   const { width, height, pixels } = picture;
-  useLayoutEffect(() => {
-    if (pixels.length > 0)
-      canvas.current?.getContext('2d')?.putImageData(new ImageData(new Uint8ClampedArray(pixels), width), 0, 0);
-  }, [picture]);
+  useLayoutEffect(() => putPicture(canvas.current, new Uint8ClampedArray(pixels), picture), [picture]);
   return (
     <canvas
+      key={picture.colorSpace}
       ref={canvas}
       class={name}
       role="img"

@@ -4,6 +4,7 @@ import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { Picture } from '../../core/format/picture.ts';
 import { type AlphaMode, displayPixels } from '../model/display-pixels.ts';
 import { clamp } from '../model/work.ts';
+import { putPicture } from './put-picture.ts';
 import { useSize } from './use-size.ts';
 
 export type Point = { x: number; y: number };
@@ -63,7 +64,7 @@ export function PictureViewport({
   const middle = { x: width >> 1, y: height >> 1 };
 
   useLayoutEffect(() => {
-    canvas.current?.getContext('2d')?.putImageData(new ImageData(displayPixels(picture.pixels, alpha), width), 0, 0);
+    putPicture(canvas.current, displayPixels(picture.pixels, alpha), picture);
   }, [picture, alpha]);
   useLayoutEffect(() => {
     const { x, y } = gesture.anchor ?? pixel ?? middle;
@@ -132,6 +133,7 @@ export function PictureViewport({
         }}
       >
         <canvas
+          key={picture.colorSpace}
           ref={canvas}
           role="img"
           aria-label={label}

@@ -10,10 +10,9 @@ import type {
   ReplayableCapture,
 } from '../../questions/definition/question.ts';
 import { anotherCapture, jsonOf } from '../../questions/definition/question.ts';
-import { encodePng } from '../../questions/formatting/png.ts';
 import { withFilesReady, writeAnswer } from '../output/question-files.ts';
 import { pageOf, pageOptions } from './paging.ts';
-import { shrunk } from './shrink.ts';
+import { pngToSend, USUAL_SIDE } from './shrink.ts';
 import type { Tool } from './tool.ts';
 
 const fileOption: OptionFacts = {
@@ -24,8 +23,8 @@ const fileOption: OptionFacts = {
 
 const maxSizeOption: OptionFacts = {
   kind: wholeNumber(16, 4096),
-  description: 'a picture with a longer side is scaled down',
-  default: 1024,
+  description: `a picture with a longer side is scaled down; up to ${USUAL_SIDE}, so is one whose PNG would be too long for some clients`,
+  default: USUAL_SIDE,
 };
 
 async function toolAnswer(
@@ -41,8 +40,8 @@ async function toolAnswer(
   const json = withCaveats(paged ? pageOf(whole, paged.lists, page) : whole, caveats);
   const picture = paged && page.from > 0 ? undefined : definition.picture?.(answer);
   if (typeof picture !== 'object') return { json };
-  const { scale, ...sent } = shrunk(picture, asked.maxSize as number);
-  return { json: { ...json, shown: { width: sent.width, height: sent.height, scale } }, png: encodePng(sent) };
+  const { png, shown } = pngToSend(picture, asked.maxSize as number);
+  return { json: { ...json, shown }, png };
 }
 
 export function toolFor({ definition }: Question, open: (path: string) => Promise<ReplayableCapture>): Tool {

@@ -1,9 +1,24 @@
 import type { Picture } from '../../core/format/picture.ts';
+import { encodePng } from '../../questions/formatting/png.ts';
+
+/** Some clients take no answer of over a million characters, and base64 adds a third. */
+const MOST_PNG_BYTES = 680_000;
+export const USUAL_SIDE = 1024;
+
+/** A PNG within `longestSide`. Unless more than the usual side is asked for, it is also one that every client takes. */
+export function pngToSend(picture: Picture, longestSide: number): { png: Uint8Array; shown: object } {
+  let scale = Math.max(Math.ceil(Math.max(picture.width, picture.height) / longestSide), 1);
+  for (; ; scale++) {
+    const sent = shrunk(picture, scale);
+    const png = encodePng(sent);
+    if (png.length <= MOST_PNG_BYTES || longestSide > USUAL_SIDE)
+      return { png, shown: { width: sent.width, height: sent.height, scale } };
+  }
+}
 
 /** Each pixel becomes the mean of `scale` × `scale`, a whole number, so that a place in it is easy to convert. */
-export function shrunk(picture: Picture, longestSide: number): Picture & { scale: number } {
-  const scale = Math.ceil(Math.max(picture.width, picture.height) / longestSide);
-  if (scale <= 1) return { ...picture, scale: 1 };
+function shrunk(picture: Picture, scale: number): Picture {
+  if (scale <= 1) return picture;
   const [width, height] = [Math.ceil(picture.width / scale), Math.ceil(picture.height / scale)];
   const sums = new Float64Array(width * height * 4);
   const counts = new Uint32Array(width * height);
@@ -14,5 +29,5 @@ export function shrunk(picture: Picture, longestSide: number): Picture & { scale
       for (let channel = 0; channel < 4; channel++) sums[to * 4 + channel] += picture.pixels[from++];
     }
   }
-  return { width, height, scale, pixels: Uint8Array.from(sums, (sum, n) => Math.round(sum / counts[n >> 2])) };
+  return { ...picture, width, height, pixels: Uint8Array.from(sums, (sum, n) => Math.round(sum / counts[n >> 2])) };
 }

@@ -1,5 +1,6 @@
 import { leavesNoTrace } from '../../core/api/functions.ts';
 import { type Capture, SNAPSHOT } from '../../core/format/capture.ts';
+import { canvasColorSpace } from '../../core/format/color-space.ts';
 import type { Picture } from '../../core/format/picture.ts';
 import type { TapeRecord } from '../../core/format/records.ts';
 import type { GlObject } from '../../core/state/model/objects.ts';
@@ -109,7 +110,7 @@ export class Player {
     if (!this.executor || this.executor.lost) return null;
     const picture = readPicture(this.executor.context);
     throwIfLost(this.executor.context.gl);
-    return picture;
+    return { ...picture, ...canvasColorSpace(this.capture, this.contextId, this.next) };
   }
 
   release(): void {

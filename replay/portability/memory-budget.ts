@@ -23,6 +23,12 @@ const allocates = ({ family, coreName }: GlFunction): boolean =>
 const bufferBytes = (record: TapeRecord): number =>
   argument<number | undefined>(record, 'size') ?? argument<Data | null>(record, 'srcData')?.byteLength ?? Number.NaN;
 
+/** Those of this page or worker. One whose context has been given back holds nothing. */
+const budgets = new Set<WeakRef<MemoryBudget>>();
+
+/** A context would fit alone, and does not beside the others that are open. */
+export class SharedMemoryError extends Error {}
+
 /**
  * Keeps a replay from taking all of the machine's memory. A file of a few bytes can ask for any amount, and a browser
  * that draws in software gives it.
@@ -37,6 +43,12 @@ export class MemoryBudget {
   constructor(context: ReplayContext, limits: Limits) {
     this.#context = context;
     this.#limits = limits;
+    for (const each of budgets) if (!each.deref()?.isOpen) budgets.delete(each);
+    budgets.add(new WeakRef(this));
+  }
+
+  get isOpen(): boolean {
+    return !this.#context.gl.isContextLost();
   }
 
   /** Counts what a call is about to allocate, and throws if that is too much. */
@@ -53,6 +65,10 @@ export class MemoryBudget {
       throw new Error(
         `The capture's buffers and textures need more than the ${MOST_GIGABYTES} GB that a replay may use.`,
       );
+    if (total + this.#heldByOthers() > MOST_GIGABYTES * 2 ** 30)
+      throw new SharedMemoryError(
+        `This needs several contexts at once, whose buffers and textures together take more than the ${MOST_GIGABYTES} GB that a replay may use.`,
+      );
     this.#held.set(object, parts.set(part, bytes));
     this.#total = total;
   }
@@ -60,6 +76,15 @@ export class MemoryBudget {
   free(object: unknown): void {
     for (const bytes of this.#held.get(object as object)?.values() ?? []) this.#total -= bytes;
     this.#held.delete(object as object);
+  }
+
+  #heldByOthers(): number {
+    let bytes = 0;
+    for (const each of budgets) {
+      const other = each.deref();
+      if (other && other !== this && other.isOpen) bytes += other.#total;
+    }
+    return bytes;
   }
 
   #boundTo(target: number): object | null {

@@ -1,7 +1,9 @@
 import { withReason } from '../../analysis/explain/rejections.ts';
+import { canvasColorSpace } from '../../core/format/color-space.ts';
 import { openCapture } from '../../core/format/container/open.ts';
 import type { InTurn } from '../../core/steps/slices.ts';
 import { pagePicture } from '../playback/page-picture.ts';
+import { SharedMemoryError } from '../portability/memory-budget.ts';
 import { diff } from './diff.ts';
 import { createExperiments } from './experiments.ts';
 import { lacks } from './lacks.ts';
@@ -44,8 +46,15 @@ export function createReplayServices(): (task: Task) => ReplayService {
   };
   const inTurn = createQueue();
 
+  const experiments = createExperiments(replay);
   const methods: Omit<ReplayService, Unqueued> = {
-    ...createExperiments(replay),
+    ...experiments,
+    async imageAt(image, call, options) {
+      const contents = await experiments.imageAt(image, call, options);
+      if (image.object !== 0 || contents.aspect !== 'color') return contents;
+      const { capture } = replay();
+      return { ...contents, ...canvasColorSpace(capture, image.context, capture.positionOf(call) + 1) };
+    },
     async open(file) {
       const capture = openCapture(file);
       close();
@@ -72,6 +81,17 @@ export function createReplayServices(): (task: Task) => ReplayService {
     close: async () => close(),
   };
 
+  /** Earlier questions may have left contexts open that this one does not need. */
+  async function withRoom<T>(work: () => T): Promise<T> {
+    try {
+      return await work();
+    } catch (error) {
+      if (!(error instanceof SharedMemoryError)) throw error;
+      current?.releasePlayers();
+      return work();
+    }
+  }
+
   const turnsOf =
     (task: Task): InTurn =>
     <T>(work: () => T) =>
@@ -79,7 +99,7 @@ export function createReplayServices(): (task: Task) => ReplayService {
         task.signal.throwIfAborted();
         if (current) current.turn = task;
         try {
-          return await work();
+          return await withRoom(work);
         } catch (error) {
           if (task.signal.aborted) current?.releasePlayers();
           throw error;

@@ -9,6 +9,7 @@ import { useSession } from '../../ui/contexts.ts';
 import { Button, ToolButton } from '../../ui/controls.tsx';
 import { Icon } from '../../ui/icon.tsx';
 import { Prose } from '../../ui/prose.tsx';
+import { putPicture } from '../../ui/put-picture.ts';
 import { CallLink, Link } from '../../ui/tokens.tsx';
 import { useAnswer } from '../../ui/use-answer.ts';
 
@@ -23,15 +24,16 @@ const STAGE_NAMES: Record<Explanation['stages'][number]['name'], string> = {
   'visible pixels': 'are visible',
 };
 
-function Preview({ contents: { width, height, values } }: { contents: ImageContents }): VNode {
+function Preview({ contents: { width, height, values, colorSpace } }: { contents: ImageContents }): VNode {
   const canvas = useRef<HTMLCanvasElement>(null);
   useLayoutEffect(() => {
     const scale = values instanceof Float32Array ? 255 : 1;
     const bytes = Uint8ClampedArray.from(values, (value, at) => (at % 4 === 3 ? 255 : value * scale));
-    canvas.current?.getContext('2d')?.putImageData(new ImageData(bytes, width), 0, 0);
+    putPicture(canvas.current, bytes, { width, height, colorSpace });
   }, [values]);
   return (
     <canvas
+      key={colorSpace}
       ref={canvas}
       class="fix-preview"
       role="img"
