@@ -1,7 +1,7 @@
 import { TRIM_SECONDS, trimSentences } from '../analysis/trim/trimmed.ts';
 import { callOption, chooseCall } from './choosing/call.ts';
 import { captureOutputOption } from './definition/file-options.ts';
-import { amount, anyAmount } from './definition/kinds.ts';
+import { anyAmount, duration } from './definition/kinds.ts';
 import { defineQuestion } from './definition/question.ts';
 
 export const trim = defineQuestion({
@@ -11,18 +11,23 @@ export const trim = defineQuestion({
     output: captureOutputOption,
     call: callOption,
     seconds: {
-      kind: amount('s', [0, 86_400]),
+      kind: duration('s', [0, 86_400]),
       placeholder: 's',
       description: 'how long to try dropping calls that might matter',
       default: TRIM_SECONDS,
       library: { kind: anyAmount },
-      tool: { kind: amount('s', [0, 600]) },
+      tool: { kind: duration('s', [0, 600]) },
     },
   },
   needsBrowser: true,
   answer(opened, { seconds, ...asked }) {
     const { call } = chooseCall(opened.capture, asked);
-    if (call < 0) throw new Error('The capture has no calls, so there is nothing to trim it to.');
+    if (call < 0)
+      throw new Error(
+        opened.capture.callCount > 0
+          ? 'Call -1 is the start of the capture, and a trim needs a call.'
+          : 'The capture has no calls, so there is nothing to trim it to.',
+      );
     return opened.replay((replay) => replay.trim({ call, seconds }));
   },
   writes: ({ file }) => file,

@@ -1,7 +1,9 @@
-import { accessSync, constants, statSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { accessSync, constants, realpathSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, delimiter, join, resolve } from 'node:path';
 import { CommandError } from '../command-error.ts';
+import { localPath } from '../local-path.ts';
 import { loadChromium } from './playwright.ts';
 
 const COMMANDS = [
@@ -59,23 +61,35 @@ function usualPlaces(): string[] {
 }
 
 function namedBrowser(name: string, source: string): string {
-  const path = resolve(name.replace(/^~(?=[/\\])/, homedir()));
+  const path = resolve(localPath(name));
   const found = [...(basename(name) === name ? onPath(name) : []), path, insideMacApp(path)].find(isProgram);
   if (!found) throw new CommandError(`${source} names "${name}" as the browser, but there is no such program.`);
   return found;
 }
 
-/** The browser to use, if this machine has one. A browser that the user named has to exist. */
-export function lookForBrowser(option?: string): string | undefined {
-  if (option) return namedBrowser(option, '--browser');
-  if (process.env.GLTAPE_BROWSER) return namedBrowser(process.env.GLTAPE_BROWSER, 'GLTAPE_BROWSER');
-  return [...COMMANDS.flatMap(onPath), ...usualPlaces(), loadChromium().executablePath()].find(isProgram);
+/** The browsers to try, best first. One that the user named has to exist, and is the only one. */
+export function listBrowsers(option?: string): string[] {
+  if (option) return [namedBrowser(option, '--browser')];
+  if (process.env.GLTAPE_BROWSER) return [namedBrowser(process.env.GLTAPE_BROWSER, 'GLTAPE_BROWSER')];
+  const found = [...COMMANDS.flatMap(onPath), ...usualPlaces(), loadChromium().executablePath()].filter(isProgram);
+  const programs = found.map((path) => realpathSync(path));
+  return found.filter((_, n) => programs.indexOf(programs[n]) === n);
 }
 
-export function findBrowser(option?: string): string {
-  const found = lookForBrowser(option);
-  if (found) return found;
-  throw new CommandError(
+export const noBrowser = (): CommandError =>
+  new CommandError(
     'No browser was found: install Chromium or Chrome (npx playwright-core install chromium), or name one with --browser or GLTAPE_BROWSER.',
   );
+
+/** Ubuntu's `chromium-browser` may only say to install a snap. On Windows, asking would open a window. */
+const runs = (path: string): boolean =>
+  process.platform === 'win32' || spawnSync(path, ['--version'], { stdio: 'ignore', timeout: 30_000 }).status === 0;
+
+/** For a caller that starts the browser itself, and so can try only one. */
+export const lookForBrowser = (): string | undefined => listBrowsers().find(runs);
+
+export function findBrowser(): string {
+  const found = lookForBrowser() ?? listBrowsers()[0];
+  if (!found) throw noBrowser();
+  return found;
 }

@@ -9,15 +9,22 @@ export interface GraphicsOptions {
 
 const LINUX_GPU_DEVICES = ['/dev/dri/renderD128', '/dev/nvidia0', '/dev/dxg'];
 
-function mayHaveGpu(): boolean {
-  return process.platform !== 'linux' || LINUX_GPU_DEVICES.some((device) => existsSync(device));
-}
+export const linuxGpuDevice = (): string | undefined =>
+  process.platform === 'linux' ? LINUX_GPU_DEVICES.find((device) => existsSync(device)) : undefined;
+
+const mayHaveGpu = (): boolean => process.platform !== 'linux' || linuxGpuDevice() !== undefined;
+
+export const withoutDisplay = (): NodeJS.ProcessEnv => ({
+  ...process.env,
+  DISPLAY: undefined,
+  WAYLAND_DISPLAY: undefined,
+});
 
 const drawsInSoftware = ({ software }: GraphicsOptions): boolean => software || !mayHaveGpu();
 
 /** SwiftShader needs no display, yet gives no WebGL when one is named that is gone, as in an old terminal session. */
 export function headlessEnvironment(options: GraphicsOptions): NodeJS.ProcessEnv {
-  return drawsInSoftware(options) ? { ...process.env, DISPLAY: undefined, WAYLAND_DISPLAY: undefined } : process.env;
+  return drawsInSoftware(options) ? withoutDisplay() : process.env;
 }
 
 /** Browser flags that give WebGL 2 on any machine: on its GPU where it has one, headless too. */

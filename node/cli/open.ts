@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import { wholeNumber } from '../../questions/definition/kinds.ts';
 import { builtFile } from '../built-files.ts';
 import { CommandError, reasonOf } from '../command-error.ts';
+import { localPath } from '../local-path.ts';
 import { printLines, tell } from '../output/terminal.ts';
 import { sendFromFolder } from '../server/files.ts';
 import { listenOnLoopback } from '../server/loopback.ts';
@@ -26,7 +27,8 @@ async function open(path: string | undefined, { port, json }: SharedFlags & { po
   ).catch((error) => {
     throw new CommandError(`The viewer cannot be served on port ${port ?? 0}: ${reasonOf(error)}.`);
   });
-  const query = path === undefined ? '' : `?${new URLSearchParams({ capture: CAPTURE_PATH, name: basename(path) })}`;
+  const query =
+    path === undefined ? '' : `?${new URLSearchParams({ capture: CAPTURE_PATH, name: basename(localPath(path)) })}`;
   const url = `${server.origin}/${query}`;
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => server.close());
   // One line, since a script has to read it while this still runs.

@@ -1,9 +1,16 @@
 import type { Command } from 'commander';
 import type { Picture } from '../../core/format/picture.ts';
-import { answerWithCaveats, lacksOf, linesWithCaveats, withCaveats } from '../../questions/definition/caveats.ts';
+import {
+  answerWithCaveats,
+  caveatLines,
+  lacksOf,
+  linesWithCaveats,
+  withCaveats,
+} from '../../questions/definition/caveats.ts';
 import type { AnyAsked, AnyDefinition, Question, Terminal } from '../../questions/definition/question.ts';
 import { jsonOf } from '../../questions/definition/question.ts';
 import { encodePng } from '../../questions/formatting/png.ts';
+import { localPath } from '../local-path.ts';
 import { progressTeller } from '../output/progress.ts';
 import { withFilesReady, writeAnswer } from '../output/question-files.ts';
 import { jsonArrayLines, printJson, printLines, printPieces, tell } from '../output/terminal.ts';
@@ -13,6 +20,7 @@ import { watched } from '../watching.ts';
 import type { SharedFlags } from './flags.ts';
 import { addCommand, addOptions, softwareFlag } from './flags.ts';
 import { readCapture } from './read-capture.ts';
+import { exitOnSignals, exitSoon } from './signals.ts';
 
 function print(
   wantsJson: boolean,
@@ -23,8 +31,10 @@ function print(
   const text = wantsJson ? undefined : lines();
   if (text) return printLines(linesWithCaveats(text, caveats));
   const value = json() as object;
-  const isStreamed = Symbol.iterator in value && !Array.isArray(value);
-  return isStreamed ? printLines(jsonArrayLines(value as Iterable<unknown>)) : printJson(withCaveats(value, caveats));
+  if (!(Symbol.iterator in value)) return printJson(withCaveats(value, caveats));
+  // A list has no place for them.
+  caveatLines(caveats).forEach(tell);
+  return Array.isArray(value) ? printJson(value) : printLines(jsonArrayLines(value as Iterable<unknown>));
 }
 
 function answerNo(): void {
@@ -59,6 +69,8 @@ async function printAnswer(
 async function run(definition: AnyDefinition, path: string, given: AnyAsked, flags: SharedFlags): Promise<void> {
   const opened = await readCapture(path, flags);
   const asked = await withFilesReady(definition.options, given, path, (other) => readCapture(other));
+  // Work that never pauses would put off a signal that has a listener.
+  if (definition.needsBrowser || definition.writes) exitOnSignals();
   const wantsJson = flags.json === true;
   const terminal: Terminal = {
     wantsJson,
@@ -86,6 +98,8 @@ export function addQuestionCommand(program: Command, { definition }: Question): 
   if (needsBrowser) command.addOption(softwareFlag());
   if (definition.command?.help) command.addHelpText('after', definition.command.help);
   command.action((path: string) =>
-    watched({ onProgress: progressTeller() }, () => run(definition, path, readOptions(), command.opts())),
+    watched({ onProgress: progressTeller() }, () =>
+      run(definition, localPath(path), readOptions(), command.opts()),
+    ).finally(exitSoon),
   );
 }

@@ -3,7 +3,7 @@ import type { Info } from '../../analysis/calls/info.ts';
 import { noteSentences } from '../../analysis/calls/notes.ts';
 import { FLIGHT_DEFAULTS, FLIGHT_RANGES } from '../../control/flight.ts';
 import { grouped } from '../../core/text/numbers.ts';
-import { amount, toggle } from '../../questions/definition/kinds.ts';
+import { amount, duration, toggle } from '../../questions/definition/kinds.ts';
 import type { Asked } from '../../questions/definition/options.ts';
 import { countsText } from '../../questions/info.ts';
 import { progressTeller } from '../output/progress.ts';
@@ -15,12 +15,13 @@ import { recordToFile } from '../recording/record-to-file.ts';
 import { watched } from '../watching.ts';
 import type { SharedFlags } from './flags.ts';
 import { addCommand, addOptions, flagFor, softwareFlag } from './flags.ts';
+import { exitOnSignals, exitSoon } from './signals.ts';
 
 /** Each of these arms the flight recorder, which counts no frames. */
 const FLIGHT_OPTIONS = {
   arm: { kind: toggle, description: 'keep the last seconds, and save them on gltape.stop(), Enter or a condition' },
   seconds: {
-    kind: amount('s', FLIGHT_RANGES.seconds),
+    kind: duration('s', FLIGHT_RANGES.seconds),
     description: 'how much to keep',
     default: FLIGHT_DEFAULTS.seconds,
   },
@@ -31,13 +32,13 @@ const FLIGHT_OPTIONS = {
     default: FLIGHT_DEFAULTS.megabytes,
   },
   slowFrame: {
-    kind: amount('ms', FLIGHT_RANGES.slowFrameMs),
+    kind: duration('ms', FLIGHT_RANGES.slowFrameMs),
     placeholder: 'ms',
     description: 'save when a frame takes longer than this',
   },
   ignoreContextLoss: { kind: toggle, description: 'do not save when a context is lost' },
   saveAfter: {
-    kind: amount('s', [0.01, 1_000_000]),
+    kind: duration('s', [0.01, 1_000_000]),
     placeholder: 'seconds',
     description: 'save after this long, if nothing else has',
     default: 60,
@@ -64,6 +65,7 @@ function tellShortfalls({ frames, draws }: Info, notes: string[], askedFrames: n
 
 async function record(asked: RecordAsk, flags: SharedFlags & FlightFlags): Promise<void> {
   const { browser, software } = flags;
+  exitOnSignals();
   const { capture, answer } = await watched({ onProgress: progressTeller(USUAL_SECONDS + asked.wait / 1000) }, () =>
     recordToFile({ ...asked, browser, software }, flags.arm ? planOf(flags) : undefined),
   );
@@ -78,5 +80,5 @@ export function addRecord(program: Command): void {
   command.addOption(softwareFlag());
   for (const [name, option] of Object.entries(FLIGHT_OPTIONS))
     command.addOption(flagFor(name, option).implies({ arm: true }).conflicts('frames').helpGroup('Flight recorder:'));
-  command.action(() => record(readOptions() as RecordAsk, command.opts()));
+  command.action(() => record(readOptions() as RecordAsk, command.opts()).finally(exitSoon));
 }

@@ -38,7 +38,7 @@ export async function serve(options: BrowserOptions): Promise<void> {
   // Playwright ends its browsers when the process exits.
   const exit = (): never => process.exit();
   process.stdin.once('end', () => setTimeout(exit, PARTING_MS).unref());
-  for (const signal of ['SIGTERM', 'SIGHUP']) process.once(signal, exit);
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, exit);
   if (process.stdin.isTTY) tell('This is a server for an MCP client to start. Press Ctrl+C to stop.');
   await server.connect(new StdioServerTransport());
 }

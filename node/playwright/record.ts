@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import type { CaptureOrder } from '../../control/realm-messages.ts';
 import { collect, type Standstill } from '../recording/collect.ts';
-import { RECORD_OPTIONS } from '../recording/record-options.ts';
+import { BUSY_MS } from '../recording/hangs.ts';
+import { FRAME_TIMEOUT_MS } from '../recording/record-options.ts';
 import { nothingRecorded } from '../recording/record-page.ts';
 import type { RecordedPage } from '../recording/recorded-page.ts';
 
@@ -19,7 +20,7 @@ const ADVICE = 'For a page that draws only at load or on demand, pass url or dur
 
 /** Records a page that a test drives. `keep` gets the file even when the action fails, which is then thrown. */
 export function recordDriven<Kept>(page: RecordedPage, plan: Plan, keep: (file: Uint8Array) => Kept): Promise<Kept> {
-  const { frames, stacks = false, timeout = RECORD_OPTIONS.timeout.default, action } = plan;
+  const { frames, stacks = false, timeout = FRAME_TIMEOUT_MS, action } = plan;
   const order: CaptureOrder = { id: randomUUID(), frames: frames ?? Number.MAX_SAFE_INTEGER, stacks };
   let endedAt = Number.POSITIVE_INFINITY;
   let framesAtEnd: number | undefined;
@@ -44,7 +45,12 @@ export function recordDriven<Kept>(page: RecordedPage, plan: Plan, keep: (file: 
   }
 
   return page.withOrder(order, async () => {
-    const collecting = collect(page, order, { patience, fromLoad: Boolean(action), frameMs: timeout });
+    const collecting = collect(page, order, {
+      patience,
+      fromLoad: Boolean(action),
+      frameMs: timeout,
+      busyMs: timeout + BUSY_MS,
+    });
     const kept = collecting.then(({ file, hasContext }) => {
       if (!file) throw nothingRecorded(page, hasContext, timeout, ADVICE);
       return keep(file);

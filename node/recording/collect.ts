@@ -3,13 +3,15 @@ import type { DebuggedRealm } from '../../control/debugged-realms.ts';
 import { PageCapture } from '../../control/page-capture.ts';
 import type { CaptureOrder } from '../../control/realm-messages.ts';
 import type { CaptureProgress } from '../../control/recorder-control.ts';
+import { openCapture } from '../../core/format/container/open.ts';
 import { CommandError, reasonOf } from '../command-error.ts';
 import { currentAsker } from '../watching.ts';
+import { BUSY_MS, GPU_ANSWER_MS, hangOf } from './hangs.ts';
 import type { RecordedPage } from './recorded-page.ts';
 
 const POLL_MS = 50;
-/** How much longer than its patience a page may be too busy to answer: one frame can take that long in software. */
-const BUSY_MS = 60_000;
+/** A page that has not answered for this long is called busy. */
+const NOTICED_MS = 1000;
 
 export interface Standstill {
   /** How many frames are recorded. */
@@ -25,6 +27,8 @@ export interface CollectOptions {
   fromLoad: boolean;
   /** How long a realm gets for its next frame after another has given all of its own. */
   frameMs: number;
+  /** How long the page or the GPU may be too busy to answer. */
+  busyMs: number;
 }
 
 function report(progress: CaptureProgress, order: CaptureOrder): void {
@@ -39,37 +43,48 @@ function report(progress: CaptureProgress, order: CaptureOrder): void {
 export async function collect(
   page: RecordedPage,
   order: CaptureOrder,
-  { patience, fromLoad, frameMs }: CollectOptions,
+  { patience, fromLoad, frameMs, busyMs }: CollectOptions,
 ): Promise<{ file?: Uint8Array; hasContext: boolean; hasStopped?: boolean }> {
   const download = page.download.bind(page);
   const pageCapture = new PageCapture<DebuggedRealm>(order, { fromLoad, frameMs, download });
   let hasStopped = false;
+  let hang: CommandError | undefined;
   for (; ; await pause(POLL_MS)) {
     const polled = await page.poll(order);
     for (const [realm, text] of page.journal.splice(0)) pageCapture.receive(realm, text);
     const { isLoading } = page.activity;
     if (await pageCapture.update(polled, isLoading)) break;
     report(pageCapture.progress, order);
+    if (pageCapture.busyMs > NOTICED_MS) currentAsker().report({ doing: 'Waiting for the page, which is busy' });
     if (pageCapture.isFilled || order.finish) continue;
 
-    const { frames, hasContext, hasBegun } = pageCapture;
+    const { frames, hasContext, hasBegun, stillMs } = pageCapture;
     if (page.ending && frames === 0) throw page.ending;
+    const isPacking = pageCapture.progress.phase === 'packing';
     const limit = patience({ frames, hasContext, isLoading });
-    const hangs = pageCapture.busyMs > limit + BUSY_MS;
-    if (hangs && frames === 0) throw new CommandError('The page stopped answering: one of its scripts never ends.');
-    if (!hangs && (pageCapture.stillMs < limit || pageCapture.progress.phase === 'packing')) continue;
+    // A caller that waits without a limit has one of its own.
+    if (Number.isFinite(limit) && pageCapture.busyMs > busyMs + (isPacking ? BUSY_MS : 0)) {
+      hang = await page.whyBusy(pageCapture.busyMs);
+    } else if (stillMs < limit || isPacking) continue;
+    else if (hasContext && !page.ending && stillMs > NOTICED_MS) {
+      // A page whose last frame is never drawn gets no next one, and looks as if it had come to rest.
+      currentAsker().report({ doing: 'Waiting for the GPU' });
+      const waitMs = Math.max(busyMs - stillMs, GPU_ANSWER_MS);
+      if (!(await page.gpuAnswers(waitMs))) hang = hangOf('gpu', stillMs + waitMs);
+    }
+    if (hang && frames === 0) throw hang;
+    if (hang) break;
     if (!hasBegun || (frames === 0 && !fromLoad)) return { hasContext };
     order.finish = true;
     hasStopped = true;
   }
   try {
-    return {
-      file: await pageCapture.assemble(page.ending ? [page.ending.message] : [], (packed) =>
-        report({ phase: 'packing', ...packed }, order),
-      ),
-      hasContext: true,
-      hasStopped,
-    };
+    const file = await pageCapture.assemble(
+      [page.ending ?? hang ?? []].flat().map(({ message }) => message),
+      (packed) => report({ phase: 'packing', ...packed }, order),
+    );
+    const isEmpty = hasStopped && pageCapture.frames === 0 && openCapture(file).callCount === 0;
+    return { file: isEmpty ? undefined : file, hasContext: true, hasStopped };
   } catch (error) {
     throw new CommandError(reasonOf(error));
   }

@@ -7,6 +7,7 @@ import { ARMED_POLL_MS, PageCapture } from '../../control/page-capture.ts';
 import type { CaptureOrder } from '../../control/realm-messages.ts';
 import { CommandError, reasonOf } from '../command-error.ts';
 import { tell } from '../output/terminal.ts';
+import { currentAsker } from '../watching.ts';
 import type { Recording, RecordSettings } from './record-page.ts';
 import { RecordedPage } from './recorded-page.ts';
 
@@ -32,6 +33,7 @@ export async function recordFlight(browser: Browser, settings: RecordSettings, p
   try {
     while (!(await pageCapture.update(await page.poll(order)))) {
       if (page.ending && !pageCapture.isFilled) throw page.ending;
+      currentAsker().report({ doing: order.finish ? 'Saving the last seconds' : 'Armed' });
       await pause(ARMED_POLL_MS);
     }
     return { file: await pageCapture.assemble([]), fromLoad };

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { captureOutputOption } from '../../questions/definition/file-options.ts';
 import type { Kind } from '../../questions/definition/kinds.ts';
-import { someText, toggle, wholeNumber } from '../../questions/definition/kinds.ts';
+import { duration, someText, toggle, wholeNumber } from '../../questions/definition/kinds.ts';
 import type { Asked } from '../../questions/definition/options.ts';
 
 const side = wholeNumber(1, 16384);
@@ -17,8 +17,12 @@ const viewportSize: Kind<{ width: number; height: number }> = {
   print: ({ width, height }) => `${width}x${height}`,
 };
 
+/** A timer takes no more. */
+const MOST_MS = 2 ** 31 - 1;
 /** A client that waits longer has given up. */
 const MOST_TOOL_MS = 600_000;
+
+export const FRAME_TIMEOUT_MS = 10_000;
 
 export const RECORD_DESCRIPTION = 'Record a page in a headless browser';
 
@@ -33,17 +37,16 @@ export const RECORD_OPTIONS = {
     default: false,
   },
   wait: {
-    kind: wholeNumber(0),
+    kind: duration('ms', [0, MOST_MS]),
     placeholder: 'ms',
     description: 'how many milliseconds the page runs after it has loaded, before the snapshot',
     default: 1000,
     tool: { kind: wholeNumber(0, MOST_TOOL_MS) },
   },
   timeout: {
-    kind: wholeNumber(1),
+    kind: duration('ms', [1, MOST_MS]),
     placeholder: 'ms',
-    description: 'how many milliseconds to wait for each frame',
-    default: 10_000,
+    description: `how many milliseconds to wait for each frame (default: ${FRAME_TIMEOUT_MS}, and a minute more while the page or the GPU is busy)`,
     tool: { kind: wholeNumber(1, MOST_TOOL_MS) },
   },
   viewport: {

@@ -46,6 +46,7 @@ async function recordMidRun(browser: Browser, settings: RecordSettings): Promise
     {
       fromLoad: false,
       frameMs: timeout,
+      busyMs: settings.busyMs,
       patience: (now) =>
         now.frames === 0 && now.hasContext && !now.isLoading ? Math.min(AT_REST_MS, timeout) : timeout,
     },
@@ -62,6 +63,7 @@ async function recordFromLoad(browser: Browser, settings: RecordSettings, maxFra
   const { file, hasContext, hasStopped } = await collect(page, order, {
     fromLoad: true,
     frameMs: timeout,
+    busyMs: settings.busyMs,
     patience: (now) => wait + (now.frames >= frames && !now.isLoading ? 0 : timeout),
   });
   if (!file) throw nothingRecorded(page, hasContext, wait + timeout);

@@ -4,7 +4,7 @@ import { builtFile } from '../built-files.ts';
 import { type FlightPlan, recordFlight } from './flight.ts';
 import { serveLocalPage } from './local-page.ts';
 import { type Recording, type RecordSettings, recordPage } from './record-page.ts';
-import { BROWSER_FLAGS } from './sessions.ts';
+import { FEATURES_IN_THE_WAY } from './sessions.ts';
 import type { Target } from './target.ts';
 
 export type RecordOptions = BrowserOptions & Omit<RecordSettings, 'url' | 'recorder'>;
@@ -13,7 +13,7 @@ export type RecordOptions = BrowserOptions & Omit<RecordSettings, 'url' | 'recor
 export async function recordTarget(target: Target, options: RecordOptions, flight?: FlightPlan): Promise<Recording> {
   const recorder = await readFile(builtFile('cli/record-page.js'), 'utf8');
   const recordUrl = (url: string): Promise<Recording> =>
-    withBrowser({ ...options, flags: BROWSER_FLAGS }, (browser) => {
+    withBrowser({ ...options, disabledFeatures: FEATURES_IN_THE_WAY }, (browser) => {
       const settings = { ...options, url, recorder };
       return flight ? recordFlight(browser, settings, flight) : recordPage(browser, settings);
     });

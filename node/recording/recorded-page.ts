@@ -3,8 +3,10 @@ import type { Browser, CDPSession, Page } from 'playwright-core';
 import { type DebuggedRealm, DebuggedRealms } from '../../control/debugged-realms.ts';
 import { FramePoller, POLL_PATIENCE_MS, type PolledFrame } from '../../control/frame-poller.ts';
 import { type CaptureOrder, COMMAND_DOOR_KEY, loadOrderScript } from '../../control/realm-messages.ts';
+import { watchSilence } from '../../replay/service/watchdog.ts';
 import { CommandError, reasonOf } from '../command-error.ts';
 import { currentAsker, uncounted } from '../watching.ts';
+import { GPU_ANSWER_MS, gpuAnswers, hangOf } from './hangs.ts';
 import { PageActivity } from './page-activity.ts';
 import { attachToBrowser, attachToPage, onChild, openBlankPage, type TargetSession } from './sessions.ts';
 
@@ -15,7 +17,11 @@ export interface PageSettings {
   viewport: { width: number; height: number };
   /** The source of `injected/command-entry.ts`. */
   recorder: string;
+  /** How long the page or the GPU may be too busy to answer. */
+  busyMs: number;
 }
+
+type Navigation = { errorText?: string; loaderId?: string };
 
 /** A wait that does not keep the process alive. */
 const after = <Value>(ms: number, value?: Value) => pause(ms, value as Value, { ref: false });
@@ -27,6 +33,7 @@ export class RecordedPage {
   ending?: CommandError;
   /** Pieces of journal, until the capture takes them. */
   readonly journal: [DebuggedRealm, string][] = [];
+  readonly #browser: Browser;
   readonly #root: CDPSession;
   readonly #page: TargetSession;
   readonly #realms: DebuggedRealms<TargetSession>;
@@ -36,7 +43,8 @@ export class RecordedPage {
   /** A worker or frame that starts during a capture records from its first call. */
   #order?: CaptureOrder;
 
-  private constructor(root: CDPSession, page: TargetSession, recorder: string, order?: CaptureOrder) {
+  private constructor(browser: Browser, root: CDPSession, page: TargetSession, recorder: string, order?: CaptureOrder) {
+    this.#browser = browser;
     this.#root = root;
     this.#page = page;
     this.#order = order;
@@ -64,7 +72,7 @@ export class RecordedPage {
     currentAsker().report({ doing: 'Loading the page' });
     const root = await attachToBrowser(browser);
     const page = await uncounted(openBlankPage(root));
-    const recorded = new RecordedPage(root, page, settings.recorder, order);
+    const recorded = new RecordedPage(browser, root, page, settings.recorder, order);
     page.on('Page.javascriptDialogOpening', () =>
       page.send('Page.handleJavaScriptDialog', { accept: true }).catch(() => {}),
     );
@@ -76,9 +84,11 @@ export class RecordedPage {
     });
     await page.send('Emulation.setFocusEmulationEnabled', { enabled: true });
     const loaded = new Promise((resolve) => page.once('Page.loadEventFired', resolve));
-    await recorded.#navigate(settings.url);
+    const navigation = await recorded.#navigate(settings.url);
+    await recorded.#unlessHung(settings.busyMs, recorded.#checkStatus(settings.url, navigation));
     // A page can draw although one of its requests never ends.
-    if (!order) await Promise.race([recorded.#ended, loaded, after(LOAD_TIMEOUT_MS)]);
+    if (!order)
+      await recorded.#unlessHung(settings.busyMs, Promise.race([recorded.#ended, loaded, after(LOAD_TIMEOUT_MS)]));
     return recorded;
   }
 
@@ -88,7 +98,7 @@ export class RecordedPage {
     const { targetInfo } = await own.send('Target.getTargetInfo').finally(() => own.detach());
     const root = await attachToBrowser(browser);
     const page = await attachToPage(root, targetInfo.targetId);
-    const recorded = new RecordedPage(root, page, recorder);
+    const recorded = new RecordedPage(browser, root, page, recorder);
     await recorded.#realms.follow(page);
     return recorded;
   }
@@ -106,17 +116,38 @@ export class RecordedPage {
     }
   }
 
-  async #navigate(url: string): Promise<void> {
-    const { errorText, loaderId = '' }: { errorText?: string; loaderId?: string } = await Promise.race([
+  #navigate(url: string): Promise<Navigation> {
+    return Promise.race([
       this.#page.send('Page.navigate', { url }).catch((error) => ({ errorText: reasonOf(error) })),
       after(LOAD_TIMEOUT_MS, { errorText: `no answer in ${LOAD_TIMEOUT_MS / 1000} s` }),
     ]);
+  }
+
+  async #checkStatus(url: string, { errorText, loaderId = '' }: Navigation): Promise<void> {
     // The response is reported by the new document's process, before that process answers this.
     if (!errorText) await Promise.race([this.#page.send('Page.getFrameTree').catch(() => {}), after(LOAD_TIMEOUT_MS)]);
     const status = this.activity.statuses.get(loaderId) ?? 0;
     if (status >= 400) throw new CommandError(`${url} could not be loaded: its server answered with status ${status}.`);
     if (errorText)
       throw new CommandError(`${url} could not be loaded (${errorText}). Check the address and its server.`);
+  }
+
+  async #unlessHung(busyMs: number, loading: Promise<unknown>): Promise<void> {
+    let endWatch = (): void => {};
+    const hung = new Promise<true>((resolve) => {
+      const ping = (): Promise<unknown> => this.#page.send('Runtime.evaluate', { expression: '0' });
+      endWatch = watchSilence(ping, (seconds) => seconds * 1000 >= busyMs && resolve(true));
+    });
+    if (await Promise.race([loading.then(() => false), hung]).finally(endWatch)) throw await this.whyBusy(busyMs);
+  }
+
+  /** For a page that has not answered for `ms`. */
+  async whyBusy(ms: number): Promise<CommandError> {
+    return hangOf((await this.gpuAnswers(GPU_ANSWER_MS)) ? 'script' : 'gpu', ms);
+  }
+
+  gpuAnswers(withinMs: number): Promise<boolean> {
+    return gpuAnswers(this.#browser, withinMs);
   }
 
   /** Lets the page run, and throws if it ends meanwhile. */

@@ -3,13 +3,8 @@ import { EventEmitter } from 'node:events';
 import type { Browser, CDPSession } from 'playwright-core';
 import type { DebugSession, DebugTarget } from '../../control/debugged-realms.ts';
 
-/**
- * A sandboxed `srcdoc` frame in a process of its own does not wait for the debugger. The flag replaces Playwright's, so
- * it also names the features that would reach out to the network.
- */
-export const BROWSER_FLAGS = [
-  '--disable-features=IsolateSandboxedIframes,HttpsUpgrades,MediaRouter,OptimizationHints,Translate',
-];
+/** A sandboxed `srcdoc` frame in a process of its own does not wait for the debugger. */
+export const FEATURES_IN_THE_WAY = ['IsolateSandboxedIframes'];
 
 /** A debugging connection to the browser, a page, a frame in another process, or a worker. */
 export type TargetSession = Pick<CDPSession, 'send' | 'on' | 'once'> & DebugSession;

@@ -8,8 +8,25 @@ export interface CallAndContext {
   context: number;
 }
 
+/** What `last` is read as, until the capture is known. */
+const LAST = Number.POSITIVE_INFINITY;
 /** A finding or a mismatch in the snapshot is at call -1, and a script may pass that on. */
-export const callIndex = { kind: wholeNumber(0), placeholder: 'index', library: { kind: wholeNumber(SNAPSHOT) } };
+const index = wholeNumber(SNAPSHOT);
+
+function parseCall(text: string): number {
+  if (text.trim().toLowerCase() === 'last') return LAST;
+  try {
+    return index.parse(text.trim().replace(/^#/, ''));
+  } catch {
+    throw new Error('It has to be a whole number from 0, last, or -1 for the start of the capture.');
+  }
+}
+
+export const callIndex = { kind: { ...index, parse: parseCall }, placeholder: 'index' };
+
+/** The index that a value of `callIndex` stands for. */
+export const callIn = (capture: Capture, asked: number | undefined): number | undefined =>
+  asked === LAST ? capture.callCount - 1 : asked;
 
 export const callOption = {
   ...callIndex,
@@ -32,7 +49,8 @@ export function chooseCall(capture: Capture, asked: Partial<CallAndContext>): Ca
     const known = length === 1 ? 'only context 0' : `contexts 0 to ${length - 1}`;
     throw new Error(`There is no context ${asked.context}: the capture has ${known}.`);
   }
-  const call = asked.call ?? lastCanvasPaint(listPaints(capture), asked.context)?.call ?? capture.callCount - 1;
+  const call =
+    callIn(capture, asked.call) ?? lastCanvasPaint(listPaints(capture), asked.context)?.call ?? capture.callCount - 1;
   const position = capture.positionOf(call);
   return { call, context: asked.context ?? (call === SNAPSHOT ? 0 : capture.tape.contextAt(position)) };
 }
@@ -40,9 +58,11 @@ export function chooseCall(capture: Capture, asked: Partial<CallAndContext>): Ca
 /** Checks that `--call` is a draw. Left out, it is the last draw to a canvas, or else the last of all. */
 export function chooseDraw(capture: Capture, asked?: number): number {
   const functionOf = (call: number) => capture.tape.functionAt(capture.positionOf(call));
-  if (asked !== undefined && functionOf(asked).category === 'draw') return asked;
+  if (asked === SNAPSHOT) throw new Error('Call -1 is the start of the capture, which is no draw.');
+  if (asked !== undefined && asked !== LAST && functionOf(asked).category === 'draw') return asked;
   const draws = listPaints(capture).filter(({ call }) => functionOf(call).category === 'draw');
   if (draws.length === 0) throw new Error('The capture has no draw call.');
+  if (asked === LAST) return draws[draws.length - 1].call;
   if (asked === undefined) return (lastCanvasPaint(draws) ?? draws[draws.length - 1]).call;
   const nearest = [draws.findLast(({ call }) => call < asked), draws.find(({ call }) => call > asked)].flatMap(
     (draw) => draw?.call ?? [],

@@ -38,12 +38,14 @@ export function wholeNumber(least: number, most?: number): Typed<number> {
     expects: most === undefined ? `a whole number of at least ${least}` : `a whole number from ${least} to ${most}`,
     parse(typed) {
       const text = typed.trim();
-      const value = /^\d+$/.test(text) || GROUPED_DIGITS.test(text) ? Number(text.replaceAll(',', '')) : Number.NaN;
+      const value = /^-?\d+$/.test(text) || GROUPED_DIGITS.test(text) ? Number(text.replaceAll(',', '')) : Number.NaN;
       if (value >= least && value <= (most ?? MOST_TYPED)) return value;
       throw new Error(`It has to be a whole number from ${least} to ${most ?? MOST_TYPED}.`);
     },
   };
 }
+
+const numberIn = (digits: string): number => Number(GROUPED_DIGITS.test(digits) ? digits.replaceAll(',', '') : digits);
 
 /** A number that may have a fraction. `unit` is a pattern for what may be typed after it. */
 export function amount(unit: string, [least, most]: readonly [number, number]): Typed<number> {
@@ -52,10 +54,27 @@ export function amount(unit: string, [least, most]: readonly [number, number]): 
     expects: `a number from ${least} to ${most}`,
     parse(text) {
       const [, digits = ''] = new RegExp(`^([\\d.,]+)\\s*(?:${unit})?$`, 'i').exec(text.trim()) ?? [];
-      const value =
-        digits === '' ? Number.NaN : Number(GROUPED_DIGITS.test(digits) ? digits.replaceAll(',', '') : digits);
+      const value = digits === '' ? Number.NaN : numberIn(digits);
       if (value >= least && value <= most) return value;
       throw new Error(`It has to be a number from ${least} to ${most}.`);
+    },
+  };
+}
+
+const MS_IN = { ms: 1, s: 1000, min: 60_000 };
+const TIME_UNITS = { ms: 'ms|msecs?|milliseconds?', s: 's|secs?|seconds?', min: 'm|mins?|minutes?' };
+
+/** A time in `unit`, which may be typed with any unit: `2s`, `500 ms`, `1.5min`. */
+export function duration(unit: keyof typeof MS_IN, range: readonly [number, number]): Typed<number> {
+  const plain = amount('', range);
+  return {
+    ...plain,
+    parse(text) {
+      for (const [typed, pattern] of Object.entries(TIME_UNITS) as [typeof unit, string][]) {
+        const digits = new RegExp(`^([\\d.,]+)\\s*(?:${pattern})$`, 'i').exec(text.trim())?.[1];
+        if (digits) return plain.parse(((numberIn(digits) * MS_IN[typed]) / MS_IN[unit]).toFixed(6));
+      }
+      return plain.parse(text);
     },
   };
 }
@@ -79,11 +98,12 @@ export function oneOf<const Word extends string>(words: readonly Word[]): Typed<
   };
 }
 
-/** Two numbers with a comma, a colon or a space between them. */
+/** Two numbers with a comma, a colon, an x or a space between them, and perhaps in brackets. */
 export function pairIn(text: string): [number, number] | undefined {
   const numbers = text
     .trim()
-    .split(/\s*[,:]\s*|\s+/)
+    .replace(/^[([]\s*(.*?)\s*[)\]]$/, '$1')
+    .split(/\s*[,:x×]\s*|\s+/)
     .map((part) => (part === '' ? Number.NaN : Number(part)));
   return numbers.length === 2 && numbers.every(Number.isFinite) ? [numbers[0], numbers[1]] : undefined;
 }

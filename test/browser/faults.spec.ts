@@ -1,11 +1,14 @@
 import { execFile } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
+import { mkdir, mkdtemp, readdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { promisify } from 'node:util';
 import { expect } from '@playwright/test';
 import { findBrowser } from '../../node/browser/find.ts';
+import { OpenedCapture } from '../../node/replay-host/opened-capture.ts';
+import { sharedBrowser } from '../../node/replay-host/shared-browser.ts';
 import { runCommand, startCommand } from '../support/command.ts';
 import { callsOf, expectExact, test } from '../support/recorder-page.ts';
 import { projectRoot } from '../support/server.ts';
@@ -70,6 +73,42 @@ test(
   },
 );
 
+test('the contexts that are open at once share the 4 GB', { tag: '@long' }, async ({ hooked }, info) => {
+  const file = await hooked.evaluate(() => {
+    gltape.start();
+    for (const gl of [kit.context(), kit.context()]) {
+      for (let n = 0; n < 9; n++) {
+        kit.texture(gl);
+        gl.texStorage2D(gl.TEXTURE_2D, 1, gl.RGBA8, 8192, 8192);
+      }
+      kit.dot(gl, 0);
+    }
+    return gltape.stop();
+  });
+  const path = info.outputPath('greedy.gltape');
+  await writeFile(path, file);
+  expect(await runCommand(['replay', path, '--verify', '--png', `${path}.png`])).toMatchObject({ code: 0 });
+  const { code, stderr } = await runCommand(['diff', path, path]);
+  expect([code, stderr]).toEqual([2, expect.stringMatching(/several contexts at once.*4 GB/)]);
+});
+
+test('an answer of over 500 MB comes out of a browser that has just started', { tag: '@long' }, async ({ hooked }) => {
+  const length = 600 << 20;
+  const file = await hooked.evaluate((length) => {
+    gltape.start();
+    const gl = kit.context();
+    gltape.label(kit.buffer(gl, length), 'large');
+    gl.bufferSubData(gl.ARRAY_BUFFER, length - 1, new Uint8Array([7]));
+    return gltape.stop();
+  }, length);
+  const opened = new OpenedCapture(file, { lendBrowser: sharedBrowser({ software: true }) });
+  const [[buffer]] = opened.capture.manifest.labels;
+  const bytes = await opened
+    .replay((replay) => replay.bufferBytes({ buffer, offset: 0, length }, opened.capture.callCount - 1))
+    .finally(() => opened.close());
+  expect([bytes.length, bytes.at(-1)]).toEqual([length, 7]);
+});
+
 test('a disk that fills up leaves the earlier file as it was', async () => {
   const folder = test.info().outputPath('out');
   const output = join(folder, 'page.html');
@@ -101,33 +140,35 @@ for (const [victim, signal] of [
   ['browser', 'SIGKILL'],
   ['command', 'SIGINT'],
   ['command', 'SIGTERM'],
+  ['command', 'SIGHUP'],
   ['command', 'SIGKILL'],
 ] as const) {
   test(
-    `${signal} to the ${victim} leaves no process and no file behind`,
-    { tag: signal === 'SIGINT' ? [] : '@long' },
+    `${signal} to the ${victim} leaves the earlier file, and no process or temporary folder`,
+    { tag: signal === 'SIGTERM' ? [] : '@long' },
     async ({ origin }, info) => {
       const browser = await watchedBrowser();
       const output = info.outputPath('out', 'scene.gltape');
-      const child = startCommand([
-        'record',
-        `${origin}/examples/demo/`,
-        '-o',
-        output,
-        '--wait',
-        '60000',
-        '--browser',
-        browser.script,
-      ]);
+      await mkdir(info.outputPath('out'));
+      await writeFile(output, 'earlier');
+      // A test's own folder is too long a path for the browser's socket.
+      const temporary = await mkdtemp(join(tmpdir(), 'kill-'));
+      const child = startCommand(
+        ['record', `${origin}/examples/demo/`, '-o', output, '--wait', '60000', '--browser', browser.script],
+        { TMPDIR: temporary },
+      );
       const [stderr, closed] = [text(child.stderr), once(child, 'close')];
       await expect.poll(browser.processes).toContainEqual(expect.stringContaining('--type=renderer'));
       process.kill(victim === 'browser' ? await browser.id() : child.pid, signal);
       const [code] = await closed;
-      expect(code).not.toBe(0);
+      expect(code).toBe(victim === 'browser' ? 2 : { SIGHUP: 129, SIGINT: 130, SIGTERM: 143, SIGKILL: null }[signal]);
       if (victim === 'browser') expect([code, await stderr]).toEqual([2, expect.stringMatching(ONE_SENTENCE)]);
       else expect(await stderr).not.toMatch(/\n\s+at /);
       await expect.poll(browser.processes).toEqual([]);
-      expect(await readdir(info.outputPath('out'))).toEqual([]);
+      expect(await readdir(info.outputPath('out'))).toEqual(['scene.gltape']);
+      expect(await readFile(output, 'utf8')).toBe('earlier');
+      await expect.poll(() => readdir(temporary)).toEqual([]);
+      await rm(temporary, { recursive: true });
     },
   );
 }

@@ -3,6 +3,7 @@ import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
+import { pathToFileURL } from 'node:url';
 import { expect, test } from '@playwright/test';
 import { commandJson, replayToPixels, runCommand, startCommand } from '../support/command.ts';
 import { getFromLoopback } from '../support/http.ts';
@@ -68,6 +69,10 @@ test('info and state need no browser', async () => {
   expect(atDraw.vertexArray.attributes[0]).toMatchObject({ enabled: true, buffer: corners, type: 'FLOAT', stride: 8 });
   expect((await commandJson('state', file, '--call', '7')).buffers.ARRAY_BUFFER).toBeNull();
   expect((await commandJson('state', file, '--context', '1')).program).toBeNull();
+});
+
+test('a capture may be named by its address, and its start by call -1', async () => {
+  expect(await commandJson('state', pathToFileURL(file).href, '--call', '-1')).toMatchObject({ call: -1 });
 });
 
 test('calls lists each call with the error that it raised', async () => {

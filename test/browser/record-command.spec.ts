@@ -168,3 +168,35 @@ test('moves a capture of several chunks out of the browser and back', { tag: '@l
   expect((await stat(file)).size).toBeGreaterThan(24 * 2 ** 20);
   expect(await commandJson('replay', file, '--software')).toMatchObject({ verdict: 'exact' });
 });
+
+const ENDLESS_DRAW = `
+  const endless = gl.createProgram();
+  for (const [type, source] of [
+    [gl.VERTEX_SHADER, 'void main() { gl_PointSize = 1.; gl_Position = vec4(0, 0, 0, 1); }'],
+    [gl.FRAGMENT_SHADER, 'uniform highp float step; out highp vec4 c; void main() { for (c = vec4(0); c.x < 1.; ) c += step; }'],
+  ]) {
+    const shader = gl.createShader(type);
+    gl.shaderSource(shader, '#version 300 es\\n' + source);
+    gl.compileShader(shader);
+    gl.attachShader(endless, shader);
+  }
+  gl.linkProgram(endless);
+  gl.useProgram(endless);
+  gl.drawArrays(gl.POINTS, 0, 1);`;
+
+for (const [name, script, message, tag] of [
+  ['a script that never ends', `${ANIMATE} setTimeout(() => { for (;;); }, 100);`, /GPU idle.*scripts may never/, []],
+  ['a script that never ends at load', 'for (;;);', /GPU idle.*scripts may never/, '@long'],
+  ['a shader that never ends', `${ANIMATE} setTimeout(() => { ${ENDLESS_DRAW} }, 100);`, /shaders may never/, '@long'],
+] as const) {
+  test(`names ${name}, and writes nothing`, { tag: tag as string | [] }, async () => {
+    const { file, code, stderr } = await recordPage(trianglePage(script), '--timeout', '5s');
+    expect([code, stderr, existsSync(file)]).toEqual([2, expect.stringMatching(message), false]);
+  });
+}
+
+test('a page that makes a context and no call gives nothing to record', async () => {
+  const page = `<canvas></canvas><script>document.querySelector('canvas').getContext('webgl2');</script>`;
+  const { file, code, stderr } = await recordPage(page, '--from-load', '--wait', '0', '--timeout', '1000');
+  expect([code, stderr, existsSync(file)]).toEqual([2, expect.stringContaining('context but drew nothing'), false]);
+});

@@ -105,7 +105,7 @@ describe.each(Object.values(questions))('$name', (question) => {
     for (const shell of ['library', 'tool'])
       await expect(reach(shell, { [option]: [null] }), shell).rejects.toThrow(`${option} must be `);
     const refusesSomeText = options[option].kind.parse && sample(option) !== 'words';
-    if (refusesSomeText) await expect(reach('command', { [option]: '?' })).rejects.toThrow(/'\?' is invalid/);
+    if (refusesSomeText) await expect(reach('command', { [option]: '?' })).rejects.toThrow(/\?[^']*' is invalid/);
   });
 
   test('an option that it lacks is refused', async () => {
@@ -151,7 +151,7 @@ describe('the command', () => {
     ['record a -o b --viewport 800', /a width and a height, such as 800x600/],
     ['open --port 65536', /a whole number from 0 to 65535/],
     ['trim a -o b --seconds soon', /a number from 0 to 86400/],
-    ['state a --call -1', /a whole number from 0/],
+    ['state a --call -2', /a whole number from 0/],
     ['texture a b --range 1,1', /two different numbers/],
     ['texture a b --face +x --layer 1', /--face.*cannot be used with.*--layer/],
     ['check a --ignore viewport-stale', /the nearest is stale-viewport/],
