@@ -6,11 +6,12 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { promisify } from 'node:util';
 import { expect } from '@playwright/test';
+import { openCapture } from '../../core/format/container/open.ts';
 import { findBrowser } from '../../node/browser/find.ts';
-import { OpenedCapture } from '../../node/replay-host/opened-capture.ts';
-import { sharedBrowser } from '../../node/replay-host/shared-browser.ts';
+import { withBrowser } from '../../node/browser/launch.ts';
 import { runCommand, startCommand } from '../support/command.ts';
 import { callsOf, expectExact, test } from '../support/recorder-page.ts';
+import { withReplayPage } from '../support/replay-page.ts';
 import { projectRoot } from '../support/server.ts';
 import { recordEndlessDraw } from '../support/tampered.ts';
 
@@ -101,11 +102,14 @@ test('an answer of over 500 MB comes out of a browser that has just started', { 
     gl.bufferSubData(gl.ARRAY_BUFFER, length - 1, new Uint8Array([7]));
     return gltape.stop();
   }, length);
-  const opened = new OpenedCapture(file, { lendBrowser: sharedBrowser({ software: true }) });
-  const [[buffer]] = opened.capture.manifest.labels;
-  const bytes = await opened
-    .replay((replay) => replay.bufferBytes({ buffer, offset: 0, length }, opened.capture.callCount - 1))
-    .finally(() => opened.close());
+  const { manifest, callCount } = openCapture(file);
+  const [[buffer]] = manifest.labels;
+  const bytes = await withBrowser({ software: true }, (started) =>
+    withReplayPage(started, async (service) => {
+      await service.open(file);
+      return service.bufferBytes({ buffer, offset: 0, length }, callCount - 1);
+    }),
+  );
   expect([bytes.length, bytes.at(-1)]).toEqual([length, 7]);
 });
 
