@@ -15,8 +15,10 @@ export const state = defineQuestion({
   json: ({ cursor, call, context }) => stateJson(cursor, call, context),
   text({ cursor, call, context }, { capture }) {
     const when = call < 0 ? 'at the start of the capture' : `after call ${call}, ${callText(capture, call)}`;
-    return [`Context ${context} ${when}`, '', ...treeText(stateTree(cursor, call, context))];
+    return [`Context ${context} ${when}`, '', ...treeText(stateTree(cursor, call, context, true))];
   },
   command: { help: () => '\nA star marks what the call changed.' },
-  tool: { advice: 'It has the buffers, vertex array, program, uniforms, textures, framebuffers and settings.' },
+  tool: {
+    advice: 'It has the buffers, vertex array, program, uniforms, uniform blocks, textures, framebuffers and settings.',
+  },
 });

@@ -1,8 +1,9 @@
 import { enumName } from '../../core/api/enum-names.ts';
+import { drawInputs } from '../../core/effects/draw-inputs.ts';
 import type { Capture, Ref } from '../../core/format/capture.ts';
 import type { Json } from '../../core/format/records.ts';
-import { TEXTURE_TARGETS } from '../../core/state/model/context-state.ts';
-import type { BufferRange, FramebufferObject, GlObject, Link } from '../../core/state/model/objects.ts';
+import { type ContextState, TEXTURE_TARGETS } from '../../core/state/model/context-state.ts';
+import type { BufferRange, FramebufferObject, GlObject } from '../../core/state/model/objects.ts';
 import type { StateCursor } from '../../core/state/state-cursor.ts';
 import { toJson } from '../values/decoded.ts';
 import {
@@ -13,6 +14,7 @@ import {
   settingsOf,
   uniformElements,
 } from '../values/state-values.ts';
+import { type MembersJson, membersJson } from './block-members.ts';
 
 export interface AttributeJson {
   location: number;
@@ -49,7 +51,7 @@ export interface StateJson {
   constantAttributes: { type: string; values: Json }[];
   /** The program's uniforms outside blocks. `values` holds every component of every array element. */
   uniforms: { name: string; type: string; values: Json[] }[];
-  uniformBlocks: { name: string; binding: number }[];
+  uniformBlocks: ({ name: string; binding: number } & MembersJson)[];
   uniformBuffers: RangeJson[];
   activeTextureUnit: number;
   textureUnits: { unit: number; textures: Record<string, Ref | null>; sampler: Ref | null }[];
@@ -90,7 +92,12 @@ function framebufferJson(capture: Capture, framebuffer: FramebufferObject): Fram
   };
 }
 
-function uniformsJson(link: Link | null | undefined): Pick<StateJson, 'uniforms' | 'uniformBlocks'> {
+function uniformsJson(
+  capture: Capture,
+  state: ContextState,
+  call: number,
+): Pick<StateJson, 'uniforms' | 'uniformBlocks'> {
+  const link = state.program.value?.link;
   if (!link?.report) return { uniforms: [], uniformBlocks: [] };
   return {
     uniforms: link.report.uniforms.map((uniform) => ({
@@ -98,7 +105,11 @@ function uniformsJson(link: Link | null | undefined): Pick<StateJson, 'uniforms'
       type: enumName(uniform.type),
       values: uniformElements(link, uniform).flatMap(({ value }) => value.map(toJson)),
     })),
-    uniformBlocks: link.report.blocks.map(({ name }, index) => ({ name, binding: link.blockBindings[index].value })),
+    uniformBlocks: drawInputs(state, link).blocks.map((input) => ({
+      name: input.block.name,
+      binding: input.binding.value,
+      ...membersJson(capture, input, call),
+    })),
   };
 }
 
@@ -134,7 +145,7 @@ export function stateJson(cursor: StateCursor, call: number, context?: number): 
       type: value.type,
       values: toJson(decodeConstant(value)),
     })),
-    ...uniformsJson(state.program.value?.link),
+    ...uniformsJson(capture, state, call),
     uniformBuffers: rangesJson(capture, state.uniformBuffers),
     activeTextureUnit: state.activeUnit.value,
     textureUnits: state.units.flatMap(({ textures, sampler }, unit) => {

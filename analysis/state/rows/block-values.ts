@@ -1,6 +1,6 @@
 import type { LinkReport } from '../../../core/state/model/link-report.ts';
 import { printable } from '../../../core/text/printable.ts';
-import { blockRowsOf } from '../../buffers/block-rows.ts';
+import { type BlockRow, blockRowsOf } from '../../buffers/block-rows.ts';
 import type { BufferWrite } from '../../buffers/history.ts';
 import { asFloat, asList, asLiteral, asNumber, type Decoded } from '../../values/decoded.ts';
 import { note } from '../../values/tokens.ts';
@@ -17,19 +17,26 @@ export interface BlockContents {
 
 const MOST_ROWS = 1024;
 
+/** Undefined for a row that lies past the end of the bytes. */
+export function componentsIn(bytes: Uint8Array, { base, offsets }: BlockRow): Decoded[] | undefined {
+  if (offsets.some((at) => at + 4 > bytes.length)) return undefined;
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  return offsets.map((at): Decoded => {
+    if (base === 'float') return asFloat(view.getFloat32(at, true));
+    if (base === 'bool') return asLiteral(view.getUint32(at, true) !== 0);
+    return asNumber(base === 'int' ? view.getInt32(at, true) : view.getUint32(at, true));
+  });
+}
+
 /** Each member's value, with the last call that wrote its bytes. */
 export function blockValueRows(block: LinkReport['blocks'][number], contents: BlockContents): Row[] {
   const { buffer, offset, bytes, writes } = contents;
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const all = blockRowsOf(block);
-  const rows = all.slice(0, MOST_ROWS).map(({ name, base, offsets }): Row => {
+  const rows = all.slice(0, MOST_ROWS).map((each): Row => {
+    const { name, base, offsets } = each;
     const label = printable(name);
-    if (offsets.some((at) => at + 4 > bytes.length)) return { label, value: [note('past the end of the bound range')] };
-    const values = offsets.map((at): Decoded => {
-      if (base === 'float') return asFloat(view.getFloat32(at, true));
-      if (base === 'bool') return asLiteral(view.getUint32(at, true) !== 0);
-      return asNumber(base === 'int' ? view.getInt32(at, true) : view.getUint32(at, true));
-    });
+    const values = componentsIn(bytes, each);
+    if (!values) return { label, value: [note('past the end of the bound range')] };
     const places = offsets.map((at) => offset + at);
     const write = writes.findLast((each) =>
       places.some((at) => at + 4 > each.offset && at < each.offset + each.length),

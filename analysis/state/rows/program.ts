@@ -88,14 +88,14 @@ function variableRow({ name, type, size }: LinkReport['varyings'][number], ...fa
 export function uniformRows(
   capture: Capture,
   { id, link, owner }: ProgramObject,
-  membersOf?: (block: number) => Row[] | undefined,
+  membersOf?: (block: number, input: BlockInput) => Row[] | undefined,
 ): Row[] {
   if (!link?.report || !owner) return [];
   const inputs = drawInputs(owner, link);
   const uniforms = link.report.uniforms.map((uniform) => uniformRow(capture, inputs.samplers, id, link, uniform));
   const blocks = inputs.blocks.map((input, n) => {
     const whole = blockRow(capture, input);
-    return membersOf ? { ...whole, children: membersOf(n) ?? whole.children, folded: false } : whole;
+    return membersOf ? { ...whole, children: membersOf(n, input) ?? whole.children, folded: false } : whole;
   });
   return [...heading('Uniforms', uniforms), ...heading('Uniform blocks', blocks)];
 }

@@ -1,4 +1,5 @@
 import { expect } from '@playwright/test';
+import { callsOf } from '../../support/recorder-page.ts';
 import { test, twoFrames } from './fixtures.ts';
 
 test('marks what the selected call changed, and nothing for a refused or repeated one', async ({ viewer, record }) => {
@@ -79,4 +80,21 @@ test("a program shows its uniforms and its shaders' sources", async ({ viewer, r
     'aria-selected',
     'true',
   );
+});
+
+test("gives a uniform block's members, and marks the one that a call wrote", async ({ viewer, record }) => {
+  const file = await record(() => {
+    const gl = kit.context();
+    kit.cover(gl, '3 uniform Look { vec3 tint; float gain; }; out vec4 c; void main() { c = vec4(tint, gain); }');
+    gl.bindBufferBase(gl.UNIFORM_BUFFER, 0, kit.buffer(gl, new Float32Array([1, 0.5, 0, 1]), gl.UNIFORM_BUFFER));
+    gl.bufferSubData(gl.UNIFORM_BUFFER, 12, new Float32Array([0.25]));
+  });
+  await viewer.open(file);
+  await viewer.showTab('State');
+  await viewer.goTo(callsOf(file).length - 1);
+  const member = (name) => viewer.tree('State').getByRole('treeitem', { name: new RegExp(`^${name}`) });
+  await expect(member('tint')).toContainText('[1, 0.5, 0]');
+  await viewer.page.getByRole('checkbox', { name: 'Changes only' }).check();
+  await expect(member('gain')).toContainText('0.25');
+  await expect(member('tint')).toHaveCount(0);
 });
