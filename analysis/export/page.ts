@@ -4,11 +4,14 @@ import { argument } from '../../core/api/arguments.ts';
 
 import { sizeOf } from '../../core/format/bytes.ts';
 import type { Capture } from '../../core/format/capture.ts';
+import { asPart, runToEnd, type Steps } from '../../core/steps/steps.ts';
 import { toBase64 } from '../../core/text/base64.ts';
-import { lastCanvasPaint, listPaints } from '../images/paint-targets.ts';
+import { findPaints, lastCanvasPaint, type Paint } from '../images/paint-targets.ts';
+import { isTrim } from '../trim/trimmed.ts';
 import { HELPERS } from './helpers.ts';
 import { htmlText, stringLiteral } from './literals.ts';
 import { Script } from './script.ts';
+import { showingTarget } from './shown-target.ts';
 import { ContextStatements } from './statements.ts';
 
 /** A browser can't hold much more as text. */
@@ -19,8 +22,7 @@ const PIECE_LINES = 4096;
 const MOST_INDENTS = 8;
 
 /** For each context that the page will have, the tape position after which its canvas is left as it is. */
-function lastPaintsOf(capture: Capture, call: number): Map<number, number> {
-  const paints = listPaints(capture).filter((paint) => paint.call <= call);
+function lastPaintsOf(capture: Capture, paints: Paint[], call: number): Map<number, number> {
   const contexts = [...capture.manifest.contexts.keys()];
   const positionIn = (context: number): number => capture.positionOf(lastCanvasPaint(paints, context)?.call ?? call);
   // Engines try out contexts that they never draw with.
@@ -30,13 +32,26 @@ function lastPaintsOf(capture: Capture, call: number): Map<number, number> {
   );
 }
 
-function linesOf(capture: Capture, call: number, script: Script): string[] {
+/** The page of a whole capture shows its canvas, whatever was drawn after that. */
+function offscreenPaintOf(capture: Capture, paints: Paint[], isCallChosen: boolean): Paint | undefined {
+  const last = paints.at(-1);
+  const isWanted = isCallChosen || isTrim(capture) || !lastCanvasPaint(paints, last?.context);
+  return isWanted && last?.framebuffer ? last : undefined;
+}
+
+function* linesOf(capture: Capture, chosen: number | undefined, script: Script): Steps<string[]> {
   const { tape } = capture;
-  const lastPaints = lastPaintsOf(capture, call);
+  const call = chosen ?? capture.callCount - 1;
+  const paints = (yield* asPart(0, 0.2, findPaints(capture))).filter((paint) => paint.call <= call);
+  const lastPaints = lastPaintsOf(capture, paints, call);
+  const variableOf = (context: number): string => {
+    const n = [...lastPaints.keys()].indexOf(context);
+    return n === 0 ? 'gl' : `gl${n + 1}`;
+  };
   const writers = new Map(
-    [...lastPaints.keys()].map((context, n) => [
+    [...lastPaints.keys()].map((context) => [
       context,
-      new ContextStatements(capture, context, script, n === 0 ? 'gl' : `gl${n + 1}`),
+      new ContextStatements(capture, context, script, variableOf(context)),
     ]),
   );
   const lines = tape.snapshotLength > 0 ? ['// What existed when the recording began'] : [];
@@ -45,6 +60,7 @@ function linesOf(capture: Capture, call: number, script: Script): string[] {
     if (line || lines.at(-1)) lines.push(line && '  '.repeat(Math.min(depth, MOST_INDENTS)) + line);
   };
   for (let position = 0, end = capture.positionOf(call); position <= end; position++) {
+    if (position % PIECE_LINES === 0) yield 0.2 + (0.8 * position) / (end + 1);
     const record = tape.recordAt(position);
     const { name, category } = record.fn;
     if (
@@ -62,13 +78,23 @@ function linesOf(capture: Capture, call: number, script: Script): string[] {
     const isTooLate = category === 'event' && position > (lastPaints.get(record.context) ?? 0);
     if (!isTooLate) for (const line of writers.get(record.context)?.of(record) ?? []) add(line);
   }
+  const offscreen = offscreenPaintOf(capture, paints, chosen !== undefined);
+  if (offscreen && writers.has(offscreen.context))
+    lines.push(...showingTarget(capture, offscreen, call, variableOf(offscreen.context), script));
   return lines;
 }
 
 /** The page's text, in pieces. It draws up to and including `call`. */
-export function* exportPage(capture: Capture, call: number = capture.callCount - 1): Generator<string> {
+export const exportPage = (capture: Capture, call?: number): Generator<string> =>
+  runToEnd(exportInSteps(capture, call));
+
+/** `remarks` are sentences for the page's head. */
+export function* exportInSteps(capture: Capture, call?: number, remarks: string[] = []): Steps<Generator<string>> {
   const script = new Script();
-  const lines = linesOf(capture, call, script);
+  return piecesOf(capture, script, yield* linesOf(capture, call, script), remarks);
+}
+
+function* piecesOf(capture: Capture, script: Script, lines: string[], remarks: string[]): Generator<string> {
   const megabytes = Math.ceil(sizeOf([...script.blocks.keys()]) / 2 ** 20);
   if (megabytes > MOST_MEGABYTES) {
     throw new RangeError(
@@ -79,7 +105,7 @@ export function* exportPage(capture: Capture, call: number = capture.callCount -
   const head = [
     `// The WebGL calls of ${stringLiteral(page.url)}, without those that only ask questions.`,
     `// Recorded in ${stringLiteral(page.userAgent)}.`,
-    ...notes.map(({ message }) => `// Note: ${stringLiteral(message)}`),
+    ...[...notes.map(({ message }) => message), ...remarks].map((note) => `// Note: ${stringLiteral(note)}`),
     '',
     ...[...script.constants].map(([name, value]) => `const ${name} = 0x${value.toString(16)};`),
   ];

@@ -10,19 +10,24 @@ const PICTURE = [ofContext('context'), ofContext('canvasShape'), CANVAS_TEXELS[0
 const isContents = ({ resource: { kind, object } }: Write): boolean =>
   (kind === 'bytes' || kind === 'texels') && object !== 0;
 
-/** The effects of one context's records up to `last`, by position. The calls in `refused` have none. */
+/**
+ * The effects of one context's records up to `last`, by position. The calls in `refused` have none, unless they are kept
+ * as what may have been meant to happen: they then replace nothing.
+ */
 export function* effectsUpTo(
   capture: Capture,
   context: number,
   last: number,
   refused: ReadonlySet<number>,
+  keepsRefused: boolean,
 ): Generator<void, Map<number, Effect>> {
   const cursor = new StateCursor(capture);
   const effects = new Map<number, Effect>();
   for (let position = 0; position <= last; position++) {
     if (position % RECORDS_PER_STEP === 0) yield;
-    if (capture.tape.contextAt(position) !== context || refused.has(position)) continue;
+    if (capture.tape.contextAt(position) !== context || (refused.has(position) && !keepsRefused)) continue;
     const effect = effectOf(capture.tape.recordAt(position), cursor.seekPosition(position));
+    if (refused.has(position)) for (const write of effect.writes) write.replaces = false;
     if (effect.writes.length > 0 || position === last) effects.set(position, effect);
   }
   return effects;

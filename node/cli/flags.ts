@@ -52,7 +52,9 @@ function placeIn([x, y]: (string | undefined)[]): { x: number; y: number } {
   try {
     return pixelPlace.parse(y === undefined ? typed : typed.replace(/(?<=\d),(?=\d{3}\b)/g, ''));
   } catch {
-    throw new CommandError(`The pixel '${typed}' is invalid. Its x and y have to be whole numbers from 0, as in 10 20 or 10,20.`);
+    throw new CommandError(
+      `The pixel '${typed}' is invalid. Its x and y have to be whole numbers from 0, as in 10 20 or 10,20.`,
+    );
   }
 }
 

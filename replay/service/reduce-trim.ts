@@ -14,14 +14,20 @@ export interface Reduction {
   /** Leaves out what these positions do not depend on. */
   prune(positions: number[]): Slice;
   passes(cut: Slice): boolean;
+  /** Leaves the state and the data of the paints that stay. */
+  paintsOnly: boolean;
 }
 
-/** Drops ever smaller runs of calls, or their data, for as long as the cut passes. `isMinimal`: it has tried all that is left. */
+/**
+ * Drops ever smaller runs of calls, or their data, for as long as the cut passes. It gives the cut after each kind of
+ * dropping, the smallest first. `isMinimal`: it has tried all that is left in that one.
+ */
 export function* reduce(
   first: Slice,
-  { tape, chosen, until, prune, passes }: Reduction,
-): Generator<void, { cut: Slice; isMinimal: boolean }> {
+  { tape, chosen, until, prune, passes, paintsOnly }: Reduction,
+): Generator<void, { cuts: Slice[]; isMinimal: boolean }> {
   let cut = first;
+  const cuts: Slice[] = [];
   const isPaint = (position: number): boolean => paints(tape.functionAt(position));
   const hasData = (position: number): boolean => !cut.unread.has(position) && !!blanked(tape.recordAt(position));
   const isOptional = (position: number): boolean =>
@@ -43,12 +49,14 @@ export function* reduce(
       const left = new Set(cut.kept);
       const run = whole.filter((position) => left.has(position));
       if (run.length === 0) continue;
-      if (performance.now() > until) return { cut, isMinimal: false };
+      if (performance.now() > until) return { cuts: [cut, ...cuts], isMinimal: false };
       const smaller = change(new Set(run));
       if (passes(smaller)) cut = smaller;
       else if (run.length > 1) runs.push(run.slice(0, run.length >> 1), run.slice(run.length >> 1));
       yield;
     }
+    cuts.unshift(cut);
+    if (paintsOnly) return { cuts, isMinimal: false };
   }
-  return { cut, isMinimal: true };
+  return { cuts, isMinimal: true };
 }

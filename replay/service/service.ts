@@ -10,7 +10,7 @@ import { lacks } from './lacks.ts';
 import { OpenReplay } from './open-replay.ts';
 import type { ReplayService } from './replay-service.ts';
 import { Task } from './task.ts';
-import { trim } from './trim.ts';
+import { type Questioning, trim } from './trim.ts';
 
 /** An experiment waits for the GPU between its steps, and no other question may move the replay meanwhile. */
 function createQueue(): InTurn {
@@ -109,18 +109,33 @@ export function createReplayServices(): (task: Task) => ReplayService {
   return (task) => {
     const queued = oneAtATime(turnsOf(task), methods);
     const check = async (): ReturnType<ReplayService['check']> => replay().check(inTurn, task);
-    return {
+    // A worker has too few contexts for two captures' replays.
+    const withFile: Questioning['withFile'] = (file, use) =>
+      inTurn(async () => {
+        current?.releasePlayers();
+        task.signal.throwIfAborted();
+        const servicesOfOther = createReplayServices();
+        const other = servicesOfOther(new Task().endsWith(task.signal));
+        try {
+          await other.open(file);
+          return await use(other);
+        } finally {
+          await servicesOfOther(new Task()).close();
+        }
+      }).then((result) => result);
+    const service: ReplayService = {
       ...queued,
       verify: async () => replay().verify(task),
       lacks: async () => lacks(replay()),
       prepareSeeking: async () => replay().prepareSeeking(task),
-      trim: async (ask) => trim(replay(), ask, task),
+      trim: async (ask) => trim(replay(), ask, task, { whole: service, withFile }),
       check,
       async explain(call) {
         const explanation = await queued.explain(call);
         return explanation.verdict === 'refused' ? withReason(explanation, await check()) : explanation;
       },
     };
+    return service;
   };
 }
 

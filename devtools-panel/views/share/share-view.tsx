@@ -1,33 +1,51 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
-import { exportPage } from '../../../analysis/export/page.ts';
+import { exportInSteps } from '../../../analysis/export/page.ts';
 import { TRIM_SECONDS, trimSentences } from '../../../analysis/trim/trimmed.ts';
 import type { Capture } from '../../../core/format/capture.ts';
 import { openCapture } from '../../../core/format/container/open.ts';
-import { nextTask } from '../../../core/steps/slices.ts';
+import { nextTask, runInSlices } from '../../../core/steps/slices.ts';
+import { plural } from '../../../core/text/numbers.ts';
+import type { Asker } from '../../../replay/service/remote-replay.ts';
 import { download, saveCapture, stemOf } from '../../model/files.ts';
+import { Cancelled } from '../../model/slow-questions.ts';
 import { usePanel, useSession } from '../../ui/contexts.ts';
 import { Button } from '../../ui/controls.tsx';
 import { Icon } from '../../ui/icon.tsx';
 import { Notice } from '../../ui/messages.tsx';
 
-async function savePage(capture: Capture, name: string): Promise<void> {
+const withoutEdits = (count: number): string =>
+  `The panel's ${plural(count, 'edit')} ${count === 1 ? 'is' : 'are'} left out: this has the page's own calls.`;
+
+async function savePage(capture: Capture, name: string, remarks: string[], { signal, report }: Asker): Promise<void> {
   const pieces: string[] = [];
+  const onPause = (done: number): void => report({ doing: 'Exporting', done });
   await nextTask();
-  for (const piece of exportPage(capture)) {
+  for (const piece of await runInSlices(exportInSteps(capture, undefined, remarks), { signal, onPause })) {
     pieces.push(piece);
+    report({ doing: 'Exporting' });
     await nextTask();
+    signal.throwIfAborted();
   }
   download(new Blob(pieces), `${name}.html`);
 }
 
 function ExportButton({ label, name, open }: { label: string; name: string; open(): Capture }): VNode {
   const panel = usePanel();
+  const { replay, edits } = useSession();
   const isBusy = useSignal(false);
   const save = async (): Promise<void> => {
     if (isBusy.value) return;
     isBusy.value = true;
-    await panel.attempt(async () => savePage(open(), name));
+    const { length } = edits.list.value;
+    const remarks = length > 0 ? [withoutEdits(length)] : [];
+    await panel.attempt(() =>
+      replay.slow
+        .watch('foreground', async (asker) => savePage(open(), name, remarks, asker))
+        .catch((error) => {
+          if (!(error instanceof Cancelled)) throw error;
+        }),
+    );
     isBusy.value = false;
   };
   return <Button onClick={save}>{isBusy.value ? 'Exporting…' : label}</Button>;
@@ -63,6 +81,7 @@ function Trim(): VNode {
           <Notice tone="info">
             Trimmed to call {result.from}. {trimSentences(result, file.size).join(' ')}
           </Notice>
+          {result.caveats && <Notice tone="warning">{result.caveats.join(' ')}</Notice>}
           <div class="share-actions">
             <Button primary onClick={() => saveCapture(new Blob([result.file]), stem)}>
               Save the trim
@@ -77,9 +96,15 @@ function Trim(): VNode {
 }
 
 export function ShareView(): VNode {
-  const { capture, name } = useSession();
+  const { capture, name, edits } = useSession();
+  const { length } = edits.list.value;
   return (
     <div class="summary share">
+      {length > 0 && (
+        <Notice tone="warning">
+          A trim or an export has the page's own calls, without your {plural(length, 'edit')}.
+        </Notice>
+      )}
       <h2>Trim</h2>
       <p>Keep only what the picture at the selected call depends on.</p>
       <Trim />

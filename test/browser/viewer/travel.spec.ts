@@ -33,6 +33,12 @@ test('compares, trims and exports from the panel', async ({ hooked, viewer, brow
   const [download] = await Promise.all([page.waitForEvent('download'), button('Export the trim').click()]);
   expect(download.suggestedFilename()).toBe(`scene-call-${draws[5]}.html`);
   expect([...(await pixelsOfExport(browser, await readFile(await download.path()))).pixels]).toEqual(pixels);
+  await expect(details).not.toContainText('without your');
+  await viewer.selectedRow.click();
+  await page.keyboard.press('x');
+  await expect(details).toContainText("has the page's own calls, without your 1 edit.");
+  const [edited] = await Promise.all([page.waitForEvent('download'), button('Export as HTML').click()]);
+  expect(await readFile(await edited.path(), 'utf8')).toMatch(/Note: .*1 edit is left out/);
   await button('Open the trim').click();
   await expect(page).toHaveTitle(/scene-call-\d+\.gltape/);
   expect([...(await viewer.pixels())]).toEqual(pixels);
