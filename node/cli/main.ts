@@ -5,6 +5,9 @@ import { tell } from '../output/terminal.ts';
 import { asSentence, createProgram } from './program.ts';
 
 const COULD_NOT_RUN = 2;
+/** These go on after their action has returned. */
+const SERVERS = ['open', 'mcp'];
+const PARTING_MS = 1500;
 
 function fail(error: unknown): void {
   if (!(error instanceof CommanderError)) tell(asSentence(reasonOf(error)));
@@ -21,4 +24,8 @@ process.on('uncaughtException', failAtOnce);
 process.stdout.on('error', (error) => (error.code === 'EPIPE' ? process.exit() : failAtOnce(error)));
 process.stderr.on('error', () => {});
 
-await createProgram().parseAsync().catch(fail);
+const program = createProgram();
+await program.parseAsync().catch(fail);
+// The command has said all, and a browser whose GPU hangs would keep it alive for half a minute.
+if (!SERVERS.includes(program.args[0]))
+  process.stdout.write('', () => setTimeout(() => process.exit(), PARTING_MS).unref());

@@ -20,7 +20,7 @@ import { watched } from '../watching.ts';
 import type { SharedFlags } from './flags.ts';
 import { addCommand, addOptions, softwareFlag } from './flags.ts';
 import { readCapture } from './read-capture.ts';
-import { exitOnSignals, exitSoon } from './signals.ts';
+import { exitOnSignals } from './signals.ts';
 
 function print(
   wantsJson: boolean,
@@ -98,8 +98,6 @@ export function addQuestionCommand(program: Command, { definition }: Question): 
   if (needsBrowser) command.addOption(softwareFlag());
   if (definition.command?.help) command.addHelpText('after', definition.command.help);
   command.action((path: string) =>
-    watched({ onProgress: progressTeller() }, () =>
-      run(definition, localPath(path), readOptions(), command.opts()),
-    ).finally(exitSoon),
+    watched({ onProgress: progressTeller() }, () => run(definition, localPath(path), readOptions(), command.opts())),
   );
 }

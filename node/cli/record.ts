@@ -15,7 +15,7 @@ import { recordToFile } from '../recording/record-to-file.ts';
 import { watched } from '../watching.ts';
 import type { SharedFlags } from './flags.ts';
 import { addCommand, addOptions, flagFor, softwareFlag } from './flags.ts';
-import { exitOnSignals, exitSoon } from './signals.ts';
+import { exitOnSignals } from './signals.ts';
 
 /** Each of these arms the flight recorder, which counts no frames. */
 const FLIGHT_OPTIONS = {
@@ -80,5 +80,5 @@ export function addRecord(program: Command): void {
   command.addOption(softwareFlag());
   for (const [name, option] of Object.entries(FLIGHT_OPTIONS))
     command.addOption(flagFor(name, option).implies({ arm: true }).conflicts('frames').helpGroup('Flight recorder:'));
-  command.action(() => record(readOptions() as RecordAsk, command.opts()).finally(exitSoon));
+  command.action(() => record(readOptions() as RecordAsk, command.opts()));
 }
