@@ -10,7 +10,8 @@ type Counted = Pick<DrawInspection, 'draw' | 'setup' | 'spans' | 'rowFlags' | 'p
 function counterOf(flags: Uint8Array): (bits: number) => number {
   const tally = new Uint32Array(256);
   for (const value of flags) tally[value]++;
-  return (bits) => tally.reduce((sum, count, value) => sum + (value & bits ? count : 0), 0);
+  const present = [...tally.keys()].filter((value) => tally[value] > 0);
+  return (bits) => present.reduce((sum, value) => sum + (value & bits ? tally[value] : 0), 0);
 }
 
 export function figuresOf({ draw, setup, spans, rowFlags, primitiveFlags }: Counted, unique: number): DrawFigures {

@@ -13,7 +13,9 @@ import { cached } from '../../core/collections/cached.ts';
 import type { Gl, GlContext } from './gl-context.ts';
 import { askSettings, settingsOf } from './settings.ts';
 
-const PACKING = PIXEL_STORE.filter(({ lead: [pname] }) => pname >= GL.PACK_ROW_LENGTH && pname <= GL.PACK_ALIGNMENT);
+export const PACKING = PIXEL_STORE.filter(
+  ({ lead: [pname] }) => pname >= GL.PACK_ROW_LENGTH && pname <= GL.PACK_ALIGNMENT,
+);
 
 type Kind = 'Buffer' | 'Framebuffer' | 'Renderbuffer' | 'Sampler' | 'Texture' | 'TransformFeedback' | 'VertexArray';
 
@@ -120,10 +122,10 @@ export class BorrowedContext<Context extends GlContext = GlContext> {
     this.change(GL.CURRENT_PROGRAM, (used) => this.gl.useProgram(used), program);
   }
 
-  /** Prepares for `readPixels` into a tightly packed array of four channels. */
-  forReading(): void {
+  /** Prepares for `readPixels` of four channels, tightly packed, into an array or into that buffer. */
+  forReading(buffer: WebGLBuffer | null = null): void {
     this.resetSettings(PACKING);
-    if (this.webgl2) this.bindBuffer(GL.PIXEL_PACK_BUFFER, null);
+    if (this.webgl2) this.bindBuffer(GL.PIXEL_PACK_BUFFER, buffer);
   }
 
   /** Prepares for making an empty image. */
@@ -134,8 +136,7 @@ export class BorrowedContext<Context extends GlContext = GlContext> {
   /** A running transform feedback would record a draw, and refuse another program. */
   pauseFeedback(): void {
     const { gl } = this;
-    if (!this.webgl2 || !gl.getParameter(GL.TRANSFORM_FEEDBACK_ACTIVE) || gl.getParameter(GL.TRANSFORM_FEEDBACK_PAUSED))
-      return;
+    if (!this.context.isFeedbackRunning()) return;
     gl.pauseTransformFeedback();
     this.atEnd(() => gl.resumeTransformFeedback());
   }

@@ -22,6 +22,14 @@ export abstract class GlContext {
     return undefined;
   }
 
+  /** Asking GL waits for the GPU, so a context that knows that none was begun says so. */
+  isFeedbackRunning(): boolean {
+    const { gl } = this;
+    return (
+      this.webgl2 && gl.getParameter(GL.TRANSFORM_FEEDBACK_ACTIVE) && !gl.getParameter(GL.TRANSFORM_FEEDBACK_PAUSED)
+    );
+  }
+
   /** Why a draw of gltape's own would leave a trace, as the message of an `Unreadable`. */
   whyNoDraws(): string | undefined {
     return undefined;

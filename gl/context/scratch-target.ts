@@ -85,6 +85,10 @@ export class ScratchTarget implements Size {
     blit(this.#borrowed, this, GL.DEPTH_BUFFER_BIT | GL.STENCIL_BUFFER_BIT);
   }
 
+  bindForReading(): void {
+    this.#borrowed.bindFramebuffer(this.#framebuffer, GL.READ_FRAMEBUFFER);
+  }
+
   /** Four values a pixel, bottom row first: bytes, floats, or the words of an unsigned integer format. */
   read<T extends Pixels>(
     into: T,
@@ -95,7 +99,7 @@ export class ScratchTarget implements Size {
     const type =
       into instanceof Uint8Array ? GL.UNSIGNED_BYTE : into instanceof Uint32Array ? GL.UNSIGNED_INT : GL.FLOAT;
     this.#borrowed.forReading();
-    this.#borrowed.bindFramebuffer(this.#framebuffer, GL.READ_FRAMEBUFFER);
+    this.bindForReading();
     if (webgl2) gl.readBuffer(GL.COLOR_ATTACHMENT0 + attachment);
     gl.readPixels(x, y, width, height, type === GL.UNSIGNED_INT ? GL.RGBA_INTEGER : GL.RGBA, type, into);
     return into;

@@ -32,7 +32,8 @@ export function askSettings(context: GlContext, group: SettingGroup): SettingCal
   // A lost context answers null.
   const ask = (get: (pname: number) => SettingValue | null): SettingValue[] =>
     group.values.map(([pname, initial]) => plainValue(get(pname) ?? initial));
-  const common = ask((pname) => gl.getParameter(pname));
+  // Chrome answers `isEnabled` itself, and waits for the GPU to answer `getParameter`.
+  const common = ask((pname) => (group.setter === 'enable' ? gl.isEnabled(pname) : gl.getParameter(pname)));
   const isIndexed = INDEXED_SETTERS[group.setter] && context.has('OES_draw_buffers_indexed');
   const others = Array.from({ length: isIndexed ? gl.getParameter(GL.MAX_DRAW_BUFFERS) : 0 }, (_, buffer) => {
     const values = ask((pname) => gl.getIndexedParameter(pname, buffer));

@@ -1,3 +1,4 @@
+import type { BufferContents } from '../../analysis/buffers/contents.ts';
 import { causeOfRejection } from '../../analysis/draws/causes.ts';
 import type { Outcome, PixelEvent } from '../../analysis/draws/outcome.ts';
 import {
@@ -15,9 +16,11 @@ import { isMasked } from '../../core/effects/coverage.ts';
 import type { ImageRef } from '../../core/state/image-ref.ts';
 import type { Aspect } from '../../core/state/rules/paints.ts';
 import type { Pace } from '../../core/steps/slices.ts';
+import { LaterReads } from '../../gl/context/later-reads.ts';
 import { coverageOf } from './coverage.ts';
 import type { ExperimentReplay } from './experiment-replay.ts';
-import { imageName, readableImage, readImage } from './read-image.ts';
+import { findSource } from './pixel-source.ts';
+import { imageName, readableImage, readTexelLater } from './read-image.ts';
 import { scissorLeaks } from './scissor-leak.ts';
 import { targetFactsOf } from './stand-in-target.ts';
 import { askSurvival, resultsOf, type Test, testsInForce, testsUpTo } from './trials.ts';
@@ -29,8 +32,8 @@ export interface HistoryAsk {
   /** The first and the last call to look at. */
   calls: [first: number, last: number];
   pace: Pace;
-  /** Is asked of each draw that has an event, while the replay stands before it. It may make the draw. */
-  sourceOf?(call: number): Pick<PixelEvent, 'primitive' | 'instance'> | null;
+  /** With these, each draw's primitive and instance are found too. */
+  contents?: BufferContents;
 }
 
 /** A call that may touch the pixel. A draw's outcome holds if it passes every test. */
@@ -48,6 +51,7 @@ interface Tried {
   causes: Map<Outcome, number | undefined>;
   /** Its queries also count the samples of other views, or of the pixels beside this one. This view has the pixel. */
   overcounted?: { view: number };
+  isRefused?: boolean;
 }
 
 const EMPTYING: GlFunction['family'][] = ['invalidate', 'renderbufferStorage', 'textureStorage', 'defineImage'];
@@ -55,6 +59,9 @@ const EMPTYING: GlFunction['family'][] = ['invalidate', 'renderbufferStorage', '
 /** Such a call changes an image, and yet is no candidate. */
 const mayEmptyImage = ({ category, family, name }: GlFunction): boolean =>
   category === 'event' ? family !== 'inert' : EMPTYING.includes(family) || name === 'drawingBufferStorage';
+
+/** With more candidates than this, a pass that finds the rejected ones costs less than resolving samples after each. */
+const FEW_CANDIDATES = 32;
 
 const hasChanged = ({ before, after }: PixelEvent): boolean => before.some((value, n) => !Object.is(value, after[n]));
 
@@ -64,6 +71,7 @@ class PixelHistory {
   readonly #image: ImageRef;
   readonly #aspect: Aspect;
   readonly #ask: HistoryAsk;
+  #hasSamples = false;
   #lastRead?: { position: number; value: number[] };
 
   constructor(experiment: ExperimentReplay, ask: HistoryAsk, aspect: Aspect) {
@@ -74,19 +82,44 @@ class PixelHistory {
   }
 
   async events(): Promise<PixelEvent[]> {
-    const { pace } = this.#ask;
+    const experiment = this.#experiment;
     const candidates = await this.#candidates();
+    if (candidates.length === 0) return [];
+    const asksFirst = candidates.length > FEW_CANDIDATES && this.#hasSamples;
     const tried: Tried[] = [];
-    for (const [n, candidate] of candidates.entries()) {
-      await pace(0.3 + (0.7 * n) / candidates.length);
-      const each = this.#try(candidate);
-      if (each) tried.push(each);
+    const pass = async (from: number, to: number, step: (n: number) => void): Promise<void> => {
+      for (const n of candidates.keys()) {
+        await this.#ask.pace(from + ((to - from) * n) / candidates.length);
+        step(n);
+      }
+    };
+    if (asksFirst) {
+      await pass(0.3, 0.6, (n) => tried.push(this.#try(candidates[n])));
+      await this.#settle(tried);
     }
-    for (const { passes } of tried) {
-      for (const [test, query] of passes)
-        if (typeof query !== 'boolean') passes.set(test, (await resultsOf(this.#experiment.gl, [query]))[0] > 0);
+    const reads = new LaterReads(experiment.before(candidates[0].call).context);
+    try {
+      await pass(asksFirst ? 0.6 : 0.3, 1, (n) => {
+        tried[n] ??= this.#try(candidates[n]);
+        this.#observe(candidates[n], tried[n], reads);
+      });
+    } finally {
+      reads.finish();
     }
-    return tried.flatMap((each) => (this.#confirm(each) ? this.#judged(each) : []));
+    await this.#settle(tried);
+    return tried.flatMap((each) => (!each.isRefused && this.#confirm(each) ? this.#judged(each) : []));
+  }
+
+  /** Waits for the queries. */
+  async #settle(tried: Tried[]): Promise<void> {
+    const asked = tried.flatMap(({ passes }) =>
+      [...passes].flatMap(([test, query]) => (typeof query === 'boolean' ? [] : { passes, test, query })),
+    );
+    const results = await resultsOf(
+      this.#experiment.gl,
+      asked.map(({ query }) => query),
+    );
+    for (const [n, { passes, test }] of asked.entries()) passes.set(test, results[n] > 0);
   }
 
   async #candidates(): Promise<Candidate[]> {
@@ -120,7 +153,8 @@ class PixelHistory {
     const { state } = experiment.before(call);
     const record = experiment.capture.call(call);
     const { fn } = record;
-    const height = (paints(fn) ? experiment : experiment.after(call)).factsOf(this.#image)?.height ?? 0;
+    const { height = 0, samples } = (paints(fn) ? experiment : experiment.after(call)).factsOf(this.#image) ?? {};
+    this.#hasSamples ||= !!samples;
     const texel: Texel = [this.#ask.x, height - 1 - this.#ask.y];
     if (!paints(fn))
       return uploads(state, record, this.#image, texel) ? { call, texel, outcome: 'written' } : undefined;
@@ -135,11 +169,10 @@ class PixelHistory {
     return clears(record, target) && passesScissor(state, texel) ? { call, texel, outcome } : undefined;
   }
 
-  /** Undefined for a call that GL refuses. */
-  #try({ call, texel, outcome, coverage }: Candidate): Tried | undefined {
+  /** Asks which tests a draw passes. */
+  #try({ call, texel, outcome, coverage }: Candidate): Tried {
     const experiment = this.#experiment;
     const { state } = experiment.before(call);
-    const before = this.#read();
     const target = targetFor(state, this.#image, this.#aspect);
     const tests = coverage ? testsInForce(state) : [];
     const causes = new Map<Outcome, number | undefined>(
@@ -156,11 +189,28 @@ class PixelHistory {
     );
     const view = coverage && viewCountOf(state) > 1 ? (this.#image.layer ?? 0) - (target?.image.layer ?? 0) : undefined;
     const overcounted = leaks || view !== undefined ? { view: view ?? 0 } : undefined;
-    const source = coverage && !view ? this.#ask.sourceOf?.(call) : undefined;
-    // A draw that GL refuses has covered nothing, so it is not here.
-    if (!coverage && experiment.errorOf(call)) return undefined;
+    return { event: { call, before: [], after: [], outcome }, passes, causes, overcounted };
+  }
+
+  /** Makes the call. Its event has the values and the source when `reads` has finished. */
+  #observe({ call, coverage }: Candidate, tried: Tried, reads: LaterReads): void {
+    const experiment = this.#experiment.before(call);
+    const { event, passes, overcounted } = tried;
+    const { x, y, contents } = this.#ask;
+    const isDraw = !!coverage;
+    const before = this.#read(reads, isDraw);
+    try {
+      if (contents && isDraw && !overcounted?.view)
+        findSource(experiment, { call, pixel: [x, y], contents, reads }, (source) => Object.assign(event, source));
+    } catch {
+      // A draw with too many vertices to inspect still has its place in the history.
+    }
+    // A draw that GL refuses has covered nothing, so it is no candidate.
+    tried.isRefused = !isDraw && !!experiment.errorOf(call);
     experiment.after(call);
-    return { event: { call, before, after: this.#read(true), outcome, ...source }, passes, causes, overcounted };
+    const isRejected = !passes.has('stencil') && [...passes.values()].includes(false);
+    const after = this.#read(reads, isDraw, !isRejected);
+    reads.afterwards(() => Object.assign(event, { before: [...before], after: [...after] }));
   }
 
   /** Draws once more where a query may have said yes wrongly. False if the draw has no sample of the pixel. */
@@ -185,8 +235,8 @@ class PixelHistory {
     return { ...event, outcome, ...(cause !== undefined && { cause }) };
   }
 
-  /** Each read waits for the GPU, so the last one serves while nothing can have changed the pixel. */
-  #read(isJustWritten = false): number[] {
+  /** The array is filled when `reads` finishes. The last one serves while nothing can have changed the pixel. */
+  #read(reads: LaterReads, isDrawnTo: boolean, isJustWritten = false): number[] {
     const experiment = this.#experiment;
     const { tape } = experiment.capture;
     const position = experiment.player.next;
@@ -195,12 +245,27 @@ class PixelHistory {
       if (mayEmptyImage(tape.functionAt(at))) known = undefined;
     const facts = experiment.factsOf(this.#image);
     const { x, y } = this.#ask;
-    const isThere = facts && x < facts.width && y < facts.height;
-    const value =
-      known?.value ?? (isThere ? [...readImage(experiment, this.#image, { pixel: [x, y] }).values] : [0, 0, 0, 0]);
+    const value = known?.value ?? [0, 0, 0, 0];
+    if (!known && facts && x < facts.width && y < facts.height) {
+      const ask = { image: this.#image, pixel: [x, y] as Texel, reads, isDrawnTo };
+      readTexelLater(experiment, ask, (texel) => Object.assign(value, texel));
+    }
     this.#lastRead = { position, value };
-    return [...value];
+    return value;
   }
+}
+
+/** A context that is restored has kept nothing, so a history starts after that. */
+function sinceRestored(
+  { capture, contextId }: ExperimentReplay,
+  [first, last]: HistoryAsk['calls'],
+): HistoryAsk['calls'] {
+  const { tape } = capture;
+  const start = first <= last ? capture.positionOf(first) : 0;
+  for (let at = first <= last ? capture.positionOf(last) : 0; at > start; at--)
+    if (tape.functionAt(at).name === '@create' && tape.contextAt(at) === contextId)
+      return [capture.callAt(at) + 1, last];
+  return [first, last];
 }
 
 export async function pixelHistory(experiment: ExperimentReplay, ask: HistoryAsk): Promise<PixelEvent[]> {
@@ -211,5 +276,5 @@ export async function pixelHistory(experiment: ExperimentReplay, ask: HistoryAsk
       `${imageName(experiment, image)} is ${facts.width}×${facts.height}, so it has no pixel ${x}, ${y}.`,
     );
   }
-  return new PixelHistory(experiment, ask, aspect).events();
+  return new PixelHistory(experiment, { ...ask, calls: sinceRestored(experiment, calls) }, aspect).events();
 }

@@ -1,10 +1,13 @@
+import type { BufferContents } from '../../analysis/buffers/contents.ts';
 import { drawCallOf, mostInstances } from '../../analysis/draws/draw-call.ts';
+import { DrawVertices } from '../../analysis/mesh/draw-vertices.ts';
 import { primitiveAt } from '../../analysis/mesh/screen.ts';
 import { shaderOf } from '../../analysis/shaders/sources.ts';
-import { instanceTellingShader } from '../../analysis/shaders/vertex-variants.ts';
+import { instanceTellingShader, POSITION } from '../../analysis/shaders/vertex-variants.ts';
 import * as GL from '../../core/api/gl.ts';
 import { FRAGMENT_PREAMBLE } from '../../core/api/helper-shaders.ts';
-import type { Inspections } from '../inspection/inspections.ts';
+import type { LaterReads } from '../../gl/context/later-reads.ts';
+import { VertexRun } from '../inspection/vertex-run.ts';
 import { hideOnlyItself, withTrial } from './coverage.ts';
 import type { ExperimentReplay } from './experiment-replay.ts';
 import { targetFactsOf } from './stand-in-target.ts';
@@ -30,21 +33,37 @@ function instanceAt(experiment: ExperimentReplay, call: number, x: number, y: nu
   });
 }
 
-/** The draw's nearest primitive at a pixel of its target, counted from the top left. */
-export function sourceAt(
+export type Source = { instance: number; primitive: number };
+
+export interface SourceAsk {
+  call: number;
+  /** From the top left of the draw's target. */
+  pixel: [x: number, y: number];
+  contents: BufferContents;
+  reads: LaterReads;
+}
+
+/** Gives `use` the draw's nearest primitive at a pixel, if it has one there, by the time that `reads` finishes. */
+export function findSource(
   experiment: ExperimentReplay,
-  inspections: Inspections,
-  call: number,
-  x: number,
-  y: number,
-): { instance: number; primitive: number } | null {
+  { call, pixel: [x, y], contents, reads }: SourceAsk,
+  use: (source: Source) => void,
+): void {
+  const { capture, player } = experiment;
   const fromBottom = targetFactsOf(experiment.before(call))[0].height - 1 - y;
-  const isSingle = mostInstances(drawCallOf(experiment.capture.call(call)).subDraws) === 1;
+  const isSingle = mostInstances(drawCallOf(capture.call(call)).subDraws) === 1;
   const instance = isSingle ? 0 : instanceAt(experiment, call, x, fromBottom);
-  if (instance < 0) return null;
-  const primitive = primitiveAt(inspections.placesOf({ call, instance }, experiment.player), [
-    x + 0.5,
-    fromBottom + 0.5,
-  ]);
-  return primitive < 0 ? null : { instance, primitive };
+  if (instance < 0) return;
+  const vertices = new DrawVertices(capture, experiment.state, contents, { call, instance });
+  const all = new Uint32Array(vertices.faults.length).map((_, invocation) => invocation);
+  const { buffer } = new VertexRun(player, vertices, linkInUse(experiment), contents).captureLater(
+    reads,
+    [POSITION],
+    all,
+  );
+  reads.afterwards(() => {
+    const inspection = vertices.inspect({ clipPositions: new Float32Array(buffer), outputs: [POSITION], notes: [] });
+    const primitive = primitiveAt(inspection, [x + 0.5, fromBottom + 0.5]);
+    if (primitive >= 0) use({ instance, primitive });
+  });
 }

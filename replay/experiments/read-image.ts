@@ -2,15 +2,17 @@ import type { ImageContents, Texels } from '../../analysis/images/texels.ts';
 import { objectName } from '../../analysis/mesh/problems.ts';
 import { enumName } from '../../core/api/enum-names.ts';
 import * as GL from '../../core/api/gl.ts';
+import { groupOfCall } from '../../core/api/settings.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import { flipRows } from '../../core/format/picture.ts';
 import { factsAt, type ImageFacts, type ImageRef } from '../../core/state/image-ref.ts';
 import type { Aspect } from '../../core/state/rules/paints.ts';
 import type { StateCursor } from '../../core/state/state-cursor.ts';
-import type { BorrowedContext } from '../../gl/context/borrowed-context.ts';
+import { type BorrowedContext, PACKING } from '../../gl/context/borrowed-context.ts';
 import { Unreadable } from '../../gl/context/gl-context.ts';
-import { type Area, attachmentPointOf, type Size } from '../../gl/context/scratch-target.ts';
-import { readCanvas } from '../../gl/images/canvas.ts';
+import type { LaterReads } from '../../gl/context/later-reads.ts';
+import { type Area, attachmentPointOf, blit, ScratchTarget, type Size } from '../../gl/context/scratch-target.ts';
+import { bindCanvasForReading, isFloatCanvas, readCanvas } from '../../gl/images/canvas.ts';
 import { withCopy } from '../../gl/images/copy.ts';
 import { sampleWebgl2 } from '../../gl/images/sample-webgl2.ts';
 import { readStencil } from '../../gl/images/stencil.ts';
@@ -161,4 +163,55 @@ export function readImage(
       ? new RangeError(`${imageName(experiment, image)} can't be read on this machine (${error.message}).`)
       : error;
   }
+}
+
+/** The formats that `readPixels` gives just as a shader reads them. */
+const READ_DIRECTLY = ['RGBA8', 'RGB8', 'SRGB8_ALPHA8', 'RGBA UNSIGNED_BYTE', 'RGBA16F', 'RGBA32F', 'R11F_G11F_B10F'];
+const CHANGED_BY_READING = [...PACKING, groupOfCall(['enable', GL.SCISSOR_TEST])];
+
+/**
+ * Gives `use` a texel, counted from the top left, by the time that `reads` finishes. `isDrawnTo` says that the image is
+ * in a complete framebuffer, so that it can be read with no shader and no wait.
+ */
+export function readTexelLater(
+  experiment: ExperimentReplay,
+  {
+    image,
+    pixel,
+    reads,
+    isDrawnTo,
+  }: { image: ImageRef; pixel: [number, number]; reads: LaterReads; isDrawnTo: boolean },
+  use: (value: number[]) => void,
+): void {
+  const { gl, context, executor } = experiment;
+  const { facts, aspect } = readableImage(experiment.cursor.seekPosition(experiment.player.next), image);
+  const isDirect = image.object ? isDrawnTo && READ_DIRECTLY.includes(facts.format) : !isFloatCanvas(context);
+  if (aspect !== 'color' || !isDirect) {
+    const { values } = readImage(experiment, image, { pixel });
+    reads.afterwards(() => use([...values]));
+    return;
+  }
+  const area = { x: pixel[0], y: facts.height - 1 - pixel[1], width: 1, height: 1 };
+  const [type, View] = facts.values === 'bytes' ? [GL.UNSIGNED_BYTE, Uint8Array] : [GL.FLOAT, Float32Array];
+  const fill = (buffer: WebGLBuffer, offset: number): void =>
+    experiment.borrow((borrowed) => {
+      const read = (): void => gl.readPixels(area.x, area.y, 1, 1, GL.RGBA, type, offset);
+      borrowed.forReading(buffer);
+      if (!image.object) bindCanvasForReading(borrowed);
+      else
+        bindForReading(
+          borrowed,
+          boxOf(executor.handleOf(image.object) as WebGLTexture, facts.target, image, area),
+          facts.sized,
+        );
+      if (!image.object || !facts.samples) return read();
+      // A driver may round a part's samples otherwise than the whole's, which is what the page resolves.
+      ScratchTarget.during(borrowed, facts, [facts.sized], (resolved) => {
+        gl.disable(GL.SCISSOR_TEST);
+        blit(borrowed, facts, GL.COLOR_BUFFER_BIT);
+        resolved.bindForReading();
+        read();
+      });
+    }, CHANGED_BY_READING);
+  reads.add(4 * View.BYTES_PER_ELEMENT, fill, (bytes) => use([...new View(bytes)]));
 }

@@ -9,6 +9,7 @@ import { enumName } from '../../core/api/enum-names.ts';
 import * as GL from '../../core/api/gl.ts';
 import type { Link } from '../../core/state/model/objects.ts';
 import { type BorrowedContext, borrow } from '../../gl/context/borrowed-context.ts';
+import { LaterReads } from '../../gl/context/later-reads.ts';
 import type { Executor } from '../playback/executor.ts';
 import type { Player } from '../playback/player.ts';
 import { useProgramLike } from '../playback/substitute-program.ts';
@@ -44,8 +45,27 @@ export class VertexRun {
 
   /** The components of `columns` for each wanted invocation, as 32-bit words. */
   capture(columns: OutputColumn[], wanted: ArrayLike<number>): Uint32Array<ArrayBuffer> {
-    const gl = this.#gl;
     const { context } = this.#executor;
+    const reads = new LaterReads(context);
+    context.drainErrors();
+    try {
+      return this.captureLater(reads, columns, wanted, () => {
+        const [error] = context.drainErrors();
+        if (error) throw new RefusedRun(`GL refuses to run it as it is set up (${enumName(error, 'error')})`);
+      });
+    } finally {
+      reads.finish();
+    }
+  }
+
+  /** The same, but the words are there only when `reads` has finished, and are 0 if GL refuses. */
+  captureLater(
+    reads: LaterReads,
+    columns: OutputColumn[],
+    wanted: ArrayLike<number>,
+    afterDraws?: () => void,
+  ): Uint32Array<ArrayBuffer> {
+    const gl = this.#gl;
     const sources = feedbackProgram(shaderOf(this.#link, 'vertex'), columns);
     const width = columns.reduce((sum, { components }) => sum + components, 0);
     const words = new Uint32Array(wanted.length * width).fill(NOT_RUN);
@@ -53,47 +73,41 @@ export class VertexRun {
     // A deleted program is gone as soon as another is used.
     if (inUse && gl.getProgramParameter(inUse, GL.DELETE_STATUS))
       this.#player.disturb(this.#vertices.rows.setup.program.value);
-    context.drainErrors();
-    borrow(context, (borrowed) => {
-      const output = borrowed.create('Buffer');
+    borrow(this.#executor.context, (borrowed) => {
       borrowed.bindNewFeedback();
-      borrowed.bindBuffer(GL.TRANSFORM_FEEDBACK_BUFFER, output);
-      gl.bindBufferBase(GL.TRANSFORM_FEEDBACK_BUFFER, 0, output);
+      borrowed.bindBuffer(GL.TRANSFORM_FEEDBACK_BUFFER, null);
       borrowed.bindNewVertexArray();
       borrowed.bindFramebuffer(null, GL.DRAW_FRAMEBUFFER);
       borrowed.set('enable', GL.RASTERIZER_DISCARD);
       borrowed.set('disable', GL.STENCIL_TEST);
       const program = useProgramLike(borrowed, sources, this.#link);
-      for (const batch of pointBatches(this.#vertices, wanted)) {
-        const points = this.#runBatch(borrowed, program, batch, width);
-        for (let n = 0; n < batch.places.length; n += 2) {
-          const [to, from] = [batch.places[n] * width, batch.places[n + 1] * width];
-          for (let word = 0; word < width; word++) words[to + word] = points[from + word];
-        }
+      for (const { runs, points, places } of pointBatches(this.#vertices, wanted)) {
+        const fill = (buffer: WebGLBuffer, offset: number): void => {
+          gl.bindBufferRange(GL.TRANSFORM_FEEDBACK_BUFFER, 0, buffer, offset, points * width * 4);
+          this.#drawPoints(borrowed, program, runs);
+          gl.bindBufferBase(GL.TRANSFORM_FEEDBACK_BUFFER, 0, null);
+          afterDraws?.();
+        };
+        reads.add(points * width * 4, fill, (bytes) => {
+          const given = new Uint32Array(bytes);
+          for (let n = 0; n < places.length; n += 2) {
+            const [to, from] = [places[n] * width, places[n + 1] * width];
+            for (let word = 0; word < width; word++) words[to + word] = given[from + word];
+          }
+        });
       }
     });
     return words;
   }
 
-  #runBatch(
-    borrowed: BorrowedContext,
-    program: WebGLProgram,
-    { runs, points }: PointBatch,
-    width: number,
-  ): Uint32Array {
+  #drawPoints(borrowed: BorrowedContext, program: WebGLProgram, runs: PointBatch['runs']): void {
     const gl = this.#gl;
-    const words = new Uint32Array(points * width);
-    gl.bufferData(GL.TRANSFORM_FEEDBACK_BUFFER, words.byteLength, GL.STREAM_COPY);
     gl.beginTransformFeedback(GL.POINTS);
     for (const [n, { subDraw, first, count }] of runs.entries()) {
       if (subDraw !== runs[n - 1]?.subDraw) this.#enterSubDraw(borrowed, program, subDraw);
       gl.drawArrays(GL.POINTS, first, count);
     }
     gl.endTransformFeedback();
-    const [error] = this.#executor.context.drainErrors();
-    if (error) throw new RefusedRun(`GL refuses to run it as it is set up (${enumName(error, 'error')})`);
-    gl.getBufferSubData(GL.TRANSFORM_FEEDBACK_BUFFER, 0, words);
-    return words;
   }
 
   #enterSubDraw(borrowed: BorrowedContext, program: WebGLProgram, subDraw: number): void {

@@ -76,6 +76,10 @@ export class ReplayContext extends GlContext {
     return undefined;
   }
 
+  override isFeedbackRunning(): boolean {
+    return this.#functions.has('beginTransformFeedback') && super.isFeedbackRunning();
+  }
+
   link(program: WebGLProgram): void {
     this.gl.linkProgram(program);
   }

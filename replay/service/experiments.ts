@@ -2,13 +2,14 @@ import type { Timings } from '../../analysis/cost/timings.ts';
 import { sightingsAfter } from '../../analysis/images/sightings.ts';
 import type { Edit } from '../../analysis/values/edit.ts';
 import * as GL from '../../core/api/gl.ts';
+import { LaterReads } from '../../gl/context/later-reads.ts';
 import type { ExperimentReplay } from '../experiments/experiment-replay.ts';
 import type { ExperimentService } from '../experiments/experiment-service.ts';
 import { explain } from '../experiments/explain.ts';
 import { footing } from '../experiments/footing.ts';
 import { overlay } from '../experiments/overlays.ts';
 import { pixelHistory } from '../experiments/pixel-history.ts';
-import { sourceAt } from '../experiments/pixel-source.ts';
+import { findSource, type Source } from '../experiments/pixel-source.ts';
 import { readImage } from '../experiments/read-image.ts';
 import { probe } from '../experiments/shader-probe.ts';
 import { timeContext } from '../experiments/timings.ts';
@@ -46,18 +47,20 @@ export function createExperiments(replay: () => OpenReplay): ExperimentService {
     },
     async pixelHistory(image, x, y, call, { withSources } = {}) {
       const experiment = await experimentOf(image.context);
-      const sourceOf = (draw: number): ReturnType<typeof sourceAt> => {
-        try {
-          return sourceAt(experiment, replay().inspections, draw, x, y);
-        } catch {
-          // A draw with too many vertices to inspect still has its place in the history.
-          return null;
-        }
-      };
+      const contents = withSources ? replay().inspections.contents : undefined;
       const pace = replay().pace('Trying each draw at the pixel');
-      return pixelHistory(experiment, { image, x, y, calls: [0, call], pace, ...(withSources && { sourceOf }) });
+      return pixelHistory(experiment, { image, x, y, calls: [0, call], pace, contents });
     },
-    primitiveAt: async (call, x, y) => sourceAt(await experimentOfDraw(call), replay().inspections, call, x, y),
+    async primitiveAt(call, x, y) {
+      const experiment = (await experimentOfDraw(call)).before(call);
+      const reads = new LaterReads(experiment.context);
+      let found: Source | null = null;
+      findSource(experiment, { call, pixel: [x, y], contents: replay().inspections.contents, reads }, (source) => {
+        found = source;
+      });
+      reads.finish();
+      return found;
+    },
     overlay: async (call, kind) =>
       overlay(await experimentOfDraw(call), call, kind, {
         vertices: () => replay().inspections.draw({ call }).vertices,
