@@ -56,8 +56,8 @@ export function withTrial<T>(
 
 export interface Coverage extends Size {
   /**
-   * For each view, and each pixel with the top row first: 0 where no sample survives. Without the test `discarded` it is
-   * their number, with a sample counted for each of its fragments, up to 255.
+   * For each view, and each pixel with the top row first: the share of its samples that survive, from 0 to 255. Without the test
+   * `discarded` it is their number, with a sample counted for each of its fragments, up to 255.
    */
   views: Uint8Array[];
   /** Of a pixel. */

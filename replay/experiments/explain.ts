@@ -8,10 +8,10 @@ import * as GL from '../../core/api/gl.ts';
 import type { SettingCall } from '../../core/api/settings.ts';
 import { drawTargetsOf } from '../../core/state/image-ref.ts';
 import type { Pace } from '../../core/steps/slices.ts';
-import { grouped } from '../../core/text/numbers.ts';
+import { grouped, plural } from '../../core/text/numbers.ts';
 import { borrow } from '../../gl/context/borrowed-context.ts';
 import type { Inspections } from '../inspection/inspections.ts';
-import { APPROXIMATE_COVERAGE, coverageOf, coveredPixels } from './coverage.ts';
+import { APPROXIMATE_COVERAGE, type Coverage, coverageOf, coveredPixels } from './coverage.ts';
 import { DrawFate } from './draw-fate.ts';
 import type { ExperimentReplay } from './experiment-replay.ts';
 import { targetFactsOf } from './stand-in-target.ts';
@@ -20,12 +20,16 @@ import { askSurvival, resultsOf, TESTS, type Test, testsUpTo } from './trials.ts
 /** Of a draw with more instances or vertices than these, an even sample of instances is counted. */
 const MOST_INSTANCES = 48;
 const MOST_VERTICES = 500_000;
+/** A driver can give a sample of a very thin triangle a wrong depth. So few don't make a hidden draw visible. */
+const MOST_STRAY_SHARE = 1 / 200;
 
 /** Finds the first stage that nothing of a draw survives. */
 class Explainer {
   readonly stages: Explanation['stages'] = [];
   readonly caveats: string[] = [];
   readonly fate: DrawFate;
+  /** How many pixels have a stray sample of a draw that fails the depth test. */
+  strays = 0;
   readonly #experiment: ExperimentReplay;
   readonly #call: number;
   readonly #pace: Pace;
@@ -56,11 +60,16 @@ class Explainer {
     const failed = TESTS.find((_, n) => !passed[n]);
     if (failed === 'culled') return this.#rejection(failed);
     await this.#pace(0.3);
-    const covered = this.#count('fragments', testsUpTo('scissor'));
+    const covered = this.#count('fragments', coverageOf(experiment, call, { tests: testsUpTo('scissor') }));
     if (failed === 'scissor') return this.#rejection(failed);
     await this.#pace(0.4);
     // A query writes no stencil, so it misses a fragment that passes by what the draw's earlier ones did.
-    const passing = this.#count('passing', TESTS);
+    const survivors = coverageOf(experiment, call, { tests: TESTS });
+    const passing = this.#count('passing', survivors);
+    if (this.#areStrays(survivors, passing.length, covered.length)) {
+      this.strays = passing.length;
+      return this.#whyDepthFails(covered);
+    }
     if (passing.length > 0 || !failed) {
       const { rejection, visible } = await this.fate.of(passing);
       this.stages.push({ name: 'visible pixels', count: visible });
@@ -69,12 +78,19 @@ class Explainer {
     return failed === 'depth' ? this.#whyDepthFails(covered) : this.#rejection(failed);
   }
 
-  #count(name: 'fragments' | 'passing', tests: readonly Test[]): number[] {
-    const coverage = coverageOf(this.#experiment, this.#call, { tests });
+  #count(name: 'fragments' | 'passing', coverage: Coverage): number[] {
     const pixels = coveredPixels(coverage);
     this.stages.push({ name, count: pixels.length });
     if (coverage.isApproximate) this.caveats.push(APPROXIMATE_COVERAGE);
     return pixels;
+  }
+
+  /** Whether the depth test leaves only single samples, in very few of the pixels that come to it. */
+  #areStrays({ samples, views }: Coverage, passing: number, covered: number): boolean {
+    const isFew = (all: number): boolean => passing > 0 && passing <= all * MOST_STRAY_SHARE;
+    const areSingle = (): boolean => views.every((shares) => shares.every((share) => share < (1.5 * 255) / samples));
+    if (samples === 1 || !isFew(covered) || !areSingle()) return false;
+    return isFew(coveredPixels(coverageOf(this.#experiment, this.#call, { tests: testsUpTo('stencil') })).length);
   }
 
   #rejection(verdict: Verdict): Rejection {
@@ -159,7 +175,8 @@ class Explainer {
       : writer.outcome === 'cleared'
         ? `Call ${writer.call} cleared the depth to ${writer.after[0]}.`
         : `Call ${writer.call} drew there first.`;
-    return { ...rejection, message: `${rejection.message} ${hint}` };
+    const exception = this.strays ? `, but for ${plural(this.strays, 'stray sample')} of antialiasing.` : '.';
+    return { ...rejection, message: `${rejection.message.replace(/\.$/, exception)} ${hint}` };
   }
 }
 
@@ -171,7 +188,7 @@ export async function explain(
 ): Promise<Explanation> {
   const explainer = new Explainer(experiment, call, pace);
   const { remedies = [], ...found } = await explainer.judge(inspections);
-  const { stages, caveats, fate } = explainer;
+  const { stages, caveats, fate, strays } = explainer;
   const explanation: Explanation = {
     call,
     ...found,
@@ -183,7 +200,7 @@ export async function explain(
     await pace(0.9);
     const edit: Edit = { kind: 'state', call, settings: [remedy] };
     const pixels = fate.changedBy([edit]).length;
-    if (pixels > 0) return { ...explanation, fix: { description: callText(remedy), edit, pixels } };
+    if (pixels > strays) return { ...explanation, fix: { description: callText(remedy), edit, pixels } };
   }
   return explanation;
 }

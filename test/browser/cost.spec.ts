@@ -112,3 +112,26 @@ for (const [format, samples] of [
     }
   });
 }
+
+test('times that the GPU calls disjoint are dropped, and each call is waited for instead', async ({
+  hooked,
+  replayer,
+}) => {
+  const { file, at } = await recordMarked(hooked, oneHeavyDraw, { format: 'RGBA8', samples: 0 });
+  // No software renderer's clock is ever disturbed, so the flag is raised here.
+  const restore = await replayer.evaluateHandle((GPU_DISJOINT_EXT) => {
+    const { prototype } = WebGL2RenderingContext;
+    const { getParameter } = prototype;
+    prototype.getParameter = function (pname) {
+      return pname === GPU_DISJOINT_EXT || getParameter.call(this, pname);
+    };
+    return () => Object.assign(prototype, { getParameter });
+  }, 0x8fbb);
+  try {
+    const { milliseconds, ...how } = await (await openService(replayer, file)).timings();
+    expect(how).toMatchObject({ method: 'clock', wasDisjoint: true });
+    expect(outweighing(milliseconds)).toBe(at.heavy);
+  } finally {
+    await restore.evaluate((undo) => undo());
+  }
+});
