@@ -15,7 +15,9 @@ function commandsOf(page) {
   const blocks = readFileSync(join(projectRoot, page), 'utf8').split(/^```.*\n/m);
   return blocks
     .filter((_, n) => n % 2 === 1)
-    .flatMap((block) => [...block.matchAll(/^(\$ )?(?:npx )?gltape (.*)\n((?:(?!\$ |npx |gltape ).*\n)*)/gm)])
+    .flatMap((block) => [
+      ...block.matchAll(/^(\$ )?(?:npx --no-install )?gltape (.*)\n((?:(?!\$ |npx |gltape ).*\n)*)/gm),
+    ])
     .map(([, prompt, words, after]) => ({ words, printed: prompt && after }));
 }
 
