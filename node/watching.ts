@@ -1,6 +1,8 @@
 // Progress and cancelling of whatever question is being answered, however deep its work runs.
 
 import { AsyncLocalStorage } from 'node:async_hooks';
+import { runInSlices } from '../core/steps/slices.ts';
+import type { Steps } from '../core/steps/steps.ts';
 import type { Watching } from '../questions/definition/watching.ts';
 import { type Asker, QUIET_MS } from '../replay/service/remote-replay.ts';
 import { type Progress, unlessAborted } from '../replay/service/task.ts';
@@ -48,6 +50,12 @@ export async function watched<Result>({ signal, onProgress }: Watching, work: ()
   } finally {
     clearInterval(timer);
   }
+}
+
+export function runWatched<Result>(doing: string, steps: Steps<Result>): Promise<Result> {
+  const asker = currentAsker();
+  asker.report({ doing });
+  return runInSlices(steps, { signal: asker.signal, onPause: (done) => asker.report({ doing, done }) });
 }
 
 /** For the start of a browser, which takes as long for a quick question as for a slow one. */

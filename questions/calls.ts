@@ -2,6 +2,7 @@ import { textMatcher } from '../analysis/calls/call-search.ts';
 import type { CallJson } from '../analysis/calls/calls.ts';
 import { callJson, callText, stackOf } from '../analysis/calls/calls.ts';
 import type { Capture } from '../core/format/capture.ts';
+import type { Steps } from '../core/steps/steps.ts';
 import { anyText, toggle, wholeNumber } from './definition/kinds.ts';
 import type { PagedList } from './definition/question.ts';
 import { defineQuestion } from './definition/question.ts';
@@ -31,6 +32,18 @@ function* callLines({ capture, indices, errors }: CallList): Generator<string> {
   }
 }
 
+const CALLS_PER_STEP = 1024;
+
+function* indicesWhere(count: number, fits: (index: number) => boolean): Steps<Uint32Array> {
+  const indices = new Uint32Array(count);
+  let found = 0;
+  for (let index = 0; index < count; index++) {
+    if (index % CALLS_PER_STEP === 0) yield index / count;
+    if (fits(index)) indices[found++] = index;
+  }
+  return indices.subarray(0, found);
+}
+
 export const calls = defineQuestion({
   name: 'calls',
   description: "List the page's calls, each with the GL error that it raised",
@@ -58,13 +71,10 @@ export const calls = defineQuestion({
     const raised = asked.errors ? (await verifyReplay(opened)).errors : [];
     const errors = new Map(raised.map(({ call, error }) => [call, error]));
     const fits = search ? textMatcher(search) : undefined;
-    const indices = new Uint32Array(capture.callCount)
-      .map((_, index) => index)
-      .filter(
-        (index) =>
-          (frame === undefined || capture.frameOf(index) === frame) &&
-          (!fits || fits(`${callText(capture, index)} ${errors.get(index) ?? ''}`)),
-      );
+    const isListed = (index: number): boolean =>
+      (frame === undefined || capture.frameOf(index) === frame) &&
+      (!fits || fits(`${callText(capture, index)} ${errors.get(index) ?? ''}`));
+    const indices = await opened.run('Searching the calls', indicesWhere(capture.callCount, isListed));
     return { capture, indices, errors };
   },
   json: callsAsJson,

@@ -9,10 +9,8 @@ import { memoryUseName, memoryUses } from '../analysis/cost/memory.ts';
 import { methodText, SOFTWARE_WARNING, timingCaveats } from '../analysis/cost/timings.ts';
 import { listPaints } from '../analysis/images/paint-targets.ts';
 import type { Ref } from '../core/format/capture.ts';
-import { StateCursor } from '../core/state/state-cursor.ts';
-import { runToEnd } from '../core/steps/steps.ts';
 import { byteSize, grouped } from '../core/text/numbers.ts';
-import { callOption, chooseCall } from './choosing/call.ts';
+import { callOption, chooseCall, cursorAt } from './choosing/call.ts';
 import { oneOf } from './definition/kinds.ts';
 import { type Caveats, defineQuestion } from './definition/question.ts';
 import type { Alignment } from './formatting/columns.ts';
@@ -157,8 +155,8 @@ export const cost = defineQuestion({
     const { call, context } = chooseCall(capture, asked);
     const timings = await opened.replay((replay) => replay.timings());
     const outline = withPasses(capture, outlineOf(capture), passesOf(capture, listPaints(capture)));
-    const sources = { capture, outline, costs: runToEnd(countCosts(capture)), timings };
-    const cursor = new StateCursor(capture).seek(call);
+    const sources = { capture, outline, costs: await opened.run('Counting', countCosts(capture)), timings };
+    const cursor = await opened.run('Adding up the memory', cursorAt(capture, call));
     const memory = capture.manifest.contexts
       .flatMap((_, id) => memoryUses(cursor, id).map((use) => ({ ...use, context: id })))
       .sort((a, b) => b.bytes - a.bytes);

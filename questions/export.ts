@@ -1,10 +1,10 @@
-import { exportPage } from '../analysis/export/page.ts';
+import { exportInSteps } from '../analysis/export/page.ts';
 import { plural } from '../core/text/numbers.ts';
 import { callIn, callIndex } from './choosing/call.ts';
 import { outputOption } from './definition/file-options.ts';
 import { outputEndingIn, toggle } from './definition/kinds.ts';
 import { TOOL_ONLY } from './definition/options.ts';
-import { defineQuestion } from './definition/question.ts';
+import { AnswerInSteps, defineQuestion } from './definition/question.ts';
 import { WholeText } from './formatting/whole-text.ts';
 
 export const exportAsPage = defineQuestion({
@@ -18,7 +18,7 @@ export const exportAsPage = defineQuestion({
     overwrite: { kind: toggle, description: 'replace the file if it exists', default: false, ...TOOL_ONLY },
   },
   needsBrowser: false,
-  answer: ({ capture }, { call }) => exportPage(capture, callIn(capture, call)),
+  answer: ({ capture }, { call }) => new AnswerInSteps('Exporting', exportInSteps(capture, callIn(capture, call))),
   writes: (pieces) => pieces,
   json: () => ({}),
   text: (_, { asked, writtenBytes }) => [`Wrote ${asked.output}: ${plural(writtenBytes, 'byte')}.`],

@@ -9,11 +9,11 @@ import {
 import type { Capture } from '../core/format/capture.ts';
 import type { ImageFacts } from '../core/state/image-ref.ts';
 import { factsAt } from '../core/state/image-ref.ts';
-import { StateCursor } from '../core/state/state-cursor.ts';
+import type { Steps } from '../core/steps/steps.ts';
 import { plural } from '../core/text/numbers.ts';
 import type { CallAndContext } from './choosing/call.ts';
-import { callOption, chooseCall, contextOption } from './choosing/call.ts';
-import { defineQuestion } from './definition/question.ts';
+import { callOption, chooseCall, contextOption, cursorAt } from './choosing/call.ts';
+import { AnswerInSteps, defineQuestion } from './definition/question.ts';
 import { alignColumns } from './formatting/columns.ts';
 
 interface ListedImage {
@@ -46,9 +46,9 @@ export interface ImagesAnswer extends CallAndContext {
   }[];
 }
 
-function listImages(capture: Capture, asked: Partial<CallAndContext>): ImageList {
+function* listImages(capture: Capture, asked: Partial<CallAndContext>): Steps<ImageList> {
   const { call, context } = chooseCall(capture, asked);
-  const cursor = new StateCursor(capture).seek(call);
+  const cursor = yield* cursorAt(capture, call);
   const state = cursor.contexts[context];
   if (!state) throw new Error(`Context ${context} does not exist yet at call ${call}.`);
   const record = call >= 0 ? capture.call(call) : undefined;
@@ -94,7 +94,7 @@ export const images = defineQuestion({
   description: 'List the textures, render targets and canvas at a call, and which of them it reads and writes',
   options: { call: callOption, context: contextOption },
   needsBrowser: false,
-  answer: ({ capture }, asked) => listImages(capture, asked),
+  answer: ({ capture }, asked) => new AnswerInSteps('Listing the images', listImages(capture, asked)),
   json: (list): ImagesAnswer => ({ ...list, images: list.images.map(listedImageJson) }),
   text: (list, { capture }) => imageLines(capture, list),
   tool: { paged: { lists: ['images'], limit: 50 } },

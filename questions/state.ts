@@ -2,16 +2,24 @@ import { callText } from '../analysis/calls/calls.ts';
 import { stateJson } from '../analysis/state/state.ts';
 import { stateTree } from '../analysis/state/state-tree.ts';
 import { treeText } from '../analysis/values/tree.ts';
-import { StateCursor } from '../core/state/state-cursor.ts';
-import { callOption, chooseCall, contextOption } from './choosing/call.ts';
-import { defineQuestion } from './definition/question.ts';
+import { type Capture, SNAPSHOT } from '../core/format/capture.ts';
+import type { StateCursor } from '../core/state/state-cursor.ts';
+import type { Steps } from '../core/steps/steps.ts';
+import { type CallAndContext, callOption, chooseCall, contextOption, cursorAt } from './choosing/call.ts';
+import { AnswerInSteps, defineQuestion } from './definition/question.ts';
+
+/** The tree compares with the state one call earlier, so the cursor stops there. */
+function* nearCall(capture: Capture, asked: Partial<CallAndContext>): Steps<CallAndContext & { cursor: StateCursor }> {
+  const chosen = chooseCall(capture, asked);
+  return { ...chosen, cursor: yield* cursorAt(capture, Math.max(chosen.call - 1, SNAPSHOT)) };
+}
 
 export const state = defineQuestion({
   name: 'state',
   description: 'Give the GL state just after a call',
   options: { call: callOption, context: contextOption },
   needsBrowser: false,
-  answer: ({ capture }, asked) => ({ cursor: new StateCursor(capture), ...chooseCall(capture, asked) }),
+  answer: ({ capture }, asked) => new AnswerInSteps('Working out the state', nearCall(capture, asked)),
   json: ({ cursor, call, context }) => stateJson(cursor, call, context),
   text({ cursor, call, context }, { capture }) {
     const when = call < 0 ? 'at the start of the capture' : `after call ${call}, ${callText(capture, call)}`;

@@ -42,9 +42,14 @@ function endRun(run: Run | undefined): void {
   if (run?.depth && !run.hasColor) for (const paint of run.paints) paint.target = run.depth;
 }
 
+const paintsByCapture = new WeakMap<Capture, Paint[]>();
+
+/** The list is shared: never change it. */
 export const listPaints = (capture: Capture): Paint[] => runToEnd(findPaints(capture));
 
 export function* findPaints(capture: Capture): Steps<Paint[]> {
+  const known = paintsByCapture.get(capture);
+  if (known) return known;
   const cursor = new StateCursor(capture).withoutUniforms();
   let run: Run | undefined;
   const found: Paint[] = [];
@@ -74,6 +79,7 @@ export function* findPaints(capture: Capture): Steps<Paint[]> {
     for (const list of [found, run.paints]) list.push(paint);
   }
   endRun(run);
+  paintsByCapture.set(capture, found);
   return found;
 }
 

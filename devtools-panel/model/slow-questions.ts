@@ -27,10 +27,14 @@ export class SlowQuestions {
   #isClosed = false;
 
   readonly shown = computed((): (Progress & { seconds: number }) | undefined => {
-    const all = this.#slow.value;
-    const first = all.find(({ urgency }) => urgency === 'foreground') ?? all[0];
+    const first = this.#first();
     return first && { ...first.progress, seconds: (performance.now() - first.startedAt) / 1000 };
   });
+
+  #first(): SlowQuestion | undefined {
+    const all = this.#slow.value;
+    return all.find(({ urgency }) => urgency === 'foreground') ?? all[0];
+  }
 
   async watch<Answer>(urgency: Urgency, ask: (asker: Asker) => Promise<Answer>): Promise<Answer> {
     const cancelling = new AbortController();
@@ -61,7 +65,8 @@ export class SlowQuestions {
 
   /** Cancels what is shown, with the other questions that wait for the same work. */
   cancelShown(): void {
-    const doing = this.shown.value?.doing;
+    // It may have gone on to another step since it was shown.
+    const doing = this.#first()?.progress.doing;
     for (const { progress, cancelling } of this.#slow.value)
       if (progress.doing === doing) cancelling.abort(new Cancelled());
   }

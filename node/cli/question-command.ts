@@ -5,6 +5,7 @@ import {
   caveatLines,
   lacksOf,
   linesWithCaveats,
+  prepareChoice,
   withCaveats,
 } from '../../questions/definition/caveats.ts';
 import type { AnyAsked, AnyDefinition, Question, Terminal } from '../../questions/definition/question.ts';
@@ -88,6 +89,7 @@ async function run(definition: AnyDefinition, path: string, given: AnyAsked, fla
     write: writeWhole,
     answerNo,
   };
+  await prepareChoice(opened, definition.options, asked);
   await opened.keepOpen(() => definition.command?.run?.(opened, asked, terminal) ?? terminal.answer());
 }
 

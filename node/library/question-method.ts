@@ -1,8 +1,9 @@
 import * as v from 'valibot';
+import { runToEnd } from '../../core/steps/steps.ts';
 import { answerWithCaveats, withCaveats } from '../../questions/definition/caveats.ts';
 import { optionsIn } from '../../questions/definition/options.ts';
 import type { AnyAsked, AnyDefinition, Question, ReplayableCapture } from '../../questions/definition/question.ts';
-import { jsonOf } from '../../questions/definition/question.ts';
+import { AnswerInSteps, jsonOf } from '../../questions/definition/question.ts';
 import type { Watching } from '../../questions/definition/watching.ts';
 import type { Checks } from '../check-options.ts';
 import { checkOptions, checkValue } from '../check-options.ts';
@@ -40,7 +41,12 @@ export function methodFor(
     return { ...Object.fromEntries(placed), ...rest };
   }
 
-  if (!needsBrowser) return (...args) => resultOf(definition, definition.answer(opened, check(args)));
+  if (!needsBrowser) {
+    return (...args) => {
+      const given = definition.answer(opened, check(args));
+      return resultOf(definition, given instanceof AnswerInSteps ? runToEnd(given.steps) : given);
+    };
+  }
   return (...args) =>
     opened.keepOpen(async () => {
       const { signal, onProgress, ...asked } = check(args);

@@ -1,6 +1,9 @@
 // All output passes through `printable`, so a page's text can't drive the terminal. Its escapes are valid JSON too.
 import { once } from 'node:events';
+import { fstatSync } from 'node:fs';
+import { setImmediate } from 'node:timers/promises';
 import { printable } from '../../core/text/printable.ts';
+import { currentAsker } from '../watching.ts';
 
 const BATCH_CHARACTERS = 1 << 16;
 
@@ -9,8 +12,8 @@ const ERASE_LINE = '\r\x1b[K';
 let hasLineInPlace = false;
 let hasPrinted = false;
 
-/** Whether results have begun to go to standard output. */
-export const isPrinting = (): boolean => hasPrinted;
+/** Whether results have begun to go to a terminal, or to a program that may show them. */
+export const isPrinting = (): boolean => hasPrinted && !fstatSync(process.stdout.fd).isFile();
 
 export function eraseLineInPlace(): void {
   if (hasLineInPlace) process.stderr.write(ERASE_LINE);
@@ -37,11 +40,13 @@ function write(text: string): boolean {
 
 /** Results. Lines are made as fast as the reader takes them. */
 export async function printLines(lines: Iterable<string>): Promise<void> {
+  currentAsker().report({ doing: 'Printing' });
   let batch = '';
   for (const line of lines) {
     batch += `${printable(line)}\n`;
     if (batch.length < BATCH_CHARACTERS) continue;
-    if (!write(batch)) await once(process.stdout, 'drain');
+    // A file never asks for a pause, and a signal has to get its turn.
+    await (write(batch) ? setImmediate() : once(process.stdout, 'drain'));
     batch = '';
   }
   write(batch);

@@ -3,14 +3,14 @@ import { setTimeout as pause } from 'node:timers/promises';
 import type { Capture } from '../../core/format/capture.ts';
 import { checkLimit } from '../../core/format/capture-error.ts';
 import { openCapture, openInSteps } from '../../core/format/container/open.ts';
-import { runInSlices } from '../../core/steps/slices.ts';
+import type { Steps } from '../../core/steps/steps.ts';
 import type { ReplayableCapture } from '../../questions/definition/question.ts';
 import type { ReplayService } from '../../replay/service/replay-service.ts';
 import { unlessAborted } from '../../replay/service/task.ts';
 import { builtFile } from '../built-files.ts';
 import { CommandError, reasonOf } from '../command-error.ts';
 import { localPath } from '../local-path.ts';
-import { currentAsker, uncounted } from '../watching.ts';
+import { currentAsker, runWatched, uncounted } from '../watching.ts';
 import { openReplayPage, type ReplayPage } from './browser-replay.ts';
 import type { LendBrowser } from './shared-browser.ts';
 
@@ -57,9 +57,9 @@ export class OpenedCapture implements ReplayableCapture {
       checkLimit('fileBytes', (await stat(path)).size);
       asker.report({ doing: OPENING });
       const file = await readFile(path);
-      const onPause = (done: number): void => asker.report({ doing: OPENING, done });
-      return new OpenedCapture(file, settings, await runInSlices(openInSteps(file), { signal: asker.signal, onPause }));
+      return new OpenedCapture(file, settings, await runWatched(OPENING, openInSteps(file)));
     } catch (error) {
+      asker.signal.throwIfAborted();
       const isUnread = (error as NodeJS.ErrnoException).syscall !== undefined;
       throw new CommandError(isUnread ? `${path} cannot be read: ${reasonOf(error)}.` : `${path}: ${reasonOf(error)}`);
     }
@@ -68,6 +68,10 @@ export class OpenedCapture implements ReplayableCapture {
   /** Another capture, which replays where this one does. */
   readBeside(path: string): Promise<OpenedCapture> {
     return OpenedCapture.read(path, this.#settings);
+  }
+
+  run<Result>(doing: string, steps: Steps<Result>): Promise<Result> {
+    return runWatched(doing, steps);
   }
 
   replay<Result>(use: (replay: ReplayService) => Promise<Result>): Promise<Result> {

@@ -1,5 +1,7 @@
 import { lastCanvasPaint, listPaints } from '../../analysis/images/paint-targets.ts';
 import { type Capture, SNAPSHOT } from '../../core/format/capture.ts';
+import { StateCursor } from '../../core/state/state-cursor.ts';
+import type { Steps } from '../../core/steps/steps.ts';
 import { wholeNumber } from '../definition/kinds.ts';
 
 /** One context, just after one call. */
@@ -69,4 +71,16 @@ export function chooseDraw(capture: Capture, asked?: number): number {
   );
   const named = nearest.length === 1 ? `draw is call ${nearest[0]}` : `draws are calls ${nearest.join(' and ')}`;
   throw new Error(`Call ${asked} is ${functionOf(asked).name}, which is no draw; the nearest ${named}.`);
+}
+
+const CALLS_PER_STEP = 4096;
+
+/** A cursor that stands just after a call. */
+export function* cursorAt(capture: Capture, call: number): Steps<StateCursor> {
+  const cursor = new StateCursor(capture);
+  for (let at = CALLS_PER_STEP; at < call; at += CALLS_PER_STEP) {
+    cursor.seek(at);
+    yield at / call;
+  }
+  return cursor.seek(call);
 }

@@ -1,5 +1,6 @@
 import type { Capture } from '../../core/format/capture.ts';
 import type { Picture } from '../../core/format/picture.ts';
+import type { Steps } from '../../core/steps/steps.ts';
 import type { ReplayService } from '../../replay/service/replay-service.ts';
 import { type Kind, someText } from './kinds.ts';
 import type { Asked, Option, Options, ValueOf } from './options.ts';
@@ -11,12 +12,27 @@ export interface ReplayableCapture {
   readonly capture: Capture;
   /** The first use starts the replay, so check the options before it. */
   replay<Result>(use: (replay: ReplayService) => Promise<Result>): Promise<Result>;
+  /** Long work that needs no replay, which shows its progress and can be cancelled. */
+  run<Result>(doing: string, steps: Steps<Result>): Promise<Result>;
   /** The replay does not end between the uses that `work` makes of it. */
   keepOpen<Result>(work: () => Promise<Result>): Promise<Result>;
 }
 
 /** It is given as a path, and reaches the question opened. */
 export const anotherCapture = { ...someText, expects: 'a path', file: 'capture' } as Kind as Kind<ReplayableCapture>;
+
+/** A long answer that needs no browser. The library runs it to its end, and the command and the tools watch it. */
+export class AnswerInSteps<Answer> {
+  readonly doing: string;
+  readonly steps: Steps<Answer>;
+
+  constructor(doing: string, steps: Steps<Answer>) {
+    this.doing = doing;
+    this.steps = steps;
+  }
+}
+
+export type Answering<Answer> = Answer | Promise<Answer> | AnswerInSteps<Answer>;
 
 export type FileContents = Uint8Array | Iterable<string> | AsyncIterable<string>;
 
@@ -64,7 +80,7 @@ interface Circumstances<Given> {
 interface Definition<Given, Answer, Json, Value> {
   /** One sentence without its full stop. */
   description: string;
-  answer(opened: ReplayableCapture, asked: Given): Answer | Promise<Answer>;
+  answer(opened: ReplayableCapture, asked: Given): Answering<Answer>;
   /** Left out, it is the answer itself. A generator's items are printed as an array. */
   json?(answer: Answer): Json;
   /** Lines for a terminal. Left out, it gets the JSON. */
