@@ -32,7 +32,7 @@ export type NamedParam = Param & { name: ParamName };
 export interface GlFunction {
   /** For the category `unknown`, whatever the capture says. */
   name: FunctionName;
-  /** The WebGL 2 function that it mirrors, or else its own name. Empty for the category `unknown`. */
+  /** The WebGL 2 function that it mirrors, or else its own name. Empty for what the table lacks. */
   coreName: FunctionName | '';
   /** `unknown`: named by a capture but not in the table, and so never called. */
   category: Category | 'event' | 'unknown';

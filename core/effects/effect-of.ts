@@ -43,6 +43,7 @@ export function effectOf(record: TapeRecord, cursor: StateCursor): Effect {
   const effect = new Effect();
   const state = cursor.contexts[context];
   if (!state) return fn.coreName === '@create' ? effect.change(ofContext('context')) : effect;
+  if (fn.category === 'event' && fn.coreName === '') return effect;
   const describe = descriptionOf(fn);
   if (!describe) {
     effect.isExact = false;

@@ -92,7 +92,7 @@ export class Capture {
     const position = this.#madeAt.get(id);
     if (position === undefined) return null;
     const { fn, args } = this.tape.recordAt(position);
-    if (fn.category === 'unknown' || fn.result?.kind !== 'object') return null;
+    if (fn.coreName === '' || fn.result?.kind !== 'object') return null;
     const kind = fn.result.of;
     const label =
       this.#labels.get(id) ??

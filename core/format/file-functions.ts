@@ -1,5 +1,6 @@
 import type { FunctionName, ParamName } from '../api/functions.ts';
 import { FUNCTIONS, type GlFunction } from '../api/functions.ts';
+import { EVENTS } from '../api/table/events.ts';
 import {
   answer,
   bool,
@@ -33,7 +34,7 @@ const keyOf = (name: string, params: Wire[], result?: Wire): string => JSON.stri
 
 /**
  * Matches a file's own list of functions to the API table, by name and wire layout. One that the table lacks
- * can still be listed. Overloads with the same layout are told apart by their order.
+ * can still be listed, or skipped if it is an event. Overloads with the same layout are told apart by their order.
  */
 export function matchFunctions(listed: Manifest['functions']): GlFunction[] {
   const known = new Map<string, GlFunction[]>();
@@ -48,9 +49,10 @@ export function matchFunctions(listed: Manifest['functions']): GlFunction[] {
   return listed.map(
     ({ name, params, result }) =>
       known.get(keyOf(name, params, result))?.shift() ?? {
-        name: name as FunctionName,
+        // With other parameters, an event of a known name must not be taken for that one.
+        name: (name in EVENTS ? `${name}?` : name) as FunctionName,
         coreName: '',
-        category: 'unknown',
+        ...(name.startsWith('@') ? { category: 'event', family: 'inert' } : { category: 'unknown' }),
         params: params.map((wire, position) => ({ ...PLAIN_PARAMS[wire], name: `arg${position}` as ParamName })),
         result: result && PLAIN_PARAMS[result],
       },

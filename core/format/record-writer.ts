@@ -19,6 +19,7 @@ export class RecordWriter {
   write({ fn, context, args, result }: TapeRecord): void {
     const { stream } = this;
     const number = NUMBERS.get(fn);
+    if (number === undefined && fn.category === 'event') return;
     if (number === undefined)
       throw new CaptureError(`The capture can't be written anew: gltape does not know ${fn.name}.`);
     if (context !== this.#context) emit(stream, '@context', [context]);

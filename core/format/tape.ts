@@ -110,7 +110,7 @@ export class Tape {
       const fn = this.#functions[functionOf(header)];
       const count = argumentCountOf(header);
       let valid = fn !== undefined && (count === fn.params.length || fn.params[count]?.optional === true);
-      valid ||= fn?.category === 'unknown' && count < fn.params.length;
+      valid ||= fn?.coreName === '' && count < fn.params.length;
       reader.at = at + 1;
       for (let n = 0; valid && n < count; n++) valid = reader.check(fn.params[n].wire);
       if (valid && fn.result) valid = reader.check(fn.result.wire);

@@ -64,7 +64,7 @@ export class StateCursor {
     const { fn, context, args, result } = record;
     if (fn.coreName === '@create') this.#createContext(context, argument(record, 'width'), argument(record, 'height'));
     const state = this.contexts[context];
-    if (!state || fn.category === 'unknown') return;
+    if (!state || fn.coreName === '') return;
     state.now = this.#call;
     if (fn.params.at(-1)?.kind === 'image' && wasRefused(args.at(-1) as Image)) return;
 
