@@ -1,6 +1,7 @@
 import { cached } from '../../core/collections/cached.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
+import type { Steps } from '../../core/steps/steps.ts';
 import type { BufferHistory } from '../buffers/history.ts';
 import { RULES } from './all-rules.ts';
 import { BufferMirror } from './model/buffer-mirror.ts';
@@ -53,14 +54,14 @@ class Findings {
 }
 
 /** Runs every rule in one pass over the calls. It yields often, so that the caller can pause. */
-export function* runChecks(capture: Capture, history: BufferHistory, evidence: Evidence): Generator<void, Finding[]> {
+export function* runChecks(capture: Capture, history: BufferHistory, evidence: Evidence): Steps<Finding[]> {
   const cursor = new StateCursor(capture);
   const buffers = new BufferMirror(capture, history);
   const findings = new Findings();
   const scans: IndexCache = new Map();
   const contexts = new Map<number, { hooks: Started; last?: Step }>();
   for (let call = 0; call < capture.callCount; call++) {
-    if (call % CALLS_BETWEEN_PAUSES === 0) yield;
+    if (call % CALLS_BETWEEN_PAUSES === 0) yield call / capture.callCount;
     buffers.position = capture.positionOf(call);
     const step = new Step(cursor.seekPosition(buffers.position), capture.call(call), buffers, evidence);
     if (!step.state) continue;

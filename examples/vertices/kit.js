@@ -56,8 +56,8 @@ void main() {
     throw new Error(sentence);
   }
 
-  function context() {
-    const gl = document.querySelector('canvas').getContext('webgl2', { alpha: false });
+  function context(attributes) {
+    const gl = document.querySelector('canvas').getContext('webgl2', { alpha: false, ...attributes });
     return gl ?? fail('This browser has no WebGL 2.');
   }
 

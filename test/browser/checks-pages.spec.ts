@@ -37,6 +37,64 @@ async function* recordExamples(page, origin, folder) {
   }
 }
 
+test('a masked clear is a mistake only where it leaves something behind', async ({ hooked, replayer }) => {
+  for (const target of ['canvas', 'preserved canvas', 'framebuffer']) {
+    const { files, isBroken } = await hooked.evaluate(async (target) => {
+      gltape.start();
+      const gl = kit.context({ preserveDrawingBuffer: target === 'preserved canvas' });
+      if (target === 'framebuffer') {
+        const [COLOR_ATTACHMENT0, DEPTH_ATTACHMENT] = [gl.RGBA8, gl.DEPTH_COMPONENT16].map((format) => {
+          const texture = kit.texture(gl);
+          gl.texStorage2D(gl.TEXTURE_2D, 1, format, 32, 32);
+          return texture;
+        });
+        kit.framebuffer(gl, { COLOR_ATTACHMENT0, DEPTH_ATTACHMENT });
+      }
+      kit.cover(gl, '3 out vec4 c; void main() { c = vec4(1); }');
+      gl.enable(gl.DEPTH_TEST);
+      const drawFrames = async () => {
+        let isBroken = false;
+        for (let frames = 0; frames < 2; frames++) {
+          gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
+          gl.depthMask(true);
+          kit.draw(gl);
+          gl.depthMask(false);
+          isBroken = kit.pixels(gl, 1, 1)[0] === 0;
+          await kit.shown();
+        }
+        return isBroken;
+      };
+      await drawFrames();
+      const fromLoad = await gltape.stop();
+      gltape.start();
+      const isBroken = await drawFrames();
+      const files = [fromLoad, await gltape.stop()];
+      gl.getExtension('WEBGL_lose_context').loseContext();
+      return { files, isBroken };
+    }, target);
+    expect(isBroken, target).toBe(target !== 'canvas');
+    for (const file of files) {
+      const rules = mistakesAmong(await findingsOf(replayer, file)).map(({ rule }) => rule);
+      expect(rules, target).toEqual(isBroken ? ['masked-clear'] : []);
+    }
+  }
+});
+
+test('the example of a masked clear is broken from its second frame', async ({ page, origin }) => {
+  await page.addInitScript(() => {
+    const { drawElements } = WebGL2RenderingContext.prototype;
+    globalThis.centres = [];
+    WebGL2RenderingContext.prototype.drawElements = function (...args) {
+      drawElements.apply(this, args);
+      const pixel = new Uint8Array(4);
+      this.readPixels(320, 160, 1, 1, this.RGBA, this.UNSIGNED_BYTE, pixel);
+      centres.push(pixel[0] + pixel[1] + pixel[2] > 300 ? 'rectangle' : 'background');
+    };
+  });
+  await page.goto(`${origin}/examples/broken/one-frame.html`);
+  await expect.poll(() => page.evaluate('centres.slice(0, 3)')).toEqual(['rectangle', 'background', 'background']);
+});
+
 test.describe('whole pages', { tag: '@long' }, () => {
   test.slow();
 

@@ -5,6 +5,7 @@ import * as GL from '../../core/api/gl.ts';
 import { settingsSetBy } from '../../core/api/settings.ts';
 import { descriptionOf, effectOf } from '../../core/effects/effect-of.ts';
 import { openCapture } from '../../core/format/container/open.ts';
+import { factsAt } from '../../core/state/image-ref.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
 import { writeCapture } from '../support/written-capture.ts';
 
@@ -44,4 +45,17 @@ test("a function that is only a row of the table has its family's effect, state 
   ]);
   expect(cursor.seek(2).objects.get(7).storage.value).toMatchObject({ width: 8, height: 2, samples: 4 });
   expect(callText(capture, 2)).toBe('renderbufferStorageMultisampleEXT(RENDERBUFFER, 4, DEPTH_COMPONENT24, 8, 2)');
+});
+
+// From the specification of WEBGL_render_shared_exponent, which neither of the tests' drivers has.
+test.each([true, false])('RGB9_E5 is a render target only with its extension: %s', async (isEnabled) => {
+  const call = (name, args, result?) => ({ fn: FUNCTIONS.find((fn) => fn.name === name), args, result });
+  const calls = [
+    call('getExtension', ['WEBGL_render_shared_exponent'], isEnabled),
+    call('createRenderbuffer', [], 7),
+    call('bindRenderbuffer', [GL.RENDERBUFFER, 7]),
+    call('renderbufferStorage', [GL.RENDERBUFFER, GL.RGB9_E5, 8, 2]),
+  ];
+  const cursor = new StateCursor(openCapture(await writeCapture([call('@create', [4, 2])], calls))).seek(3);
+  expect(factsAt(cursor, { context: 0, object: 7 })?.width ?? 0).toBe(isEnabled ? 8 : 0);
 });

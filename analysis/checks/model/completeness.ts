@@ -1,7 +1,7 @@
 import { enumName } from '../../../core/api/enum-names.ts';
 import * as GL from '../../../core/api/gl.ts';
 import { hasDepth, textureFormatOf } from '../../../core/api/texture-formats.ts';
-import type { ContextState } from '../../../core/state/model/context-state.ts';
+import type { Features } from '../../../core/state/model/context-state.ts';
 import type { SamplerObject, TextureImage, TextureObject } from '../../../core/state/model/objects.ts';
 import { NEVER } from '../../../core/state/model/slot.ts';
 import { imageKey, imageTargetsOf, isPowerOfTwo } from '../../../core/state/rules/texture-images.ts';
@@ -13,11 +13,7 @@ export interface Incompleteness {
   cause: number;
 }
 
-function filterLack(
-  state: ContextState,
-  { internalformat, type }: TextureImage,
-  compares: boolean,
-): string | undefined {
+function filterLack(state: Features, { internalformat, type }: TextureImage, compares: boolean): string | undefined {
   const format = textureFormatOf(internalformat, type);
   if (!format) return undefined;
   if (format.sampled !== 'float') return 'an integer format takes only NEAREST filters';
@@ -35,7 +31,7 @@ function filterLack(
 
 /** Why GL samples a texture as black. One with no image at all is taken to be still loading. */
 export function incompletenessOf(
-  state: ContextState,
+  state: Features,
   texture: TextureObject,
   sampler: SamplerObject | null,
 ): Incompleteness | undefined {

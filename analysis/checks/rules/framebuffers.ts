@@ -9,6 +9,7 @@ import { isRenderable } from '../../../core/state/rules/framebuffers.ts';
 import { causeOfRejection } from '../../draws/causes.ts';
 import { clears } from '../../images/touches.ts';
 import { vertexShaderMayDefine } from '../../shaders/usage.ts';
+import { ClearedValues, clearValueOf } from '../model/cleared-values.ts';
 import { error, type Report, warning } from '../model/rule.ts';
 import { type Step, when } from '../model/step.ts';
 
@@ -17,6 +18,8 @@ const POINT_NEEDS: Record<number, ImageFacts['aspects'] | undefined> = {
   [GL.STENCIL_ATTACHMENT]: ['stencil'],
   [GL.DEPTH_STENCIL_ATTACHMENT]: ['depth', 'stencil'],
 };
+
+const RENDERING_EXTENSIONS = ['EXT_color_buffer_float', 'EXT_render_snorm', 'WEBGL_render_shared_exponent'];
 
 function faultOf(step: Step, framebuffer: FramebufferObject): Report | undefined {
   const attached = [...framebuffer.attachments].flatMap(([point, { value, setAt }]) => {
@@ -44,10 +47,15 @@ function faultOf(step: Step, framebuffer: FramebufferObject): Report | undefined
     const needs = POINT_NEEDS[point] ?? ['color'];
     if (!needs.every((aspect) => facts.aspects.includes(aspect)))
       return { message: `${name} is ${facts.format}, which holds no ${needs.join(' and ')}`, cause: setAt };
-    const isFloat = facts.values === 'float' && needs[0] === 'color';
     const isPlain = facts.sized === GL.RGBA || facts.sized === GL.RGB || needs[0] !== 'color';
     if (isPlain || (SIZED_FORMATS[facts.sized] && isRenderable(step.state, facts.sized))) continue;
-    const fix = isFloat && facts.channels !== 3 ? 'Enable EXT_color_buffer_float first' : 'Use a format such as RGBA8';
+    const enabler = RENDERING_EXTENSIONS.find((extension) =>
+      isRenderable(
+        { webgl2: step.state.webgl2, has: (each) => each === extension || step.state.has(each) },
+        facts.sized,
+      ),
+    );
+    const fix = enabler ? `Enable ${enabler} first` : 'Use a format such as RGBA8';
     return { message: `${name} is ${facts.format}, which can't be rendered to. ${fix}`, cause: sizedAt };
   }
   for (const other of attached) {
@@ -161,31 +169,37 @@ export const staleViewport = warning('stale-viewport', () => {
 
 const MASKS = { color: 'colorMask(true, true, true, true)', depth: 'depthMask(true)', stencil: 'stencilMask(0xff)' };
 
-export const maskedClear = warning('masked-clear', {
-  *each(step) {
-    const { state, record } = step;
-    if (record.fn.category !== 'clear' || step.error) return;
-    const targets = drawTargetsOf(state, record.context)
-      .map((target) => ({ ...target, aspect: target.image.aspect ?? 'color' }))
-      .filter(
-        (target) =>
-          target.isDrawn && clears(record, target) && step.factsOf(target.image)?.aspects.includes(target.aspect),
-      );
-    const masked = targets.filter((target) => isMasked(state, target, false));
-    const cleared = targets.filter((target) => !masked.includes(target));
-    // A pass that writes only the stencil, as three.js's MaskPass does, clears everything and relies on its masks.
-    if (cleared.length === 1 && cleared[0].aspect === 'stencil' && masked.some(({ aspect }) => aspect === 'color'))
-      return;
-    for (const { aspect, drawBuffer } of masked) {
-      const cause =
-        aspect === 'color'
-          ? causeOfRejection(state, 'masked', drawBuffer)
-          : state.settings.get(aspect === 'depth' ? GL.DEPTH_WRITEMASK : GL.STENCIL_WRITEMASK)?.setAt;
-      yield {
-        message: `${step.called} leaves the ${aspect === 'color' ? 'colour' : aspect} as it was, since its write mask was switched off ${when(cause ?? -1)}. Call \`${MASKS[aspect]}\` before clearing.`,
-        cause,
-        key: aspect,
-      };
-    }
-  },
+export const maskedClear = warning('masked-clear', () => {
+  let held: ClearedValues | undefined;
+  return {
+    *each(step) {
+      const { state, record } = step;
+      if (record.fn.category !== 'clear' || step.error) return;
+      const targets = drawTargetsOf(state, record.context)
+        .map((target) => ({ ...target, aspect: target.image.aspect ?? 'color' }))
+        .filter(
+          (target) =>
+            target.isDrawn && clears(record, target) && step.factsOf(target.image)?.aspects.includes(target.aspect),
+        );
+      const masked = targets.filter((target) => isMasked(state, target, false));
+      const cleared = targets.filter((target) => !masked.includes(target));
+      // A pass that writes only the stencil, as three.js's MaskPass does, clears everything and relies on its masks.
+      if (cleared.length === 1 && cleared[0].aspect === 'stencil' && masked.some(({ aspect }) => aspect === 'color'))
+        return;
+      for (const { aspect, drawBuffer, image } of masked) {
+        held ??= new ClearedValues(step.capture, record.context);
+        // As when the browser has emptied the canvas since the last frame.
+        if (held.before(step.call, image) === clearValueOf(record, state, aspect)) continue;
+        const cause =
+          aspect === 'color'
+            ? causeOfRejection(state, 'masked', drawBuffer)
+            : state.settings.get(aspect === 'depth' ? GL.DEPTH_WRITEMASK : GL.STENCIL_WRITEMASK)?.setAt;
+        yield {
+          message: `${step.called} leaves the ${aspect === 'color' ? 'colour' : aspect} as it was, since its write mask was switched off ${when(cause ?? -1)}. Call \`${MASKS[aspect]}\` before clearing.`,
+          cause,
+          key: aspect,
+        };
+      }
+    },
+  };
 });

@@ -142,3 +142,6 @@ export const colorMaskOf = (state: ContextState, drawBuffer: number): { value: b
     value: boolean[];
     setAt: number;
   };
+
+/** What a context is able to do. */
+export type Features = Pick<ContextState, 'webgl2' | 'has'>;

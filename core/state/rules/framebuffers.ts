@@ -1,6 +1,6 @@
 import * as GL from '../../api/gl.ts';
 import { hasDepth, SIZED_FORMATS } from '../../api/texture-formats.ts';
-import type { ContextState } from '../model/context-state.ts';
+import type { ContextState, Features } from '../model/context-state.ts';
 import type { Attachment, FramebufferObject, RenderbufferObject, TextureObject } from '../model/objects.ts';
 import { put, slot } from '../model/slot.ts';
 
@@ -107,12 +107,13 @@ const WEBGL1_FORMATS: Record<number, string | undefined> = {
   [GL.RGB16F]: 'OES_texture_half_float',
 };
 
-export function isRenderable(s: ContextState, internalformat: number): boolean {
+export function isRenderable(s: Features, internalformat: number): boolean {
   if (internalformat === GL.STENCIL_INDEX8 || internalformat === GL.DEPTH_STENCIL) return true;
   if (!s.webgl2) return s.has(WEBGL1_FORMATS[internalformat] ?? '');
   const format = SIZED_FORMATS[internalformat];
   if (!format || (format.needs && !s.has(format.needs))) return false;
   if (internalformat === GL.R11F_G11F_B10F) return s.has('EXT_color_buffer_float');
+  if (internalformat === GL.RGB9_E5) return s.has('WEBGL_render_shared_exponent');
   if (format.format === GL.RGB || format.format === GL.RGB_INTEGER)
     return internalformat === GL.RGB8 || internalformat === GL.RGB565;
   if (format.sampled !== 'float' || hasDepth(format)) return true;

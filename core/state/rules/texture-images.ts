@@ -283,8 +283,10 @@ function canGenerate(s: ContextState, { internalformat, type, width, height }: S
       return floatTargets || s.has('EXT_color_buffer_half_float');
     case GL.UNSIGNED_INT_10F_11F_11F_REV:
       return s.has('EXT_color_buffer_float');
+    case GL.UNSIGNED_INT_5_9_9_9_REV:
+      return s.has('WEBGL_render_shared_exponent');
     default:
-      return internalformat !== GL.SRGB8 && internalformat !== GL.RGB9_E5;
+      return internalformat !== GL.SRGB8;
   }
 }
 
