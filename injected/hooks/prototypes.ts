@@ -11,6 +11,7 @@ import { type Native, originalsOf, replaceMethod } from '../tracking/natives.ts'
 import { linkAwaited, linkBegan, linkDiscarded } from '../tracking/pending-links.ts';
 import { releaseCopies, rescueBuffer } from '../tracking/rescued-buffers.ts';
 import { contextOf, trackedOf } from '../tracking/stamps.ts';
+import { elementUploadHook } from './element-uploads.ts';
 import { generalHook } from './general.ts';
 
 type Around = (context: LiveContext, proceed: () => unknown, args: unknown[]) => unknown;
@@ -101,7 +102,11 @@ for (const fn of FUNCTIONS) overloadsByName.set(fn.name, [...(overloadsByName.ge
 
 function hookOf(name: string, original: Native): Native {
   const overloads = overloadsByName.get(name);
-  if (!overloads) return around(reportingUnknown(name))(original);
+  if (!overloads) {
+    const unknown = around(reportingUnknown(name))(original);
+    if (name !== 'texElementImage2D') return unknown;
+    return elementUploadHook(original, overloadsByName.get('texImage2D') ?? [], unknown);
+  }
   const special = SPECIAL[name] ?? (awaitsLink(overloads[0]) ? awaitingLink : undefined);
   const native = special ? around(special)(original) : original;
   const general = generalHook(native, overloads);

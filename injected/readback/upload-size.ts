@@ -6,6 +6,7 @@ import { PIXEL_STORE } from '../../core/api/settings.ts';
 import type { ImageShape } from '../../core/state/model/objects.ts';
 import { type BorrowedContext, borrow } from '../../gl/context/borrowed-context.ts';
 import { bindEmptyFramebuffer, isComplete, withTexture } from '../../gl/context/scratch.ts';
+import { ElementUpload } from '../tracking/element-upload.ts';
 import type { LiveContext } from '../tracking/live-context.ts';
 import { imageShapeOf } from '../tracking/page-data.ts';
 
@@ -14,6 +15,7 @@ const measured = new WeakMap<object, { circumstances: string; shape: ImageShape 
 
 /** All that decides the size of a picture whose reported size is in doubt. Undefined when it is not. */
 function doubtsAbout(picture: TexImageSource, { source, width, height }: ImageShape): unknown[] | undefined {
+  if (picture instanceof ElementUpload) return [];
   if (source === 'HTMLImageElement') {
     const image = picture as HTMLImageElement;
     const hasChoices = image.srcset || image.parentElement?.localName === 'picture';
@@ -29,7 +31,10 @@ function doubtsAbout(picture: TexImageSource, { source, width, height }: ImageSh
   return undefined;
 }
 
-/** Uploads it as opaque. `readPixels` leaves alone what lies outside, and has no error to show in the console. */
+/** No pixel is this: a picture is uploaded as opaque, and an element's clear pixels are black. */
+const UNREAD = 0x00030201;
+
+/** `readPixels` leaves alone what lies outside, and has no error to show in the console. */
 function measure(
   borrowed: BorrowedContext<LiveContext>,
   picture: TexImageSource,
@@ -40,12 +45,13 @@ function measure(
   borrowed.forAllocating();
   borrowed.forReading();
   const countPixels = (width: number, height: number): number => {
-    const pixels = new Uint32Array(textureSize);
+    const pixels = new Uint32Array(textureSize).fill(UNREAD);
     gl.readPixels(0, 0, width, height, GL.RGBA, GL.UNSIGNED_BYTE, new Uint8Array(pixels.buffer));
-    return pixels.includes(0) ? pixels.indexOf(0) : textureSize;
+    return pixels.includes(UNREAD) ? pixels.indexOf(UNREAD) : textureSize;
   };
   return withTexture(borrowed, GL.TEXTURE_2D, (texture) => {
-    gl.texImage2D(GL.TEXTURE_2D, 0, GL.RGB, GL.RGB, GL.UNSIGNED_BYTE, picture);
+    if (picture instanceof ElementUpload) picture.run(GL.TEXTURE_2D, GL.RGBA8);
+    else gl.texImage2D(GL.TEXTURE_2D, 0, GL.RGB, GL.RGB, GL.UNSIGNED_BYTE, picture);
     bindEmptyFramebuffer(borrowed);
     gl.framebufferTexture2D(GL.FRAMEBUFFER, GL.COLOR_ATTACHMENT0, GL.TEXTURE_2D, texture, 0);
     return isComplete(borrowed)

@@ -16,6 +16,7 @@ import type { Texels } from '../../gl/images/encode-texels.ts';
 import { wholeImage } from '../../gl/images/texture-region.ts';
 import { readColor } from '../../gl/images/textures.ts';
 import { uploadShapeOf } from '../readback/upload-size.ts';
+import { ElementUpload } from '../tracking/element-upload.ts';
 import { imageAt } from '../tracking/kept-contents.ts';
 import type { LiveContext } from '../tracking/live-context.ts';
 import { trackedFor } from '../tracking/tracked.ts';
@@ -46,6 +47,10 @@ function repeatUpload(context: LiveContext, args: UploadArguments, image: Textur
     for (const face of faces)
       borrowed.gl.texImage2D(face, 0, internalformat, image.width, image.height, 0, format, type, null);
   });
+  if (source instanceof ElementUpload) {
+    source.run(target, internalformat);
+    return;
+  }
   const size = width === undefined ? [] : [width, height];
   const [upload, where] =
     xoffset === undefined

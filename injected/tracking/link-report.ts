@@ -52,7 +52,11 @@ export function reportLink(context: LiveContext, program: WebGLProgram): LinkRep
     location: gl.getAttribLocation(program, attribute.name),
   }));
   const uniforms = variables(GL.ACTIVE_UNIFORMS, gl.getActiveUniform);
-  if (!state.webgl2) return { linked: true, log: '', attributes, uniforms, blocks: [], varyings: [] };
+  // Chrome lists the idle uniforms that a driver has dropped, but gives them no location, so the page can't set them.
+  const isKept = ({ name }: { name: string }): boolean =>
+    name.startsWith('gl_') || gl.getUniformLocation(program, name) !== null;
+  if (!state.webgl2)
+    return { linked: true, log: '', attributes, uniforms: uniforms.filter(isKept), blocks: [], varyings: [] };
 
   const inBlocks = new Set<number>();
   const blocks = indices(GL.ACTIVE_UNIFORM_BLOCKS).map((block) => {
@@ -84,7 +88,7 @@ export function reportLink(context: LiveContext, program: WebGLProgram): LinkRep
     linked: true,
     log: '',
     attributes,
-    uniforms: uniforms.filter((_, index) => !inBlocks.has(index)),
+    uniforms: uniforms.filter((uniform, index) => !inBlocks.has(index) && isKept(uniform)),
     blocks,
     varyings: variables(GL.TRANSFORM_FEEDBACK_VARYINGS, gl.getTransformFeedbackVarying),
   };

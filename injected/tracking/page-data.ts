@@ -21,6 +21,8 @@ const IMAGE_SIZES: Record<string, [string, string] | undefined> = {
   OffscreenCanvas: ['width', 'height'],
   ImageBitmap: ['width', 'height'],
   ImageData: ['width', 'height'],
+  // An `ElementUpload`, which has to be measured.
+  Element: ['width', 'height'],
 };
 
 export const isImage = (value: unknown): boolean => typeof value === 'object' && classOf(value) in IMAGE_SIZES;
@@ -28,7 +30,7 @@ export const isImage = (value: unknown): boolean => typeof value === 'object' &&
 export function imageShapeOf(image: Record<string, number>): ImageShape {
   const source = classOf(image);
   const [width, height] = IMAGE_SIZES[source] ?? ['width', 'height'];
-  return { source, width: image[width], height: image[height] };
+  return { source, width: image[width] ?? 0, height: image[height] ?? 0 };
 }
 
 /** A range of the page's array. `bytes` is a view, which is good only until the page's code runs again. */

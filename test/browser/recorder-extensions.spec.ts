@@ -106,15 +106,17 @@ test('passes on an extension function that the table lacks, and says so', async 
     const gl = kit.context();
     const extension = gl.getExtension('WEBGL_multi_draw');
     const answers = [extension.futureWEBGL(1, 2)];
+    const calledWhileIdle = await kit.recordFrame(gl, () => kit.dot(gl, 0));
     const run = await kit.recordFrame(gl, () => {
       answers.push(extension.futureWEBGL(3, 4), Promise.try(() => extension.futureWEBGL(-1)).catch(String));
       kit.dot(gl, 1);
     });
-    return { ...run, answers: await Promise.all(answers) };
+    return { ...run, calledWhileIdle, answers: await Promise.all(answers) };
   });
   const owner = '[object WebGLMultiDraw]';
   expect(run.answers).toEqual([[owner, 3], [owner, 7], 'RangeError: negative']);
-  await expectExact(replayer, run, { notes: [/futureWEBGL, which gltape does not know/] });
+  for (const each of [run.calledWhileIdle, run])
+    await expectExact(replayer, each, { notes: [/futureWEBGL, which gltape does not know/] });
 });
 
 for (const api of ['webgl2', 'webgl']) {
