@@ -3,6 +3,7 @@ import type { Difference, PictureDifference } from '../analysis/diff/report.ts';
 import { differenceJson, differenceLines, VALUE_GROUPS, verdictOf } from '../analysis/diff/summary.ts';
 import { callIndex, chooseDraw } from './choosing/call.ts';
 import { pngOption } from './definition/file-options.ts';
+import { toggle } from './definition/kinds.ts';
 import { anotherCapture, defineQuestion } from './definition/question.ts';
 
 type Size = { width: number; height: number } | null;
@@ -27,11 +28,12 @@ export const diff = defineQuestion({
       ...callIndex,
       description: 'the draw to compare it with: of the other capture, or else of this one',
     },
+    tolerant: { kind: toggle, description: 'leave out what two correct drivers may differ in' },
     png: pngOption('write a picture with the differing pixels in red'),
   },
   positional: ['other'],
   needsBrowser: true,
-  answer(opened, { other, call, withCall }) {
+  answer(opened, { other, call, withCall, tolerant }) {
     const hasBothDraws = call !== undefined && withCall !== undefined;
     if (!other && !hasBothDraws)
       throw new Error('Name two captures, or one with --call and --with-call for two of its draws.');
@@ -40,7 +42,9 @@ export const diff = defineQuestion({
         ? undefined
         : [chooseDraw(opened.capture, call ?? withCall), chooseDraw((other ?? opened).capture, withCall ?? call)];
     const needsSecondReplay = other?.capture !== opened.capture || !hasBothDraws;
-    return opened.replay((replay) => replay.diff({ other: needsSecondReplay ? other?.file : undefined, draws }));
+    return opened.replay((replay) =>
+      replay.diff({ other: needsSecondReplay ? other?.file : undefined, draws, tolerant }),
+    );
   },
   json: (difference) => differenceJson(difference) as DiffAnswer,
   text: (difference) => differenceLines(difference, ENTRIES_SHOWN),
@@ -51,10 +55,10 @@ export const diff = defineQuestion({
     advice: 'It compares state, uniforms, buffers, textures, calls and pixels, and shows the differing pixels in red.',
     paged: { lists: ['differences'], limit: 30 },
     json(difference) {
-      const { same, differingCalls, pictures } = differenceJson(difference) as DiffAnswer;
+      const { same, renderers, differingCalls, pictures } = differenceJson(difference) as DiffAnswer;
       const groups = [...VALUE_GROUPS.map(([group]) => group), 'calls' as const];
       const differences = groups.flatMap((group) => difference[group].map((entry) => ({ group, ...entry })));
-      return { same, verdict: verdictOf(difference), differingCalls, pictures, differences };
+      return { same, verdict: verdictOf(difference), renderers, differingCalls, pictures, differences };
     },
   },
 });

@@ -1,4 +1,5 @@
 import { plural } from '../core/text/numbers.ts';
+import type { Mismatch } from '../replay/playback/mismatch.ts';
 import type { Verification } from '../replay/verify/verification.ts';
 import { callOption, chooseCall, contextOption } from './choosing/call.ts';
 import { pngOption } from './definition/file-options.ts';
@@ -20,10 +21,15 @@ export async function verifyReplay(opened: ReplayableCapture): Promise<ReplayAns
   return { exact: verification.verdict === 'exact', ...verification };
 }
 
+/** Those that are worth a line, and that neither the verdict's own sentence nor a caveat names. */
+export const furtherMismatches = ({ close, message, mismatches }: Verification): Mismatch[] =>
+  close
+    ? []
+    : mismatches.filter((each) => each.kind !== 'unsupported' && !each.close && !message.includes(each.message));
+
 function reportLines(verification: Verification): string[] {
-  const { verdict, message, mismatches, obstacles, errors, renderer } = verification;
-  // The verdict's own sentence names the first mismatch.
-  const details = verdict === 'differs' ? mismatches.slice(1) : obstacles;
+  const { message, errors, renderer } = verification;
+  const details = furtherMismatches(verification);
   const lines = [message, ...details.slice(0, MISMATCHES_SHOWN).map((detail) => `  ${detail.message}`)];
   if (details.length > MISMATCHES_SHOWN) lines.push('  --json lists more.');
   if (errors.length > 0) {
@@ -42,6 +48,7 @@ export const verify = defineQuestion({
     call: { ...callOption, ...COMMAND_ONLY },
     context: { ...contextOption, ...COMMAND_ONLY },
     verify: { kind: toggle, description: 'exit with 1 unless the replay is exact', ...COMMAND_ONLY },
+    tolerant: { kind: toggle, description: 'as --verify, but a close replay passes too', ...COMMAND_ONLY },
   },
   needsBrowser: true,
   answer: verifyReplay,
@@ -50,7 +57,7 @@ export const verify = defineQuestion({
     async run(opened, { png: file, ...asked }, terminal) {
       const chosen = chooseCall(opened.capture, asked);
       const verification = await verifyReplay(opened);
-      if (asked.verify && !verification.exact) terminal.answerNo();
+      if (asked.tolerant ? !verification.close : asked.verify && !verification.exact) terminal.answerNo();
       if (file === undefined) return terminal.print(verification, reportLines(verification));
       const shown = await canvasPicture(opened, chosen);
       await terminal.write(file, encodePng(shown));
@@ -59,7 +66,8 @@ export const verify = defineQuestion({
     },
   },
   tool: {
-    advice: 'What the page read back is compared too. "errors" are its GL errors.',
+    advice:
+      '"close" means exact, or off only as two correct drivers are. What the page read back is compared too. "errors" are its GL errors.',
     paged: { lists: ['errors'], limit: 50 },
   },
 });

@@ -5,6 +5,7 @@ import type { Capture } from '../../core/format/capture.ts';
 import { offsetWithin } from '../../core/format/data-view.ts';
 import { hashBytes } from '../../core/format/hash.ts';
 import type { Data, Image, TapeRecord } from '../../core/format/records.ts';
+import { isSameOnAnyDriver } from './tolerance.ts';
 
 /** How often a page polls depends on the machine's speed. */
 const POLLS: GlFunction['coreName'][] = ['clientWaitSync', 'getSyncParameter', 'getQueryParameter'];
@@ -42,11 +43,12 @@ function valuesOf(capture: Capture, { fn, args }: TapeRecord): KeyedCall['values
 }
 
 /** Each context's calls. */
-export function keyedCallsOf(capture: Capture): KeyedCall[][] {
+export function keyedCallsOf(capture: Capture, tolerant: boolean): KeyedCall[][] {
   const byContext = capture.manifest.contexts.map((): KeyedCall[] => []);
   for (let index = 0; index < capture.callCount; index++) {
     const record = capture.tape.recordAt(capture.positionOf(index));
-    if (!isPoll(record)) byContext[record.context].push(keyedCall(capture, index, record));
+    if (tolerant ? isSameOnAnyDriver(record) : !isPoll(record))
+      byContext[record.context].push(keyedCall(capture, index, record));
   }
   return byContext;
 }

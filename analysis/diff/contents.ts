@@ -7,6 +7,7 @@ import { byteSizeOf, indexTypeOf, vertexReader, viewOf } from '../draws/vertex-f
 import { differingTexels } from '../images/difference.ts';
 import type { ImageContents } from '../images/texels.ts';
 import type { Both } from './both.ts';
+import { areFloatsClose } from './closeness.ts';
 
 /** A list of items that is read on demand. */
 interface Items {
@@ -18,11 +19,15 @@ interface Items {
   valuesAt(index: number): ArrayLike<number>;
 }
 
-function firstDifference(noun: string, [a, b]: Both<Items>): Both<string> | undefined {
+function firstDifference(
+  noun: string,
+  [a, b]: Both<Items>,
+  agree: (a: number, b: number) => boolean = Object.is,
+): Both<string> | undefined {
   for (let index = 0; index < Math.min(a.count, b.count); index++) {
     const [left, right] = [a.valuesAt(index), b.valuesAt(index)];
     let n = 0;
-    while (n < left.length && Object.is(left[n], right[n])) n++;
+    while (n < left.length && agree(left[n], right[n])) n++;
     if (n < left.length)
       return [a, b].map(
         (side) => `${noun} ${index}, at byte ${side.placeOf(index)}: ${side.textAt(index)}`,
@@ -33,6 +38,7 @@ function firstDifference(noun: string, [a, b]: Both<Items>): Both<string> | unde
 
 export function compareVertices(
   sides: Both<{ pointer: AttributePointer; bytes: Uint8Array }>,
+  tolerant: boolean,
 ): Both<string> | undefined {
   // Where the bytes agree, any difference is the pointer's, which is among the state.
   if (equalBytes(sides[0].bytes, sides[1].bytes)) return undefined;
@@ -56,7 +62,12 @@ export function compareVertices(
           .join(', ')}]`,
     };
   });
-  return firstDifference('vertex', items as Both<Items>);
+  // Transform feedback may have written them.
+  return firstDifference(
+    'vertex',
+    items as Both<Items>,
+    tolerant && !sides[0].pointer.integer ? areFloatsClose : undefined,
+  );
 }
 
 export function compareIndices(

@@ -4,9 +4,12 @@ import { printable } from '../../core/text/printable.ts';
 // All that decides what a draw does, as named values with no object's id in them.
 
 import { enumName } from '../../core/api/enum-names.ts';
+import { drawsIndices } from '../../core/api/functions.ts';
 import * as GL from '../../core/api/gl.ts';
+import type { TapeRecord } from '../../core/format/records.ts';
 import { factsAt } from '../../core/state/image-ref.ts';
 import type { ContextState } from '../../core/state/model/context-state.ts';
+import { isRecordingFeedback } from '../../core/state/rules/feedback.ts';
 import type { StateCursor } from '../../core/state/state-cursor.ts';
 import { programInputs } from '../draws/draw-setup.ts';
 import { factsText, outputsOf } from '../images/draw-images.ts';
@@ -21,7 +24,8 @@ export type Values = Map<string, string>;
 
 const text = (value: Decoded): string => textOf(toTokens(value));
 
-export function stateValues(cursor: StateCursor, context: number): Values {
+export function stateValues(cursor: StateCursor, record: TapeRecord): Values {
+  const { context, fn } = record;
   const state = cursor.contexts[context] as ContextState;
   const program = state.program.value;
   const values: Values = new Map();
@@ -35,12 +39,27 @@ export function stateValues(cursor: StateCursor, context: number): Values {
 
   for (const { shader, source } of program?.link?.shaders ?? [])
     values.set(shader.type === GL.VERTEX_SHADER ? 'vertex shader' : 'fragment shader', source ?? '');
-  for (const [location, { name }] of programInputs(program)) {
+  values.set('program', program?.link?.report?.linked ? 'linked' : program ? 'not linked' : 'none');
+  if (drawsIndices(fn)) values.set('element buffer', state.vertexArray.value.elementBuffer.value ? 'bound' : 'none');
+  // One with no buffer stops the draw, though the program does not read it.
+  const inputs = programInputs(program);
+  for (const [location, { enabled, pointer }] of state.vertexArray.value.attributes.entries())
+    if (enabled.value && !pointer.buffer && !inputs.has(location))
+      values.set(`array ${location}`, 'enabled, with no buffer');
+  for (const { block, range, room } of drawInputs(state).blocks) {
+    const fault = !range.buffer
+      ? 'none'
+      : room < block.byteLength
+        ? `too short: ${room} of ${block.byteLength} bytes`
+        : '';
+    values.set(`buffer of block ${printable(block.name)}`, fault || 'bound');
+  }
+  for (const [location, { name }] of inputs) {
     const attribute = state.vertexArray.value.attributes[location];
     if (!attribute) continue;
     const { size, type, normalized, integer, stride, offset } = attribute.pointer;
     const format = `${size} × ${enumName(type)}${normalized ? ' normalized' : integer ? ' integer' : ''}`;
-    const pointer = `${format}, stride ${stride}, offset ${offset}, divisor ${attribute.divisor.value}`;
+    const pointer = `${attribute.pointer.buffer ? '' : 'no buffer, '}${format}, stride ${stride}, offset ${offset}, divisor ${attribute.divisor.value}`;
     const constant = `constant ${text(decodeConstant(state.constants[location].value))}`;
     values.set(`attribute ${name}`, attribute.enabled.value ? pointer : constant);
   }
@@ -56,6 +75,14 @@ export function stateValues(cursor: StateCursor, context: number): Values {
     const facts = factsAt(cursor, image);
     values.set(`target ${role}`, `${image.object ? '' : 'canvas, '}${facts && factsText(facts)}`);
   }
+  values.set(
+    'draw buffers',
+    state.drawFramebuffer.value.drawBuffers.value
+      .map((buffer) => enumName(buffer))
+      .join(', ')
+      .replace(/(, NONE)+$/, ''),
+  );
+  if (state.webgl2) values.set('transform feedback', isRecordingFeedback(state) ? 'running' : 'off');
   return values;
 }
 

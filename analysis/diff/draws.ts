@@ -18,6 +18,7 @@ import { type Both, both } from './both.ts';
 import { compareIndices, compareTexels, compareVertices } from './contents.ts';
 import { shown, stateValues, uniformValues, type Values } from './draw-values.ts';
 import type { Difference, ValueDifference } from './report.ts';
+import { areTexturesClose, isChoiceOfDriver } from './tolerance.ts';
 
 /** A capture, and a replay of it. */
 export interface Side {
@@ -25,6 +26,10 @@ export interface Side {
   contents: BufferContents;
   pictureAt(call: number, context: number): Picture | null;
   imageAt(image: ImageRef, call: number): ImageContents;
+  /** The last that the page itself showed. */
+  pagePicture(context: number): Picture | null;
+  /** Whether this machine leaves calls of it out, so that its pictures here are not the page's. */
+  isIncomplete(): boolean;
 }
 
 type Group = 'state' | 'uniforms' | 'buffers' | 'textures';
@@ -50,9 +55,11 @@ export class DrawComparison {
   readonly #found = new Map<string, [Group, ValueDifference]>();
   /** Contents are compared again only when a side has changed them. */
   readonly #known = new Map<string, Both<string> | undefined>();
+  readonly #tolerant: boolean;
   #images = 0;
 
-  constructor(sides: Both<Side>) {
+  constructor(sides: Both<Side>, tolerant: boolean) {
+    this.#tolerant = tolerant;
     this.#sides = sides;
     this.#cursors = both(sides, ({ capture }) => new StateCursor(capture));
   }
@@ -80,11 +87,12 @@ export class DrawComparison {
     };
     const noteValues = (group: Group, [a, b]: Both<Values>): void => {
       for (const name of new Set([...a.keys(), ...b.keys()]))
-        if (a.get(name) !== b.get(name)) note(group, name, shown(a.get(name), b.get(name)));
+        if (a.get(name) !== b.get(name) && !(this.#tolerant && isChoiceOfDriver(name, [a, b])))
+          note(group, name, shown(a.get(name), b.get(name)));
     };
     noteValues(
       'state',
-      both(draws, ({ cursor, context }) => stateValues(cursor, context)),
+      both(draws, ({ side, cursor, call }) => stateValues(cursor, side.capture.call(call))),
     );
     noteValues(
       'uniforms',
@@ -112,7 +120,10 @@ export class DrawComparison {
       pointer.type,
     ]);
     return cached(this.#known, `vertices ${key}`, () =>
-      compareVertices(both([a, b], ({ pointer, buffer }, n) => ({ pointer, bytes: bytesOf(draws[n], buffer.id) }))),
+      compareVertices(
+        both([a, b], ({ pointer, buffer }, n) => ({ pointer, bytes: bytesOf(draws[n], buffer.id) })),
+        this.#tolerant,
+      ),
     );
   }
 
@@ -140,9 +151,8 @@ export class DrawComparison {
     if (!left?.width || left.width !== right?.width || left.height !== right.height) return undefined;
     return cached(this.#known, `texels ${versionOf(a)} ${versionOf(b)}`, () => {
       for (let layer = 0; layer < Math.min(left.layers, right.layers) && this.#images++ < MOST_IMAGES; layer++) {
-        const found = compareTexels(
-          both(images, (image, n) => draws[n].side.imageAt({ ...image, layer }, draws[n].call)),
-        );
+        const contents = both(images, (image, n) => draws[n].side.imageAt({ ...image, layer }, draws[n].call));
+        const found = this.#tolerant && areTexturesClose(contents) ? undefined : compareTexels(contents);
         if (found) return left.layers > 1 ? both(found, (text) => `layer ${layer}, ${text}`) : found;
       }
       return undefined;

@@ -1,6 +1,7 @@
 import type { Picture } from '../../core/format/picture.ts';
 import { differingTexels } from '../images/difference.ts';
 import type { Texels } from '../images/texels.ts';
+import { whereFar } from './closeness.ts';
 import type { PictureDifference } from './report.ts';
 
 /** A canvas or a render target, top row first. */
@@ -14,7 +15,8 @@ function asPicture(image: Shown): Picture | null {
   return { width, height, pixels: new Uint8Array(Uint8ClampedArray.from(values, (value) => value * scale).buffer) };
 }
 
-export function comparePictures(name: string, a: Shown, b: Shown): PictureDifference | undefined {
+export function comparePictures(name: string, a: Shown, b: Shown, tolerant: boolean): PictureDifference | undefined {
+  if (tolerant && a && b && !whereFar(a, b)) return undefined;
   const pictures = { name, a: asPicture(a), b: asPicture(b) };
   if (!a || !b || a.width !== b.width || a.height !== b.height) {
     const differingPixels = Math.max(...[a, b].map((side) => (side ? side.width * side.height : 0)));

@@ -33,6 +33,12 @@ export interface PictureDifference {
 
 export interface Difference {
   same: boolean;
+  /** What two correct drivers may differ in was left out. */
+  tolerant?: true;
+  /** What each page drew with, when they are known and differ. */
+  renderers?: [a: string, b: string];
+  /** What this machine lacks to replay side b, where that is another capture. */
+  caveats?: string[];
   /** `calls` holds the first thousand. */
   differingCalls: number;
   calls: CallDifference[];
@@ -48,4 +54,6 @@ export interface DiffAsk {
   other?: Uint8Array;
   /** Compares these two draws alone. */
   draws?: [a: number, b: number];
+  /** Leaves out what two correct drivers may differ in. */
+  tolerant?: boolean;
 }

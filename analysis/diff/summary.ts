@@ -12,8 +12,10 @@ export const VALUE_GROUPS = [
 
 const count = (amount: number, noun: string): string[] => (amount > 0 ? [plural(amount, noun)] : []);
 
-export function verdictOf({ same, differingCalls, state, uniforms, buffers, textures, pictures }: Difference): string {
-  if (same) return 'No difference in calls, state, uniforms, contents or pixels.';
+export function verdictOf(difference: Difference): string {
+  const { same, tolerant, differingCalls, state, uniforms, buffers, textures, pictures } = difference;
+  if (same)
+    return `No difference in calls, state, uniforms, contents or pixels${tolerant ? ', but for what a driver may choose' : ''}.`;
   const pixels = pictures.reduce((sum, { differingPixels }) => sum + differingPixels, 0);
   const parts = [
     ...count(differingCalls, 'call'),
@@ -23,8 +25,11 @@ export function verdictOf({ same, differingCalls, state, uniforms, buffers, text
     ...count(textures.length, 'texture'),
     ...count(pixels, 'pixel'),
   ];
-  return `They differ in ${new Intl.ListFormat('en-GB').format(parts)}.${pixels ? '' : ' The pixels are the same.'}`;
+  return `They differ in ${new Intl.ListFormat('en-GB').format(parts)}.${pixels ? '' : ` The pixels are ${tolerant ? 'close' : 'the same'}.`}`;
 }
+
+export const renderersSentence = ({ renderers }: Difference): string | undefined =>
+  renderers && `A was drawn with ${renderers[0]}, and B with ${renderers[1]}.`;
 
 export function pictureSentence({ a, b, differingPixels, largest, box }: PictureDifference): string {
   if (!a || !b) return `Only ${a ? 'A' : 'B'} has a picture.`;
@@ -37,6 +42,11 @@ export function pictureSentence({ a, b, differingPixels, largest, box }: Picture
 export function* differenceLines(difference: Difference, most: number): Generator<string> {
   const rest = (total: number): string[] => (total > most ? [`  … ${grouped(total - most)} more`] : []);
   yield verdictOf(difference);
+  const renderers = renderersSentence(difference);
+  if (renderers)
+    yield difference.same || difference.tolerant
+      ? renderers
+      : `${renderers} A tolerant comparison leaves out what a driver may choose.`;
   if (difference.calls.length > 0) yield* ['', 'Calls'];
   for (const { a, b, params } of difference.calls.slice(0, most)) {
     if (a) yield `- ${a.call}  ${a.text}`;

@@ -10,6 +10,6 @@ const names = readdirSync(folder, { recursive: true }).filter((name) => name.end
 // Every machine has to list them in the same order.
 for (const name of names.sort()) {
   test(name, async ({ gltape }) => {
-    await expect(await gltape.open(join(folder, name))).toReplayExactly();
+    await expect(await gltape.open(join(folder, name))).toReplayExactly({ tolerant: true });
   });
 }

@@ -7,7 +7,7 @@ export default defineConfig({
     launchOptions: {
       // Left out, it is the browser that `npx playwright install chromium` brings.
       executablePath: process.env.GLTAPE_BROWSER,
-      // A replay is exact only on the kind of renderer that recorded it. This is that of `gltape record --software`.
+      // The renderer of `gltape record --software`. A capture from any other replays closely, not exactly.
       args: ['--use-angle=swiftshader', '--enable-unsafe-swiftshader', '--enable-webgl-draft-extensions'],
     },
   },

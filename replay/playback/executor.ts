@@ -2,17 +2,16 @@ import { drawCallOf } from '../../analysis/draws/draw-call.ts';
 import { argument, objectArgument } from '../../core/api/arguments.ts';
 import type { FunctionName, GlFunction } from '../../core/api/functions.ts';
 import { hasParam } from '../../core/api/functions.ts';
-import { limitsOf } from '../../core/api/limits.ts';
 import type { ObjectKind } from '../../core/api/table/kinds.ts';
 import { numbersOf, offsetWithin, viewAs } from '../../core/format/data-view.ts';
 import type { Data, TapeRecord } from '../../core/format/records.ts';
 import { asLinkReport } from '../../core/state/model/link-report.ts';
-import { isLimitedSetter } from '../portability/call-needs.ts';
-import { linkAsReported, parkUnreportedSamplers } from '../portability/linking.ts';
-import { LowerLimits } from '../portability/lower-limits.ts';
+import { failToLink, linkAsReported, parkUnreportedSamplers } from '../portability/linking.ts';
 import { MemoryBudget } from '../portability/memory-budget.ts';
 import { drawPlainly } from '../portability/plain-draws.ts';
+import { raiseError } from '../portability/raise-error.ts';
 import type { ReplayContext } from '../portability/replay-context.ts';
+import type { Shortfall } from '../portability/shortfall.ts';
 import { standIn } from '../portability/stand-ins.ts';
 import { emptyDrawingBuffer, resizeDrawingBuffer } from './drawing-buffer.ts';
 import { uploadImage } from './image-upload.ts';
@@ -59,15 +58,15 @@ export class Executor {
   hasEditedShaders = false;
   readonly memory: MemoryBudget;
   readonly #blockIndices = new Map<number, number[]>();
-  readonly #lowerLimits: LowerLimits | undefined;
+  readonly #shortfall: Shortfall;
   readonly #onObstacle: (message: string) => void;
 
-  constructor(context: ReplayContext, onObstacle: (message: string) => void) {
+  /** `onObstacle` hears of what can't be told from the calls alone. */
+  constructor(context: ReplayContext, shortfall: Shortfall, onObstacle: (message: string) => void) {
     this.context = context;
     this.#onObstacle = onObstacle;
-    const limits = limitsOf(context.gl, context.webgl2);
-    this.memory = new MemoryBudget(context, limits);
-    this.#lowerLimits = LowerLimits.of(context, limits);
+    this.#shortfall = shortfall;
+    this.memory = new MemoryBudget(context, context.ownLimits);
   }
 
   /** The real object for an id that the capture has made. */
@@ -79,7 +78,7 @@ export class Executor {
   passesOn(fn: GlFunction): boolean {
     const { name, category, family, result } = fn;
     if (!PLAIN_CATEGORIES.includes(category) || result || family === 'query') return false;
-    if (this.#lowerLimits && isLimitedSetter(fn)) return false;
+    if (this.#shortfall.concerns(fn)) return false;
     return ![...NEVER_RUN, ...NOT_UNDONE, 'loseContext'].includes(name);
   }
 
@@ -87,9 +86,7 @@ export class Executor {
     const { fn } = record;
     try {
       if (fn.category === 'event') this.#runEvent(record);
-      else if (fn.category === 'unknown')
-        this.#onObstacle(`This gltape does not know ${JSON.stringify(fn.name)}, and leaves it out.`);
-      else if (!this.lost && !NEVER_RUN.includes(fn.name)) this.#runCall(record);
+      else if (fn.category !== 'unknown' && !this.lost && !NEVER_RUN.includes(fn.name)) this.#runCall(record);
     } catch (error) {
       if (!(error instanceof TypeError || error instanceof RangeError || error instanceof DOMException)) throw error;
       this.#onObstacle(`This browser rejects ${fn.name}: ${error.message}`);
@@ -114,8 +111,8 @@ export class Executor {
     const wasAnswered = result !== null && result !== (REFUSALS[fn.name] ?? null);
     if (wasAnswered && asksOfTheMachine(fn)) return;
     const call = this.context.find(fn.name);
-    const passed = this.#lowerLimits?.fit(record);
-    if (passed) this.#onObstacle(passed);
+    const fit = this.#shortfall.fit(record);
+    if (fit?.isLeftOut || (fit?.error && raiseError(this.context.gl, fit.error))) return;
     if (call) this.memory.charge(record);
     if (fn.family === 'delete') this.memory.free(this.handleOf(objectArgument(record) ?? 0));
     if (!call && fn.category === 'draw') drawPlainly(this.context, drawCallOf(record));
@@ -138,12 +135,10 @@ export class Executor {
   }
 
   #enable(name: string): void {
-    if (this.context.has(name)) return;
-    if (this.context.enable(name)) this.enabledExtension = true;
-    else this.#onObstacle(`This browser lacks the extension ${name}.`);
+    if (!this.context.has(name) && this.context.enable(name)) this.enabledExtension = true;
   }
 
-  /** Says whether it has linked the program, which it does unless the page's link failed. */
+  /** Says whether it has linked the program, which it does if the capture has made it. */
   #link(record: TapeRecord): boolean {
     const { gl } = this.context;
     const id = argument(record, 'program');
@@ -152,14 +147,18 @@ export class Executor {
     if (!program) return false;
     if (!report?.linked) {
       // The snapshot's own programs have no report.
-      if (!report) this.context.link(program);
-      return !report;
+      if (!report || this.hasEditedShaders) this.context.link(program);
+      else failToLink(this.context, program);
+      return true;
     }
     const blockIndices = linkAsReported(this.context, program, report);
     this.#blockIndices.set(id, blockIndices ?? []);
     if (blockIndices && !this.hasEditedShaders) parkUnreportedSamplers(this.context, program, report);
-    if (!blockIndices)
-      this.#onObstacle(`Program ${id} does not link on this machine: ${gl.getProgramInfoLog(program)?.trim()}`);
+    if (!blockIndices) {
+      const sources = (gl.getAttachedShaders(program) ?? []).map((shader) => gl.getShaderSource(shader) ?? '');
+      const why = this.#shortfall.lackOfShaders(sources) ?? gl.getProgramInfoLog(program)?.trim();
+      this.#onObstacle(`Program ${id} does not link on this machine: ${why}`);
+    }
     return true;
   }
 

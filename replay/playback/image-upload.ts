@@ -4,6 +4,7 @@ import { PIXEL_TYPES } from '../../core/api/texture-formats.ts';
 import { placeOfImage, viewAs } from '../../core/format/data-view.ts';
 import type { Image, TapeRecord } from '../../core/format/records.ts';
 import { borrow } from '../../gl/context/borrowed-context.ts';
+import { raiseError } from '../portability/raise-error.ts';
 import type { GlCall, ReplayContext } from '../portability/replay-context.ts';
 
 /** Repeats an upload from an image, video or canvas, with the texels that it left in the page's texture. */
@@ -12,11 +13,8 @@ export function uploadImage(context: ReplayContext, upload: GlCall, record: Tape
   const { args } = record;
   const { width, height, format, type, bytes } = args.at(-1) as Image;
   if (!bytes) {
-    // `type` is then the error with which GL refused the upload, which these calls raise with no other effect.
-    if (type === GL.INVALID_ENUM) gl.enable(GL.NONE);
-    else if (type === GL.INVALID_VALUE) gl.viewport(0, 0, -1, -1);
-    else if (type === GL.INVALID_OPERATION) gl.depthRange(1, 0);
-    else upload(...args.slice(0, -1), new ImageData(width || 1, height || 1));
+    // `type` is then the error with which GL refused the upload, if it did.
+    if (!raiseError(gl, type)) upload(...args.slice(0, -1), new ImageData(width || 1, height || 1));
     return;
   }
   const where = placeOfImage(record, args.slice(0, -3));

@@ -7,5 +7,7 @@ export interface Mismatch {
   differingPixels?: number;
   /** How many of those are off by more than rounding explains: over 2 of 255 in a channel. */
   farPixels?: number;
+  /** Whether it is no more than two correct drivers differ by. Absent for a picture of which there is only a checksum. */
+  close?: boolean;
   message: string;
 }

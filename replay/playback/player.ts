@@ -1,18 +1,21 @@
 import { leavesNoTrace } from '../../core/api/functions.ts';
-import { type Capture, SNAPSHOT } from '../../core/format/capture.ts';
+import type { Capture } from '../../core/format/capture.ts';
 import { canvasColorSpace } from '../../core/format/color-space.ts';
 import type { Picture } from '../../core/format/picture.ts';
 import type { TapeRecord } from '../../core/format/records.ts';
 import type { GlObject } from '../../core/state/model/objects.ts';
+import { runToEnd, type Steps } from '../../core/steps/steps.ts';
+import { Lacks } from '../portability/lacks.ts';
 import { ReplayContext, throwIfLost } from '../portability/replay-context.ts';
 import type { SeekPlan } from '../seeking/seek-plan.ts';
 import { zeroUniforms } from '../seeking/settled-objects.ts';
 import { readPicture } from './drawing-buffer.ts';
 import { Executor } from './executor.ts';
-import type { Mismatch } from './mismatch.ts';
 import { QuickCalls } from './quick-calls.ts';
 import { resetContext } from './reset.ts';
 import { SnapshotSections } from './snapshot-sections.ts';
+
+const TURNS_PER_STEP = 256;
 
 /** Replays one context of a capture. Contexts share nothing, so each can be replayed without the others. */
 export class Player {
@@ -23,8 +26,8 @@ export class Player {
   executor: Executor | undefined;
   /** The tape position that runs next. */
   next = 0;
-  /** By message. */
-  readonly obstacles = new Map<string, Mismatch>();
+  /** What it has met that it could not do. */
+  readonly obstacles = new Set<string>();
   /** Makes each record happen. An experiment may put its own in. */
   run = (executor: Executor, record: TapeRecord, _position: number): void => executor.run(record);
   /** Set while `run` changes what the calls do, so that every one must go through it. */
@@ -32,6 +35,8 @@ export class Player {
   seekPlan: SeekPlan | undefined;
   #quickCalls: QuickCalls | undefined;
   #hasLeftSnapshot = false;
+  /** The position of the record that is being made to happen. */
+  #running = 0;
   #sections: SnapshotSections | undefined;
   /** Where the capture makes the context, and the size that it gives the canvas. */
   #creation: { position: number; size: [number, number] } | undefined;
@@ -57,12 +62,18 @@ export class Player {
 
   /** Moves to just before a tape position, which is not within the snapshot. */
   seekPosition(end: number): this {
+    runToEnd(this.seekInSteps(end));
+    return this;
+  }
+
+  /** As `seekPosition`, for a caller that wants to pause. */
+  *seekInSteps(end: number): Steps<void> {
     const { tape } = this.capture;
     const seekPlan = this.isEdited ? undefined : this.seekPlan;
     const stepsBack = end < this.next || this.#mustStepBack || this.#disturbed || this.#isLostHere();
     const kept = stepsBack ? this.#rewind(end, seekPlan) : undefined;
     const lifetimes = seekPlan?.lifetimes;
-    while (this.next < end) {
+    for (let turns = 1; this.next < end; turns++) {
       let position = this.next;
       // This passes over most of a long capture. No call's lifetime ends before the next, so it stops short of `end`.
       if (lifetimes && position > tape.snapshotLength) while (lifetimes[position] < end) position++;
@@ -70,9 +81,9 @@ export class Player {
       const isMoot = (lifetimes && lifetimes[position] < end) || (kept && seekPlan?.settled.isLeftOut(position, kept));
       if (position === tape.snapshotLength) this.#leaveSnapshot();
       if (isMoot || this.#runIfPlain(position) || leavesNoTrace(tape.functionAt(position))) this.next++;
-      else this.step();
+      else if (this.step()) yield this.next / end;
+      if (turns % TURNS_PER_STEP === 0) yield this.next / end;
     }
-    return this;
   }
 
   /** Runs the next record if it is a plain call, which has no result to look at, and says whether it did. */
@@ -89,6 +100,7 @@ export class Player {
     if (position === tape.snapshotLength) this.#leaveSnapshot();
     if (tape.contextAt(position) !== this.contextId) return undefined;
     const record = tape.recordAt(position);
+    this.#running = position;
     if (record.fn.coreName === '@create') this.#create(record.args as [number, number], position);
     else if (record.fn.coreName !== 'getError' && this.executor) this.run(this.executor, record, position);
     return record;
@@ -138,25 +150,32 @@ export class Player {
   #create([width, height]: [number, number], position: number): void {
     const entry = this.capture.manifest.contexts[this.contextId];
     this.executor?.context.release();
-    this.executor = new Executor(new this.#Context(entry, width, height), (message) => this.noteObstacle(message));
+    const shortfall = Lacks.of(this.capture).shortfallOf(this.contextId);
+    this.executor = new Executor(new this.#Context(entry, width, height), shortfall, (message) =>
+      this.#noteObstacle(message),
+    );
     this.#quickCalls = new QuickCalls(this.executor, this.capture.tape);
     this.#hasLeftSnapshot = position >= this.capture.tape.snapshotLength;
     this.#creation = { position, size: [width, height] };
     const { drawingBufferWidth, drawingBufferHeight } = this.executor.context.gl;
     if (drawingBufferWidth < width || drawingBufferHeight < height) {
-      this.noteObstacle(
+      this.#noteObstacle(
         `The page's canvas was ${width}×${height}, and this machine's can be only ${drawingBufferWidth}×${drawingBufferHeight}.`,
+        true,
       );
     }
     if (entry.attributes.antialias && !this.executor.context.gl.getContextAttributes()?.antialias) {
-      this.noteObstacle("The page's canvas was antialiased, and this browser's is not.");
+      this.#noteObstacle("The page's canvas was antialiased, and this browser's is not.", true);
     }
   }
 
-  noteObstacle(message: string): void {
-    if (this.obstacles.has(message)) return;
-    const call = Math.max(this.capture.callAt(this.next - 1), SNAPSHOT);
-    this.obstacles.set(message, { kind: 'unsupported', context: this.contextId, call, message });
+  #noteObstacle(message: string, isApproximate = false): void {
+    const { capture } = this;
+    this.obstacles.add(message);
+    // What an edit or another API stands in the way of is not the machine's lack.
+    const isFaithful =
+      !this.isEdited && this.executor?.context.entry.api === capture.manifest.contexts[this.contextId].api;
+    if (isFaithful) Lacks.of(capture).add(this.#running, message, isApproximate);
   }
 
   /**
@@ -199,8 +218,10 @@ export class Player {
     resetContext(executor, size, (id) => !!this.#sections?.isMadeBySnapshot(id) && !remade.has(id));
     this.next = tape.snapshotLength;
     for (const { positions } of sections) {
-      for (const position of positions)
+      for (const position of positions) {
+        this.#running = position;
         if (!this.#runIfPlain(position)) this.run(executor, tape.recordAt(position), position);
+      }
     }
   }
 

@@ -18,7 +18,7 @@ function endQueries(context: ReplayContext): void {
 }
 
 /** Visits every transform feedback object, since a paused one need not be bound. */
-export function endFeedbacks({ context: { gl, entry }, objects }: Executor): void {
+export function endFeedbacks({ context: { gl, limits }, objects }: Executor): void {
   const feedbacks = [...objects.values()].flatMap(({ kind, handle }) =>
     kind === 'transformFeedback' ? [handle as WebGLTransformFeedback] : [],
   );
@@ -30,14 +30,13 @@ export function endFeedbacks({ context: { gl, entry }, objects }: Executor): voi
     gl.bindTransformFeedback(GL.TRANSFORM_FEEDBACK, feedback);
     end();
   }
-  each(entry.limits.feedbackBindings, (index) => gl.bindBufferBase(GL.TRANSFORM_FEEDBACK_BUFFER, index, null));
+  each(limits.feedbackBindings, (index) => gl.bindBufferBase(GL.TRANSFORM_FEEDBACK_BUFFER, index, null));
 }
 
 /** Puts all that is not within an object back as it is in a new context, but for the viewport and the scissor box. */
 function resetState(executor: Executor): void {
   const { context } = executor;
-  const { gl, webgl2 } = context;
-  const { limits } = context.entry;
+  const { gl, webgl2, limits } = context;
   endQueries(context);
   if (webgl2) endFeedbacks(executor);
   gl.useProgram(null);

@@ -20,13 +20,17 @@ function imageNeeds(given: Record<ParamName, number>): Needs {
 
 const bindsRange = (fn: GlFunction): boolean => fn.family === 'bindBuffer' && hasParam(fn, 'index');
 
-/** Of the calls that set state, those that a lower limit can stand in the way of. */
-export const isLimitedSetter = (fn: GlFunction): boolean =>
-  setsAttribute(fn) ||
-  bindsRange(fn) ||
-  fn.family === 'attach' ||
-  fn.coreName === 'activeTexture' ||
-  fn.coreName === 'drawBuffers';
+/** The limits that `needsOf` may name for a function's calls. */
+export function limitsOn(fn: GlFunction): Limit[] {
+  if (fn.family === 'defineImage' || fn.family === 'textureStorage')
+    return ['textureSize', 'cubeMapSize', 'volumeSize', 'arrayLayers'];
+  if (fn.family === 'renderbufferStorage') return ['renderbufferSize', 'samples'];
+  if (setsAttribute(fn)) return ['vertexAttributes'];
+  if (fn.coreName === 'activeTexture' || fn.coreName === 'bindSampler') return ['textureUnits'];
+  if (fn.coreName === 'drawBuffers' || fn.family === 'drawBufferSetting') return ['drawBuffers'];
+  if (fn.family === 'attach') return ['colorAttachments'];
+  return bindsRange(fn) || fn.coreName === 'uniformBlockBinding' ? ['uniformBufferBindings', 'feedbackBindings'] : [];
+}
 
 /** How large each limit has to be for a call. */
 export function needsOf(record: TapeRecord): Needs {
@@ -35,8 +39,11 @@ export function needsOf(record: TapeRecord): Needs {
   if (fn.family === 'defineImage' || fn.family === 'textureStorage') return imageNeeds(given);
   if (fn.family === 'renderbufferStorage')
     return { renderbufferSize: Math.max(given.width, given.height), samples: given.samples };
-  if (setsAttribute(fn) && fn.coreName !== 'disableVertexAttribArray') return { vertexAttributes: given.index + 1 };
+  if (setsAttribute(fn)) return { vertexAttributes: given.index + 1 };
   if (fn.coreName === 'activeTexture') return { textureUnits: given.texture - GL.TEXTURE0 + 1 };
+  if (fn.coreName === 'bindSampler') return { textureUnits: given.unit + 1 };
+  if (fn.coreName === 'uniformBlockBinding') return { uniformBufferBindings: given.uniformBlockBinding + 1 };
+  if (fn.family === 'drawBufferSetting') return { drawBuffers: (given.buf ?? given.index) + 1 };
   if (fn.coreName === 'drawBuffers')
     return { drawBuffers: (argument<Data | null>(record, 'buffers')?.byteLength ?? 0) / 4 };
   if (fn.family === 'attach') return { colorAttachments: given.attachment - GL.COLOR_ATTACHMENT0 + 1 };

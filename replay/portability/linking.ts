@@ -21,6 +21,18 @@ export function linkAsReported(context: ReplayContext, program: WebGLProgram, re
   return report.blocks.map(({ name }) => gl.getUniformBlockIndex(program, name));
 }
 
+/** For a link that failed on the page's machine, as one with too many varyings may there and not here. */
+export function failToLink({ gl }: ReplayContext, program: WebGLProgram): void {
+  gl.linkProgram(program);
+  if (!gl.getProgramParameter(program, GL.LINK_STATUS)) return;
+  const [shader] = gl.getAttachedShaders(program) ?? [];
+  // To detach a deleted shader would be the end of it.
+  if (!shader || gl.getShaderParameter(shader, GL.DELETE_STATUS)) return;
+  gl.detachShader(program, shader);
+  gl.linkProgram(program);
+  gl.attachShader(program, shader);
+}
+
 /** Whether a program could be put in use and the present one put back, with no error and no loss. */
 function canSwitchPrograms({ gl, webgl2 }: ReplayContext, inUse: WebGLProgram | null): boolean {
   if (webgl2 && gl.getParameter(GL.TRANSFORM_FEEDBACK_ACTIVE)) return false;
@@ -43,8 +55,7 @@ export function parkUnreportedSamplers(context: ReplayContext, program: WebGLPro
   if (!canSwitchPrograms(context, inUse)) return;
   const types = [...new Set(samplers.map(({ type }) => type))];
   // Engines upload through the very last unit.
-  const lastSpare =
-    Math.min(gl.getParameter(GL.MAX_COMBINED_TEXTURE_IMAGE_UNITS), context.entry.limits.textureUnits) - 2;
+  const lastSpare = context.limits.textureUnits - 2;
   borrow(context, (borrowed) => {
     borrowed.useProgram(program);
     for (const { name, type, size } of samplers) {

@@ -8,8 +8,8 @@ import type { ReplayContext } from './replay-context.ts';
 function pointerMovers(
   borrowed: BorrowedContext<ReplayContext>,
 ): ((to: Pick<SubDraw, 'baseVertex' | 'baseInstance'>) => void)[] {
-  const { gl, entry } = borrowed.context;
-  return Array.from({ length: entry.limits.vertexAttributes }, (_, index) => index).flatMap((index) => {
+  const { gl, limits } = borrowed.context;
+  return Array.from({ length: limits.vertexAttributes }, (_, index) => index).flatMap((index) => {
     const ask = (pname: number): never => gl.getVertexAttrib(index, pname) as never;
     if (!ask(GL.VERTEX_ATTRIB_ARRAY_ENABLED)) return [];
     const [buffer, size, type, normalized, integer, stride, divisor] = [

@@ -1,8 +1,10 @@
 import * as GL from '../../core/api/gl.ts';
+import { type Limits, limitsOf } from '../../core/api/limits.ts';
 import type { SettingCall } from '../../core/api/settings.ts';
 import { RecentlyUsed } from '../../core/collections/recently-used.ts';
 import type { ContextEntry } from '../../core/format/manifest.ts';
 import { GlContext } from '../../gl/context/gl-context.ts';
+import { UniformAlignment } from './uniform-alignment.ts';
 
 export type GlCall = (...args: unknown[]) => unknown;
 
@@ -19,12 +21,17 @@ export class ReplayContext extends GlContext {
   readonly gl: WebGL2RenderingContext;
   readonly webgl2: boolean;
   readonly entry: ContextEntry;
+  /** This machine's. */
+  readonly ownLimits: Limits;
+  /** The lower of each: the page's machine's, or this one's. */
+  readonly limits: Limits;
   override readonly keptPrograms = new RecentlyUsed<string, WebGLProgram>(64, (program) =>
     this.gl.deleteProgram(program),
   );
   /** The enabled extensions, by name in lower case. */
   readonly #extensions = new Map<string, object>();
   readonly #functions = new Map<string, GlCall>();
+  readonly #alignment: UniformAlignment | undefined;
 
   constructor(entry: ContextEntry, width: number, height: number) {
     super();
@@ -38,6 +45,15 @@ export class ReplayContext extends GlContext {
         `This browser can't make a WebGL ${this.webgl2 ? 2 : 1} context, so it can't replay the capture.`,
       );
     this.gl = gl;
+    const own = limitsOf(gl, this.webgl2);
+    const lower = Object.entries(entry.limits).map(([name, limit]) => [
+      name,
+      Math.min(limit, own[name as keyof Limits] ?? 0),
+    ]);
+    this.ownLimits = own;
+    this.limits = Object.fromEntries(lower);
+    const [there, here] = [entry.limits.uniformBufferAlignment, own.uniformBufferAlignment];
+    this.#alignment = there && here && there !== here ? new UniformAlignment(gl, there, here) : undefined;
   }
 
   has(feature: string): boolean {
@@ -52,6 +68,7 @@ export class ReplayContext extends GlContext {
   /** Says whether the browser has the extension. */
   enable(name: string): boolean {
     const extension = this.gl.getExtension(name);
+    if (extension && !this.has(name)) this.#alignment?.coverDraws(extension);
     if (extension) this.#extensions.set(name.toLowerCase(), extension);
     return extension !== null;
   }

@@ -1,6 +1,8 @@
+import { Lacks } from '../portability/lacks.ts';
 import type { OpenReplay } from './open-replay.ts';
 
-/** A sentence for each thing that the replay so far could not do as the page's machine did. */
-export async function lacks(replay: OpenReplay): Promise<string[]> {
-  return (await replay.verifying)?.obstacles.map(({ message }) => message) ?? [];
-}
+/** A sentence for each thing that the capture needs and this machine lacks. It replays nothing. */
+export const lacks = async ({ capture }: OpenReplay): Promise<string[]> =>
+  Lacks.of(capture)
+    .list()
+    .map(({ message }) => message);

@@ -1,20 +1,28 @@
+import { countDiffering, whereFar } from '../../analysis/diff/closeness.ts';
 import { argument } from '../../core/api/arguments.ts';
 import { enumName } from '../../core/api/enum-names.ts';
 import { keepsOneError } from '../../core/api/error-flags.ts';
 import * as GL from '../../core/api/gl.ts';
 import { type Capture, SNAPSHOT } from '../../core/format/capture.ts';
 import { equalBytes, hashBytes } from '../../core/format/hash.ts';
+import type { Picture } from '../../core/format/picture.ts';
 import type { Data, TapeRecord } from '../../core/format/records.ts';
+import { grouped } from '../../core/text/numbers.ts';
 import type { Mismatch } from '../playback/mismatch.ts';
 import { pagePicture } from '../playback/page-picture.ts';
 import { Player } from '../playback/player.ts';
-import { measureDifference, type PictureDifference } from './difference.ts';
+import { Lacks } from '../portability/lacks.ts';
+import { isReadbackClose } from './readbacks.ts';
 import type { Verification } from './verification.ts';
 
 /** `getError` waits for the GPU process, so it runs once for this many records, and then within those that failed. */
 const BATCH = 256;
 
-export type Comparisons = Omit<Verification, 'verdict' | 'message'>;
+export interface Comparisons extends Omit<Verification, 'verdict' | 'close' | 'message' | 'obstacles'> {
+  /** The contexts whose last picture is close, and not exact. */
+  slightlyOff: Set<number>;
+}
+type Extent = Pick<Mismatch, 'differingPixels' | 'farPixels' | 'close'>;
 type Batch = { from: number; to: number };
 
 const errorName = (error: number): string => enumName(error, 'error');
@@ -27,6 +35,8 @@ export class ContextVerifier {
   readonly #flags = new Set<number>();
   readonly #failedBatches: Batch[] = [];
   #batchStart = 0;
+  /** The page's last picture, once it has been needed. */
+  #last: { picture: Picture | null; hash?: string } | undefined;
 
   constructor(capture: Capture, context: number, comparisons: Comparisons) {
     this.#player = new Player(capture, context);
@@ -44,7 +54,6 @@ export class ContextVerifier {
     try {
       yield* this.#compare();
       yield* this.#placeErrors();
-      this.#comparisons.obstacles.push(...player.obstacles.values());
     } finally {
       player.release();
     }
@@ -75,7 +84,14 @@ export class ContextVerifier {
     if (errors.includes(GL.CONTEXT_LOST_WEBGL)) player.picture();
     if (errors.length === 0) return;
     if (batch.from < player.capture.tape.snapshotLength) {
-      player.noteObstacle(`Rebuilding what existed before the capture raised ${errors.map(errorName).join(' and ')}.`);
+      const lacks = Lacks.of(player.capture);
+      const isExplained = lacks
+        .list()
+        .some(
+          ({ context, call, isApproximate }) => context === player.contextId && call === SNAPSHOT && !isApproximate,
+        );
+      const names = errors.map(errorName).join(' and ');
+      if (!isExplained) lacks.add(player.next - 1, `Rebuilding what existed before the capture raised ${names}.`);
       return;
     }
     for (const error of errors) this.#flags.add(error);
@@ -91,13 +107,14 @@ export class ContextVerifier {
     else this.#failedBatches.push(batch);
   }
 
-  #check({ fn, args, result }: TapeRecord): void {
+  #check(record: TapeRecord): void {
+    const { fn, args, result } = record;
     if (fn.coreName === '@pendingError') this.#flags.add(argument({ fn, args }, 'error'));
     else if (fn.coreName === '@picture') this.#comparePicture(argument<string>({ fn, args }, 'hash'));
     else if (fn.coreName === 'getError') this.#compareError(result as number);
     else if (fn.category === 'read') {
       const seen = args[fn.params.findIndex((param) => 'written' in param)] as Data | null | undefined;
-      if (seen) this.#compareReadback(fn.name, seen);
+      if (seen) this.#compareReadback(record, seen);
     }
   }
 
@@ -106,20 +123,37 @@ export class ContextVerifier {
     const picture = player.picture();
     this.#comparisons.compared.pictures++;
     if (!picture || hashBytes(picture.pixels) === hash) return;
-    const last = pagePicture(player.capture, player.contextId);
-    const difference = last && hashBytes(last.pixels) === hash ? measureDifference(picture, last) : undefined;
-    const extent =
-      last && difference?.differingPixels
-        ? ` in ${difference.differingPixels.toLocaleString('en')} of ${(last.width * last.height).toLocaleString('en')} pixels`
-        : '';
-    this.#differs('picture', (call) => `The picture after call ${call} differs from the page's${extent}.`, difference);
+    const last = this.#pagePictureWith(hash);
+    const differs = (call: number): string => `The picture after call ${call} differs from the page's`;
+    if (!last) {
+      this.#differs('picture', (call) => `${differs(call)}.`, {});
+      return;
+    }
+    const [replayed, shown] = [picture, last].map(({ width, height, pixels }) => ({ width, height, values: pixels }));
+    const [counts, far] = [countDiffering(replayed, shown), whereFar(replayed, shown)];
+    if (!far) this.#comparisons.slightlyOff.add(player.contextId);
+    const extent = `${grouped(counts.differingPixels)} of ${grouped(last.width * last.height)} pixels`;
+    const place = far ? `, most of all near ${far.x}, ${far.y}` : '';
+    this.#differs('picture', (call) => `${differs(call)} in ${extent}${place}.`, { ...counts, close: !far });
   }
 
-  #compareReadback(name: string, seen: Data): void {
+  /** The capture holds only a canvas's last picture whole. */
+  #pagePictureWith(hash: string): Picture | null {
+    if (!this.#last) {
+      const picture = pagePicture(this.#player.capture, this.#player.contextId);
+      this.#last = { picture, hash: picture ? hashBytes(picture.pixels) : undefined };
+    }
+    return this.#last.hash === hash ? this.#last.picture : null;
+  }
+
+  #compareReadback(record: TapeRecord, seen: Data): void {
     const bytes = this.#player.executor?.readBack;
     this.#comparisons.compared.readbacks++;
-    if (!bytes || !equalBytes(bytes, seen.bytes))
-      this.#differs('readback', (call) => `${name} at call ${call} gives other bytes than the page got.`);
+    if (bytes && equalBytes(bytes, seen.bytes)) return;
+    const close = bytes?.length === seen.byteLength && isReadbackClose(record, seen, bytes);
+    this.#differs('readback', (call) => `${record.fn.name} at call ${call} gives other bytes than the page got.`, {
+      close,
+    });
   }
 
   #compareError(seen: number): void {
@@ -135,13 +169,14 @@ export class ContextVerifier {
     this.#differs(
       'error',
       (call) => `getError at call ${call} gives ${errorName(first)}, and the page got ${errorName(seen)}.`,
+      { close: false },
     );
   }
 
-  #differs(kind: Mismatch['kind'], describe: (call: number) => string, difference?: PictureDifference): void {
+  #differs(kind: Mismatch['kind'], describe: (call: number) => string, extent: Extent): void {
     const { capture, contextId, next } = this.#player;
     const call = Math.max(capture.callAt(next - 1), SNAPSHOT);
-    this.#comparisons.mismatches.push({ kind, context: contextId, call, ...difference, message: describe(call) });
+    this.#comparisons.mismatches.push({ kind, context: contextId, call, ...extent, message: describe(call) });
   }
 
   *#placeErrors(): Generator<void> {

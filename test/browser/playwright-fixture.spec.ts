@@ -1,12 +1,13 @@
 // Runs Playwright Test on a user's project, and reads its report.
 import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { expect, test } from '@playwright/test';
+import { chromium, expect, test } from '@playwright/test';
 import { openCapture } from '../../core/format/container/open.ts';
 import { findBrowser } from '../../node/browser/find.ts';
 import { headlessEnvironment } from '../../node/browser/flags.ts';
 import { makeConsumer, runNode, writeFiles } from '../support/consumer.ts';
-import { ANIMATE, trianglePage } from '../support/pages.ts';
+import { launchOptionsFor, WITHOUT_MESA } from '../support/drivers.ts';
+import { ANIMATE, drawByDriver, trianglePage } from '../support/pages.ts';
 import { everyPlace, WIDTHS } from '../support/places.ts';
 import { projectRoot, startServer } from '../support/server.ts';
 
@@ -40,7 +41,21 @@ import { expect, test } from 'gltape/playwright';
     expect(await page.title()).toBe('a title');
   });
   test('is stored', async ({ gltape }) => {
-    await expect(await gltape.capture({ url: '/still.html' })).toMatchCapture('still');
+    await expect(await gltape.capture({ url: '/still.html' })).toMatchCapture('still_frame');
+  });
+  test('is from another driver', async ({ gltape }, info) => {
+    const [close, lacking] = await Promise.all([gltape.open('close.gltape'), gltape.open('lacking.gltape')]);
+    await expect(close).toReplayExactly({ tolerant: true });
+    await expect(expect(close).toReplayExactly()).rejects.toThrow('give { tolerant: true }');
+    await mkdir(dirname(info.snapshotPath('close.gltape')), { recursive: true });
+    await writeFile(info.snapshotPath('close.gltape'), close.file);
+    const here = await gltape.capture({ url: '/close.html' });
+    await expect(here).toMatchCapture('close');
+    await expect(here).not.toMatchCapture('close', { tolerant: false });
+    await expect(lacking).toHaveNoGlErrors();
+    expect(info.annotations).toMatchObject([{ description: expect.stringContaining('MAX_TEXTURE_SIZE') }]);
+    await expect(expect(lacking).toReplayExactly()).rejects.toThrow('MAX_TEXTURE_SIZE');
+    await expect(expect(lacking).toMatchCapture('close', { tolerant: false })).rejects.toThrow('MAX_TEXTURE_SIZE');
   });
   test('differs from a stored one', async ({ gltape }, info) => {
   const first = await gltape.capture({ url: '/once.html?1', stacks: true });
@@ -54,9 +69,14 @@ test('has every place', async ({ gltape }) => {
     expect({ widths: contexts.map(({ width }) => width).sort(), notes }).toEqual({ widths: [${Object.values(WIDTHS)}], notes: [] });
   });`;
 
+const ownDriverPage = (isLarge: boolean) =>
+  `<body><script src="/test/fixtures/gl-kit.js"></script><script>(${drawByDriver})(${isLarge})</script>`;
+
 const pages: Parameters<typeof startServer>[0] = {
   '/animated.html': trianglePage(ANIMATE),
   '/still.html': trianglePage('draw();'),
+  '/close.html': ownDriverPage(false),
+  '/lacking.html': ownDriverPage(true),
   '/once.html': trianglePage('framesDrawn = Number(location.search.slice(1)); draw();'),
 };
 let server: Awaited<ReturnType<typeof startServer>>;
@@ -104,7 +124,7 @@ async function run(within: string, ...words: string[]) {
 const PASSED = { status: 'passed', told: '' };
 
 test('the matchers pass and fail, and a failure has its capture', async () => {
-  const results = await run('.', 'user.spec', '--grep-invert', 'is stored');
+  const results = await run('.', 'user.spec', '--grep-invert', 'is stored|another driver');
   expect(results).toMatchObject({
     passes: { ...PASSED, attached: [] },
     errs: { status: 'failed', attached: ['capture.gltape'] },
@@ -118,6 +138,20 @@ test('the matchers pass and fail, and a failure has its capture', async () => {
   });
   expect(results.errs.told).toMatch(/Frame 0 has 2 draws, and the budget is 1\..*INVALID_VALUE.*lineWidth\(-1\)/s);
   expect(openCapture(await readFile(results['fails otherwise'].path)).callCount).toBe(3);
+});
+
+test('the matchers take a capture from another driver, and name what this one lacks', async () => {
+  test.skip(...WITHOUT_MESA);
+  const mesa = await chromium.launch(launchOptionsFor('mesa'));
+  for (const name of ['close', 'lacking']) {
+    const page = await mesa.newPage();
+    await page.addInitScript({ path: join(projectRoot, 'dist/recorder.js') });
+    await page.addInitScript('gltape.start()');
+    await page.goto(`${server.origin}/${name}.html`);
+    await writeFiles(folder, { [`${name}.gltape`]: await page.evaluate<Uint8Array>('gltape.stop()') });
+  }
+  await mesa.close();
+  expect(await run('.', 'user.spec', '-g', 'another driver')).toMatchObject({ 'is from another driver': PASSED });
 });
 
 test('a stored capture is written, compared and updated as a snapshot is', { tag: '@long' }, async () => {

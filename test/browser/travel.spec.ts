@@ -176,3 +176,30 @@ test('a trim keeps only the size of an upload that is written over', async ({ ho
     expect(sizes.filter((size) => size !== pixels.length)).toHaveLength(payloads);
   }
 });
+
+test('a diff in mid-run names the buffer that a draw lacks', async ({ hooked, replayer }) => {
+  const [whole, ...lacking] = await hooked.evaluate(async () => {
+    const files = [];
+    for (const target of [undefined, 'ELEMENT_ARRAY_BUFFER', 'UNIFORM_BUFFER', 'ARRAY_BUFFER']) {
+      const gl = kit.context();
+      kit.cover(gl, '3 uniform Look { vec4 tint; }; out vec4 c; void main() { c = tint; }');
+      kit.buffer(gl, new Uint8Array([0, 1, 2]), gl.ELEMENT_ARRAY_BUFFER);
+      const look = kit.buffer(gl, new Float32Array(4).fill(1), gl.UNIFORM_BUFFER);
+      if (target !== 'UNIFORM_BUFFER') gl.bindBufferBase(gl.UNIFORM_BUFFER, 0, look);
+      if (target === 'ELEMENT_ARRAY_BUFFER') gl.bindBuffer(gl[target], null);
+      if (target === 'ARRAY_BUFFER') gl.enableVertexAttribArray(3);
+      gltape.start();
+      gl.drawElements(gl.TRIANGLES, 3, gl.UNSIGNED_BYTE, 0);
+      files.push(await gltape.stop());
+      gl.getExtension('WEBGL_lose_context').loseContext();
+    }
+    return files;
+  });
+  const states = [];
+  for (const other of lacking) states.push((await askAbout(replayer, whole, 'diff', { other })).state);
+  expect(states).toMatchObject([
+    [{ name: 'element buffer', a: 'bound', b: 'none' }],
+    [{ name: 'buffer of block Look', a: 'bound', b: 'none' }],
+    [{ name: 'array 3', b: 'enabled, with no buffer' }],
+  ]);
+});

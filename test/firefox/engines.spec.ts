@@ -86,7 +86,7 @@ test("the viewer in Firefox and the command open each other's captures", async (
   viewer.on('pageerror', ({ message }) => faults.push(message));
   const textOf = (selector) => viewer.evaluate((asked) => document.querySelector(asked)?.textContent, selector);
   for (const [file, verdict] of [
-    [other, 'Replay differs'],
+    [other, 'Replay is close'],
     [own, 'Replay is exact'],
   ]) {
     await viewer.goto(`${origin}/dist/viewer/?capture=/${relative(projectRoot, file)}`);

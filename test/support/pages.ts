@@ -45,3 +45,17 @@ export const randomBuffers = (megabytes: number) => `
 `;
 
 export const trianglePage = (script: string) => `<!doctype html><body><script>${TRIANGLE}${script}</script>`;
+
+/** Runs in a page with `kit`. Its calls depend on its driver's limits, and its pixels on how that filters. */
+export function drawByDriver(isLarge) {
+  const gl = kit.context({ width: 64, height: 64 });
+  const most = gl.getParameter(gl.MAX_TEXTURE_SIZE);
+  if (most > 8192) gl.getExtension('KHR_parallel_shader_compile');
+  kit.texture(gl);
+  gl.texStorage2D(gl.TEXTURE_2D, 1, gl.RGBA8, isLarge ? most : 1, 1);
+  gl.bindTexture(gl.TEXTURE_2D, gl.createTexture());
+  gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA, 3, 3, 0, gl.RGBA, gl.UNSIGNED_BYTE, kit.noise(36));
+  gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.LINEAR);
+  kit.cover(gl, '3 uniform sampler2D map; out vec4 c; void main() { c = texture(map, at); }');
+  kit.draw(gl);
+}

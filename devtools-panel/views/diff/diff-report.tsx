@@ -2,12 +2,14 @@ import type { ComponentChildren, VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { markedPicture } from '../../../analysis/diff/pictures.ts';
 import type { PictureDifference } from '../../../analysis/diff/report.ts';
-import { pictureSentence, VALUE_GROUPS, verdictOf } from '../../../analysis/diff/summary.ts';
+import { pictureSentence, renderersSentence, VALUE_GROUPS, verdictOf } from '../../../analysis/diff/summary.ts';
 import { grouped, plural } from '../../../core/text/numbers.ts';
 import { printable } from '../../../core/text/printable.ts';
 import type { Compared } from '../../model/comparison.ts';
+import { Notice } from '../../ui/messages.tsx';
 import { PictureCanvas } from '../../ui/picture-canvas.tsx';
 import { CallLink } from '../../ui/tokens.tsx';
+import { MachineLacks } from '../summary/machine-lacks.tsx';
 
 const MOST_ENTRIES = 200;
 
@@ -66,8 +68,14 @@ export function DiffReport({ difference, titles, isOwn }: Compared): VNode {
     <div class="diff" tabIndex={0}>
       <h2>{verdictOf(difference)}</h2>
       <p class="diff-note">
-        A is {printable(titles[0])}, and B is {printable(titles[1])}.
+        A is {printable(titles[0])}, and B is {printable(titles[1])}. {printable(renderersSentence(difference) ?? '')}
       </p>
+      <MachineLacks />
+      {difference.caveats?.map((caveat) => (
+        <Notice key={caveat} tone="warning">
+          For B: {printable(caveat)}
+        </Notice>
+      ))}
       <Group title="Pictures" total={pictures.length}>
         {pictures.map((picture) => (
           <Pictures key={picture.name} difference={picture} />

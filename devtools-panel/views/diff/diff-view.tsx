@@ -14,8 +14,14 @@ export function DiffView(): VNode {
   const chooseOther = (): void => chooseFile((file) => comparison.withFile(name, file));
   return (
     <>
-      <div class="bar">
+      <div class="bar wrapping">
         <ToolButton label="Compare with a capture…" icon="open" onClick={chooseOther} />
+        <ToolButton
+          label="Tolerant"
+          hint="Leave out what two correct drivers may differ in"
+          pressed={comparison.isTolerant.value}
+          onClick={() => comparison.toggleTolerance()}
+        />
         <Divider />
         <ToolButton
           label="Mark this draw"

@@ -9,6 +9,7 @@ import { Icon, type IconName } from '../../ui/icon.tsx';
 import { Empty } from '../../ui/messages.tsx';
 import { Prose } from '../../ui/prose.tsx';
 import { CallLink, Link } from '../../ui/tokens.tsx';
+import { MachineLacks } from '../summary/machine-lacks.tsx';
 import { ExplanationCard } from './explanation-card.tsx';
 import { WhyButton } from './why-button.tsx';
 
@@ -111,6 +112,7 @@ export function ProblemsView(): VNode {
       </div>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, and may hold no link. */}
       <section class="problems" aria-label="Problems" tabIndex={0} aria-busy={!findings && !problems.failure.value}>
+        <MachineLacks />
         {explained !== undefined && <ExplanationCard call={explained} />}
         {[...groups].map(([rule, ofRule]) => (
           <RuleGroup key={rule} findings={ofRule} />

@@ -11,6 +11,7 @@ import { Icon } from '../../ui/icon.tsx';
 import { Notice } from '../../ui/messages.tsx';
 import { apiTitle } from '../../ui/names.ts';
 import { CallLink, ObjectLink } from '../../ui/tokens.tsx';
+import { MachineLacks } from './machine-lacks.tsx';
 import { verdictOf } from './verdict.ts';
 
 function contextText({ api, width, height, label, url, attributes }: Omit<ContextEntry, 'limits'>): string {
@@ -40,7 +41,10 @@ export function SummaryView(): VNode {
   const notes = useMemo(() => gatheredNotes(capture), [capture]);
   const verification = replay.verification.value;
   const { icon, title, message } = verdictOf(replay);
-  const findings = verification?.verdict === 'differs' ? verification.mismatches : verification?.obstacles;
+  const isDifferent = verification?.verdict === 'differs' && !verification.close;
+  const mismatches = isDifferent
+    ? verification.mismatches.filter(({ kind, close }) => kind !== 'unsupported' && !close)
+    : [];
   const recordedAt = new Date(info.recordedAt);
   const facts = [
     ['Holds', [plural(info.frames, 'frame'), plural(info.calls, 'call'), plural(info.draws, 'draw')].join(', ')],
@@ -49,6 +53,7 @@ export function SummaryView(): VNode {
     ['Address', info.page.url],
     ['Recorded', Number.isNaN(recordedAt.getTime()) ? info.recordedAt : recordedAt.toLocaleString()],
     ['Recorded in', info.page.userAgent],
+    ['Recorded on', verification?.pageRenderer ?? ''],
     ['Replayed on', verification?.renderer ?? ''],
     ['File', `${name}, ${sizeText(file.size)}`],
   ].filter(([, value]) => value);
@@ -59,20 +64,20 @@ export function SummaryView(): VNode {
         <Icon name={icon} /> {title}
       </h2>
       <p>{printable(message)}</p>
-      {findings?.map((mismatch, n) => (
+      <MachineLacks />
+      {mismatches.map((mismatch, n) => (
         <Notice key={n} tone="warning">
           {printable(mismatch.message)} <CallLink call={mismatch.call} />
         </Notice>
       ))}
       {verification?.verdict === 'differs' && (
         <p>
-          Another GPU or browser can round differently. To compare, use <b>Show the page's own picture</b> above the
-          canvas.
+          To compare, use <b>Show the page's own picture</b> above the canvas.
         </p>
       )}
       {notes.length > 0 && <h2>Notes</h2>}
       {notes.map(({ message, objects }) => (
-        <Notice key={message} tone={verification?.verdict === 'differs' ? 'warning' : 'info'}>
+        <Notice key={message} tone={isDifferent ? 'warning' : 'info'}>
           {printable(message)}
           {objects.length > 0 && <NotedObjects objects={objects} />}
         </Notice>

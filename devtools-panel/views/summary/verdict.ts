@@ -9,13 +9,17 @@ export interface Verdict {
 
 const VERDICTS = {
   exact: { icon: 'exact', title: 'Replay is exact' },
+  close: { icon: 'exact', title: 'Replay is close' },
   differs: { icon: 'warning', title: 'Replay differs' },
   unverified: { icon: 'info', title: 'Replay is unverified' },
 } as const;
 
 export function verdictOf({ verification, failure }: Replay): Verdict {
   if (failure.value) return { icon: 'error', title: 'Replay failed', message: failure.value };
-  if (verification.value) return { ...VERDICTS[verification.value.verdict], message: verification.value.message };
+  if (verification.value) {
+    const { verdict, close, message } = verification.value;
+    return { ...VERDICTS[verdict === 'differs' && close ? 'close' : verdict], message };
+  }
   return {
     icon: 'busy',
     title: 'Checking the replay…',
