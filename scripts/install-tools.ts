@@ -33,4 +33,6 @@ if (
     process.exit(2);
   }
 }
-if (!succeeds(`npm install --prefix test/${suite} --no-package-lock --no-audit --no-fund`)) process.exit(2);
+// The oldest Playwright has a folder of its own, or the tests beside it would import it.
+for (const folder of suite === 'packages' ? [suite, 'packages/oldest-playwright'] : [suite])
+  if (!succeeds(`npm install --prefix test/${folder} --no-package-lock --no-audit --no-fund`)) process.exit(2);
