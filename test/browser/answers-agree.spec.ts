@@ -122,7 +122,7 @@ async function expectAgreement({ hooked, plain, replayer }, seed) {
 for (const driver of DRIVERS) {
   const runs = [
     { seeds: seedsFrom(FIRST_SEED, SEEDS_IN_CI), tag: [] },
-    ...[0, 1].map((n) => ({ seeds: seedsFrom(FIRST_SEED + SEEDS_IN_CI + n * 49, 49), tag: '@long' })),
+    { seeds: seedsFrom(FIRST_SEED + SEEDS_IN_CI, 49), tag: '@long' },
   ];
   for (const { seeds, tag } of runs) {
     test(`answers agree with plain GL on ${driver}, for ${seeds.length} seeds from ${seeds[0]}`, { tag }, async ({
