@@ -5,6 +5,8 @@ import { sizedArguments } from '../format/sized-arguments.ts';
 import type { TextureObject } from '../state/model/objects.ts';
 import {
   bindingTargetOf,
+  fitsBelow,
+  halvingsOf,
   imageKey,
   imageTargetsOf,
   isCubeFace,
@@ -59,14 +61,7 @@ function lacksMipmaps(texture: TextureObject): boolean {
   return imageTargetsOf(texture.target).some((face) => {
     const base = texture.images.get(imageKey(face, baseLevel));
     if (!base) return true;
-    const levels = Math.floor(Math.log2(Math.max(base.width, base.height, face === GL.TEXTURE_3D ? base.depth : 1)));
-    return Array.from({ length: levels }).some((_, n) => {
-      const image = texture.images.get(imageKey(face, baseLevel + n + 1));
-      const halved = (size: number): number => Math.max(1, size >> (n + 1));
-      const depth = face === GL.TEXTURE_3D ? halved(base.depth) : base.depth;
-      const fits = image?.width === halved(base.width) && image.height === halved(base.height) && image.depth === depth;
-      return !fits || image.internalformat !== base.internalformat;
-    });
+    return Array.from({ length: halvingsOf(base) }).some((_, n) => !fitsBelow(texture, base, face, baseLevel + n + 1));
   });
 }
 

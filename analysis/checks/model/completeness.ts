@@ -4,7 +4,13 @@ import { hasDepth, textureFormatOf } from '../../../core/api/texture-formats.ts'
 import type { Features } from '../../../core/state/model/context-state.ts';
 import type { SamplerObject, TextureImage, TextureObject } from '../../../core/state/model/objects.ts';
 import { NEVER } from '../../../core/state/model/slot.ts';
-import { imageKey, imageTargetsOf, isPowerOfTwo } from '../../../core/state/rules/texture-images.ts';
+import {
+  fitsBelow,
+  halvingsOf,
+  imageKey,
+  imageTargetsOf,
+  isPowerOfTwo,
+} from '../../../core/state/rules/texture-images.ts';
 import { parameterOf } from '../../../core/state/rules/textures.ts';
 
 export interface Incompleteness {
@@ -45,14 +51,7 @@ export function incompletenessOf(
   );
   const base = faces.map((face) => texture.images.get(imageKey(face, baseLevel))).find(Boolean);
   if (!base || base.width * base.height === 0) return undefined;
-  const fits = (face: number, level: number): boolean => {
-    const image = texture.images.get(imageKey(face, baseLevel + level));
-    return (
-      image?.internalformat === base.internalformat &&
-      image.width === Math.max(1, base.width >> level) &&
-      image.height === Math.max(1, base.height >> level)
-    );
-  };
+  const fits = (face: number, level: number): boolean => fitsBelow(texture, base, face, baseLevel + level);
   const badFace = faces.find((face) => !fits(face, 0));
   if (badFace)
     return {
@@ -72,10 +71,9 @@ export function incompletenessOf(
     const reason = `in WebGL 1, a ${base.width}×${base.height} texture needs CLAMP_TO_EDGE both ways, and a TEXTURE_MIN_FILTER of LINEAR or NEAREST`;
     return { reason, cause: causeFor(...repeats, ...(usesMipmaps ? [GL.TEXTURE_MIN_FILTER] : [])) };
   }
-  const largest = Math.max(base.width, base.height, texture.target === GL.TEXTURE_3D ? base.depth : 0);
   const levels =
     usesMipmaps && !texture.immutableLevels
-      ? Math.min(Math.floor(Math.log2(largest)), parameterOf(texture, GL.TEXTURE_MAX_LEVEL) - baseLevel)
+      ? Math.min(halvingsOf(base), parameterOf(texture, GL.TEXTURE_MAX_LEVEL) - baseLevel)
       : 0;
   for (let level = 1; level <= levels; level++) {
     if (faces.every((face) => fits(face, level))) continue;

@@ -193,15 +193,28 @@ export function compressedTexImage3D(
 }
 
 /** How many times an image can be halved. */
-const halvingsOf = ({ target, width, height, depth }: Shape): number =>
+export const halvingsOf = ({ target, width, height, depth }: Shape): number =>
   Math.floor(Math.log2(Math.max(width, height, target === GL.TEXTURE_3D ? depth : 1)));
+
+/** The size of an image so many levels below another. */
+function halved({ target, width, height, depth }: Shape, levels: number): Pick<Shape, 'width' | 'height' | 'depth'> {
+  const half = (size: number): number => Math.max(size >> levels, 1);
+  return { width: half(width), height: half(height), depth: target === GL.TEXTURE_3D ? half(depth) : depth };
+}
+
+/** Whether a face has, at a level, the image that follows from `base`. */
+export function fitsBelow(texture: TextureObject, base: Shape, face: number, level: number): boolean {
+  const image = texture.images.get(imageKey(face, level));
+  const { width, height, depth } = halved(base, level - base.level);
+  const isSameSize = image?.width === width && image.height === height && image.depth === depth;
+  return isSameSize && image.internalformat === base.internalformat;
+}
 
 function setMipmaps(s: ContextState, texture: TextureObject, base: Shape, firstLevel: number, lastLevel: number): void {
   for (let level = firstLevel; level <= lastLevel; level++) {
-    const halved = (size: number): number => Math.max(size >> (level - base.level), 1);
-    const depth = texture.target === GL.TEXTURE_3D ? halved(base.depth) : base.depth;
+    const size = halved(base, level - base.level);
     for (const target of imageTargetsOf(texture.target)) {
-      setImage(s, texture, { ...base, target, level, width: halved(base.width), height: halved(base.height), depth });
+      setImage(s, texture, { ...base, target, level, ...size });
     }
   }
 }
