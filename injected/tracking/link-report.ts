@@ -54,7 +54,10 @@ export function reportLink(context: LiveContext, program: WebGLProgram): LinkRep
   const uniforms = variables(GL.ACTIVE_UNIFORMS, gl.getActiveUniform);
   // Chrome lists the idle uniforms that a driver has dropped, but gives them no location, so the page can't set them.
   const isKept = ({ name }: { name: string }): boolean =>
-    name.startsWith('gl_') || gl.getUniformLocation(program, name) !== null;
+    name.startsWith('gl_') ||
+    // Asking for a longer name would raise an error.
+    name.length > (state.webgl2 ? 1024 : 256) ||
+    gl.getUniformLocation(program, name) !== null;
   if (!state.webgl2)
     return { linked: true, log: '', attributes, uniforms: uniforms.filter(isKept), blocks: [], varyings: [] };
 

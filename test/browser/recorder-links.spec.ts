@@ -108,3 +108,20 @@ test("a capture keeps its renderer's name and limits, and enables nothing on the
     expect(infoOf(openCapture(file)).contexts).toMatchObject([{ renderer: seen.renderer, limits: seen.limits }]);
   }
 });
+
+test('reporting a link raises no error, though a uniform has a name too long to ask for', async ({ hooked }) => {
+  const errors = await hooked.evaluate(() => {
+    gltape.start();
+    return Object.entries({ webgl: 200, webgl2: 600 }).map(([api, length]) => {
+      const gl = kit.context({ api });
+      const [outer, inner] = ['a', 'b'].map((letter) => letter.repeat(length));
+      kit.cover(
+        gl,
+        `struct S { vec4 ${inner}; }; uniform S ${outer}; void main() { gl_FragColor = ${outer}.${inner}; }`,
+      );
+      kit.draw(gl);
+      return gl.getError();
+    });
+  });
+  expect(errors).toEqual([0, 0]);
+});
