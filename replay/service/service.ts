@@ -6,7 +6,7 @@ import { pagePicture } from '../playback/page-picture.ts';
 import { SharedMemoryError } from '../portability/memory-budget.ts';
 import { diff } from './diff.ts';
 import { createExperiments } from './experiments.ts';
-import { lacks } from './lacks.ts';
+import { lacks, refusalByMachine } from './lacks.ts';
 import { OpenReplay } from './open-replay.ts';
 import type { ReplayService } from './replay-service.ts';
 import { Task } from './task.ts';
@@ -132,7 +132,8 @@ export function createReplayServices(): (task: Task) => ReplayService {
       check,
       async explain(call) {
         const explanation = await queued.explain(call);
-        return explanation.verdict === 'refused' ? withReason(explanation, await check()) : explanation;
+        if (explanation.verdict !== 'refused') return explanation;
+        return refusalByMachine(explanation, await replay().verify(task)) ?? withReason(explanation, await check());
       },
     };
     return service;

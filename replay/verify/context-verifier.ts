@@ -133,7 +133,7 @@ export class ContextVerifier {
     const [counts, far] = [countDiffering(replayed, shown), whereFar(replayed, shown)];
     if (!far) this.#comparisons.slightlyOff.add(player.contextId);
     const extent = `${grouped(counts.differingPixels)} of ${grouped(last.width * last.height)} pixels`;
-    const place = far ? `, most of all near ${far.x}, ${far.y}` : '';
+    const place = far ? `, and visibly near ${far.x}, ${far.y}` : '';
     this.#differs('picture', (call) => `${differs(call)} in ${extent}${place}.`, { ...counts, close: !far });
   }
 

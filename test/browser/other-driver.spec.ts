@@ -4,7 +4,7 @@ import * as questions from '../../questions/all-questions.ts';
 import { CROSSINGS, test } from '../support/both-drivers.ts';
 import { WITHOUT_MESA } from '../support/drivers.ts';
 import { findingsOf, mistakesAmong } from '../support/mistakes.ts';
-import { expectExact, replay } from '../support/recorder-page.ts';
+import { callsOf, expectExact, replay } from '../support/recorder-page.ts';
 import { askAbout, recordClutter } from '../support/travel.ts';
 
 test.skip(...WITHOUT_MESA);
@@ -115,6 +115,30 @@ test('every answer that comes from a replay names the lack', async ({ drivers, b
     expect.soft(answer.caveats ?? [], name).toContainEqual(expect.stringContaining('EXT_texture_norm16'));
   }
   await capture.close();
+});
+
+test("a draw that a lack stops is not the page's mistake, and one that the page got wrong still is", async ({
+  drivers,
+  replayer,
+}) => {
+  const file = await drivers.mesa.record(() => {
+    gltape.start();
+    const gl = kit.context();
+    kit.cover(gl, '3 out vec4 c; void main() { c = vec4(1); }');
+    const texture = kit.texture(gl);
+    gl.texStorage2D(gl.TEXTURE_2D, 1, gl.RGBA8, gl.getParameter(gl.MAX_TEXTURE_SIZE), 1);
+    kit.framebuffer(gl, { COLOR_ATTACHMENT0: texture });
+    gl.viewport(0, 0, 16384, 1);
+    kit.draw(gl);
+    gl.bindFramebuffer(gl.FRAMEBUFFER, null);
+    gl.viewport(0, 0, 32, 32);
+    gl.drawElements(gl.TRIANGLES, 3, gl.UNSIGNED_BYTE, 0);
+    return gltape.stop();
+  });
+  const [stopped, wrong] = callsOf(file).flatMap(({ fn, index }) => (fn.category === 'draw' ? index : []));
+  expect((await askAbout(replayer, file, 'explain', stopped)).message).toMatch(/no fault.*MAX_TEXTURE_SIZE/);
+  expect((await askAbout(replayer, file, 'explain', wrong)).message).not.toContain('machine');
+  expect(mistakesAmong(await findingsOf(replayer, file))).toMatchObject([{ rule: 'no-element-buffer', call: wrong }]);
 });
 
 test('extensions that are enabled and never used are no lack', async ({ drivers }) => {
