@@ -31,6 +31,12 @@ export class Task {
     return this;
   }
 
+  /** For a step that can't tell how far it has come. It throws once the task is cancelled. */
+  begin(doing: string): void {
+    this.signal.throwIfAborted();
+    this.#status = { doing };
+  }
+
   pace(doing: string): Pace {
     const progress: Progress = { doing };
     this.#status = progress;

@@ -147,7 +147,7 @@ export async function trim(replay: OpenReplay, ask: TrimAsk, task: Task, questio
   const proved: { file: Trimmed['file']; trimmed: Capture; extent: Trimmed['extent']; symptoms: Symptoms }[] = [];
   const cutting = { capture, call, own, picture, refused, symptoms, seconds: target ? undefined : ask.seconds };
   for await (const { cut, extent } of candidatesFor(cutting, task)) {
-    await task.pace('Proving the trim')(0);
+    task.begin('Proving the trim');
     const file = await packCapture(partsOf(capture, context, cut, picture, trimNote(call)));
     const trimmed = openCapture(file);
     if (!isSame(replayOnly(trimmed, 0, whole([...Array(trimmed.tape.length).keys()])).picture, picture)) continue;

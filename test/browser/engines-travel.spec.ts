@@ -1,7 +1,9 @@
 import { expect } from '@playwright/test';
 import { exportPage } from '../../analysis/export/page.ts';
+import { previewOf } from '../../analysis/images/contents.ts';
 import { lastCanvasPaint, listPaints } from '../../analysis/images/paint-targets.ts';
 import { openCapture } from '../../core/format/container/open.ts';
+import { openService } from '../support/experiments.ts';
 import { replay, test } from '../support/recorder-page.ts';
 import { captureFromLoad, captureMidRun, expectSamePicture, openScene, SCENES } from '../support/scenes.ts';
 import { askAbout, pixelsOfExport } from '../support/travel.ts';
@@ -29,5 +31,18 @@ for (const scene of Object.keys(SCENES)) {
       for (const pixels of [replayed.pixels, replayed.pixelsAfterRewind])
         expectSamePicture({ ...replayed, pixels }, run);
     }
+
+    const { file } = runs[1];
+    const capture = openCapture(file);
+    const offscreen = listPaints(capture).findLast(
+      ({ call, framebuffer, rasterizes }) => framebuffer && rasterizes && capture.call(call).fn.category === 'draw',
+    );
+    if (!offscreen) return;
+    const trimmed = await askAbout(replayer, file, 'trim', { call: offscreen.call, seconds: 0 });
+    expect(trimmed.extent).not.toBe('prefix');
+    const inPanel = previewOf(await (await openService(replayer, file)).imageAt(offscreen.target, offscreen.call));
+    const { pixels } = await pixelsOfExport(browser, [...exportPage(openCapture(trimmed.file))].join(''));
+    expect(pixels).toHaveLength(inPanel.pixels.length);
+    expect(pixels.filter((byte, at) => Math.abs(byte - inPanel.pixels[at]) > 1)).toHaveLength(0);
   });
 }

@@ -10,7 +10,7 @@ import { openCapture } from '../../core/format/container/open.ts';
 import { findBrowser } from '../../node/browser/find.ts';
 import { withBrowser } from '../../node/browser/launch.ts';
 import { runCommand, startCommand } from '../support/command.ts';
-import { callsOf, expectExact, test } from '../support/recorder-page.ts';
+import { bundleForPage, callsOf, expectExact, test } from '../support/recorder-page.ts';
 import { withReplayPage } from '../support/replay-page.ts';
 import { projectRoot } from '../support/server.ts';
 import { recordEndlessDraw } from '../support/tampered.ts';
@@ -111,6 +111,22 @@ test('an answer of over 500 MB comes out of a browser that has just started', { 
     }),
   );
   expect([bytes.length, bytes.at(-1)]).toEqual([length, 7]);
+});
+
+test('the panel keeps a file of over 500 MB in a browser that has just started', { tag: '@long' }, async ({
+  origin,
+}) => {
+  const content = await bundleForPage('test/support/blobs-entry.ts');
+  const last = await withBrowser({ software: true }, async (started) => {
+    const page = await started.newPage();
+    await page.goto(`${origin}/plain.html`);
+    await page.addScriptTag({ content });
+    return page.evaluate(async () => {
+      const blob = await toBlob(new Uint8Array(640 << 20).fill(7), () => {});
+      return [...(await blob.slice(-1).bytes())];
+    });
+  });
+  expect(last).toEqual([7]);
 });
 
 test('a disk that fills up leaves the earlier file as it was', async () => {

@@ -1,0 +1,3 @@
+import { toBlob } from '../../devtools-panel/model/blobs.ts';
+
+Object.assign(globalThis, { toBlob });
