@@ -1,7 +1,9 @@
 // Correct pages that use what their own driver offers, replayed on the other.
+import { writeFile } from 'node:fs/promises';
 import { expect } from '@playwright/test';
 import * as questions from '../../questions/all-questions.ts';
 import { CROSSINGS, test } from '../support/both-drivers.ts';
+import { runCommand } from '../support/command.ts';
 import { WITHOUT_MESA } from '../support/drivers.ts';
 import { findingsOf, mistakesAmong } from '../support/mistakes.ts';
 import { callsOf, expectExact, replay } from '../support/recorder-page.ts';
@@ -173,3 +175,22 @@ test('a tolerant diff between drivers still finds what the page changed', async 
   expect(await against('vertex')).toMatchObject({ same: false, buffers: [{ name: 'p' }] });
   expect(await against('binding')).toMatchObject({ same: false, textures: [{ name: 'map' }] });
 });
+
+for (const [words, stream] of [
+  ['mesh', 'stdout'],
+  ['mesh --json', 'stdout'],
+  ['mesh --csv', 'stderr'],
+  ['calls --json', 'stderr'],
+]) {
+  test(
+    `${words}, which prints in pieces, names the lack`,
+    { tag: words === 'mesh' ? [] : '@long' },
+    async ({ drivers }, info) => {
+      const { file } = await drivers.mesa.record(recordNeed, { need: 'norm16', fromLoad: true });
+      await writeFile(info.outputPath('mesa.gltape'), file);
+      const printed = await runCommand([...words.split(' '), info.outputPath('mesa.gltape'), '--software']);
+      const told = words === 'mesh --json' ? JSON.parse(printed.stdout).caveats : printed[stream].match(/^Note: .*/gm);
+      expect(told).toContainEqual(expect.stringContaining('EXT_texture_norm16'));
+    },
+  );
+}
