@@ -61,7 +61,7 @@ export const pixel = defineQuestion({
   needsBrowser: true,
   async answer(opened, { x, y, ...asked }): Promise<PixelHistory> {
     const { capture } = opened;
-    const chosen = chooseImage(capture, asked.image ?? 'canvas', asked);
+    const chosen = await opened.run('Finding the image', chooseImage(capture, asked.image ?? 'canvas', asked));
     checkPixel(chosen.facts, x, y);
     return opened.replay(async (replay) => {
       const found = await replay.pixelHistory(chosen.image, x, y, chosen.call, { withSources: true });

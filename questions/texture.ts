@@ -103,7 +103,7 @@ const options = {
 
 async function readTexture(opened: ReplayableCapture, asked: Asked<typeof options>): Promise<ReadTexture> {
   const { at, channels = 'rgba' } = asked;
-  const { call, image, facts } = chooseImage(opened.capture, asked.image, asked);
+  const { call, image, facts } = await opened.run('Finding the image', chooseImage(opened.capture, asked.image, asked));
   if (at) checkPixel(facts, at.x, at.y);
   const values = valuesOf(await opened.replay((replay) => replay.imageAt(image, call)));
   const title = imageTitle(opened.capture, image, facts);

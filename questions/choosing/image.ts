@@ -5,11 +5,12 @@ import type { Capture } from '../../core/format/capture.ts';
 import { factsAt, type ImageFacts, type ImageRef, refOfAttachment } from '../../core/state/image-ref.ts';
 import type { FramebufferObject, GlObject } from '../../core/state/model/objects.ts';
 import type { Aspect } from '../../core/state/rules/paints.ts';
-import { StateCursor } from '../../core/state/state-cursor.ts';
+import type { StateCursor } from '../../core/state/state-cursor.ts';
+import type { Steps } from '../../core/steps/steps.ts';
 import type { Kind } from '../definition/kinds.ts';
 import { oneOf, wholeNumber } from '../definition/kinds.ts';
 import type { Asked } from '../definition/options.ts';
-import { type CallAndContext, chooseCall } from './call.ts';
+import { type CallAndContext, chooseCall, cursorAt } from './call.ts';
 
 export const IMAGE_HELP = 'a texture, renderbuffer or framebuffer by its id (12, texture#12) or label, or "canvas"';
 const POINTS = { depth: GL.DEPTH_ATTACHMENT, stencil: GL.STENCIL_ATTACHMENT };
@@ -84,10 +85,10 @@ function attachedTo(
 }
 
 /** Checks the options against the state model, so that a mistake is named before a browser starts. */
-export function chooseImage(capture: Capture, name: string | number, options: ImageChoice): ChosenImage {
+export function* chooseImage(capture: Capture, name: string | number, options: ImageChoice): Steps<ChosenImage> {
   const chosen = chooseCall(capture, options);
   const { call } = chosen;
-  const cursor = new StateCursor(capture).seek(call);
+  const cursor = yield* cursorAt(capture, call);
   const object = objectNamed(cursor, String(name), call);
   const context = object?.owner ? cursor.contexts.indexOf(object.owner) : chosen.context;
   if (options.attachment !== undefined && object?.kind !== 'framebuffer')
