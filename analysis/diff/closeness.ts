@@ -8,10 +8,14 @@ export const ROUNDING = 2;
 const SQUARES = [
   { side: 2, most: 96 },
   { side: 3, most: 40 },
+];
+/** These grow with a picture whose shorter side is over `GROWING_FROM`, as do the texels of a shadow map that it shows. */
+const FAINT_SQUARES = [
   { side: 5, most: 18 },
   { side: 8, most: 8 },
   { side: 16, most: 3 },
 ];
+const GROWING_FROM = 400;
 /** A stray pixel is this far from all the other picture's around it, as those of a missing line are. */
 const STRAY = { distance: 32, tile: 32, most: 20 };
 /** The share of the picture's contrast that may have moved. `slack` keeps a few pixels from deciding in a plain picture. */
@@ -165,7 +169,9 @@ export function whereFar(first: Rgba, second: Rgba): Place | undefined {
   const pair = pairOf(first, second);
   if (!pair) return { x: 0, y: 0 };
   if (areNumbersClose(first.values, second.values)) return undefined;
-  for (const square of SQUARES) {
+  const scale = Math.max(Math.min(pair.width, pair.height) / GROWING_FROM, 1);
+  const faint = FAINT_SQUARES.map(({ side, most }) => ({ side: Math.round(side * scale), most }));
+  for (const square of [...SQUARES, ...faint]) {
     const place = solidSquare(pair, square);
     if (place) return place;
   }

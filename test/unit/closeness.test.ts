@@ -46,6 +46,16 @@ test.each([
   );
 });
 
+test('in a large picture a faint patch has to be larger, and a strong one does not', () => {
+  const plain = picture(() => 100, 800);
+  const isClose = (side: number, by: number) =>
+    !whereFar(
+      plain,
+      picture((x, y) => (x < side && y < side ? 100 + by : 100), 800),
+    );
+  expect([isClose(8, 10), isClose(16, 10), isClose(3, 50)]).toEqual([true, false, false]);
+});
+
 test('a shift of one pixel is not close, though every difference is thin', () => {
   const shifted = picture((x, y) => squares(x + 1, y));
   expect(whereFar(picture(squares), shifted)).toBeDefined();
