@@ -112,9 +112,11 @@ for (const scene of Object.keys(SCENES)) {
       runs[recorder] = [await captureFromLoad(page, 2), await captureMidRun(page, 1)];
       await page.close();
       const lacksLod = scene === 'babylon-meshes.html?webgl1' && other === 'mesa';
-      for (const { file, context } of runs[recorder]) {
+      for (const [isMidRun, { file, context }] of runs[recorder].entries()) {
+        // By then, one whole particle of its simulation has another colour on Mesa.
+        const hasDrifted = scene === 'regl-effects.html?' && isMidRun && other === 'mesa';
         expect.soft(await replay(drivers[other].replayer, file, { rewind: false, context })).toMatchObject({
-          close: !isDifferent(scene) && !lacksLod,
+          close: !isDifferent(scene) && !lacksLod && !hasDrifted,
           errors: [],
           obstacles: lacksLod ? [{ message: expect.stringContaining('EXT_shader_texture_lod') }] : [],
         });
