@@ -4,8 +4,8 @@ import { graphicsFlags, headlessEnvironment } from './node/browser/flags.ts';
 
 export default defineConfig({
   testMatch: '*.spec.ts',
-  // Software rendering already uses every core.
-  workers: 1,
+  // Software rendering uses every core, but a test also waits for its browser much of the time.
+  workers: 2,
   timeout: 120_000,
   expect: { timeout: 20_000 },
   forbidOnly: Boolean(process.env.CI),
