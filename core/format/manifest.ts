@@ -44,6 +44,7 @@ const ContextSchema = v.object({
     powerPreference: v.picklist(['default', 'high-performance', 'low-power']),
   }),
   renderer: v.optional(v.string()),
+  engine: v.optional(v.object({ name: v.string(), version: v.optional(v.string()), attached: v.boolean() })),
   limits: LimitsSchema,
   firstSize: v.optional(v.object({ width: count, height: count })),
   picture: v.optional(v.object({ width: count, height: count, payload: count })),

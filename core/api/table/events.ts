@@ -1,4 +1,4 @@
-import { errorCode, string, uint } from './kinds.ts';
+import { errorCode, names, string, uint } from './kinds.ts';
 import { mark, state, type Table } from './row.ts';
 
 /** What a stream holds besides GL calls. docs/format.md says what each means. */
@@ -15,4 +15,6 @@ export const EVENTS = {
   '@stack': mark({ stack: string }),
   '@section': mark({ role: string, object: uint }),
   '@pendingError': mark({ error: errorCode }),
+  '@subject': mark({ names }),
+  '@undrawn': mark({ names }),
 } satisfies Table;

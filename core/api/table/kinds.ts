@@ -49,6 +49,8 @@ type Shape =
   | { kind: 'image' | 'strings' }
   /** Whatever a getter answers. */
   | { kind: 'answer' }
+  /** What an engine calls its objects. */
+  | { kind: 'names' }
   /** What a link gave. GL returns nothing; the recorder asks for it. */
   | { kind: 'linkReport' };
 
@@ -88,6 +90,7 @@ export const dataLength: Param = { kind: 'dataLength', wire: 'u32' };
 export const drawCount: Param = { kind: 'drawCount', wire: 'i32' };
 export const blockIndex: Param = { kind: 'blockIndex', wire: 'u32' };
 export const answer: Param = { kind: 'answer', wire: 'json' };
+export const names: Param = { kind: 'names', wire: 'json' };
 export const linkReport: Param = { kind: 'linkReport', wire: 'json' };
 
 export const object = (of: ObjectKind): Param => ({ kind: 'object', of, wire: 'object' });

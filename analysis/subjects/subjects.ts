@@ -1,0 +1,49 @@
+import { firstIndex } from '../../core/collections/first-index.ts';
+import { type Capture, SNAPSHOT } from '../../core/format/capture.ts';
+import type { EngineObject, StoredSubject } from '../../core/format/subjects.ts';
+import { subjectAt } from './stored.ts';
+import type { Subject } from './subject.ts';
+
+/** A place within a draw: an instance, and a row of the Mesh table. */
+export interface PlaceInDraw {
+  instance?: number;
+  row?: number;
+}
+
+export function publicSubject(whole: Pick<StoredSubject, 'engine' | 'pass'>, own: EngineObject): Subject {
+  const { object, path, material, geometry } = own;
+  const fields = Object.entries({ object, path, material, geometry, pass: whole.pass });
+  return { engine: whole.engine, ...Object.fromEntries(fields.filter(([, value]) => value !== undefined)) };
+}
+
+const storedOf = (capture: Capture, call: number): StoredSubject | undefined =>
+  call === SNAPSHOT ? undefined : subjectAt(capture.tape, capture.positionOf(call) + 1);
+
+/**
+ * What a draw is of. A clear or a blit has at most a pass. Where one draw holds several objects, as a batch of sprites
+ * does, `place` picks one of them.
+ */
+export function subjectOf(capture: Capture, call: number, place?: PlaceInDraw): Subject | undefined {
+  const stored = storedOf(capture, call);
+  if (!stored) return undefined;
+  const { parts = [], partsBy = 'row' } = stored;
+  const at = place?.[partsBy];
+  const part = at === undefined ? undefined : parts[firstIndex(parts.length, (n) => parts[n].first > at) - 1];
+  return publicSubject(stored, { ...stored, ...part });
+}
+
+/** The objects of a draw that holds several, each with the place at which it begins. */
+export function partsOfDraw(capture: Capture, call: number): { subject: Subject; place: PlaceInDraw }[] {
+  const stored = storedOf(capture, call);
+  return (stored?.parts ?? []).map((part) => ({
+    subject: publicSubject(stored as StoredSubject, { ...stored, ...part }),
+    place: { [stored?.partsBy ?? 'row']: part.first },
+  }));
+}
+
+/** Equal for the draws of one object, and different for two objects of one name. */
+export function objectKeyOf(capture: Capture, call: number): string | undefined {
+  const stored = storedOf(capture, call);
+  if (stored?.object === undefined) return undefined;
+  return `${capture.tape.contextAt(capture.positionOf(call))} ${stored.id ?? `"${stored.object}"`}`;
+}

@@ -1,0 +1,40 @@
+import type { Capture } from '../../core/format/capture.ts';
+import type { UndrawnReason } from '../../core/format/subjects.ts';
+import { subjectAt, undrawnAt } from './stored.ts';
+import type { Subject } from './subject.ts';
+import { publicSubject } from './subjects.ts';
+
+export interface UndrawnObject {
+  subject: Subject;
+  /** Switched off, itself or a parent; on a layer that the camera leaves out; or outside the camera's view. */
+  reason: 'invisible' | 'layer' | 'culled';
+}
+
+/** Each ends the sentence "It was not drawn, because…". */
+export const UNDRAWN_BECAUSE: Record<UndrawnReason, string> = {
+  invisible: 'it, its material or one of its parents is set to be invisible',
+  layer: 'it is on a layer that the camera does not see',
+  culled: "the engine found it outside the camera's view",
+};
+
+/** The objects that an engine left out of a frame, and how many more it did not list. */
+export function undrawnObjects(capture: Capture, frame: number): { objects: UndrawnObject[]; more: number } {
+  const { tape, manifest } = capture;
+  const positionOf = (call: number): number => (call < capture.callCount ? capture.positionOf(call) : tape.length);
+  const found = new Map<string, UndrawnObject>();
+  const drawn = new Set<string>();
+  let more = 0;
+  const end = positionOf(manifest.frameEnds[frame] ?? capture.callCount);
+  for (let position = positionOf(manifest.frameEnds[frame - 1] ?? 0); position < end; position++) {
+    const keyOf = (id?: number): string => `${tape.contextAt(position)} ${id}`;
+    const subject = subjectAt(tape, position);
+    if (subject && !subject.castsShadow) for (const { id } of [subject, ...(subject.parts ?? [])]) drawn.add(keyOf(id));
+    const list = undrawnAt(tape, position);
+    if (!list) continue;
+    for (const each of list.objects)
+      found.set(keyOf(each.id), { subject: publicSubject(list, each), reason: each.reason });
+    more = Math.max(more, list.more ?? 0);
+  }
+  // Another camera of the same frame may have drawn it.
+  return { objects: [...found].flatMap(([key, object]) => (drawn.has(key) ? [] : [object])), more };
+}
