@@ -7,6 +7,8 @@ export interface Place {
   call: number;
   /** The `id` of one of the details pane's views. */
   view: string;
+  /** What was clicked within the selected draw: an instance, and the Mesh table's row of a primitive's first vertex. */
+  part?: { instance?: number; row?: number };
   object?: number;
   /** The buffer of the Buffer view, and a byte of it to bring into view. */
   bytes?: { buffer: number; offset?: number };
@@ -25,6 +27,7 @@ export class Navigation {
 
   readonly call = this.#part('call');
   readonly view = this.#part('view');
+  readonly part = this.#part('part');
   readonly object = this.#part('object');
   readonly bytes = this.#part('bytes');
   readonly image = this.#part('image');
@@ -39,7 +42,9 @@ export class Navigation {
 
   /** Changes the selection and leaves no history, as stepping and scrubbing do. */
   select(change: Partial<Place>): void {
-    this.#place.value = { ...this.#place.value, ...change };
+    const place = this.#place.value;
+    const staysOnCall = (change.call ?? place.call) === place.call;
+    this.#place.value = { ...place, part: staysOnCall ? place.part : undefined, ...change };
   }
 
   /** Follows a link: Back returns from it, and its call is brought into the list's view. */
