@@ -1,5 +1,6 @@
 import { CONTROL_KEY, type RecorderControl } from '../control/recorder-control.ts';
 import { recorderControl } from './control.ts';
+import { findEngines } from './engines/announcements.ts';
 import { hookContexts } from './hooks/contexts.ts';
 import { hookWorkerFrames } from './hooks/worker-frames.ts';
 import { pageApi } from './page-api.ts';
@@ -13,6 +14,7 @@ export function installRecorder(): RecorderControl {
   hookContexts();
   hookWorkerFrames();
   coverChildWindows();
+  findEngines();
   Object.defineProperty(globalThis, 'gltape', {
     value: Object.defineProperty(pageApi, key, { value: recorderControl }),
     configurable: true,

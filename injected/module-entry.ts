@@ -19,6 +19,7 @@ const WITHOUT_WEBGL: PageApi = {
   capture: refuse,
   arm: () => new Promise(nothing),
   label: nothing,
+  attach: nothing,
   pushGroup: nothing,
   popGroup: nothing,
   endFrame: nothing,

@@ -20,6 +20,8 @@ export interface PageApi {
   arm(options?: Partial<FlightSettings> & { stacks?: boolean }): Promise<Uint8Array<ArrayBuffer>>;
   /** Names a GL object, a context or a canvas, recording or not. */
   label(object: object | null, name: string): void;
+  /** Hands over a renderer, application or map that its engine does not announce, so that its draws get their names. */
+  attach(engineObject: object): void;
   /** Groups the calls up to `popGroup` in the call list. */
   pushGroup(name: string): void;
   popGroup(): void;

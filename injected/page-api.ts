@@ -1,4 +1,5 @@
 import { checkFlight } from '../control/flight.ts';
+import { attachEngine } from './engines/attach.ts';
 import type { PageApi } from './page-api-type.ts';
 import { noteEndFrame } from './presentation/activity.ts';
 import { active, guarded } from './recording/active.ts';
@@ -63,6 +64,13 @@ export const pageApi: PageApi = {
   label(object, name) {
     const target = typeof object === 'object' && object !== null ? (trackedOf(object) ?? contextOf(object)) : undefined;
     if (target) target.label = String(name);
+  },
+
+  attach(engineObject) {
+    if (attachEngine(engineObject)) return;
+    throw new TypeError(
+      'gltape.attach() takes a three.js renderer, a Babylon.js engine or scene, a PixiJS or PlayCanvas application, or a MapLibre map.',
+    );
   },
 
   pushGroup(name) {

@@ -1,11 +1,14 @@
 import { textMatcher } from '../analysis/calls/call-search.ts';
 import type { CallJson } from '../analysis/calls/calls.ts';
 import { callJson, callText, stackOf } from '../analysis/calls/calls.ts';
+import { subjectWords } from '../analysis/subjects/subject.ts';
+import { partsOfDraw, subjectField } from '../analysis/subjects/subjects.ts';
 import type { Capture } from '../core/format/capture.ts';
 import type { Steps } from '../core/steps/steps.ts';
 import { anyText, toggle, wholeNumber } from './definition/kinds.ts';
 import type { PagedList } from './definition/question.ts';
 import { defineQuestion } from './definition/question.ts';
+import { namedCallText } from './formatting/call-line.ts';
 import { verifyReplay } from './verify.ts';
 
 interface CallList {
@@ -28,8 +31,15 @@ function* callLines({ capture, indices, errors }: CallList): Generator<string> {
     lastFrame = frame;
     const context = hasSeveralContexts ? `[${capture.tape.contextAt(capture.positionOf(index))}] ` : '';
     const error = errors.has(index) ? `  ! ${errors.get(index)}` : '';
-    yield `${String(index).padStart(width)}  ${context}${callText(capture, index)}${error}`;
+    yield `${String(index).padStart(width)}  ${context}${namedCallText(capture, index)}${error}`;
   }
+}
+
+function namesOf(capture: Capture, index: number): string {
+  const { subject } = subjectField(capture, index);
+  return subject
+    ? [subject, ...partsOfDraw(capture, index).map((part) => part.subject)].map(subjectWords).join(' ')
+    : '';
 }
 
 const CALLS_PER_STEP = 1024;
@@ -61,7 +71,8 @@ export const calls = defineQuestion({
     search: {
       kind: anyText,
       placeholder: 'words',
-      description: 'only calls that have all of these words, such as "draw", "buffer#3" or "INVALID"; -word excludes',
+      description:
+        'only calls that have all of these words, such as "draw", "buffer#3", "INVALID" or an object\'s name; -word excludes',
     },
     frame: { kind: wholeNumber(0), placeholder: 'number', description: 'only the calls of this frame' },
   },
@@ -73,7 +84,7 @@ export const calls = defineQuestion({
     const fits = search ? textMatcher(search) : undefined;
     const isListed = (index: number): boolean =>
       (frame === undefined || capture.frameOf(index) === frame) &&
-      (!fits || fits(`${callText(capture, index)} ${errors.get(index) ?? ''}`));
+      (!fits || fits(`${callText(capture, index)} ${errors.get(index) ?? ''} ${namesOf(capture, index)}`));
     const indices = await opened.run('Searching the calls', indicesWhere(capture.callCount, isListed));
     return { capture, indices, errors };
   },

@@ -8,6 +8,8 @@ import type { MemoryUse } from '../analysis/cost/memory.ts';
 import { memoryUseName, memoryUses } from '../analysis/cost/memory.ts';
 import { methodText, SOFTWARE_WARNING, timingCaveats } from '../analysis/cost/timings.ts';
 import { listPaints } from '../analysis/images/paint-targets.ts';
+import type { Subject } from '../analysis/subjects/subject.ts';
+import { subjectField } from '../analysis/subjects/subjects.ts';
 import type { Ref } from '../core/format/capture.ts';
 import { byteSize, grouped } from '../core/text/numbers.ts';
 import { callOption, chooseCall, cursorAt } from './choosing/call.ts';
@@ -31,6 +33,8 @@ export interface PaintCostJson extends CostFigures {
   context: number;
   frame: number;
   name: string;
+  /** Of a draw. */
+  subject?: Subject;
 }
 
 export interface CostAnswer {
@@ -94,7 +98,9 @@ function costJson({ sources, paints, passes, call, memory }: MeasuredCost): Cost
     timing: { method, renderer, isSoftware },
     totals: { ms: toMicroseconds(totalMilliseconds(paints)), ...costs.total, memoryBytes: memoryBytes(memory) },
     call,
-    draws: paints.filter(({ draws }) => draws > 0).map(jsonOfLine),
+    draws: paints
+      .filter(({ draws }) => draws > 0)
+      .map((line) => ({ ...jsonOfLine(line), ...subjectField(capture, line.first) })),
     clears: paints.filter(({ draws }) => draws === 0).map(jsonOfLine),
     passes: passes.map((pass) => ({ ...jsonOfLine(pass), lastCall: pass.last, draws: pass.draws })),
     memory: memory.map(({ context, ref, summary, bytes }) => ({ context, object: ref, summary, bytes })),

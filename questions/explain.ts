@@ -1,4 +1,5 @@
 import type { Explanation } from '../analysis/explain/explanation.ts';
+import { subjectField } from '../analysis/subjects/subjects.ts';
 import type { Capture } from '../core/format/capture.ts';
 import { grouped, plural } from '../core/text/numbers.ts';
 import { chooseDraw, drawOption } from './choosing/call.ts';
@@ -28,7 +29,10 @@ export const explain = defineQuestion({
     return opened.replay(async (replay): Promise<Explanation> => {
       const explanation = await replay.explain(call);
       const footing = await replay.footing(opened.capture.call(call).context, call);
-      return withCaveats(explanation, [...footing, ...(explanation.caveats ?? [])]);
+      return withCaveats({ ...explanation, ...subjectField(opened.capture, call) }, [
+        ...footing,
+        ...(explanation.caveats ?? []),
+      ]);
     });
   },
   text: (explanation, { capture }) => explanationLines(capture, explanation),

@@ -11,7 +11,7 @@ import type { ImageFacts } from '../core/state/image-ref.ts';
 import { factsAt } from '../core/state/image-ref.ts';
 import type { Steps } from '../core/steps/steps.ts';
 import { plural } from '../core/text/numbers.ts';
-import type { CallAndContext } from './choosing/call.ts';
+import type { AskedCall, CallAndContext } from './choosing/call.ts';
 import { callOption, chooseCall, contextOption, cursorAt } from './choosing/call.ts';
 import { AnswerInSteps, defineQuestion } from './definition/question.ts';
 import { alignColumns } from './formatting/columns.ts';
@@ -46,7 +46,7 @@ export interface ImagesAnswer extends CallAndContext {
   }[];
 }
 
-function* listImages(capture: Capture, asked: Partial<CallAndContext>): Steps<ImageList> {
+function* listImages(capture: Capture, asked: AskedCall): Steps<ImageList> {
   const { call, context } = chooseCall(capture, asked);
   const cursor = yield* cursorAt(capture, call);
   const state = cursor.contexts[context];

@@ -1,5 +1,5 @@
 import type { Picture } from '../core/format/picture.ts';
-import type { CallAndContext } from './choosing/call.ts';
+import type { AskedCall, CallAndContext } from './choosing/call.ts';
 import { callOption, chooseCall, contextOption } from './choosing/call.ts';
 import { pngOption } from './definition/file-options.ts';
 import type { ReplayableCapture } from './definition/question.ts';
@@ -7,10 +7,7 @@ import { defineQuestion } from './definition/question.ts';
 import type { PictureWithPng } from './formatting/png.ts';
 import { withPng } from './formatting/png.ts';
 
-export async function canvasPicture(
-  opened: ReplayableCapture,
-  asked: Partial<CallAndContext>,
-): Promise<Picture & CallAndContext> {
+export async function canvasPicture(opened: ReplayableCapture, asked: AskedCall): Promise<Picture & CallAndContext> {
   const { call, context } = chooseCall(opened.capture, asked);
   const shown = await opened.replay((replay) => replay.pictureAt(call, context));
   if (!shown?.pixels.length) throw new Error(`Context ${context} has no picture at call ${call}.`);

@@ -5,11 +5,12 @@ import { treeText } from '../analysis/values/tree.ts';
 import { type Capture, SNAPSHOT } from '../core/format/capture.ts';
 import type { StateCursor } from '../core/state/state-cursor.ts';
 import type { Steps } from '../core/steps/steps.ts';
+import type { AskedCall } from './choosing/call.ts';
 import { type CallAndContext, callOption, chooseCall, contextOption, cursorAt } from './choosing/call.ts';
 import { AnswerInSteps, defineQuestion } from './definition/question.ts';
 
 /** The tree compares with the state one call earlier, so the cursor stops there. */
-function* nearCall(capture: Capture, asked: Partial<CallAndContext>): Steps<CallAndContext & { cursor: StateCursor }> {
+function* nearCall(capture: Capture, asked: AskedCall): Steps<CallAndContext & { cursor: StateCursor }> {
   const chosen = chooseCall(capture, asked);
   return { ...chosen, cursor: yield* cursorAt(capture, Math.max(chosen.call - 1, SNAPSHOT)) };
 }

@@ -2,6 +2,8 @@ import { argument } from '../../core/api/arguments.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import type { Json } from '../../core/format/records.ts';
 import { printable } from '../../core/text/printable.ts';
+import type { Subject } from '../subjects/subject.ts';
+import { subjectField } from '../subjects/subjects.ts';
 import { toJson } from '../values/decoded.ts';
 import { joined, plain, type Token, textOf, toTokens } from '../values/tokens.ts';
 import { decodeArguments, decodeResult } from './arguments.ts';
@@ -17,6 +19,8 @@ export interface CallJson {
   result?: Json;
   /** The GL error that the call raised. */
   error?: string;
+  /** What a draw is of, where the page's engine says so. */
+  subject?: Subject;
 }
 
 /** Errors come from a replay, so the caller brings them. */
@@ -31,6 +35,7 @@ export function callJson(capture: Capture, index: number, error?: string): CallJ
     args: decodeArguments(capture, call).map(toJson),
     ...(result && { result: toJson(result) }),
     ...(error && { error }),
+    ...subjectField(capture, index),
   };
 }
 

@@ -1,5 +1,6 @@
 import type { ApiName } from '../../core/api/table/kinds.ts';
 import type { Capture } from '../../core/format/capture.ts';
+import { type UndrawnObject, undrawnObjects } from '../subjects/undrawn.ts';
 
 type ContextFlag = 'alpha' | 'depth' | 'stencil' | 'antialias' | 'premultipliedAlpha' | 'preserveDrawingBuffer';
 
@@ -20,9 +21,13 @@ export interface Info {
     attributes: Record<ContextFlag, boolean> & { powerPreference: 'default' | 'high-performance' | 'low-power' };
     /** The GPU and driver that the page drew with. Older captures lack it. */
     renderer?: string;
+    /** The engine that drew. Unless it is `attached`, it needs `gltape.attach` to give its names. */
+    engine?: { name: string; version?: string; attached: boolean };
     /** That renderer's, by the names in docs/format.md. */
     limits: Record<string, number>;
   }[];
+  /** The objects that an engine left out of the last frame. Absent when there are none. */
+  undrawn?: UndrawnObject[];
   recordedAt: string;
   page: { url: string; title: string; userAgent: string };
   /** What could not be captured exactly. */
@@ -39,12 +44,13 @@ export function infoOf(capture: Capture): Info {
   for (let position = tape.snapshotLength; position < tape.length; position++) {
     if (tape.functionAt(position).category === 'draw') draws++;
   }
+  const undrawn = capture.frameCount > 0 ? undrawnObjects(capture, capture.frameCount - 1).objects : [];
   return {
     version: manifest.version,
     frames: capture.frameCount,
     calls: capture.callCount,
     draws,
-    contexts: manifest.contexts.map(({ api, width, height, label, url, attributes, renderer, limits }, id) => ({
+    contexts: manifest.contexts.map(({ api, width, height, label, url, attributes, renderer, engine, limits }, id) => ({
       id,
       api,
       width,
@@ -53,8 +59,10 @@ export function infoOf(capture: Capture): Info {
       ...(url !== undefined && { url }),
       attributes,
       ...(renderer !== undefined && { renderer }),
+      ...(engine && { engine }),
       limits,
     })),
+    ...(undrawn.length > 0 && { undrawn }),
     recordedAt: manifest.recordedAt,
     page: manifest.page,
     notes: manifest.notes,

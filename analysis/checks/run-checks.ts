@@ -3,6 +3,7 @@ import type { Capture } from '../../core/format/capture.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
 import type { Steps } from '../../core/steps/steps.ts';
 import type { BufferHistory } from '../buffers/history.ts';
+import { subjectField } from '../subjects/subjects.ts';
 import { RULES } from './all-rules.ts';
 import { BufferMirror } from './model/buffer-mirror.ts';
 import { CheckedDraw, type IndexCache } from './model/checked-draw.ts';
@@ -84,5 +85,5 @@ export function* runChecks(capture: Capture, history: BufferHistory, evidence: E
   for (const { hooks, last } of contexts.values()) {
     for (const [rule, hook] of hooks.end) if (last) findings.add(rule, hook(last), last.call);
   }
-  return findings.sorted();
+  return findings.sorted().map((finding) => ({ ...finding, ...subjectField(capture, finding.call) }));
 }

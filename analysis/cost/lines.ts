@@ -1,6 +1,7 @@
 import type { Capture } from '../../core/format/capture.ts';
 import { byteSize, plural } from '../../core/text/numbers.ts';
 import type { Outline } from '../calls/outline.ts';
+import { drawnText } from '../subjects/subjects.ts';
 import { refText } from '../values/tokens.ts';
 import type { Costs, Counts, PaintCost } from './cost.ts';
 import { addCounts, noCounts } from './cost.ts';
@@ -49,8 +50,8 @@ export function paintLines(sources: CostSources): CostLine[] {
   const { capture, costs } = sources;
   return costs.paints.map((paint) => {
     const { name } = capture.tape.functionAt(capture.positionOf(paint.call));
-    const program = objectText(capture, paint.program);
-    return lineOf(sources, [paint], program ? `${name} ${program}` : name);
+    const drawn = drawnText(capture, paint.call) || objectText(capture, paint.program);
+    return lineOf(sources, [paint], drawn ? `${name} ${drawn}` : name);
   });
 }
 

@@ -3,6 +3,7 @@
 import { cached } from '../../core/collections/cached.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import { callText } from '../calls/calls.ts';
+import { subjectField } from '../subjects/subjects.ts';
 import { align, type Pair } from './align.ts';
 import type { Both } from './both.ts';
 import type { KeyedCall } from './call-keys.ts';
@@ -79,7 +80,12 @@ export const differs = ({ a, b, differing }: AlignedCall): boolean => a?.name !=
 
 export function describeCalls(captures: Both<Capture>, { a, b, differing }: AlignedCall): CallDifference {
   const [left, right] = [a, b].map(
-    (each, side) => each && { call: each.index, text: callText(captures[side], each.index) },
+    (each, side) =>
+      each && {
+        call: each.index,
+        text: callText(captures[side], each.index),
+        ...subjectField(captures[side], each.index),
+      },
   );
   const params = a && a.name === b?.name ? captures[0].call(a.index).fn.params : [];
   return {

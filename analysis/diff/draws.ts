@@ -14,6 +14,7 @@ import type { BufferContents } from '../buffers/contents.ts';
 import { drawCallOf } from '../draws/draw-call.ts';
 import { programInputs } from '../draws/draw-setup.ts';
 import type { ImageContents } from '../images/texels.ts';
+import { subjectField } from '../subjects/subjects.ts';
 import { type Both, both } from './both.ts';
 import { compareIndices, compareTexels, compareVertices } from './contents.ts';
 import { shown, stateValues, uniformValues, type Values } from './draw-values.ts';
@@ -82,7 +83,15 @@ export class DrawComparison {
       const [a, b] = texts;
       cached(this.#found, `${group} ${name}`, (): [Group, ValueDifference] => [
         group,
-        { name, a, b, calls, draws: 0 },
+        {
+          name,
+          a,
+          b,
+          calls,
+          ...subjectField(draws[0].side.capture, calls[0]),
+          ...subjectField(draws[1].side.capture, calls[1]),
+          draws: 0,
+        },
       ])[1].draws++;
     };
     const noteValues = (group: Group, [a, b]: Both<Values>): void => {

@@ -1,10 +1,11 @@
 import type { Picture } from '../../core/format/picture.ts';
+import type { Subject } from '../subjects/subject.ts';
 
 /** A call of each side. One that a side lacks is absent. */
 export interface CallDifference {
   kind: 'changed' | 'removed' | 'added';
-  a?: { call: number; text: string };
-  b?: { call: number; text: string };
+  a?: { call: number; text: string; subject?: Subject };
+  b?: { call: number; text: string; subject?: Subject };
   /** The parameters whose values differ. */
   params: string[];
 }
@@ -15,6 +16,8 @@ export interface ValueDifference {
   a: string;
   b: string;
   calls: [a: number, b: number];
+  /** What side b's draw is of, or else side a's. */
+  subject?: Subject;
   /** How many pairs of draws differ in it. */
   draws: number;
 }

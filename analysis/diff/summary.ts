@@ -1,6 +1,7 @@
 // A difference in words, for the terminal, the panel and a failing test.
 
 import { grouped, plural } from '../../core/text/numbers.ts';
+import { type Subject, subjectText } from '../subjects/subject.ts';
 import type { Difference, PictureDifference } from './report.ts';
 
 export const VALUE_GROUPS = [
@@ -11,6 +12,8 @@ export const VALUE_GROUPS = [
 ] as const;
 
 const count = (amount: number, noun: string): string[] => (amount > 0 ? [plural(amount, noun)] : []);
+
+const after = (lead: string, subject?: Subject): string => (subject ? lead + subjectText(subject) : '');
 
 export function verdictOf(difference: Difference): string {
   const { same, tolerant, differingCalls, state, uniforms, buffers, textures, pictures } = difference;
@@ -49,14 +52,15 @@ export function* differenceLines(difference: Difference, most: number): Generato
       : `${renderers} A tolerant comparison leaves out what a driver may choose.`;
   if (difference.calls.length > 0) yield* ['', 'Calls'];
   for (const { a, b, params } of difference.calls.slice(0, most)) {
-    if (a) yield `- ${a.call}  ${a.text}`;
-    if (b) yield `+ ${b.call}  ${b.text}${params.length > 0 ? `  (${params.join(', ')})` : ''}`;
+    if (a) yield `- ${a.call}  ${a.text}${after('  ', a.subject)}`;
+    if (b)
+      yield `+ ${b.call}  ${b.text}${after('  ', b.subject)}${params.length > 0 ? `  (${params.join(', ')})` : ''}`;
   }
   yield* rest(difference.differingCalls);
   for (const [group, title] of VALUE_GROUPS) {
     if (difference[group].length > 0) yield* ['', title];
-    for (const { name, a, b, calls, draws } of difference[group].slice(0, most)) {
-      yield `  ${name}, at calls ${calls.join(' and ')}${draws > 1 ? ` and in ${plural(draws - 1, 'more draw')}` : ''}`;
+    for (const { name, a, b, calls, subject, draws } of difference[group].slice(0, most)) {
+      yield `  ${name}${after(' of ', subject)}, at calls ${calls.join(' and ')}${draws > 1 ? ` and in ${plural(draws - 1, 'more draw')}` : ''}`;
       yield* [`-   ${a}`, `+   ${b}`];
     }
     yield* rest(difference[group].length);

@@ -1,4 +1,5 @@
 import type { ImageRef } from '../../core/state/image-ref.ts';
+import type { Subject } from '../subjects/subject.ts';
 import type { Edit } from '../values/edit.ts';
 
 export type Verdict =
@@ -20,6 +21,7 @@ export type Verdict =
 
 export interface Explanation {
   call: number;
+  subject?: Subject;
   verdict: Verdict;
   /** The call to change. Absent when it came before the capture, or nothing is to blame. */
   cause?: number;

@@ -1,4 +1,6 @@
 import { argument } from '../../core/api/arguments.ts';
+import type { StoredSubject } from '../../core/format/subjects.ts';
+import { subjectAt } from '../subjects/stored.ts';
 
 // A capture as one HTML file of plain WebGL code.
 
@@ -20,6 +22,11 @@ const MOST_MEGABYTES = 320;
 const PIECE_BYTES = 3 << 18;
 const PIECE_LINES = 4096;
 const MOST_INDENTS = 8;
+
+const subjectComment = ({ object, material, pass }: StoredSubject): string =>
+  Object.entries({ object, material, pass })
+    .flatMap(([field, name]) => (name === undefined ? [] : `${field} ${stringLiteral(name)}`))
+    .join(', ');
 
 /** For each context that the page will have, the tape position after which its canvas is left as it is. */
 function lastPaintsOf(capture: Capture, paints: Paint[], call: number): Map<number, number> {
@@ -72,6 +79,8 @@ function* linesOf(capture: Capture, chosen: number | undefined, script: Script):
       for (const line of ['', `// Frame ${frame}`]) add(line);
     }
     if (name === '@pushGroup') add(`// ${stringLiteral(argument<string>(record, 'name'))}`);
+    const subject = category === 'draw' && subjectAt(tape, position + 1);
+    if (subject && writers.has(record.context)) add(`// ${subjectComment(subject)}`);
     depth = Math.max(depth + Number(name === '@pushGroup') - Number(name === '@popGroup'), 0);
     if ((name === '@lost' || name === 'loseContext') && writers.delete(record.context))
       add('// The context was lost here. It is kept, so that its picture can be seen.');

@@ -2,7 +2,7 @@ import { firstIndex } from '../../core/collections/first-index.ts';
 import { type Capture, SNAPSHOT } from '../../core/format/capture.ts';
 import type { EngineObject, StoredSubject } from '../../core/format/subjects.ts';
 import { subjectAt } from './stored.ts';
-import type { Subject } from './subject.ts';
+import { type Subject, subjectText } from './subject.ts';
 
 /** A place within a draw: an instance, and a row of the Mesh table. */
 export interface PlaceInDraw {
@@ -46,4 +46,16 @@ export function objectKeyOf(capture: Capture, call: number): string | undefined 
   const stored = storedOf(capture, call);
   if (stored?.object === undefined) return undefined;
   return `${capture.tape.contextAt(capture.positionOf(call))} ${stored.id ?? `"${stored.object}"`}`;
+}
+
+/** To spread into the JSON of a call. Only a draw has the field. */
+export function subjectField(capture: Capture, call: number, place?: PlaceInDraw): { subject?: Subject } {
+  const subject = subjectOf(capture, call, place);
+  return subject && capture.tape.functionAt(capture.positionOf(call)).category === 'draw' ? { subject } : {};
+}
+
+/** What a draw is of, such as `"Vase" (material "Brass")`. It is empty for any other call, and safe to print. */
+export function drawnText(capture: Capture, call: number, place?: PlaceInDraw): string {
+  const { subject } = subjectField(capture, call, place);
+  return subject ? subjectText(subject) : '';
 }

@@ -6,8 +6,7 @@ import { publicSubject } from './subjects.ts';
 
 export interface UndrawnObject {
   subject: Subject;
-  /** Switched off, itself or a parent; on a layer that the camera leaves out; or outside the camera's view. */
-  reason: 'invisible' | 'layer' | 'culled';
+  reason: 'invisible' | 'layer' | 'culled' | 'zoom';
 }
 
 /** Each ends the sentence "It was not drawn, because…". */
@@ -15,6 +14,7 @@ export const UNDRAWN_BECAUSE: Record<UndrawnReason, string> = {
   invisible: 'it, its material or one of its parents is set to be invisible',
   layer: 'it is on a layer that the camera does not see',
   culled: "the engine found it outside the camera's view",
+  zoom: "the map's zoom is outside the range that it is shown in",
 };
 
 /** The objects that an engine left out of a frame, and how many more it did not list. */
@@ -25,7 +25,8 @@ export function undrawnObjects(capture: Capture, frame: number): { objects: Undr
   const drawn = new Set<string>();
   let more = 0;
   const end = positionOf(manifest.frameEnds[frame] ?? capture.callCount);
-  for (let position = positionOf(manifest.frameEnds[frame - 1] ?? 0); position < end; position++) {
+  const start = frame === 0 ? tape.snapshotLength : positionOf(manifest.frameEnds[frame - 1]);
+  for (let position = start; position < end; position++) {
     const keyOf = (id?: number): string => `${tape.contextAt(position)} ${id}`;
     const subject = subjectAt(tape, position);
     if (subject && !subject.castsShadow) for (const { id } of [subject, ...(subject.parts ?? [])]) drawn.add(keyOf(id));

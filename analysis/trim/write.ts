@@ -8,6 +8,7 @@ import { PayloadPool, StringPool } from '../../core/format/pools.ts';
 import { RecordWriter } from '../../core/format/record-writer.ts';
 import type { TapeRecord } from '../../core/format/records.ts';
 import { StreamWriter } from '../../core/format/stream-writer.ts';
+import { subjectAt } from '../subjects/stored.ts';
 import { blanked } from './blank.ts';
 import type { Slice } from './slice.ts';
 
@@ -17,7 +18,7 @@ const SETTING_UP: FunctionName[] = ['getExtension', 'drawingBufferStorage', '@co
 export const recordIn = ({ unread }: Slice, record: TapeRecord, position: number): TapeRecord =>
   (unread.has(position) && blanked(record)) || record;
 
-/** The kept calls, with their stacks and the groups that they are in. */
+/** The kept calls, with their stacks, their subjects and the groups that they are in. */
 function* callsWithEvents({ tape }: Capture, cut: Slice): Generator<[number, TapeRecord]> {
   const { kept } = cut;
   const groups: { record: TapeRecord; isWritten: boolean }[] = [];
@@ -34,6 +35,7 @@ function* callsWithEvents({ tape }: Capture, cut: Slice): Generator<[number, Tap
     }
     if (position > 0 && tape.functionAt(position - 1).name === '@stack') yield [position, tape.recordAt(position - 1)];
     yield [position, recordIn(cut, tape.recordAt(position), position)];
+    if (subjectAt(tape, position + 1)) yield [position, tape.recordAt(position + 1)];
   }
 }
 

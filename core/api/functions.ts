@@ -77,6 +77,14 @@ export const readsFramebuffer = (fn: GlFunction): boolean =>
 
 export const drawsIndices = (fn: GlFunction): boolean => fn.category === 'draw' && hasParam(fn, 'type');
 
+export type PaintKind = 'arrays' | 'elements' | 'clear' | 'blit';
+
+/** For a function that `paints`. */
+export function paintKindOf(fn: GlFunction): PaintKind {
+  if (fn.category === 'draw') return drawsIndices(fn) ? 'elements' : 'arrays';
+  return fn.category === 'clear' ? 'clear' : 'blit';
+}
+
 /** Whether a call is about one attribute location, which its `index` gives. */
 export const setsAttribute = ({ family, coreName }: GlFunction): boolean =>
   family === 'pointer' || family === 'arraySwitch' || family === 'constant' || coreName === 'vertexAttribDivisor';

@@ -50,3 +50,10 @@ export function emit(stream: StreamWriter, name: string, args: Argument[], resul
   if (fn.result) writeValue(stream, fn.result.wire, result);
   stream.close();
 }
+
+/** Appends an event whose one argument is JSON that has been written out already. */
+export function emitJson(stream: StreamWriter, event: '@subject' | '@undrawn', json: string): void {
+  stream.open(headerOf((numbersByName.get(event) as number[])[0], 1));
+  stream.string(json);
+  stream.close();
+}

@@ -1,7 +1,8 @@
 // The numbers and names of the file format; docs/format.md explains them.
 
 export const FORMAT_NAME = 'gltape';
-export const FORMAT_VERSION = 1;
+/** The newest. A file has the oldest version that can hold it. */
+export const FORMAT_VERSION = 2;
 
 export const MANIFEST_ENTRY = 'manifest.json';
 export const STRINGS_ENTRY = 'strings.json';

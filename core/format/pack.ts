@@ -5,7 +5,8 @@ import { hashBytes } from './hash.ts';
 import {
   CALLS_ENTRY,
   FORMAT_NAME,
-  FORMAT_VERSION,
+  functionOf,
+  lengthOf,
   MANIFEST_ENTRY,
   PAYLOAD_INDEX_ENTRY,
   packEntry,
@@ -53,6 +54,18 @@ function layOut(payloads: Uint8Array[]): { packs: Uint8Array[][]; index: Uint32A
   return { packs, index };
 }
 
+const OF_VERSION_2 = FUNCTIONS.map(({ name }) => name === '@subject' || name === '@undrawn');
+
+/** A capture with no names stays readable by a gltape that knows only version 1. */
+function versionFor(calls: Uint8Array[]): number {
+  for (const { buffer, byteOffset, byteLength } of calls) {
+    const view = new DataView(buffer, byteOffset, byteLength);
+    for (let at = 0; at + 4 <= byteLength; at += (lengthOf(view.getUint32(at, true)) || 1) * 4)
+      if (OF_VERSION_2[functionOf(view.getUint32(at, true))]) return 2;
+  }
+  return 1;
+}
+
 /** Hears how many bytes are done. It may give a promise to pause the packing, or throw to end it. */
 export type PackProgress = (progress: { done: number; total: number }) => unknown;
 
@@ -83,7 +96,7 @@ export async function packCapture(parts: CaptureParts, onProgress?: PackProgress
 
   const manifest: Manifest = {
     format: FORMAT_NAME,
-    version: FORMAT_VERSION,
+    version: versionFor(parts.calls.chunks()),
     ...parts.description,
     functions: FUNCTIONS.map(({ name, params, result }) => ({
       name,

@@ -25,7 +25,7 @@ export interface StoredSubject extends EngineObject {
   partsBy?: 'instance' | 'row';
 }
 
-export const UNDRAWN_REASONS = ['invisible', 'layer', 'culled'] as const;
+export const UNDRAWN_REASONS = ['invisible', 'layer', 'culled', 'zoom'] as const;
 export type UndrawnReason = (typeof UNDRAWN_REASONS)[number];
 
 export interface StoredUndrawn {

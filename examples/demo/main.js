@@ -1,5 +1,4 @@
 import * as THREE from 'three';
-import { annotate } from './annotate.js';
 import { createScene } from './scene.js';
 
 const renderer = new THREE.WebGLRenderer({ antialias: true });
@@ -9,7 +8,6 @@ document.body.append(renderer.domElement);
 
 const camera = new THREE.PerspectiveCamera(38, 1, 1, 100);
 const { scene, animate } = createScene();
-if (globalThis.gltape) annotate(renderer, scene);
 
 function resize() {
   renderer.setSize(innerWidth, innerHeight);

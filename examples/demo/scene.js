@@ -6,6 +6,7 @@ const COLUMNS = COLUMNS_PER_RING * 2;
 
 function addLights(scene) {
   const sun = new THREE.DirectionalLight('#ffe2bd', 2.6);
+  sun.name = 'sun';
   sun.position.set(-7, 11, 5);
   sun.castShadow = true;
   sun.shadow.mapSize.set(1024, 1024);

@@ -1,4 +1,5 @@
 import type { ApiName } from '../../core/api/table/kinds.ts';
+import { hearAnnouncements } from '../engines/announcements.ts';
 import { active, guarded } from '../recording/active.ts';
 import { LiveContext } from '../tracking/live-context.ts';
 import { type Native, prototypeOf, replaceMethod, replaceSetter } from '../tracking/natives.ts';
@@ -45,6 +46,7 @@ const noticingContexts =
           guarded(undefined, () => {
             const context = new LiveContext(owner, api);
             watchLoss(owner, context);
+            hearAnnouncements();
             active.recording?.contextCreated(context);
           });
         }

@@ -3,7 +3,14 @@ import { writtenTargetOf } from '../../core/effects/written-objects.ts';
 // The hook that serves any function of the API table. A frame's usual calls take a quicker way round it: see quick.ts.
 
 import { argumentsOf } from '../../core/api/arguments.ts';
-import { FUNCTIONS, type GlFunction, paints, readsFramebuffer } from '../../core/api/functions.ts';
+import {
+  FUNCTIONS,
+  type GlFunction,
+  type PaintKind,
+  paintKindOf,
+  paints,
+  readsFramebuffer,
+} from '../../core/api/functions.ts';
 import { writeValue } from '../../core/format/emit.ts';
 import { ARRAY_TYPES, headerOf } from '../../core/format/layout.ts';
 import type { Data } from '../../core/format/records.ts';
@@ -93,12 +100,12 @@ function record({ context, fn, values, count, result }: Call, recording: Recordi
 }
 
 /** Runs after a draw, a clear or a blit. */
-export function painted(receiver: unknown, context: LiveContext, recording: Recording | null): void {
+export function painted(receiver: unknown, context: LiveContext, recording: Recording | null, kind: PaintKind): void {
   const onCanvas = context.state.drawFramebuffer.value === context.state.canvas;
   if (onCanvas) context.hasPaintedCanvas = true;
   if (!activity.paintedInTask) notePaint();
   if (context.hasPaintedCanvas) activity.noted = receiver;
-  recording?.painted(onCanvas);
+  recording?.painted(context, onCanvas, kind);
 }
 
 export function generalHook(native: Native, overloads: GlFunction[]): Native {
@@ -106,6 +113,7 @@ export function generalHook(native: Native, overloads: GlFunction[]): Native {
   const firstNumber = FUNCTIONS.indexOf(first);
   const isTracked = first.coreName in LIVE_RULES || first.result?.kind === 'object';
   const isPaint = paints(first);
+  const paintKind = paintKindOf(first);
   const usesCanvas = isPaint || readsFramebuffer(first);
   const takesImage = overloads.some(({ params }) => params.some(({ kind }) => kind === 'image'));
 
@@ -127,7 +135,7 @@ export function generalHook(native: Native, overloads: GlFunction[]): Native {
       if (isTracked) follow(call);
       if (recording?.stacks) recording.writeStack();
       if (recording) record(call, recording, firstNumber + overloads.indexOf(fn));
-      if (isPaint) painted(this, context, recording);
+      if (isPaint) painted(this, context, recording, paintKind);
     } catch (error) {
       fault(context, error);
     }

@@ -1,13 +1,18 @@
 import type { ContextEntry } from '../../core/format/manifest.ts';
 import type { CaptureParts } from '../../core/format/pack.ts';
 import type { PayloadPool } from '../../core/format/pools.ts';
+import type { Naming } from '../naming/naming.ts';
 import type { CanvasWatch } from '../presentation/canvas-watch.ts';
 import type { Prologue } from '../snapshot/prologue.ts';
 import type { Recording } from './recording.ts';
 
 const RealDate = Date;
 
-function describeContext({ context, picture, width, height }: CanvasWatch, payloads?: PayloadPool): ContextEntry {
+function describeContext(
+  { context, picture, width, height }: CanvasWatch,
+  naming: Naming,
+  payloads?: PayloadPool,
+): ContextEntry {
   return {
     api: context.state.api,
     label: context.name(),
@@ -15,6 +20,7 @@ function describeContext({ context, picture, width, height }: CanvasWatch, paylo
     height: picture?.height ?? height,
     attributes: context.attributes,
     renderer: context.renderer,
+    engine: naming.engineOf(context),
     limits: context.state.limits,
     firstSize: context.state.size.value,
     picture: payloads &&
@@ -24,15 +30,17 @@ function describeContext({ context, picture, width, height }: CanvasWatch, paylo
 
 /** What the manifest says of a recording. Given `payloads`, it adds the canvases' last pictures to them. */
 export function describeRecording(
-  recording: Pick<Recording, 'watches' | 'frames' | 'calls'>,
+  recording: Pick<Recording, 'watches' | 'frames' | 'calls' | 'naming'>,
   prologue: Prologue,
   payloads?: PayloadPool,
 ): CaptureParts['description'] {
-  for (const watch of recording.watches) for (const caveat of watch.context.caveats) prologue.note(caveat, watch);
+  const { naming } = recording;
+  for (const watch of recording.watches)
+    for (const caveat of [...watch.context.caveats, ...naming.notesOn(watch.context)]) prologue.note(caveat, watch);
   return {
     recordedAt: new RealDate().toISOString(),
     page: { url: location.href, title: String(globalThis.document?.title ?? ''), userAgent: navigator.userAgent },
-    contexts: recording.watches.map((watch) => describeContext(watch, payloads)),
+    contexts: recording.watches.map((watch) => describeContext(watch, naming, payloads)),
     frameEnds: recording.frames.list(recording.calls),
     labels: prologue.included.flatMap((tracked): [number, string][] => {
       const name = tracked.name();

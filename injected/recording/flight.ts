@@ -149,7 +149,7 @@ export class Flight {
     this.#endSegment();
     const { prologue } = this.#segments[0];
     const kept = this.#seconds;
-    const parts = joinSegments(this.#segments.splice(0));
+    const parts = joinSegments(this.#segments.splice(0), this.#recording.naming);
     const cut =
       this.#hasDropped && kept < seconds
         ? ` The budget of ${megabytes} MB cut it short of the ${seconds} s that were asked for.`

@@ -10,6 +10,7 @@ import {
   NO_PAYLOAD,
 } from '../../core/format/layout.ts';
 import type { CaptureParts } from '../../core/format/pack.ts';
+import type { Naming } from '../naming/naming.ts';
 import { describeRecording } from './description.ts';
 import { Frames } from './frames.ts';
 import { PooledStream, type Segment } from './segment.ts';
@@ -41,7 +42,7 @@ function renumber(strip: PooledStream, into: PooledStream, contextIds: number[])
 }
 
 /** One capture from the first segment's snapshot and the calls of all. It uses the segments up. */
-export function joinSegments(segments: Segment[]): CaptureParts {
+export function joinSegments(segments: Segment[], naming: Naming): CaptureParts {
   const [{ snapshot: whole, prologue, groups }] = segments;
   const watches = [...new Set(segments.flatMap((segment) => segment.watches))];
   for (const [id, watch] of watches.entries()) prologue.contextIds.set(watch, id);
@@ -67,6 +68,9 @@ export function joinSegments(segments: Segment[]): CaptureParts {
     calls += segment.callCount;
   }
   const { stream, strings, payloads } = whole;
-  const description = { ...describeRecording({ watches, frames, calls }, prologue, payloads), labels: [...labels] };
+  const description = {
+    ...describeRecording({ watches, frames, calls, naming }, prologue, payloads),
+    labels: [...labels],
+  };
   return { description, snapshot: stream, calls: { chunks: () => chunks }, strings, payloads };
 }

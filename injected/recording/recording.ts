@@ -1,9 +1,10 @@
-import type { EventName } from '../../core/api/functions.ts';
+import type { EventName, PaintKind } from '../../core/api/functions.ts';
 import type { ObjectKind } from '../../core/api/table/kinds.ts';
-import { type Argument, emit } from '../../core/format/emit.ts';
+import { type Argument, emit, emitJson } from '../../core/format/emit.ts';
 import type { CaptureParts } from '../../core/format/pack.ts';
 import { PayloadPool, StringPool } from '../../core/format/pools.ts';
 import { StreamWriter } from '../../core/format/stream-writer.ts';
+import { Naming } from '../naming/naming.ts';
 import { CanvasWatch } from '../presentation/canvas-watch.ts';
 import { afterTask, renderingStamp, whenQuiet } from '../presentation/scheduling.ts';
 import type { ContentCache } from '../snapshot/content-cache.ts';
@@ -54,6 +55,12 @@ export class Recording {
   /** Present while only the last seconds are kept. */
   flight: Flight | undefined = undefined;
   readonly stacks: boolean;
+  readonly naming = new Naming((context, json) => {
+    const watch = this.#recorded.get(context);
+    if (!watch) return;
+    this.#switchTo(watch);
+    emitJson(this.stream, '@undrawn', json);
+  });
 
   readonly #options: RecordingOptions;
   #prologue = new Prologue(new StreamWriter(this.#strings, this.#payloads));
@@ -97,6 +104,7 @@ export class Recording {
     this.contents = prologue.contents;
     this.watches = watches;
     this.calls = 0;
+    this.naming.restart();
     this.canvas = undefined;
     this.ready = null;
     for (const watch of this.#recorded.values()) prologue.contextIds.set(watch, watches.push(watch) - 1);
@@ -130,7 +138,9 @@ export class Recording {
     emit(this.stream, '@stack', [callerStack()]);
   }
 
-  painted(onCanvas: boolean): void {
+  painted(context: LiveContext, onCanvas: boolean, kind: PaintKind): void {
+    const subject = this.naming.painted(context, kind);
+    if (subject) emitJson(this.stream, '@subject', subject);
     if (this.canvas) this.contents?.painted(this.canvas.context.state);
     if (onCanvas && this.canvas) this.canvas.painted = true;
     if (onCanvas || !this.frames.painted) this.frames.painted = onCanvas ? 'canvas' : 'offscreen';
@@ -200,6 +210,7 @@ export class Recording {
     }
     this.#recorded.clear();
     this.flight?.close();
+    this.naming.end();
     const parts = this.soFar(true);
     this.frames.end(this.calls);
     return parts;
@@ -237,6 +248,7 @@ export class Recording {
     const watch: CanvasWatch = new CanvasWatch(context, (event, ...args) => this.#event(watch, event, ...args));
     this.#recorded.set(context, watch);
     this.#prologue.contextIds.set(watch, this.watches.push(watch) - 1);
+    this.naming.contextAdded();
     return watch;
   }
 

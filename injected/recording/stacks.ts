@@ -1,3 +1,5 @@
+import { FOLLOWER_NAME } from '../naming/following.ts';
+
 /** `callerStack`, `Recording.writeStack`, the general hook and the function's own. */
 const OWN_FRAMES = 4;
 const PAGE_FRAMES = 16;
@@ -13,7 +15,7 @@ export function callerStack(): string {
   if (stackTraceLimit !== undefined) settings.stackTraceLimit = stackTraceLimit;
   if (prepareStackTrace) settings.prepareStackTrace = prepareStackTrace;
 
-  const frames = stack.split('\n').filter((line) => line !== 'Error' && line !== '');
+  const frames = stack.split('\n').filter((line) => line !== 'Error' && line !== '' && !line.includes(FOLLOWER_NAME));
   return frames
     .slice(OWN_FRAMES)
     .map((frame) => frame.trim())

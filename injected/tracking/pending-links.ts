@@ -32,6 +32,8 @@ const hasEnded = ({ context: { gl, state }, program }: PendingLink): boolean | u
     ? gl.getProgramParameter(program, GL.COMPLETION_STATUS_KHR) !== false
     : undefined;
 
+export const isLinkPending = (program: GlObject): boolean => pending.has(program);
+
 function close(link: PendingLink, mayAsk = true): void {
   pending.delete(trackedOf(link.program)?.model as GlObject);
   if (wanted.delete(link) && mayAsk) link.report.text = JSON.stringify(reportLink(link.context, link.program));

@@ -1,12 +1,16 @@
 import type { ObjectKind } from '../../core/api/table/kinds.ts';
 import { createObject } from '../../core/state/model/create-object.ts';
 import type { GlObject } from '../../core/state/model/objects.ts';
+import { derivedNameOf } from './derived-names.ts';
 import type { LiveContext } from './live-context.ts';
 import { stampObject, trackedOf } from './stamps.ts';
 
 let lastId = 0;
 /** Ids are unique in the realm, so an object has the same one in every capture. */
 export const newId = (): number => ++lastId;
+
+const SHADER_NAME = /^[ \t]*#define[ \t]+SHADER_NAME[ \t]+(\S.*)/m;
+const SHADER_TYPE = /^#define SHADER_TYPE (\w+)\n#define SHADER_NAME /m;
 
 const byModel = new WeakMap<GlObject, Tracked>();
 
@@ -26,17 +30,20 @@ export class Tracked {
     stampObject(handle, this);
   }
 
-  /** The label that it was given, or else a name that an engine left on it for other tools. */
+  /** The label that it was given, a name that an engine left on it for other tools, or one that follows from its use. */
   name(): string | undefined {
     const own = (object: unknown, key: string): unknown => Object.getOwnPropertyDescriptor(Object(object), key)?.value;
     const { model, handle } = this;
     const shaders = model.kind === 'program' ? model.link?.shaders.map(({ source }) => source) : [];
     const sources = model.kind === 'shader' ? [model.source.value] : (shaders ?? []);
+    const metadata = own(handle, '__SPECTOR_Metadata');
     return [
       this.label,
-      own(own(handle, '__SPECTOR_Metadata'), 'name'),
+      ...['name', 'id', 'textureKey'].map((key) => own(metadata, key)),
       own(handle, 'displayName'),
-      ...sources.map((source) => /^[ \t]*#define[ \t]+SHADER_NAME[ \t]+(\S.*)/m.exec(source ?? '')?.[1].trim()),
+      derivedNameOf(model),
+      // three.js defines both. It shares programs, so its SHADER_NAME is only that of the first material.
+      ...sources.map((source) => (SHADER_TYPE.exec(source ?? '') ?? SHADER_NAME.exec(source ?? ''))?.[1].trim()),
     ].find((name) => typeof name === 'string');
   }
 }

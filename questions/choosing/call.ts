@@ -1,8 +1,10 @@
+import * as v from 'valibot';
 import { lastCanvasPaint, listPaints } from '../../analysis/images/paint-targets.ts';
+import { drawOfObject } from '../../analysis/subjects/find-draw.ts';
 import { type Capture, SNAPSHOT } from '../../core/format/capture.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
 import type { Steps } from '../../core/steps/steps.ts';
-import { wholeNumber } from '../definition/kinds.ts';
+import { type Kind, someText, wholeNumber } from '../definition/kinds.ts';
 
 /** One context, just after one call. */
 export interface CallAndContext {
@@ -15,27 +17,53 @@ const LAST = Number.POSITIVE_INFINITY;
 /** A finding or a mismatch in the snapshot is at call -1, and a script may pass that on. */
 const index = wholeNumber(SNAPSHOT);
 
-function parseCall(text: string): number {
-  if (text.trim().toLowerCase() === 'last') return LAST;
+/** A call's index, or the name of an object, which stands for its draw. */
+export type CallOrName = number | string;
+
+export interface AskedCall {
+  call?: CallOrName;
+  context?: number;
+}
+
+function parseCall(typed: string): CallOrName {
+  const text = typed.trim();
+  if (text.toLowerCase() === 'last') return LAST;
+  if (!/^#?[-+\d.,]*$/.test(text)) return typed;
   try {
-    return index.parse(text.trim().replace(/^#/, ''));
+    return index.parse(text.replace(/^#/, ''));
   } catch {
-    throw new Error('It has to be a whole number from 0, last, or -1 for the start of the capture.');
+    throw new Error("It has to be a whole number from 0, last, -1 for the start of the capture, or an object's name.");
   }
 }
 
-export const callIndex = { kind: { ...index, parse: parseCall }, placeholder: 'index' };
+const callKind: Kind<CallOrName> = {
+  schema: v.union([index.schema, someText.schema]),
+  expects: `${index.expects}, or an object's name`,
+  parse: parseCall,
+};
+
+export const callIndex = { kind: callKind, placeholder: 'index' };
+
+function indexOf(capture: Capture, asked: CallOrName | undefined): number | undefined {
+  const call = typeof asked === 'string' ? parseCall(asked) : asked;
+  return typeof call === 'string' ? drawOfObject(capture, call) : call;
+}
 
 /** The index that a value of `callIndex` stands for. */
-export const callIn = (capture: Capture, asked: number | undefined): number | undefined =>
-  asked === LAST ? capture.callCount - 1 : asked;
+export function callIn(capture: Capture, asked: CallOrName | undefined): number | undefined {
+  const call = indexOf(capture, asked);
+  return call === LAST ? capture.callCount - 1 : call;
+}
 
 export const callOption = {
   ...callIndex,
-  description: 'just after this call (default: the last that drew to a canvas)',
+  description: "just after this call, or this object's draw (default: the last that drew to a canvas)",
 };
 
-export const drawOption = { ...callIndex, description: 'this draw call (default: the last one to a canvas)' };
+export const drawOption = {
+  ...callIndex,
+  description: "this draw call, or an object's name (default: the last one to a canvas)",
+};
 
 export const contextOption = {
   kind: wholeNumber(0),
@@ -44,7 +72,7 @@ export const contextOption = {
 };
 
 /** Checks `--call` and `--context`, and fills in what was left out. */
-export function chooseCall(capture: Capture, asked: Partial<CallAndContext>): CallAndContext {
+export function chooseCall(capture: Capture, asked: AskedCall): CallAndContext {
   const { length } = capture.manifest.contexts;
   if (length === 0) throw new Error('The capture has no WebGL context.');
   if (asked.context !== undefined && asked.context >= length) {
@@ -58,7 +86,8 @@ export function chooseCall(capture: Capture, asked: Partial<CallAndContext>): Ca
 }
 
 /** Checks that `--call` is a draw. Left out, it is the last draw to a canvas, or else the last of all. */
-export function chooseDraw(capture: Capture, asked?: number): number {
+export function chooseDraw(capture: Capture, given?: CallOrName): number {
+  const asked = indexOf(capture, given);
   const functionOf = (call: number) => capture.tape.functionAt(capture.positionOf(call));
   if (asked === SNAPSHOT) throw new Error('Call -1 is the start of the capture, which is no draw.');
   if (asked !== undefined && asked !== LAST && functionOf(asked).category === 'draw') return asked;

@@ -10,7 +10,8 @@ import type { Steps } from '../../core/steps/steps.ts';
 import type { Kind } from '../definition/kinds.ts';
 import { oneOf, wholeNumber } from '../definition/kinds.ts';
 import type { Asked } from '../definition/options.ts';
-import { type CallAndContext, chooseCall, cursorAt } from './call.ts';
+import type { AskedCall } from './call.ts';
+import { chooseCall, cursorAt } from './call.ts';
 
 export const IMAGE_HELP = 'a texture, renderbuffer or framebuffer by its id (12, texture#12) or label, or "canvas"';
 const POINTS = { depth: GL.DEPTH_ATTACHMENT, stencil: GL.STENCIL_ATTACHMENT };
@@ -35,7 +36,7 @@ export const partOptions = {
   },
 };
 
-type ImageChoice = Partial<CallAndContext> & Asked<typeof partOptions>;
+type ImageChoice = AskedCall & Asked<typeof partOptions>;
 
 export interface ChosenImage {
   call: number;
@@ -50,8 +51,12 @@ function objectNamed({ capture, objects }: StateCursor, given: string, call: num
   const name = given.trim();
   if (/^canvas$/i.test(name)) return undefined;
   const [, kind, id] = /^(?:([a-z]*)#)?(\d+)(?: ".*")?$/i.exec(name) ?? [];
-  const labelled = (): GlObject[] =>
-    [...objects.values()].filter((each) => hasImages(each) && capture.ref(each.id)?.label?.trim() === name);
+  const labelled = (): GlObject[] => {
+    const all = [...objects.values()].filter((each) => hasImages(each) && capture.ref(each.id)?.label?.trim() === name);
+    // An engine's render target gives one name to its texture and to its framebuffers.
+    const textures = all.filter((each) => each.kind === 'texture');
+    return textures.length === 1 ? textures : all;
+  };
   const found = id ? [objects.get(Number(id)) ?? []].flat() : labelled();
   const [object] = found;
   if (!object)

@@ -5,7 +5,7 @@ import { positionOfParam } from '../../core/api/arguments.ts';
 // In that code `a0`, `a1`... are the arguments, `c` is the live context, `tape` the recording, `w` its stream writer,
 // and `$` is injected/hooks/quick.ts.
 
-import { API_TABLE, FUNCTIONS, type GlFunction, paints } from '../../core/api/functions.ts';
+import { API_TABLE, FUNCTIONS, type GlFunction, paintKindOf, paints } from '../../core/api/functions.ts';
 import type { Wire } from '../../core/api/table/kinds.ts';
 import { ARRAY_TYPES, headerOf } from '../../core/format/layout.ts';
 import { LIVE_RULES } from '../../injected/tracking/live-rules.ts';
@@ -85,7 +85,7 @@ function hookSource(fn: GlFunction): string {
       ${isVariable ? `n = c.state.webgl2 ? Math.min(n, ${params.length}) : ${required};` : ''}
       ${isTracked ? `rule(${['c.state', ...codes.map(({ model }) => model)]});` : ''}
       if (tape) record(c, tape, ${values});
-      ${paints(fn) ? '$.painted(owner, c, tape);' : ''}
+      ${paints(fn) ? `$.painted(owner, c, tape, '${paintKindOf(fn)}');` : ''}
     } catch (error) {
       $.fault(c, error);
     }

@@ -1,4 +1,5 @@
 import type { ByteRange } from '../../mesh/inspection.ts';
+import type { Subject } from '../../subjects/subject.ts';
 
 export type Severity = 'error' | 'warning' | 'advice';
 
@@ -8,6 +9,8 @@ export interface Finding {
   severity: Severity;
   /** The first call at which it shows. */
   call: number;
+  /** What that call draws. */
+  subject?: Subject;
   /** The call to change. Absent when that came before the capture, or is a call that the page lacks. */
   cause?: number;
   /** It names the objects and the numbers, and says what to do. Code is in backticks. */

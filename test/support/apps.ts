@@ -1,0 +1,47 @@
+import { callJson } from '../../analysis/calls/calls.ts';
+import { argument } from '../../core/api/arguments.ts';
+import { openCapture } from '../../core/format/container/open.ts';
+import { StateCursor } from '../../core/state/state-cursor.ts';
+import { openScene } from './scenes.ts';
+
+/** Loads a page of test/fixtures/apps with the recorder. */
+export const openApp = (page, origin, app, fromLoad = false) =>
+  openScene(page, `${origin}/test/fixtures/apps/${app}`, { fromLoad });
+
+export const fileFrom = (base64) => new Uint8Array(Buffer.from(base64, 'base64'));
+
+/** Draws a frame with no recording, and captures the next. */
+export const captureApp = (page, options = {}) =>
+  page
+    .evaluate(async (options) => {
+      await drawFrames(1);
+      await new Promise((resolve) => setTimeout(resolve));
+      const [file] = await Promise.all([gltape.capture(options), drawFrames(1)]);
+      return file.toBase64();
+    }, options)
+    .then(fileFrom);
+
+/** The draws of the last frame, each with its subject and the labels of what is bound. */
+export function lastDraws(file) {
+  const capture = openCapture(file);
+  const cursor = new StateCursor(capture);
+  const labelOf = (object) => object && capture.ref(object.id)?.label;
+  const draws = [];
+  for (let call = capture.manifest.frameEnds.at(-2) ?? 0; call < capture.callCount; call++) {
+    const record = capture.call(call);
+    if (record.fn.category !== 'draw') continue;
+    const state = cursor.seek(call).contexts[record.context];
+    const { attributes, elementBuffer } = state.vertexArray.value;
+    draws.push({
+      call,
+      ...callJson(capture, call).subject,
+      count: argument(record, 'count'),
+      program: labelOf(state.program.value),
+      target: labelOf(state.drawFramebuffer.value),
+      buffers: attributes.filter(({ enabled }) => enabled.value).map(({ pointer }) => labelOf(pointer.buffer)),
+      indices: labelOf(elementBuffer.value),
+      textures: state.units.flatMap(({ textures }) => labelOf(textures[0].value) ?? []),
+    });
+  }
+  return draws;
+}
