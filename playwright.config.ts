@@ -1,6 +1,5 @@
 import { defineConfig } from '@playwright/test';
-import { findBrowser } from './node/browser/find.ts';
-import { graphicsFlags, headlessEnvironment } from './node/browser/flags.ts';
+import { launchOptionsFor } from './test/support/drivers.ts';
 
 export default defineConfig({
   testMatch: '*.spec.ts',
@@ -10,15 +9,15 @@ export default defineConfig({
   expect: { timeout: 20_000 },
   forbidOnly: Boolean(process.env.CI),
   reporter: 'list',
-  use: {
-    launchOptions: {
-      executablePath: findBrowser(),
-      args: graphicsFlags({ software: true, draftExtensions: true }),
-      env: headlessEnvironment({ software: true }),
-    },
-  },
+  use: { launchOptions: launchOptionsFor('swiftshader') },
   projects: [
-    { name: 'browser', testDir: 'test/browser' },
+    { name: 'browser', testDir: 'test/browser', testIgnore: 'viewer/**' },
+    // Compositing the panel with SwiftShader would take half of these tests' time.
+    {
+      name: 'viewer',
+      testDir: 'test/browser/viewer',
+      use: { launchOptions: launchOptionsFor('swiftshader', ['--disable-gpu-compositing']) },
+    },
     { name: 'extension', testDir: 'test/extension' },
   ],
 });

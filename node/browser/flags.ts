@@ -5,6 +5,8 @@ export interface GraphicsOptions {
   software?: boolean;
   /** For replay: a capture may use them, while a recorded page should see what its visitors see. */
   draftExtensions?: boolean;
+  /** No page is recorded in it, so it does not matter how a canvas gets to the screen. */
+  replaysOnly?: boolean;
 }
 
 const LINUX_GPU_DEVICES = ['/dev/dri/renderD128', '/dev/nvidia0', '/dev/dxg'];
@@ -28,11 +30,13 @@ export function headlessEnvironment(options: GraphicsOptions): NodeJS.ProcessEnv
 }
 
 /** Browser flags that give WebGL 2 on any machine: on its GPU where it has one, headless too. */
-export function graphicsFlags({ software, draftExtensions }: GraphicsOptions = {}): string[] {
+export function graphicsFlags({ software, draftExtensions, replaysOnly }: GraphicsOptions = {}): string[] {
   return [
     // Asked for by name, SwiftShader offers more extensions than it does as the fallback for a missing GPU.
     drawsInSoftware({ software }) ? '--use-angle=swiftshader' : '--enable-gpu',
     '--enable-unsafe-swiftshader',
+    // SwiftShader takes a second to build the compositor's shaders, and is slow at running them.
+    ...(replaysOnly && drawsInSoftware({ software }) ? ['--disable-gpu-compositing'] : []),
     ...(draftExtensions ? ['--enable-webgl-draft-extensions'] : []),
   ];
 }

@@ -42,7 +42,7 @@ export async function startBrowser<Started>(
   const { browser, disabledFeatures } = options;
   const paths = listBrowsers(browser);
   if (paths.length === 0) throw noBrowser();
-  const args = [...graphicsFlags(options), ...(disabledFeatures ? [await flagDisabling(disabledFeatures)] : [])];
+  const args = [...graphicsFlags(options), await flagDisabling(disabledFeatures)];
   const failures: string[] = [];
   for (const executablePath of paths) {
     const launch = { executablePath, args, timeout: 60_000 };

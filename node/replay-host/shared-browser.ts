@@ -11,7 +11,10 @@ export function sharedBrowser({ browser, software }: BrowserOptions, { kept = fa
     if (current === shared) current = undefined;
   };
   const start = (): NonNullable<typeof current> => {
-    const shared = { started: launchBrowser({ browser, software, draftExtensions: true }), users: 0 };
+    const shared = {
+      started: launchBrowser({ browser, software, draftExtensions: true, replaysOnly: true }),
+      users: 0,
+    };
     shared.started.then(
       (started) => started.once('disconnected', () => forget(shared)),
       () => forget(shared),

@@ -14,7 +14,7 @@ export const test = base.extend<{ tab: Page; site: { pages: Pages; url(host: str
   // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
   tab: async ({}, use) => {
     const profile = await mkdtemp(join(tmpdir(), 'gltape-profile-'));
-    const args = ['--window-size=1300,900', '--host-resolver-rules=MAP *.test 127.0.0.1'];
+    const args = ['--window-size=1300,900', '--host-resolver-rules=MAP *.test 127.0.0.1', '--disable-gpu-compositing'];
     const context = await launchWithExtension({ profile, devtools: DEMO_LAYOUT, software: true, launch: { args } });
     await use(context.pages()[0]);
     await context.close();

@@ -1,5 +1,6 @@
 import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { flagDisabling } from '../../node/browser/features.ts';
 import { findBrowser } from '../../node/browser/find.ts';
 import { graphicsFlags, headlessEnvironment } from '../../node/browser/flags.ts';
 import { hasMesa } from '../../scripts/find-mesa.ts';
@@ -19,10 +20,12 @@ const FLAGS = { swiftshader: ['--use-angle=swiftshader'], mesa: ['--use-angle=gl
 /** Mesa then draws with llvmpipe even where there is a GPU. */
 const SOFTWARE = { LIBGL_ALWAYS_SOFTWARE: '1' };
 
+const QUICK_START = await flagDisabling();
+
 /** For `chromium.launch`, or `test.use({ launchOptions })`. */
 export const launchOptionsFor = (driver: Driver, flags: string[] = []) => ({
   executablePath: findBrowser(),
-  args: [...graphicsFlags({ software: true, draftExtensions: true }), ...flags, ...FLAGS[driver]],
+  args: [...graphicsFlags({ software: true, draftExtensions: true }), QUICK_START, ...flags, ...FLAGS[driver]],
   env: { ...headlessEnvironment({ software: true }), ...SOFTWARE },
 });
 
