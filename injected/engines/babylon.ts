@@ -96,7 +96,7 @@ function meshNames([mesh, subMesh, , , batch, isInstanced, , drawnWith]: MeshArg
   return {
     object: sceneObjectOf((isShared ? mesh : all[isInstanced ? 0 : draws]) ?? mesh),
     material: material ? nameOf(material) : undefined,
-    geometry: geometry ?? `${nameOf(mesh)} geometry`,
+    geometry: geometry ?? 'Geometry',
     hasNamedGeometry: geometry !== undefined,
     parts: isShared ? all.map((each, first) => ({ first, object: sceneObjectOf(each) })) : undefined,
     partsBy: 'instance',
@@ -175,7 +175,7 @@ export const babylonAdapter = (engine: BabylonEngine): Adapter => ({
       const light = label && /^(.*)_shadowMap$/s.exec(label)?.[1];
       if (light) return { pass: `${light} shadow map`, target: `${light} shadow map`, castsShadow: true };
       const target = label?.replace(/^PostProcessRTT-(.*)/s, '$1 input');
-      const isMain = engine.currentRenderPassId === render.running?.self.activeCamera?.renderPassId;
+      const isMain = engine.currentRenderPassId === (camera.running ?? render.running)?.self.activeCamera?.renderPassId;
       return { pass: isMain || target !== label || !label ? 'Scene' : label, target };
     };
 

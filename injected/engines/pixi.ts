@@ -134,7 +134,8 @@ export const pixiAdapter = (renderer: PixiRenderer, version: string | undefined)
     return () => {
       const inner = filtered.at(-1);
       const inside = inner && sceneObjectOf(inner).name;
-      if (filter.running?.args[0].action === 'popFilter') return { pass: inside ? `${inside} filter` : 'Filter' };
+      if (filter.running?.args[0].action === 'popFilter')
+        return { pass: inside ? `${inside} filter` : 'Filter', nameInputs() {} };
       const root = render.running && sceneObjectOf(rootOf(render.running.args[0])).name;
       const own = sourceNameOf(renderer.renderTarget.renderTarget?.colorTexture);
       const pass = { pass: inside ?? root, target: own ?? (inside && `${inside} before its filter`) };

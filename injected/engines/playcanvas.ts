@@ -54,6 +54,8 @@ export interface PlayCanvasApp {
 }
 
 const ownName = (name: unknown): string | undefined => (name === 'Untitled' ? undefined : nameFrom(name));
+/** A generated shader's name goes on with its options. */
+const shaderNameOf = (shader: { name?: unknown } | null): string | undefined => ownName(shader?.name)?.split('-')[0];
 const materialNameOf = ({ material }: MeshInstance): string => ownName(material?.name) ?? 'Material';
 
 const sceneObjectOf = sceneTree<GraphNode>({
@@ -147,7 +149,7 @@ export function playCanvasAdapter(app: PlayCanvasApp, announced?: string): Adapt
         if (!draw.running) return pass;
         const instance = placing.last?.args[0];
         if (!instance?.mesh.primitive.includes(draw.running.args[0]))
-          return { ...pass, pass: pass.pass ?? ownName(device.shader?.name), nameInputs: nameTextures };
+          return { ...pass, pass: pass.pass ?? shaderNameOf(device.shader), nameInputs: nameTextures };
         const { node } = instance;
         const shape = (node.render ?? node.model)?.type;
         return {
@@ -157,7 +159,7 @@ export function playCanvasAdapter(app: PlayCanvasApp, announced?: string): Adapt
           geometry: shape && shape !== 'asset' ? shape : 'Mesh',
           ...(node === app.root && batchNames(app, instance)),
           nameInputs(inputs) {
-            if (!shadow.running) inputs.program(ownName(instance.material?.name), ownName(device.shader?.name));
+            if (!shadow.running) inputs.program(ownName(instance.material?.name), shaderNameOf(device.shader));
             nameTextures(inputs);
           },
         };

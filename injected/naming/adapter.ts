@@ -27,7 +27,7 @@ export interface PaintNames {
   hasNamedGeometry?: boolean;
   parts?: Part[];
   partsBy?: 'instance' | 'row';
-  /** Runs when the subject is new, and names what only the engine knows. */
+  /** Names what only the engine knows. Without it, the draw may not be the engine's, and gives no GL object a name. */
   nameInputs?(inputs: Inputs): void;
 }
 

@@ -67,7 +67,7 @@ export class Naming {
 
     if (Following.call) Following.call.draws++;
     const subject = this.#stored.subject(engine, pass === names.pass ? names : { ...names, pass });
-    if (!subject || !(names.object || names.material || names.nameInputs)) return subject?.json;
+    if (!subject || !names.nameInputs) return subject?.json;
     this.#nameTarget(context, names);
     const { program, vertexArray } = context.state;
     if (subject.inputs[0] !== program.value || subject.inputs[1] !== vertexArray.value) {

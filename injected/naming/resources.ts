@@ -56,6 +56,8 @@ export function nameInputs(context: LiveContext, names: PaintNames, isIndexed: b
   const inputs: Inputs = {
     program: (material, type) => proposeNames(context.state.program.value, [material, type]),
     texture(handle, name, role, user = names.material ?? names.object?.name) {
+      // An engine lends each material's textures to its shadow's material.
+      if (names.castsShadow) return;
       const texture = typeof handle === 'object' && handle ? trackedOf(handle)?.model : undefined;
       proposeNames(texture, [name, user && `${user} ${role}`, `Shared ${role}`]);
     },

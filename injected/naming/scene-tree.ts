@@ -62,7 +62,8 @@ export function sceneTree<Node extends object>(shape: TreeShape<Node>): (node: N
     const place = own === undefined ? placeOf(node, parentNode, old?.place) : -1;
     if (old && old.given === given && old.parent === parent && old.place === place) return old;
     const step = own ?? `${shape.type(node)}${place < 0 ? '' : ` ${place}`}`;
-    const name = own ?? (parent && parent.path.length > 1 ? `${step} in ${parent.path.at(-1)}` : step);
+    const name =
+      own ?? (parent && (parent.parent || nameFrom(parent.given)) ? `${step} in ${parent.path.at(-1)}` : step);
     const made = { id: old?.id ?? ++lastId, name, path: [...(parent?.path ?? []), step], given, parent, place };
     known.set(node, made);
     return made;
