@@ -1,5 +1,13 @@
 import { defineConfig } from '@playwright/test';
-import { launchOptionsFor } from './test/support/drivers.ts';
+import { flagDisabling } from './node/browser/features.ts';
+import { findBrowser } from './node/browser/find.ts';
+import { graphicsFlags, headlessEnvironment } from './node/browser/flags.ts';
+
+const launchOptions = {
+  executablePath: findBrowser(),
+  args: [...graphicsFlags({ software: true, draftExtensions: true }), await flagDisabling()],
+  env: headlessEnvironment({ software: true }),
+};
 
 export default defineConfig({
   testMatch: '*.spec.ts',
@@ -9,14 +17,14 @@ export default defineConfig({
   expect: { timeout: 20_000 },
   forbidOnly: Boolean(process.env.CI),
   reporter: 'list',
-  use: { launchOptions: launchOptionsFor('swiftshader') },
+  use: { launchOptions },
   projects: [
     { name: 'browser', testDir: 'test/browser', testIgnore: 'viewer/**' },
     // Compositing the panel with SwiftShader would take half of these tests' time.
     {
       name: 'viewer',
       testDir: 'test/browser/viewer',
-      use: { launchOptions: launchOptionsFor('swiftshader', ['--disable-gpu-compositing']) },
+      use: { launchOptions: { ...launchOptions, args: [...launchOptions.args, '--disable-gpu-compositing'] } },
     },
     { name: 'extension', testDir: 'test/extension' },
   ],

@@ -11,6 +11,8 @@ const FLAGS = [
   '--enable-features=SharedArrayBuffer',
   '--disable-domain-blocking-for-3d-apis',
   '--disable-gpu-process-crash-limit',
+  // Compositing with SwiftShader would take most of the run's time.
+  '--disable-gpu-compositing',
   // A few pages name outside hosts.
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1',
 ];
