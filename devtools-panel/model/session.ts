@@ -56,6 +56,8 @@ export class Session {
   readonly passes: Pass[];
   readonly idleQuestions: IdleQuestions;
   readonly navigation: Navigation;
+  /** The call that was selected at first. */
+  readonly openedAt: number;
   readonly replay: Replay;
   readonly calls: CallList;
   readonly state: StateFollower;
@@ -109,7 +111,8 @@ export class Session {
     const last = lastCanvasPaint(this.paints, triggeringContext(capture.manifest)) ?? lastCanvasPaint(this.paints);
     const picture = last && pagePicture(capture, last.context);
     if (picture) replay.standIn.value = { call: 'page', context: last.context, picture };
-    const start = { call: last?.call ?? capture.callCount - 1, view: 'state' };
+    const start = { call: last?.call ?? capture.callCount - 1, view: 'overview' };
+    this.openedAt = start.call;
     this.navigation = new Navigation(start, (call) => this.calls.reveal(call));
 
     const { call } = this.navigation;

@@ -3,11 +3,17 @@ import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { Icon } from './icon.tsx';
 import { useSize } from './use-size.ts';
 
-interface TabBarProps {
+interface Tab {
+  id: string;
+  title: string;
+  hint?: string;
+}
+
+interface TabBarProps<Own extends Tab> {
   label: string;
-  tabs: { id: string; title: string }[];
-  current: number;
-  onSelect(id: string): void;
+  tabs: Own[];
+  current: Own;
+  onSelect(tab: Own): void;
 }
 
 const MENU_WIDTH = 24;
@@ -23,7 +29,8 @@ function overflowing(widths: number[], current: number, room: number): boolean[]
 }
 
 /** Tabs that have no room go to a menu. The arrow keys reach them all. */
-export function TabBar({ label, tabs, current, onSelect }: TabBarProps): VNode {
+export function TabBar<Own extends Tab>({ label, tabs, current: selected, onSelect }: TabBarProps<Own>): VNode {
+  const current = tabs.indexOf(selected);
   const bar = useRef<HTMLDivElement>(null);
   const room = useSize(bar)?.width ?? Number.POSITIVE_INFINITY;
   const [widths, setWidths] = useState<number[]>([]);
@@ -41,21 +48,22 @@ export function TabBar({ label, tabs, current, onSelect }: TabBarProps): VNode {
     if (!tab) return;
     event.preventDefault();
     wantsFocus.current = tab !== tabs[current];
-    onSelect(tab.id);
+    onSelect(tab);
   };
   return (
     <div class="tab-bar" ref={bar}>
       <div class="tabs" role="tablist" aria-label={label} onKeyDown={onKeyDown}>
-        {tabs.map(({ id, title }, n) => (
+        {tabs.map(({ id, title, hint }, n) => (
           <button
             key={id}
             id={`tab-${id}`}
             type="button"
             role="tab"
+            title={hint}
             class={isInMenu[n] ? 'in-menu' : undefined}
             aria-selected={n === current}
             tabIndex={n === current ? 0 : -1}
-            onClick={() => onSelect(id)}
+            onClick={() => onSelect(tabs[n])}
           >
             {title}
           </button>
@@ -69,7 +77,7 @@ export function TabBar({ label, tabs, current, onSelect }: TabBarProps): VNode {
             value=""
             onChange={({ currentTarget }) => {
               wantsFocus.current = true;
-              onSelect(currentTarget.value);
+              onSelect(tabs.find(({ id }) => id === currentTarget.value) ?? selected);
             }}
           >
             <option value="" hidden />

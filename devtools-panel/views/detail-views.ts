@@ -6,6 +6,7 @@ import { DiffView } from './diff/diff-view.tsx';
 import { ImagesView } from './image/images-view.tsx';
 import { MeshView } from './mesh/mesh-view.tsx';
 import { ObjectsView } from './objects/objects-view.tsx';
+import { OverviewView } from './overview/overview-view.tsx';
 import { PixelHistory } from './pixel/pixel-view.tsx';
 import { ProblemsView } from './problems/problems-view.tsx';
 import { ShaderView } from './shader/shader-view.tsx';
@@ -14,20 +15,60 @@ import { StateView } from './state/state-view.tsx';
 import { SummaryView } from './summary/summary-view.tsx';
 import { WiringView } from './wiring/wiring-view.tsx';
 
-/** The tabs of the details pane. A view gets its capture from `useSession`, and a link reaches it by its `id`. */
-export const DETAIL_VIEWS: { id: string; title: string; View: FunctionComponent }[] = [
-  { id: 'state', title: 'State', View: StateView },
-  { id: 'call', title: 'Call', View: CallView },
-  { id: 'problems', title: 'Problems', View: ProblemsView },
-  { id: 'wiring', title: 'Wiring', View: WiringView },
-  { id: 'mesh', title: 'Mesh', View: MeshView },
-  { id: 'buffer', title: 'Buffer', View: BufferView },
-  { id: 'images', title: 'Images', View: ImagesView },
-  { id: 'pixel', title: 'Pixel', View: PixelHistory },
-  { id: 'shader', title: 'Shader', View: ShaderView },
-  { id: 'cost', title: 'Cost', View: CostView },
-  { id: 'objects', title: 'Objects', View: ObjectsView },
-  { id: 'diff', title: 'Diff', View: DiffView },
-  { id: 'share', title: 'Share', View: ShareView },
-  { id: 'summary', title: 'Summary', View: SummaryView },
+/** A view gets its capture from `useSession`, and a link reaches it by its `id`. */
+export interface DetailView {
+  id: string;
+  title: string;
+  View: FunctionComponent;
+}
+
+/** The tabs of the details pane. Each answers one question of the user's, with one view or a few. */
+export const DETAIL_TABS: { title: string; question: string; views: DetailView[] }[] = [
+  {
+    title: 'Overview',
+    question: 'What is this?',
+    views: [{ id: 'overview', title: 'Overview', View: OverviewView }],
+  },
+  {
+    title: 'Problems',
+    question: 'What is wrong?',
+    views: [{ id: 'problems', title: 'Problems', View: ProblemsView }],
+  },
+  {
+    title: 'Geometry',
+    question: 'Why does it have this shape?',
+    views: [
+      { id: 'mesh', title: 'Mesh', View: MeshView },
+      { id: 'buffer', title: 'Buffer', View: BufferView },
+      { id: 'wiring', title: 'Wiring', View: WiringView },
+    ],
+  },
+  {
+    title: 'Shading',
+    question: 'Why does it have this colour?',
+    views: [
+      { id: 'images', title: 'Images', View: ImagesView },
+      { id: 'shader', title: 'Shader', View: ShaderView },
+      { id: 'pixel', title: 'Pixel', View: PixelHistory },
+    ],
+  },
+  {
+    title: 'GL',
+    question: 'What did the page tell WebGL?',
+    views: [
+      { id: 'state', title: 'State', View: StateView },
+      { id: 'call', title: 'Call', View: CallView },
+      { id: 'objects', title: 'Objects', View: ObjectsView },
+    ],
+  },
+  {
+    title: 'Frame',
+    question: 'What about the whole capture?',
+    views: [
+      { id: 'summary', title: 'Summary', View: SummaryView },
+      { id: 'cost', title: 'Cost', View: CostView },
+      { id: 'diff', title: 'Diff', View: DiffView },
+      { id: 'share', title: 'Share', View: ShareView },
+    ],
+  },
 ];

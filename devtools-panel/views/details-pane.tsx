@@ -1,25 +1,37 @@
 import type { VNode } from 'preact';
+import { useRef } from 'preact/hooks';
 import { useSession } from '../ui/contexts.ts';
 import { Toggle, ToolButton } from '../ui/controls.tsx';
 import { Guard } from '../ui/messages.tsx';
 import { TabBar } from '../ui/tab-bar.tsx';
-import { DETAIL_VIEWS } from './detail-views.ts';
+import { useFocusFallback } from '../ui/use-focus-fallback.ts';
+import { useKept } from '../ui/use-kept.ts';
+import { DETAIL_TABS } from './detail-views.ts';
+
+const TABS = DETAIL_TABS.map(({ title, question, views }) => ({
+  id: views.length > 1 ? `group-${title}` : views[0].id,
+  title,
+  hint: views.length > 1 ? `${question} (${views.map((view) => view.title).join(', ')})` : question,
+  views,
+}));
 
 export function DetailsPane(): VNode {
   const { navigation, isDetailed } = useSession();
-  const current = Math.max(
-    0,
-    DETAIL_VIEWS.findIndex(({ id }) => id === navigation.view.value),
-  );
-  const { id: currentId, View } = DETAIL_VIEWS[current];
+  const panel = useRef<HTMLDivElement>(null);
+  useFocusFallback(panel);
+  const isAsked = ({ id }: { id: string }): boolean => id === navigation.view.value;
+  const tab = TABS.find(({ views }) => views.some(isAsked)) ?? TABS[0];
+  const view = tab.views.find(isAsked) ?? tab.views[0];
+  const lastViews = useKept('last view of each tab', new Map<string, string>()).value;
+  lastViews.set(tab.id, view.id);
   return (
     <section class="view" aria-label="Details">
       <div class="bar">
         <TabBar
           label="Details"
-          tabs={DETAIL_VIEWS}
-          current={current}
-          onSelect={(view) => navigation.select({ view })}
+          tabs={TABS}
+          current={tab}
+          onSelect={({ id, views }) => navigation.select({ view: lastViews.get(id) ?? views[0].id })}
         />
         <ToolButton
           label="Back"
@@ -39,9 +51,19 @@ export function DetailsPane(): VNode {
         />
         <Toggle label="Enlarge this pane" icon="enlarge" iconOnly value={isDetailed} />
       </div>
-      <div class="view" role="tabpanel" aria-labelledby={`tab-${currentId}`}>
-        <Guard key={currentId}>
-          <View />
+      {tab.views.length > 1 && (
+        <div class="bar view-tabs" key={tab.id}>
+          <TabBar
+            label={tab.title}
+            tabs={tab.views}
+            current={view}
+            onSelect={({ id }) => navigation.select({ view: id })}
+          />
+        </div>
+      )}
+      <div class="view" role="tabpanel" aria-labelledby={`tab-${view.id}`} tabIndex={-1} ref={panel}>
+        <Guard key={view.id}>
+          <view.View />
         </Guard>
       </div>
     </section>

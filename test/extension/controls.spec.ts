@@ -3,6 +3,7 @@ import { expect } from '@playwright/test';
 import { notesOf, uniformByFrame } from '../support/flight.ts';
 import { MAPPED_SCRIPTS } from '../support/mapped-page.ts';
 import { TRIANGLE, trianglePage } from '../support/pages.ts';
+import { showTabOf } from '../support/tabs.ts';
 import { drivePanel, test } from './fixtures.ts';
 
 const MAPPED_PAGE = `<!doctype html><body><script src="/test/fixtures/gl-kit.js"></script>
@@ -74,7 +75,7 @@ test('each control of the toolbar does its job', async ({ tab, site }) => {
     await panel.getByRole('checkbox', { name: 'Stacks' }).check();
     await startCapture();
     await expectExact();
-    await panel.getByRole('tab', { name: 'Call', exact: true }).click();
+    await showTabOf(panel, 'Call');
     await button('outer.ts:21').click();
     await expect(devtools.getByRole('tab', { name: /^(outer\.ts|external\.js)/, selected: true })).toBeVisible();
   });

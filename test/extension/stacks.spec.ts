@@ -1,5 +1,6 @@
 import { expect } from '@playwright/test';
 import { MAPPED_SCRIPTS } from '../support/mapped-page.ts';
+import { showTabOf } from '../support/tabs.ts';
 import { drivePanel, test } from './fixtures.ts';
 
 const PAGE = `<!doctype html><body><script src="/test/fixtures/gl-kit.js"></script>
@@ -17,7 +18,7 @@ test("maps a stack through the page's own source maps, and opens a frame in Sour
   await panel.getByRole('checkbox', { name: 'Stacks' }).check();
   await startCapture();
   await expectExact();
-  await panel.getByRole('tab', { name: 'Call', exact: true }).click();
+  await showTabOf(panel, 'Call');
   await expect(button('outer.ts:21')).toBeVisible();
   await panel.getByRole('spinbutton', { name: 'Go to call' }).fill('3');
   await expect(button('headed.ts:21')).toBeVisible();

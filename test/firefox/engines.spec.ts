@@ -92,10 +92,21 @@ test("the viewer in Firefox and the command open each other's captures", async (
     await viewer.goto(`${origin}/dist/viewer/?capture=/${relative(projectRoot, file)}`);
     await expect.poll(() => textOf('[aria-label="Replay verdict"]'), { timeout: 60_000 }).toContain(verdict);
   }
-  const ids = await viewer.$$eval('[aria-label=Details] [role=tab]', (tabs) => tabs.map(({ id }) => id));
-  expect(ids).toHaveLength(14);
-  for (const id of ids) {
+  const idsIn = (list) => viewer.$$eval(`${list} [role=tab]`, (tabs) => tabs.map(({ id }) => id));
+  const show = async (id) => {
     await viewer.$eval(`#${id}`, (tab) => tab.click());
+    await viewer.waitForSelector(`#${id}[aria-selected=true]`);
+  };
+  const places = [];
+  for (const tab of await idsIn('[role=tablist][aria-label=Details]')) {
+    await show(tab);
+    const views = await idsIn('.view-tabs');
+    places.push(...(views.length > 0 ? views : [tab]).map((id) => [tab, id]));
+  }
+  expect(places.length).toBeGreaterThanOrEqual(15);
+  for (const [tab, id] of places) {
+    await show(tab);
+    await show(id);
     const view = `[role=tabpanel][aria-labelledby=${id}]`;
     await expect.poll(() => textOf(view), id).toMatch(/\w/);
     await expect.poll(() => viewer.$$eval('[aria-busy=true]', (busy) => busy.length), { timeout: 60_000 }).toBe(0);

@@ -1,7 +1,6 @@
-import { type Signal, signal } from '@preact/signals';
+import type { Signal } from '@preact/signals';
 import type { Form } from '../../model/buffer/sections.ts';
-import type { Session } from '../../model/session.ts';
-import { useSession } from '../../ui/contexts.ts';
+import { useKept } from '../../ui/use-kept.ts';
 
 export type List = 'writes' | 'draws';
 
@@ -14,15 +13,8 @@ interface BufferSettings {
   typedLayouts: Signal<ReadonlyMap<number, string>>;
 }
 
-const bySession = new WeakMap<Session, BufferSettings>();
-
-export function useBufferSettings(): BufferSettings {
-  const session = useSession();
-  const settings = bySession.get(session) ?? {
-    form: signal<Form>('hex'),
-    list: signal<List | undefined>(undefined),
-    typedLayouts: signal(new Map()),
-  };
-  bySession.set(session, settings);
-  return settings;
-}
+export const useBufferSettings = (): BufferSettings => ({
+  form: useKept<Form>('buffer form', 'hex'),
+  list: useKept<List | undefined>('buffer list', undefined),
+  typedLayouts: useKept<ReadonlyMap<number, string>>('typed layouts', new Map()),
+});

@@ -17,12 +17,22 @@ const ERROR_MEANINGS: Record<string, string | undefined> = {
   OUT_OF_MEMORY: 'There was not enough memory for it.',
 };
 
+/** Says so if GL refused a call. */
+export function Refusal({ call }: { call: number }): VNode | null {
+  const error = useSession().replay.errors.value.get(call);
+  if (!error) return null;
+  return (
+    <Notice tone="error">
+      GL refused this call with <b>{error}</b>. {ERROR_MEANINGS[error]}
+    </Notice>
+  );
+}
+
 export function CallView(): VNode {
-  const { capture, calls, navigation, replay } = useSession();
+  const { capture, calls, navigation } = useSession();
   const index = navigation.call.value;
   if (index === SNAPSHOT) return <Empty title="The start of the capture">Select a call to see its arguments.</Empty>;
   const { fn, context } = capture.call(index);
-  const error = replay.errors.value.get(index);
   const rows = callTree(capture, index);
   const path = sectionsAround(calls.outline, index).map((section) => calls.outline.sections[section].name);
   return (
@@ -36,11 +46,7 @@ export function CallView(): VNode {
         </h2>
         <CallSwitch call={index} />
       </div>
-      {error && (
-        <Notice tone="error">
-          GL refused this call with <b>{error}</b>. {ERROR_MEANINGS[error]}
-        </Notice>
-      )}
+      <Refusal call={index} />
       {rows.length > 0 ? <ValueTree label="Arguments" rows={rows} /> : <Empty title="No arguments" />}
       <Stack
         call={index}

@@ -1,4 +1,3 @@
-import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useMemo, useRef } from 'preact/hooks';
 import { textMatcher } from '../../../analysis/calls/call-search.ts';
@@ -12,6 +11,7 @@ import { FilterBox, ToolButton } from '../../ui/controls.tsx';
 import { Empty } from '../../ui/messages.tsx';
 import { ObjectList } from '../../ui/object-list.tsx';
 import { Split } from '../../ui/split.tsx';
+import { useKept } from '../../ui/use-kept.ts';
 import { useSize } from '../../ui/use-size.ts';
 import { ValueTree } from '../../ui/value-tree.tsx';
 import { Stack } from '../stack/stack.tsx';
@@ -20,7 +20,7 @@ const SIDE_BY_SIDE_WIDTH = 520;
 
 function ObjectChoice({ moment }: { moment: Moment }): VNode {
   const { navigation } = useSession();
-  const query = useSignal('');
+  const query = useKept('object filter', '');
   const all = useMemo(() => listObjects(moment.cursor, moment.context), [moment]);
   const fits = textMatcher(query.value);
   const objects = all

@@ -1,4 +1,3 @@
-import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { textMatcher } from '../../../analysis/calls/call-search.ts';
@@ -11,6 +10,7 @@ import { AtMoment } from '../../ui/at-moment.tsx';
 import { Checkbox, FilterBox } from '../../ui/controls.tsx';
 import { Empty } from '../../ui/messages.tsx';
 import { useBlockMembers } from '../../ui/use-block-members.ts';
+import { useKept } from '../../ui/use-kept.ts';
 import { ValueTree } from '../../ui/value-tree.tsx';
 
 /** The rows with the members that the worker has read in the place of each block's layout. */
@@ -50,8 +50,8 @@ function StateTree({ moment, query, changesOnly }: { moment: Moment; query: stri
 }
 
 export function StateView(): VNode {
-  const query = useSignal('');
-  const changesOnly = useSignal(false);
+  const query = useKept('state filter', '');
+  const changesOnly = useKept('changes only', false);
   const filter = { query: query.value.trim(), changesOnly: changesOnly.value };
   return (
     <>

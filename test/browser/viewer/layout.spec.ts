@@ -6,7 +6,7 @@ import { expectAccessible, recordThree, test, twoFrames } from './fixtures.ts';
 const pointerOnly = () =>
   [...document.querySelectorAll('body *')]
     .filter((element) => getComputedStyle(element).cursor === 'pointer' && element.checkVisibility())
-    .filter((element) => !element.closest('a[href], button, input, select, summary, label, [tabindex]'))
+    .filter((element) => !element.closest('a[href], button, input, select, summary, label, [tabindex]:not([role=tabpanel])'))
     .map((element) => element.outerHTML.slice(0, 120));
 
 for (const [colorScheme, width, height, content] of [
@@ -28,20 +28,34 @@ for (const [colorScheme, width, height, content] of [
       await viewer.open((await recordThree(scene, origin).finally(() => scene.close())).file);
     } else await viewer.open(await record(`{ ${TRIANGLE} draw(); }`));
     await viewer.canvas.click();
-    await page.getByRole('tab', { name: 'State', exact: true }).press('Home');
-    const seen = new Set();
-    const selected = page.getByRole('tablist', { name: 'Details' }).getByRole('tab', { selected: true });
-    for (let title = await selected.textContent(); !seen.has(title); title = await selected.textContent()) {
-      seen.add(title);
+    const seen = [];
+    const check = async () => {
+      const title = await page.getByRole('tab', { selected: true }).last().textContent();
+      seen.push(title);
       await expectAccessible(page);
       await expect(page.getByText('This view could not be shown'), title).toHaveCount(0);
+      await expect(page.getByRole('combobox', { name: 'More tabs' }), 'every tab is in sight').toHaveCount(0);
       expect(await page.evaluate(pointerOnly), title).toEqual([]);
       const overflowing = (bars) =>
         bars.filter((bar) => bar.scrollWidth > bar.clientWidth).map((bar) => bar.textContent);
       expect(await page.locator('.bar').evaluateAll(overflowing), title).toEqual([]);
-      await page.keyboard.press('ArrowRight');
+    };
+    const [tabs, views] = [0, 1].map((n) => page.getByRole('tablist').nth(n).getByRole('tab'));
+    await expect(tabs).toHaveCount(6);
+    for (const tab of await tabs.all()) {
+      await expect(tab).toHaveAttribute('aria-selected', 'true');
+      await check();
+      for (const view of (await views.all()).slice(0, -1)) {
+        await view.press('ArrowRight');
+        await check();
+      }
+      await tab.press('ArrowRight');
     }
-    expect(seen.size).toBe(14);
+    expect(seen).toEqual(
+      expect.arrayContaining(
+        'Overview Problems Mesh Buffer Wiring Images Shader Pixel State Call Objects Summary Cost Diff Share'.split(' '),
+      ),
+    );
   });
 }
 

@@ -4,6 +4,7 @@ import { test, twoFrames } from './fixtures.ts';
 
 test('marks what the selected call changed, and nothing for a refused or repeated one', async ({ viewer, record }) => {
   await viewer.open(await record(twoFrames));
+  await viewer.showTab('State');
   const changed = viewer.tree('State').getByRole('treeitem').filter({ hasText: '(changed)' });
   await viewer.goTo(3);
   await expect(changed).toHaveText([/^DEPTH_FUNC GEQUAL/]);
@@ -25,6 +26,7 @@ test('marks what the selected call changed, and nothing for a refused or repeate
 test('a value leads to the call that set it, past a filter, and Back returns', async ({ viewer, record }) => {
   await viewer.open(await record(twoFrames));
   const { page, slider } = viewer;
+  await viewer.showTab('State');
   await viewer.goTo(6);
   await viewer.filter.fill('scissor');
   await page.getByRole('searchbox', { name: 'Filter state' }).fill('depth_func');
@@ -61,6 +63,7 @@ test("a program shows its uniforms and its shaders' sources", async ({ viewer, r
     kit.draw(gl);
   });
   await viewer.open(file);
+  await viewer.showTab('State');
   await expect(viewer.tree('State')).toContainText('tint [0.1, 1]');
   await viewer
     .tree('State')
