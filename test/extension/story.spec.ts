@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { expect } from '@playwright/test';
 import { commandJson, flipRows, replayToPixels } from '../support/command.ts';
+import { showTabOf } from '../support/tabs.ts';
 import { drivePanel, test } from './fixtures.ts';
 
 /** Reads the canvas at the end of each animation frame's own task, and keeps a digest of each picture. */
@@ -60,6 +61,7 @@ test('capture a running three.js scene, step through it, save it, reopen it and 
 
   // The instanced columns are drawn last, since their material was made last.
   await expect(panel.getByRole('treeitem', { selected: true }).first()).toContainText('drawElementsInstanced');
+  await showTabOf(panel, 'State');
   await expect(panel.getByRole('tree', { name: 'State' })).toContainText('columns position');
 
   const file = await save();

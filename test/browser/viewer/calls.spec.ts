@@ -130,6 +130,7 @@ test('every row of two million can be reached, though no element can be that tal
   await expect(selectedRow).toBeInViewport({ ratio: 1 });
   expect(await rows.count()).toBeLessThan(100);
 
+  await viewer.showTab('State');
   for (const call of [0, 1_234_567, 1_234_600, 1_234_560]) {
     await viewer.goTo(call);
     await expect(selectedRow).toHaveText(`${call}clearStencil(${call})`);

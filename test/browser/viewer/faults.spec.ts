@@ -34,6 +34,7 @@ for (const [fault, sign, report] of [
         throw failure;
       });
     await expect(viewer.rows.last()).toContainText('drawArrays');
+    await viewer.showTab('State');
     await expect(viewer.tree('State')).toContainText('Program');
     await viewer.open(sound, 'sound.gltape');
     await expect(viewer.status('Replay verdict')).toContainText('Replay is exact', { timeout: 60_000 });
