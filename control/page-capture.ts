@@ -38,6 +38,7 @@ export class PageCapture<Key> {
   #filledMs = 0;
   #progressMade = 0;
   #hasNavigated = false;
+  #lostWindow?: string;
 
   constructor(order: CaptureOrder, options: PageCaptureOptions<Key>) {
     this.#order = order;
@@ -68,6 +69,17 @@ export class PageCapture<Key> {
 
   get isFilled(): boolean {
     return this.#all.some(({ isFilled }) => isFilled);
+  }
+
+  /** The address of the page that drew, which the tab may have left since. */
+  get pageUrl(): string | undefined {
+    return this.#all.find(({ isFilled }) => isFilled)?.pageUrl;
+  }
+
+  /** A sentence, if a document or worker went away while it was armed and held something. */
+  get lostWindow(): string | undefined {
+    const lost = this.#order.flight && this.#all.findLast(({ isGone, calls, file }) => isGone && calls > 0 && !file);
+    return lost ? `${lost.ending} while armed, and took what it held along.` : this.#lostWindow;
   }
 
   get progress(): CaptureProgress {
@@ -127,6 +139,7 @@ export class PageCapture<Key> {
     const results = await Promise.all(wanted.map((each) => each.result(this.#order.frames)));
     const files = results.flatMap(({ file }) => (file ? [file] : []));
     const messages = [...new Set([...results.flatMap(({ note }) => note ?? []), ...notes])];
+    if (files.length === 0 && this.lostWindow) throw new Error(`${this.lostWindow} Nothing was recorded after that.`);
     if (files.length === 0) throw new Error(this.#failure() ?? messages[0] ?? 'The page went away before it drew.');
     if (files.length === 1 && messages.length === 0) return files[0];
     // Joining counts as the first half of the work.
@@ -154,7 +167,8 @@ export class PageCapture<Key> {
       this.#order.finish = true;
     }
     if (this.#hasNavigated || this.#filledMs > ADMISSION_MS) return undefined;
-    const added = new RealmCapture(key, place);
+    const page = place.kind === 'page' ? place : this.#all.findLast((each) => each.place.kind === 'page')?.place;
+    const added = new RealmCapture(key, place, page?.url);
     this.#byRealm.set(realm, added);
     return added;
   }
@@ -174,6 +188,7 @@ export class PageCapture<Key> {
 
   /** What saves one realm's window saves them all. A realm that goes takes its window along, and the rest stay armed. */
   #followFlight(polled: PolledFrame<Key>[]): void {
+    this.#lostWindow = this.lostWindow;
     for (const [realm, { isGone }] of this.#byRealm) if (isGone) this.#byRealm.delete(realm);
     for (const { report } of polled) {
       if (report?.capture?.id !== this.#order.id) continue;

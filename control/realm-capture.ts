@@ -19,6 +19,8 @@ const ENDINGS: Record<Place['kind'], string> = {
 export class RealmCapture<Key> {
   readonly key: Key;
   readonly place: Place;
+  /** The address of the page that it is, or is in. */
+  readonly pageUrl?: string;
   state: CaptureState<unknown> = { phase: 'waiting' };
   use: WebGlUse = 'context';
   /** How many frames that draw it is known to have recorded. */
@@ -31,13 +33,19 @@ export class RealmCapture<Key> {
   file?: Uint8Array<ArrayBuffer>;
   readonly #pieces = new Map<number, JournalPiece>();
 
-  constructor(key: Key, place: Place) {
+  constructor(key: Key, place: Place, pageUrl?: string) {
+    this.pageUrl = pageUrl;
     this.key = key;
     this.place = place;
   }
 
   get isGone(): boolean {
     return this.absences >= ABSENCES_TO_BE_SURE;
+  }
+
+  /** How a sentence on its going away starts. */
+  get ending(): string {
+    return `The ${this.place.kind} ${this.place.url} ${ENDINGS[this.place.kind]}`;
   }
 
   get isRunning(): boolean {

@@ -44,6 +44,8 @@ function actionFor(event: KeyboardEvent): Action | undefined {
   const isTyping =
     target instanceof HTMLElement &&
     (target.isContentEditable || target.matches('textarea, [type=search], [type=number], [type=text]'));
+  // In a drop-down, a letter goes to the option that starts with it.
+  if (target instanceof HTMLSelectElement && /^[a-z]$/.test(key)) return undefined;
   return isTyping ? undefined : (CHARACTERS[key] ?? (altKey ? WITH_ALT[key] : undefined));
 }
 

@@ -57,7 +57,7 @@ export function suspectOfCollapse(state: ContextState): Suspect {
       cause: latest(instanced.divisor.setAt),
       hint: 'Every input has a divisor, so all vertices read the same values.',
     };
-  return { hint: 'Look at its positions in the Mesh tab, or with `gltape mesh`.' };
+  return { hint: 'Look at its positions in the Mesh view, or with `gltape mesh`.' };
 }
 
 export function suspectOfPlacement(state: ContextState): Suspect {

@@ -13,7 +13,7 @@ import { type BlockContents, blockValueRows, componentsIn } from './rows/block-v
 
 class GpuWritten extends Error {}
 
-const BY_THE_GPU = 'The GPU wrote its buffer, so only a replay has the values: see the State tab of the panel.';
+const BY_THE_GPU = 'The GPU wrote its buffer, so only a replay has the values: see the State view of the panel.';
 
 const contentsByCapture = new WeakMap<Capture, BufferContents>();
 

@@ -5,6 +5,7 @@ import * as GL from '../../core/api/gl.ts';
 import { PIXEL_STORE, SETTINGS, type SettingValue, settingCall } from '../../core/api/settings.ts';
 import { type ShaderType, shaderTypeOf } from '../../core/api/shader-types.ts';
 import type { ContextState } from '../../core/state/model/context-state.ts';
+import { refusesValues } from '../../core/state/rules/settings.ts';
 import { plural } from '../../core/text/numbers.ts';
 import { printable } from '../../core/text/printable.ts';
 import type { Edit } from './edit.ts';
@@ -106,7 +107,26 @@ export function editedSetting(state: ContextState, edits: Edit[], call: number, 
   return value;
 }
 
-/** Changes one setting, and keeps the others that the same function sets. */
+const REFUSED_BECAUSE: Record<string, string | undefined> = {
+  viewport: 'its width and height must not be negative',
+  scissor: 'its width and height must not be negative',
+  depthRange: 'the first number must not be above the second',
+  lineWidth: 'it must be above 0',
+  blendEquationSeparate: 'in WebGL 1, MIN and MAX need EXT_blend_minmax',
+  blendFuncSeparate:
+    "a constant colour can't be paired with a constant alpha, and in WebGL 1 SRC_ALPHA_SATURATE can't be a destination",
+};
+
+/** Names every setting that differs after some edits, among those that one function sets with `pname`. */
+export function changedSettingsText(state: ContextState, edits: Edit[], call: number, pname: number): string {
+  const changes = (groupOf(pname)?.values ?? []).flatMap(([own]) => {
+    const text = settingText(own, editedSetting(state, edits, call, own));
+    return text === settingText(own, state.setting(own) as SettingValue) ? [] : `${enumName(own)} is ${text}`;
+  });
+  return changes.join(' and ');
+}
+
+/** Changes one setting, and keeps the others that the same function sets. Throws a sentence if GL would refuse it. */
 export function settingEdit(
   state: ContextState,
   edits: Edit[],
@@ -116,6 +136,8 @@ export function settingEdit(
 ): Edit {
   const group = groupOf(pname) as (typeof SETTINGS)[number];
   const values = group.values.map(([own]) => (own === pname ? value : editedSetting(state, edits, call, own)));
+  if (refusesValues(state, group.setter, values.flat().map(Number)))
+    throw new RangeError(`WebGL refuses this: ${REFUSED_BECAUSE[group.setter] ?? 'it is no value of this setting'}.`);
   return { kind: 'state', call, settings: [settingCall(group, values)] };
 }
 

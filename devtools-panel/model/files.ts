@@ -2,10 +2,12 @@ const EXTENSION = '.gltape';
 const DOWNLOAD_MS = 60_000;
 
 /** Such as `example.com-2025-03-14-093005.gltape`, in local time. */
-export function nameForCapture(host: string): string {
+export function nameForCapture(pageUrl = ''): string {
+  const address = URL.parse(pageUrl.replace(/^blob:/, ''));
+  const host = address?.protocol === 'file:' ? 'local-files' : (address?.hostname ?? '');
   const now = new Date();
   const local = new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString();
-  const site = host.replaceAll(' ', '-').replace(/[^\w.-]/g, '') || 'capture';
+  const site = host.replace(/[^\w.-]/g, '') || 'capture';
   return `${site}-${local.slice(0, 10)}-${local.slice(11, 19).replaceAll(':', '')}${EXTENSION}`;
 }
 

@@ -35,7 +35,7 @@ export interface PageCaptureOptions {
   stacks: boolean;
   /** Left out: every context in the tab. */
   target?: { realm: string; context?: number };
-  /** Arms the flight recorder in the whole tab, in place of counting frames. */
+  /** Arms the flight recorder, in place of counting frames. */
   flight?: FlightSettings;
   onProgress(
     progress:
@@ -45,6 +45,12 @@ export interface PageCaptureOptions {
       | { phase: 'transferring'; done: number; total: number },
   ): void;
   signal: AbortSignal;
+}
+
+export interface PageRecording {
+  file: Blob;
+  /** Of the page that drew, if that is known. */
+  url?: string;
 }
 
 /** The page under DevTools. Failures reject with one sentence, and a cancelled capture with an `AbortError`. */
@@ -57,7 +63,7 @@ export interface InspectedPage {
   reload(): Promise<void>;
   /** Marks a canvas in the page, or none. */
   highlight(canvas?: Highlight): void;
-  capture(options: PageCaptureOptions): Promise<Blob>;
+  capture(options: PageCaptureOptions): Promise<PageRecording>;
   /** Ends the running capture with what it has so far. `reason` is a clause for a flight recorder's note. */
   finishCapture(reason?: string): void;
 }

@@ -10,8 +10,8 @@ export interface Place {
   /** What was clicked within the selected draw: an instance, and the Mesh table's row of a primitive's first vertex. */
   part?: { instance?: number; row?: number };
   object?: number;
-  /** The buffer of the Buffer view, and a byte of it to bring into view. */
-  bytes?: { buffer: number; offset?: number };
+  /** The buffer of the Buffer view, and a byte of it to pick. Unless it is kept, another call drops it. */
+  bytes?: { buffer: number; offset?: number; isKept?: boolean };
   /** What the Images view shows. Left out, it follows the draws' target. */
   image?: Omit<ImageRef, 'context'>;
   /** Left out, the context is that of the call. */
@@ -44,7 +44,8 @@ export class Navigation {
   select(change: Partial<Place>): void {
     const place = this.#place.value;
     const staysOnCall = (change.call ?? place.call) === place.call;
-    this.#place.value = { ...place, part: staysOnCall ? place.part : undefined, ...change };
+    const bytes = staysOnCall || place.bytes?.isKept ? place.bytes : undefined;
+    this.#place.value = { ...place, part: staysOnCall ? place.part : undefined, bytes, ...change };
   }
 
   /** Follows a link: Back returns from it, and its call is brought into the list's view. */

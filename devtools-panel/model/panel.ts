@@ -47,13 +47,14 @@ export class Panel {
     if (!recorder?.canCapture.value) return;
     warmUpReplay();
     await this.attempt(async () => {
-      const file = await recorder.capture(flight);
-      if (!file) return;
+      const recording = await recorder.capture(flight);
+      if (!recording) return;
       const status = recorder.page.status.value;
-      const name = nameForCapture('site' in status ? status.site : '');
       const page = status.kind === 'on' ? status.realms.find(({ kind }) => kind === 'page') : undefined;
+      const { file, url = page?.url } = recording;
+      const name = nameForCapture(url);
       // It is kept even if opening it takes the panel down.
-      const [failure] = await Promise.all([this.recent?.add(name, file, page?.url), this.open(file, name)]);
+      const [failure] = await Promise.all([this.recent?.add(name, file, url), this.open(file, name)]);
       this.error.value ??= failure;
     });
   }

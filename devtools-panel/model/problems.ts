@@ -1,12 +1,17 @@
 import { computed, signal } from '@preact/signals';
 import type { Finding, Severity } from '../../analysis/checks/model/findings.ts';
+import type { Paint } from '../../analysis/images/paint-targets.ts';
 import type { Picture } from '../../core/format/picture.ts';
 import type { Replay } from './replay.ts';
 import { messageOf } from './work.ts';
 
-function isBlank({ pixels }: Picture): boolean {
+/** One colour alone, or an alpha of 0 in every pixel. */
+export type Blankness = 'blank' | 'transparent';
+
+function blanknessOf({ pixels }: Picture): Blankness | undefined {
   const colors = new Uint32Array(pixels.buffer, pixels.byteOffset, pixels.length / 4);
-  return colors.every((color) => color === colors[0]);
+  if (colors.every((_, n) => pixels[4 * n + 3] === 0)) return 'transparent';
+  return colors.every((color) => color === colors[0]) ? 'blank' : undefined;
 }
 
 /** What the checks found, and the draw that is being explained. */
@@ -15,8 +20,8 @@ export class Problems {
   readonly findings = signal<Finding[] | undefined>(undefined);
   readonly failure = signal<string | undefined>(undefined);
   readonly explained = signal<number | undefined>(undefined);
-  /** The canvas showed one colour alone at the end. */
-  readonly isCanvasBlank = signal(false);
+  /** The last draw of a canvas that showed nothing at the end. */
+  readonly blankCanvas = signal<{ call: number; kind: Blankness } | undefined>(undefined);
 
   /** The gravest error or warning that shows at each call, or that the call is the cause of. */
   readonly marks = computed((): ReadonlyMap<number, { finding: Finding; isCause: boolean }> => {
@@ -46,14 +51,17 @@ export class Problems {
   }
 
   /** Says whether the canvas ended blank and there is something to tell about it, starting from its last draw. */
-  async explainBlankCanvas(context: number, call: number): Promise<boolean> {
-    const picture = await this.#replay.ask((service) => service.pagePicture(context));
-    if (picture && !isBlank(picture)) return false;
+  async explainBlankCanvas({ context, call }: Paint, lastPaint: Paint): Promise<boolean> {
+    const picture = await this.#replay.ask(
+      async (service) => (await service.pagePicture(context)) ?? service.pictureAt(lastPaint.call, context),
+    );
+    const kind = picture ? blanknessOf(picture) : undefined;
+    if (!kind) return false;
     const { verdict, target } = await this.#replay.ask((service) => service.explain(call));
-    const isOneColorByDesign = verdict === 'drawn' && target?.object === 0;
+    const isOneColorByDesign = kind === 'blank' && verdict === 'drawn' && target?.object === 0;
     if (isOneColorByDesign) await this.#checking;
     if (isOneColorByDesign && this.marks.value.size === 0) return false;
-    this.isCanvasBlank.value = true;
+    this.blankCanvas.value = { call, kind };
     this.explained.value ??= call;
     return true;
   }

@@ -2,7 +2,7 @@ import { computed, signal } from '@preact/signals';
 import type { FlightSettings } from '../../control/flight.ts';
 import type { ContextListing } from '../../control/recorder-control.ts';
 import { FlightOptions } from './flight-options.ts';
-import type { InspectedPage, LiveRealm, PageCaptureOptions } from './host.ts';
+import type { InspectedPage, LiveRealm, PageCaptureOptions, PageRecording } from './host.ts';
 
 export type Progress = Parameters<PageCaptureOptions['onProgress']>[0];
 
@@ -50,15 +50,15 @@ export class Recorder {
   }
 
   /** Gives nothing when the user cancels. */
-  async capture(flight?: FlightSettings): Promise<Blob | undefined> {
+  async capture(flight?: FlightSettings): Promise<PageRecording | undefined> {
     const running = new AbortController();
-    const target = flight ? undefined : this.target.value;
+    const target = this.target.value;
     this.armed.value = flight;
     if (flight) this.flight.areShown.value = false;
     this.#running = running;
     this.progress.value = { phase: this.fromReload.value ? 'reloading' : 'waiting' };
     try {
-      const file = await this.page.capture({
+      const recording = await this.page.capture({
         frames: this.frames.value,
         fromReload: this.fromReload.value,
         stacks: this.stacks.value,
@@ -69,7 +69,7 @@ export class Recorder {
           if (this.#running === running) this.progress.value = progress;
         },
       });
-      return running.signal.aborted ? undefined : file;
+      return running.signal.aborted ? undefined : recording;
     } catch (error) {
       if (running.signal.aborted) return undefined;
       throw error;

@@ -71,7 +71,7 @@ export class Session {
   /** The context whose canvas, state and objects are shown. */
   readonly context = computed(() => this.navigation.context.value ?? this.contextOf(this.navigation.call.value));
   readonly pixel = signal<PickedPixel | undefined>(undefined);
-  /** These two are kept here, since enlarging the pane makes the Shader tab anew. */
+  /** These two are kept here, since enlarging the pane makes the Shader view anew. */
   readonly shaderStage = signal<Stage>('fragment');
   readonly probe = signal<ProbePlace | undefined>(undefined);
   readonly overlay = signal<OverlayKind | ''>('');
@@ -150,7 +150,8 @@ export class Session {
       ({ call }) => capture.tape.functionAt(capture.positionOf(call)).category === 'draw',
     );
     const draw = lastCanvasPaint(draws) ?? draws.at(-1);
-    if (!draw || !(await this.problems.explainBlankCanvas(draw.context, draw.call))) return;
+    if (!draw || !(await this.problems.explainBlankCanvas(draw, lastCanvasPaint(this.paints, draw.context) ?? draw)))
+      return;
     const hasMoved = navigation.call.value !== start.call || navigation.view.value !== start.view;
     if (!hasMoved) navigation.select({ view: 'problems' });
   }

@@ -126,9 +126,13 @@ interface NumberBoxProps {
   onChange(value: number): void;
 }
 
-/** Passes on each whole number in range as it is typed. Anything else is put right when the user leaves the box. */
+/** Passes on each whole number in range as it is typed. Anything else is put right on Enter, or on leaving the box. */
 export function NumberBox({ label, value, min, max, digits, onChange }: NumberBoxProps): VNode {
   const draft = useSignal<string | undefined>(undefined);
+  const settle = (): void => {
+    if (draft.value) onChange(clamp(Math.round(Number(draft.value)), min, max));
+    draft.value = undefined;
+  };
   return (
     <input
       type="number"
@@ -143,10 +147,8 @@ export function NumberBox({ label, value, min, max, digits, onChange }: NumberBo
         draft.value = isValid ? undefined : text;
         if (isValid) onChange(valueAsNumber);
       }}
-      onBlur={() => {
-        if (draft.value) onChange(clamp(Math.round(Number(draft.value)), min, max));
-        draft.value = undefined;
-      }}
+      onBlur={settle}
+      onKeyDown={({ key }) => key === 'Enter' && settle()}
     />
   );
 }

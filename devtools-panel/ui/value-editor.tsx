@@ -3,6 +3,7 @@ import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { Edit } from '../../analysis/values/edit.ts';
 import {
+  changedSettingsText,
   choicesOf,
   type Editable,
   editedSetting,
@@ -33,6 +34,7 @@ interface Field {
   choices?: string[];
   /** A uniform can be changed for this draw or for all. */
   hasScope?: boolean;
+  isForAll?: boolean;
   /** Throws a sentence when the text is no such value. */
   apply(text: string, forAll: boolean): void;
 }
@@ -44,12 +46,20 @@ function settingField({ edits }: Session, state: ContextState, call: number, pna
   const set = (to: SettingValue): void => {
     const edit = settingEdit(state, edits.list.value, call, pname, to);
     if (JSON.stringify(edit) === JSON.stringify(settingEdit(state, [], call, pname, original))) edits.undo(edit);
-    else edits.add(edit, `${name} is ${settingText(pname, to)} at call ${call}`);
+    else edits.add(edit, `${changedSettingsText(state, [edit], call, pname)} at call ${call}`);
+  };
+  const undo = (): void => {
+    try {
+      set(original);
+    } catch {
+      // The others that its function sets are refused with the old value, so they go back too.
+      edits.undo(settingEdit(state, [], call, pname, original));
+    }
   };
   return {
     name,
     text,
-    undo: text === settingText(pname, original) ? undefined : () => set(original),
+    undo: text === settingText(pname, original) ? undefined : undo,
     choices: typeof value === 'boolean' ? [String(!value)] : options?.map((option) => settingText(pname, option)),
     apply: (typed) =>
       set(options?.find((option) => settingText(pname, option) === typed) ?? parseSetting(typed, original)),
@@ -72,16 +82,20 @@ function fieldOf(session: Session, target: Editable, row: Row): Field | undefine
   const [name, [count, base]] = [printable(target.name), shapeOf(target)];
   const textFor = (values: number[]): string => (count > 1 ? `[${values.join(', ')}]` : String(values[0]));
   const shown = textOf(base === 'sampler' ? row.value.slice(1, 2) : row.value);
+  const isForAll = hasScope && made?.kind === 'uniform' && made.call === undefined;
   return {
     name,
     hasScope,
+    isForAll,
     text: made && 'values' in made ? textFor(made.values) : shown,
     undo: made && (() => edits.undo(made)),
     apply(typed, forAll) {
       const values = parseNumbers(typed, count, base);
+      if (base === 'sampler' && values[0] >= state.units.length)
+        throw new RangeError(`WebGL refuses this: the texture units go from 0 to ${state.units.length - 1}.`);
       const edit = editWith(values, forAll);
       const where = 'call' in edit && edit.call !== undefined ? `at call ${call}` : "in all of its program's draws";
-      if (forAll) edits.undo(editWith([], false));
+      if (forAll || isForAll) edits.undo(editWith([], !forAll));
       edits.add(edit, `${name} is ${textFor(values)} ${where}`);
     },
   };
@@ -100,6 +114,7 @@ function Form({ field, close }: { field: Field; close(): void }): VNode {
     const data = new FormData(form.current as HTMLFormElement);
     try {
       field.apply(String(data.get('value')), data.has('all'));
+      problem.value = '';
       return true;
     } catch (error) {
       problem.value = messageOf(error);
@@ -139,7 +154,7 @@ function Form({ field, close }: { field: Field; close(): void }): VNode {
       )}
       {field.hasScope && (
         <label class="field">
-          <input type="checkbox" name="all" />
+          <input type="checkbox" name="all" defaultChecked={field.isForAll} />
           All draws
         </label>
       )}

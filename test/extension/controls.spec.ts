@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { expect } from '@playwright/test';
+import { openCapture } from '../../core/format/container/open.ts';
 import { notesOf, uniformByFrame } from '../support/flight.ts';
 import { MAPPED_SCRIPTS } from '../support/mapped-page.ts';
 import { TRIANGLE, trianglePage } from '../support/pages.ts';
@@ -59,11 +60,23 @@ test('each control of the toolbar does its job', async ({ tab, site }) => {
     expect(uniformByFrame(await readFile(await save()), 'red')).toEqual([1, 2]);
     await button('Live page').click();
     await button('Clear').click();
+    await button('Keep').click();
+    await expect(recent).toHaveCount(3);
+    await button('Clear').click();
+    await button('Delete 3 captures for good').click();
     await expect(recent).toHaveCount(0);
   });
 
-  await test.step('Turn off takes the recorder out of a loopback site', async () => {
+  await test.step('Turn off saves what is armed, of the chosen context, and takes the recorder out', async () => {
+    await tab.evaluate('{ const other = kit.context({ width: 7 }); setInterval(() => kit.clear(other, 1), 100); }');
+    await panel.getByRole('combobox', { name: 'Context to capture' }).selectOption({ index: 2 });
+    await button('Flight recorder').click();
+    await expect(panel.getByRole('timer', { name: 'Held by the flight recorder' })).toHaveText(/^(0\.[3-9]|[1-9])/);
     await button('Turn off').click();
+    const file = await readFile(await save());
+    expect(notesOf(file)).toEqual([expect.stringMatching(/because gltape was turned off/)]);
+    expect(openCapture(file).manifest.contexts).toMatchObject([{ width: 7 }]);
+    await button('Live page').click();
     await expect(button('Turn on and reload')).toBeVisible();
     await tab.reload();
     expect(await tab.evaluate("'gltape' in globalThis")).toBe(false);

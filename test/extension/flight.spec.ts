@@ -13,7 +13,7 @@ test('arm the flight recorder in the panel, and save it in each way', { tag: '@l
   await tab.goto(site.url('localhost'));
   const { panel, button, progress, save } = await drivePanel(tab);
   const held = panel.getByRole('timer', { name: 'Held by the flight recorder' });
-  const expectArmed = () => expect(held).toHaveText(/^[1-9]\.\d s in \d MB$/, { timeout: 30_000 });
+  const expectArmed = () => expect(held).toHaveText(/^[1-9]\.\d s in \d MiB$/, { timeout: 30_000 });
   const arm = async () => {
     await button('Flight recorder').click();
     await expectArmed();

@@ -45,6 +45,7 @@ test('a capture outlasts a reload, DevTools, a crash of the panel and its tab, u
   await second.expectExact();
   await second.button('Live page').click();
   await second.button('Clear').click();
+  await second.button('Delete 1 capture for good').click();
   await expect(recentOf(second)).toHaveCount(0);
   await second.devtools.close();
   const third = await drivePanel(other);

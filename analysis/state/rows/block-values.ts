@@ -47,5 +47,5 @@ export function blockValueRows(block: LinkReport['blocks'][number], contents: Bl
     };
   });
   const rest = all.length - rows.length;
-  return rest > 0 ? [...rows, { label: '', value: [note(`${rest} more are in the Buffer tab`)] }] : rows;
+  return rest > 0 ? [...rows, { label: '', value: [note(`${rest} more are in the Buffer view`)] }] : rows;
 }

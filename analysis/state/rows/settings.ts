@@ -1,8 +1,8 @@
 import { enumName } from '../../../core/api/enum-names.ts';
+import type { GlFunction } from '../../../core/api/functions.ts';
 import * as GL from '../../../core/api/gl.ts';
 import { SETTINGS, type SettingValue } from '../../../core/api/settings.ts';
 import type { ContextState } from '../../../core/state/model/context-state.ts';
-import type { GlFunction } from '../../../core/api/functions.ts';
 import type { Slot } from '../../../core/state/model/slot.ts';
 import { editableSetting } from '../../values/editable.ts';
 import { decodeSetting, settingsOf } from '../../values/state-values.ts';

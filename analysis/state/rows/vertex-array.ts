@@ -2,6 +2,7 @@ import { shaderTypeOf } from '../../../core/api/shader-types.ts';
 import type { Capture } from '../../../core/format/capture.ts';
 import type { ContextState } from '../../../core/state/model/context-state.ts';
 import type { ProgramObject, VertexArrayObject, VertexAttribute } from '../../../core/state/model/objects.ts';
+import { NEVER } from '../../../core/state/model/slot.ts';
 import { printable } from '../../../core/text/printable.ts';
 import { asEnum, asLiteral, asNumber, asObject } from '../../values/decoded.ts';
 import { decodeConstant } from '../../values/state-values.ts';
@@ -51,7 +52,7 @@ function attributeDetails(capture: Capture, { enabled, pointer, divisor }: Verte
 export function vertexArrayRows(capture: Capture, vertexArray: VertexArrayObject, state?: ContextState): Row[] {
   const names = inputNames(state?.program.value);
   const attributes = vertexArray.attributes.flatMap((attribute, location): Row[] => {
-    const { enabled, pointer, divisor } = attribute;
+    const { enabled, pointer } = attribute;
     const constant = state?.constants[location];
     const children = attributeDetails(capture, attribute);
     if (constant) children.push(row('constant', decodeConstant(constant.value), constant.setAt));
@@ -63,10 +64,9 @@ export function vertexArrayRows(capture: Capture, vertexArray: VertexArrayObject
       ? [note('disabled, reads '), ...toTokens(decodeConstant(constant.value))]
       : [note('disabled')];
     const value = enabled.value ? pointerTokens(capture, attribute) : disabled;
-    const setAt = Math.max(
-      enabled.setAt,
-      ...(enabled.value ? [pointer.setAt, divisor.setAt] : [constant?.setAt ?? enabled.setAt]),
-    );
+    // The row shows the pointer, whichever call came last. With none set, the mistake is to have enabled the array.
+    const source = pointer.setAt === NEVER ? enabled : pointer;
+    const setAt = enabled.value ? source.setAt : Math.max(enabled.setAt, constant?.setAt ?? NEVER);
     return [{ label, key: String(location), value, setAt, children, folded: true, summarized: true }];
   });
   return [bindingRow(capture, 'Element buffer', vertexArray.elementBuffer), ...attributes];

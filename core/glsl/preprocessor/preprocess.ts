@@ -22,6 +22,8 @@ export interface Preprocessed {
   directives: Directive[];
   /** For each line, from 0: whether it lies in an `#if` branch that is not compiled. */
   unusedLines: boolean[];
+  /** The lines, from 1, of each `#if` to its `#endif` that is reached, and of which no branch is compiled. */
+  unusedBlocks: { first: number; last: number }[];
   /** Each definition, with the lines between which it holds. */
   macros: { macro: Macro; from: number; until: number }[];
   /** The extensions' macros that are defined, and that the source uses or tests. */
@@ -42,6 +44,7 @@ class Preprocessor {
     tokens: [],
     directives: [],
     unusedLines: [],
+    unusedBlocks: [],
     macros: [],
     testedExtensions: new Set(),
   };
@@ -158,6 +161,8 @@ class Preprocessor {
     if (name.startsWith('if')) this.#conditionals.push({ line, state: isReached ? 'waiting' : 'over' });
     const conditional = this.#conditionals.at(-1);
     if (!conditional) throw new GlslError(line, `its #${name} has no #if`);
+    if (name === 'endif' && conditional.state === 'waiting')
+      this.result.unusedBlocks.push({ first: conditional.line, last: line });
     if (name === 'endif') this.#conditionals.pop();
     else if (conditional.state !== 'waiting') conditional.state = 'over';
     else if (this.#holds(name, tokens, line)) conditional.state = 'taken';

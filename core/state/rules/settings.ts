@@ -89,6 +89,10 @@ for (const group of SETTINGS) GROUPS.set(group.setter, [...(GROUPS.get(group.set
 
 export const SETTERS: string[] = [...GROUPS.keys()];
 
+/** Whether GL refuses a setter's values, given without the arguments that lead them. */
+export const refusesValues = (s: ContextState, setter: string, values: number[]): boolean =>
+  CHECKS[setter]?.(values, s) === null;
+
 /** Applies one of the setters of `SETTINGS`, for one draw buffer or for all. */
 export function applySetter(s: ContextState, setter: string, args: number[], drawBuffer?: number): void {
   const group = GROUPS.get(setter)?.find(({ lead }) => lead.length === 0 || lead[0] === args[0]);

@@ -6,7 +6,7 @@ import { checkReport } from '../../../control/message-schemas.ts';
 import { ARMED_POLL_MS, PageCapture } from '../../../control/page-capture.ts';
 import { type CaptureOrder, type Highlight, loadOrderScript } from '../../../control/realm-messages.ts';
 import { readBlob, toBlob } from '../../model/blobs.ts';
-import type { InspectedPage, PageCaptureOptions, PageStatus } from '../../model/host.ts';
+import type { InspectedPage, PageCaptureOptions, PageRecording, PageStatus } from '../../model/host.ts';
 import { askBackground } from './ask-background.ts';
 import { needsDebugger, notesOnMissedWorkers, obstacleOf, type RealmKey, statusOf } from './page-status.ts';
 import { TabWorkers } from './tab-workers.ts';
@@ -46,6 +46,8 @@ export class InspectedTab implements InspectedPage {
   #order?: CaptureOrder;
   #pageCapture?: PageCapture<RealmKey>;
   #highlight?: Highlight;
+  /** Settles when the last capture is over. */
+  #ended?: Promise<unknown>;
 
   constructor(tabId: number) {
     this.#tabId = tabId;
@@ -72,6 +74,11 @@ export class InspectedTab implements InspectedPage {
   }
 
   async setWorkersEnabled(enabled: boolean): Promise<void> {
+    // Their recordings would be out of reach afterwards.
+    if (!enabled && this.#pageCapture?.hasBegun) {
+      this.finishCapture('the recording of workers was turned off');
+      await this.#ended;
+    }
     await this.#workers.choose(enabled);
     if (this.#workers.access.kind === 'on') await this.reload();
     await this.#poll();
@@ -86,8 +93,14 @@ export class InspectedTab implements InspectedPage {
     this.#poll().catch(() => {});
   }
 
-  async capture(options: PageCaptureOptions): Promise<Blob> {
+  async capture(options: PageCaptureOptions): Promise<PageRecording> {
     if (this.#order) throw new Error('Another capture is still running.');
+    const recording = this.#record(options);
+    this.#ended = recording.catch(() => {});
+    return recording;
+  }
+
+  async #record(options: PageCaptureOptions): Promise<PageRecording> {
     const { fromReload } = options;
     const order = orderFor(options);
     const download = downloadFor.bind(null, options);
@@ -106,7 +119,7 @@ export class InspectedTab implements InspectedPage {
         options.onProgress(isReloading ? { phase: 'reloading' } : isSaving ? { phase: 'saving' } : progress);
         await pause(order.flight && !order.finish ? ARMED_POLL_MS : POLL_MS.capturing);
       }
-      return await this.#assemble(pageCapture, options);
+      return { file: await this.#assemble(pageCapture, options), url: pageCapture.pageUrl };
     } finally {
       [this.#order, this.#pageCapture] = [undefined, undefined];
       // A request without an order makes every document let go of its capture.
@@ -138,7 +151,9 @@ export class InspectedTab implements InspectedPage {
     signal.throwIfAborted();
     const obstacle = obstacleOf(this.status.value, fromReload);
     // What was drawn before the tab went elsewhere is kept.
-    if (obstacle && !this.#pageCapture?.frames) throw new Error(obstacle);
+    const { frames: drawn, hasBegun, isFilled, lostWindow } = this.#pageCapture ?? {};
+    if (this.status.value.kind === 'off' && hasBegun) this.finishCapture('gltape was turned off for the site');
+    else if (obstacle && !drawn && !isFilled) throw new Error([lostWindow, obstacle].filter(Boolean).join(' '));
     return frames;
   }
 
@@ -151,7 +166,8 @@ export class InspectedTab implements InspectedPage {
 
   async #poll(): Promise<PolledFrame<RealmKey>[]> {
     const tab = await askBackground({ type: 'describe-tab', tabId: this.#tabId });
-    const on = tab.supported && tab.enabled ? tab : undefined;
+    // A page keeps the recorder when its site is turned off, so what it has recorded can still be fetched.
+    const on = tab.supported && (tab.enabled || this.#pageCapture?.hasBegun) ? tab : undefined;
     const keys = on ? [...on.frames.map(({ frameId }) => frameId), ...this.#workers.list()] : [];
     const order = this.#order;
     const request = order ? { order } : { maxObjects: MAX_LIVE_OBJECTS, highlight: this.#highlight };

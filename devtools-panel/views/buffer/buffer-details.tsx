@@ -6,11 +6,13 @@ import type { Field, Layout } from '../../../analysis/buffers/layout.ts';
 import type { Range } from '../../../analysis/buffers/ranges.ts';
 import { sheetOf } from '../../model/buffer/sections.ts';
 import { parseLayout } from '../../model/buffer/typed-layout.ts';
+import type { Place } from '../../model/navigation.ts';
 import { messageOf } from '../../model/work.ts';
 import { useSession } from '../../ui/contexts.ts';
 import { Empty } from '../../ui/messages.tsx';
 import { CallLink } from '../../ui/tokens.tsx';
 import { useAnswer } from '../../ui/use-answer.ts';
+import { useKept } from '../../ui/use-kept.ts';
 import { ByteGrid, type Target } from './byte-grid.tsx';
 import { BufferFacts } from './facts.tsx';
 import { LayoutEditor, LayoutSummary } from './layout-editor.tsx';
@@ -77,13 +79,21 @@ function Contents({ report, traffic, change }: ContentsProps): VNode {
   };
   const [link, { byte }] = [navigation.bytes.value, inspector.selection.value];
   const selected = inspector.selectedBytes.value.filter((range) => range.buffer === buffer);
+  const isLinked = link?.offset !== undefined && !link.isKept;
   // The later of these wins.
-  useLayoutEffect(() => aim(startOfCall(report, traffic), 'start'), [report.call]);
-  useLayoutEffect(() => aim(link?.offset, 'cursor'), [link]);
+  useLayoutEffect(() => aim(isLinked ? undefined : startOfCall(report, traffic), 'start'), [report.call]);
   useLayoutEffect(() => {
     if (byte?.buffer === buffer) aim(byte.offset, 'cursor');
     else aim(selected[0]?.offset, 'selection');
   }, [byte, selected[0]?.offset]);
+  // A link picks its byte once, so that what the user selects afterwards still counts when this view comes back.
+  const followed = useKept<Place['bytes']>('followed byte link', undefined);
+  useLayoutEffect(() => {
+    if (link?.offset === undefined || link === followed.peek()) return;
+    followed.value = link;
+    aim(link.offset, 'cursor');
+    inspector.pickByte(buffer, link.offset);
+  }, [link]);
   // A byte can be picked before the draw's vertices have come.
   useLayoutEffect(() => {
     if (byte && inspector.selection.value.row === undefined) inspector.pickByte(byte.buffer, byte.offset);
@@ -110,7 +120,13 @@ function Contents({ report, traffic, change }: ContentsProps): VNode {
   return (
     <>
       <BufferFacts report={report} traffic={traffic} change={change} onShow={goTo} />
-      {byteLength > 0 && <Overview {...{ report, traffic, layout, change, selected, inView }} onPick={goTo} />}
+      {byteLength > 0 && (
+        <Overview
+          {...{ report, traffic, layout, change, selected, inView }}
+          offset={target.value?.offset ?? 0}
+          onPick={goTo}
+        />
+      )}
       {body()}
     </>
   );

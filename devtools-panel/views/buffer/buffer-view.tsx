@@ -40,7 +40,9 @@ function BufferPicker({ choices: { wired, others }, shown }: { choices: BufferCh
       value={shown}
       onFocus={() => (hasFocus.value = true)}
       onBlur={() => (hasFocus.value = false)}
-      onChange={({ currentTarget }) => navigation.select({ bytes: { buffer: Number(currentTarget.value) } })}
+      onChange={({ currentTarget }) =>
+        navigation.select({ bytes: { buffer: Number(currentTarget.value), isKept: true } })
+      }
     >
       {wired.size > 0 && <optgroup label="Wired at this call">{[...wired.keys()].map(option)}</optgroup>}
       <optgroup label="Others">
@@ -61,7 +63,7 @@ function BufferAtMoment({ moment }: { moment: Moment }): VNode {
   // A link to a buffer leads to its bytes.
   useEffect(() => () => show(form.value), []);
   const choices = useMemo(() => bufferChoicesAt(moment.cursor, moment.state as ContextState, moment.call), [moment]);
-  const chosen = navigation.bytes.value?.buffer;
+  const { buffer: chosen, isKept = false } = navigation.bytes.value ?? {};
   const buffer = chosen ?? choices.likeliest;
   if (buffer === undefined) return <Empty title="No buffers at this call">Select a later call.</Empty>;
   return (
@@ -73,8 +75,8 @@ function BufferAtMoment({ moment }: { moment: Moment }): VNode {
           hint="Keep this buffer when another call is selected"
           icon="pin"
           iconOnly
-          pressed={chosen !== undefined}
-          onClick={() => navigation.select({ bytes: chosen === undefined ? { buffer } : undefined })}
+          pressed={isKept}
+          onClick={() => navigation.select({ bytes: isKept ? undefined : { buffer, isKept: true } })}
         />
         <span class="subject" />
         {MODES.map(([id, title, hint]) => (

@@ -3,7 +3,8 @@ import type { Signal } from '@preact/signals';
 import type { ComponentChildren, VNode } from 'preact';
 import { useId, useLayoutEffect, useRef } from 'preact/hooks';
 import type { BufferReport, BufferTraffic } from '../../../analysis/buffers/buffer-report.ts';
-import { endOf, type Range } from '../../../analysis/buffers/ranges.ts';
+import { endOf, overlaps, type Range } from '../../../analysis/buffers/ranges.ts';
+import { plural } from '../../../core/text/numbers.ts';
 import type { Sheet } from '../../model/buffer/sheet.ts';
 import { clamp } from '../../model/work.ts';
 import { NumberBox } from '../../ui/controls.tsx';
@@ -74,8 +75,12 @@ export function ByteGrid({ report, traffic, sheet, selected, target, inView, onP
   const picked = useRef<Spot & { sheet: Sheet; offset: number }>(null);
   const isPicked = picked.current?.sheet === sheet && picked.current.offset === target?.offset;
   const spot = target && (isPicked ? (picked.current as Spot) : sheet.locate(target.offset));
-  const cursor = target?.as === 'cursor' ? spot : undefined;
-  const cell = cursor && sheet.lineAt(cursor.line).row?.cells[cursor.column];
+  const wanted = target?.as === 'cursor' ? target.offset : undefined;
+  const nearest = spot && sheet.lineAt(spot.line).row?.cells[spot.column];
+  // No cell holds a byte past the end, or a table's padding, and its neighbour's value would be taken for its own.
+  const cell =
+    nearest && wanted !== undefined && overlaps(nearest, { offset: wanted, length: 1 }) ? nearest : undefined;
+  const cursor = cell && spot;
   const pick = (to: Spot): void => {
     const offset = sheet.lineAt(to.line).row?.cells[to.column].offset ?? 0;
     picked.current = { ...to, sheet, offset };
@@ -175,6 +180,11 @@ export function ByteGrid({ report, traffic, sheet, selected, target, inView, onP
         />
         <span class="subject" role="status" aria-label="Picked byte">
           {cell && <ByteStatus cell={cell} bytes={bytes} report={report} traffic={traffic} />}
+          {!cell &&
+            wanted !== undefined &&
+            (wanted < report.byteLength
+              ? 'in no column of the table; Hex shows it'
+              : `past the end: the buffer has ${plural(report.byteLength, 'byte')}`)}
         </span>
         {children}
       </div>

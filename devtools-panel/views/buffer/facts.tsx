@@ -11,6 +11,8 @@ function uploadText(uploaded: number[]): string {
   const frames = uploaded.filter((bytes) => bytes > 0).length;
   if (frames === 0) return 'no uploads';
   const each = `${uploaded.every((bytes) => bytes === 0 || bytes === total / frames) ? '' : 'about '}${plural(Math.round(total / frames), 'byte')}`;
+  // One frame can't tell a buffer that is filled once from one that is filled in every frame.
+  if (uploaded.length === 1) return `${each} uploaded in the one frame captured`;
   if (frames === uploaded.length) return `${each} uploaded per frame`;
   return `${each} uploaded in ${frames > 1 ? 'each of ' : ''}${grouped(frames)} of ${plural(uploaded.length, 'frame')}`;
 }

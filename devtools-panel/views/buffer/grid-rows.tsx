@@ -15,7 +15,7 @@ export const widthOf = (section: SheetPart, widths: number[]): number =>
 export const hexOf = (bytes: Uint8Array): string =>
   [...bytes].map((byte) => byte.toString(16).padStart(2, '0')).join(' ');
 
-const labelStyle = ({ labelWidth }: SheetPart): { width: string } => ({ width: `${labelWidth + 1.5}ch` });
+const labelStyle = ({ labelWidth }: SheetPart): { width: string } => ({ width: `${labelWidth + 2.5}ch` });
 
 /** The cells of a heading. Within the grid it is a row like the others. */
 export function Heading({ section }: { section: SheetPart }): VNode {

@@ -38,11 +38,13 @@ interface OverviewProps {
   change?: BufferChange | null;
   selected: Range[];
   inView: ReadonlySignal<Range | undefined>;
+  /** The byte that the keys move on from. */
+  offset: number;
   onPick(offset: number): void;
 }
 
 /** The whole buffer from left to right. The lists of writes and draws say the same in words. */
-export function Overview({ report, traffic, layout, change, selected, inView, onPick }: OverviewProps): VNode {
+export function Overview({ report, traffic, layout, change, selected, inView, offset, onPick }: OverviewProps): VNode {
   const { byteLength, call, lastWrite } = report;
   const allReads = useMemo(() => lanePath(traffic.reads, byteLength, 1), [traffic, byteLength]);
   const ownReads = useMemo(() => traffic.reads.filter((read) => read.call === call), [traffic, call]);
@@ -56,7 +58,6 @@ export function Overview({ report, traffic, layout, change, selected, inView, on
       return { color: location, path: pathOf([region], byteLength, 1 + n * height, height) };
     }),
   );
-  const offset = selected[0]?.offset ?? 0;
   const goTo = (to: number): void => onPick(clamp(to, 0, byteLength - 1));
   const move = (event: KeyboardEvent): void => {
     const step = Math.ceil(byteLength / KEY_STEPS);
@@ -81,7 +82,7 @@ export function Overview({ report, traffic, layout, change, selected, inView, on
         role="slider"
         tabIndex={0}
         aria-valuemax={byteLength - 1}
-        aria-valuenow={offset}
+        aria-valuenow={Math.min(offset, byteLength - 1)}
         onKeyDown={move}
         aria-label="The whole buffer: its layout, the ranges of its draws, and its writes"
         onPointerDown={(event) => {

@@ -41,7 +41,8 @@ function RangeList<Entry extends Range & { call: number }>({
   const active = entries[picked.value]?.call === call ? picked.value : latest ? firstOf(latest.call) : -1;
   const select = (row: number): void => {
     picked.value = row;
-    navigation.select({ call: entries[row].call, bytes: { buffer: report.buffer, offset: entries[row].offset } });
+    const bytes = { buffer: report.buffer, offset: entries[row].offset, isKept: navigation.bytes.value?.isKept };
+    navigation.select({ call: entries[row].call, bytes });
     calls.reveal(entries[row].call);
   };
   const share = (bytes: number): string => `${Math.min(100, (100 * bytes) / Math.max(1, report.byteLength))}%`;
@@ -95,7 +96,7 @@ export function WriteList({ report, traffic }: ListProps): VNode {
 export function DrawList({ report, traffic }: ListProps): VNode {
   const { reads, writes } = traffic;
   if (reads.length === 0)
-    return <Empty title="No draw reads this buffer">The Wiring tab shows what a draw does read.</Empty>;
+    return <Empty title="No draw reads this buffer">The Wiring view shows what a draw does read.</Empty>;
   const sizeAt = (call: number): number =>
     writes[firstIndex(writes.length, (n) => writes[n].call > call) - 1]?.byteLength ?? 0;
   return (

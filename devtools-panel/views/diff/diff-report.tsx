@@ -6,6 +6,7 @@ import { pictureSentence, renderersSentence, VALUE_GROUPS, verdictOf } from '../
 import { grouped, plural } from '../../../core/text/numbers.ts';
 import { printable } from '../../../core/text/printable.ts';
 import type { Compared } from '../../model/comparison.ts';
+import { DrawName } from '../../ui/draw-name.tsx';
 import { Notice } from '../../ui/messages.tsx';
 import { PictureCanvas } from '../../ui/picture-canvas.tsx';
 import { CallLink } from '../../ui/tokens.tsx';
@@ -89,6 +90,7 @@ export function DiffReport({ difference, titles, isOwn }: Compared): VNode {
               {!isOwn && (
                 <span class="diff-note">
                   at <CallLink call={call} />
+                  <DrawName call={call} lead=", " />
                   {draws > 1 && ` and in ${plural(draws - 1, 'more draw')}`}
                 </span>
               )}

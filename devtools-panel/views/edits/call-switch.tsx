@@ -3,7 +3,7 @@ import { useSession } from '../../ui/contexts.ts';
 import { ToolButton } from '../../ui/controls.tsx';
 import { RowButton } from '../../ui/value-editor.tsx';
 
-/** For the Call tab. */
+/** For the Call view. */
 export function CallSwitch({ call }: { call: number }): VNode {
   const { edits } = useSession();
   return (

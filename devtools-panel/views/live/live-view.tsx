@@ -92,7 +92,7 @@ export function LiveView({ recorder }: { recorder: Recorder }): VNode {
     case 'unsupported':
       return (
         <Empty title="This page can't be recorded" actions={open}>
-          {status.reason} Go to a page that uses WebGL, or open a saved capture.
+          {status.reason}
         </Empty>
       );
     case 'off':

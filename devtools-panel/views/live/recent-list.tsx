@@ -1,9 +1,10 @@
+import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
-import { byteSize } from '../../../core/text/numbers.ts';
+import { byteSize, plural } from '../../../core/text/numbers.ts';
 import type { Recent, RecentCapture } from '../../model/recent.ts';
 import { usePanel } from '../../ui/contexts.ts';
-import { ToolButton } from '../../ui/controls.tsx';
+import { Button, ToolButton } from '../../ui/controls.tsx';
 
 /** The end of the page's path, since all captures of a site have much the same file name. */
 function pageOf({ name, url = '' }: RecentCapture): string {
@@ -37,6 +38,7 @@ function Entry({ capture }: { capture: RecentCapture }): VNode {
 export function RecentList({ recent }: { recent: Recent }): VNode | null {
   const panel = usePanel();
   useEffect(() => void recent.refresh().catch(() => {}), [recent]);
+  const isAsking = useSignal(false);
   const captures = recent.captures.value;
   if (captures.length === 0) return null;
   return (
@@ -49,10 +51,23 @@ export function RecentList({ recent }: { recent: Recent }): VNode | null {
           </li>
         ))}
       </ul>
+      {isAsking.value && (
+        <Button
+          primary
+          onClick={() => {
+            isAsking.value = false;
+            panel.attempt(() => recent.clear());
+          }}
+        >
+          Delete {plural(captures.length, 'capture')} for good
+        </Button>
+      )}
       <ToolButton
-        label="Clear"
-        hint="Delete these captures from this machine"
-        onClick={() => panel.attempt(() => recent.clear())}
+        label={isAsking.value ? 'Keep' : 'Clear'}
+        hint={isAsking.value ? 'Delete nothing' : 'Delete these captures from this machine'}
+        onClick={() => {
+          isAsking.value = !isAsking.value;
+        }}
       />
     </section>
   );

@@ -8,6 +8,7 @@ import { inputsOf } from '../../../analysis/draws/draw-setup.ts';
 import { type DrawInspection, ROW, type VertexRow } from '../../../analysis/mesh/inspection.ts';
 import { baseOfSlot } from '../../../analysis/mesh/problems.ts';
 import { rowMarks, type ValueColumn, valueColumns } from '../../../analysis/mesh/table/columns.ts';
+import { firstIndex } from '../../../core/collections/first-index.ts';
 import { shortestFloat32 } from '../../../core/text/numbers.ts';
 import { printable } from '../../../core/text/printable.ts';
 import { clamp } from '../../model/work.ts';
@@ -100,11 +101,15 @@ export function VertexTable({ inspection }: { inspection: DrawInspection }): VNo
     inspector.pickRow(clamp((active ?? -1) + step, 0, vertices.length - 1));
   };
   const hasMarks = figures.restarts + figures.outOfRange + figures.notFinite + figures.leftover > 0;
+  const baseOf = (row: number): number =>
+    draw.subDraws[spans[firstIndex(spans.length, (n) => spans[n].firstRow > row) - 1].subDraw].baseVertex;
+  const hasBase = spans.some(({ subDraw }) => draw.subDraws[subDraw].baseVertex !== 0);
   const leading: [title: string, width: number][] = [
     ['Row', Math.max(3, String(vertices.length).length)],
     ...(spans.length > 1 ? [['Draw', 4] as [string, number]] : []),
+    ...(hasBase ? [['Index + base', 15] as [string, number]] : []),
     [
-      draw.indexType === null ? 'Vertex' : 'Index',
+      draw.indexType === null || hasBase ? 'Vertex' : 'Index',
       Math.max(6, ...placed.map(({ row }) => String(vertices[row]).length)) + (hasMarks ? 13 : 0),
     ],
   ];
@@ -168,6 +173,11 @@ export function VertexTable({ inspection }: { inspection: DrawInspection }): VNo
               {spans.length > 1 && (
                 <span role="gridcell" class="leading">
                   {decoded?.subDraw}
+                </span>
+              )}
+              {hasBase && (
+                <span role="gridcell" class="leading" title="The index in the buffer, and the draw's base vertex">
+                  {!Number.isNaN(vertices[row]) && `${vertices[row] - baseOf(row)} + ${baseOf(row)}`}
                 </span>
               )}
               <span role="gridcell" class="leading">

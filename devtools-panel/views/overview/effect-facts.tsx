@@ -3,8 +3,8 @@ import { outputsOf, type UsedImage } from '../../../analysis/images/draw-images.
 import type { Paint } from '../../../analysis/images/paint-targets.ts';
 import { objectName } from '../../../analysis/mesh/problems.ts';
 import { nonDefaultSettings } from '../../../analysis/state/rows/settings.ts';
-import { type Resource, texelsOf } from '../../../core/effects/resources.ts';
 import { effectOf } from '../../../core/effects/effect-of.ts';
+import { type Resource, texelsOf } from '../../../core/effects/resources.ts';
 import { factsAt } from '../../../core/state/image-ref.ts';
 import type { ContextState } from '../../../core/state/model/context-state.ts';
 import type { Moment } from '../../model/state-follower.ts';
@@ -53,11 +53,18 @@ export function ChangeFacts({ moment }: { moment: Moment }): VNode {
   // A call that writes contents leaves the bindings as they were, so the state after it serves.
   const { writes } = replay.errors.value.has(call) ? { writes: [] } : effectOf(capture.call(call), cursor);
   const isPaint = session.paintAt(call) !== undefined;
-  const images = imagesAmong(writes.map(({ resource }) => resource), moment, isPaint);
+  const images = imagesAmong(
+    writes.map(({ resource }) => resource),
+    moment,
+    isPaint,
+  );
   const buffers = writes.filter(({ resource }) => resource.kind === 'bytes');
   const rows = pruneRows(moment.rows, ({ changed }) => changed === true, false);
   return (
-    <Fact title={isPaint ? 'Writes to' : 'Changes'} to={{ view: images.length > 0 ? 'images' : 'state', image: isPaint ? undefined : images[0]?.image }}>
+    <Fact
+      title={isPaint ? 'Writes to' : 'Changes'}
+      to={{ view: images.length > 0 ? 'images' : 'state', image: isPaint ? undefined : images[0]?.image }}
+    >
       {images.length > 0 && <ImageLinks images={images} moment={moment} />}
       {buffers.map(({ resource: { object: buffer }, range }, n) => (
         <p key={n}>

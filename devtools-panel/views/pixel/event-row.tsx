@@ -5,8 +5,10 @@ import { sectionsAround } from '../../../analysis/calls/outline.ts';
 import type { PixelEvent } from '../../../analysis/draws/outcome.ts';
 import { isRejection, OUTCOME_TEXTS } from '../../../analysis/draws/outcome.ts';
 import { shortTexel } from '../../../analysis/images/contents.ts';
+import { MARKS, type Mark } from '../../../analysis/images/display.ts';
 import { printable } from '../../../core/text/printable.ts';
 import { useSession } from '../../ui/contexts.ts';
+import { DrawName } from '../../ui/draw-name.tsx';
 import { CallLink, Link } from '../../ui/tokens.tsx';
 import { useIdleAnswer } from '../../ui/use-idle-answer.ts';
 import type { History } from './pixel-view.tsx';
@@ -15,7 +17,9 @@ function Texel({ history: { facts, image }, texel }: { history: History; texel: 
   const { aspect = 'color' } = image;
   const values = shortTexel(texel, facts, aspect);
   const scale = aspect === 'depth' || (aspect === 'color' && facts.values === 'float') ? 255 : 1;
-  const color = [0, 1, 2].map((n) => Math.min(255, (values[values.length === 1 ? 0 : n] || 0) * scale));
+  const shown = [0, 1, 2].map((n) => values[values.length === 1 ? 0 : n] ?? 0);
+  const odd = shown.find(Number.isNaN) ?? shown.findLast((value) => !Number.isFinite(value));
+  const color = MARKS[String(odd) as Mark] ?? shown.map((value) => Math.min(255, value * scale));
   return (
     <span class="pixel-value">
       <span class="swatch" style={{ background: `rgb(${color.join(' ')})` }} /> {values.join(' ')}
@@ -32,7 +36,7 @@ function Primitive({ call, x, y }: { call: number; x: number; y: number }): VNod
       {found && (
         <Link
           to={{ call, view: 'mesh' }}
-          hint="Show it in the Mesh tab"
+          hint="Show it in the Mesh view"
           onFollow={() =>
             batch(() => {
               inspector.choose({ instance: found.instance, subDraw: undefined });
@@ -56,7 +60,7 @@ export function EventRow({ history, event }: { history: History; event: PixelEve
   return (
     <li class={isRejection(outcome) ? 'rejected' : undefined} aria-current={call === navigation.call.value}>
       <div class="what" title={path.join(' › ')}>
-        <CallLink call={call} /> <code>{printable(name)}</code>{' '}
+        <CallLink call={call} /> <DrawName call={call} otherwise={<code>{printable(name)}</code>} />{' '}
         <span class="token-note">{[...new Set([path[0], path.at(-1)])].join(' › ')}</span>
       </div>
       <div class="outcome">

@@ -88,7 +88,7 @@ export function PixelHistory(): VNode {
   };
   return (
     <Empty title="No pixel is picked" actions={picture && <Button onClick={pickMiddle}>Pick the middle one</Button>}>
-      Click a pixel of the canvas, or of any image in the Images tab, to see each call that touched it.
+      Click a pixel of the canvas, or of any image in the Images view, to see each call that touched it.
     </Empty>
   );
 }

@@ -7,6 +7,7 @@ import { grouped, plural } from '../../../core/text/numbers.ts';
 import { Caveats } from '../../ui/caveats.tsx';
 import { useSession } from '../../ui/contexts.ts';
 import { Button, ToolButton } from '../../ui/controls.tsx';
+import { DrawName } from '../../ui/draw-name.tsx';
 import { Icon } from '../../ui/icon.tsx';
 import { Prose } from '../../ui/prose.tsx';
 import { putPicture } from '../../ui/put-picture.ts';
@@ -14,14 +15,14 @@ import { CallLink, Link } from '../../ui/tokens.tsx';
 import { useAnswer } from '../../ui/use-answer.ts';
 
 const PREVIEW_PIXELS = 240;
-const STAGE_NAMES: Record<Explanation['stages'][number]['name'], string> = {
-  vertices: 'vertices',
-  primitives: 'primitives',
-  'on screen': 'on screen',
-  facing: 'not culled',
-  fragments: 'pixels covered',
-  passing: 'pass the tests',
-  'visible pixels': 'are visible',
+const STAGE_NAMES: Record<Explanation['stages'][number]['name'], [one: string, many: string]> = {
+  vertices: ['vertex', 'vertices'],
+  primitives: ['primitive', 'primitives'],
+  'on screen': ['on screen', 'on screen'],
+  facing: ['not culled', 'not culled'],
+  fragments: ['pixel covered', 'pixels covered'],
+  passing: ['passes the tests', 'pass the tests'],
+  'visible pixels': ['is visible', 'are visible'],
 };
 
 function Preview({ contents: { width, height, values, colorSpace } }: { contents: ImageContents }): VNode {
@@ -89,7 +90,7 @@ function Answer({ explanation }: { explanation: Explanation }): VNode {
       <ol class="stages" aria-label="What survives each stage">
         {stages.map(({ name, count }) => (
           <li key={name} class={count === 0 ? 'none' : undefined}>
-            <b>{grouped(count)}</b> {STAGE_NAMES[name]}
+            <b>{grouped(count)}</b> {STAGE_NAMES[name][count === 1 ? 0 : 1]}
           </li>
         ))}
       </ol>
@@ -104,12 +105,14 @@ function Answer({ explanation }: { explanation: Explanation }): VNode {
 export function ExplanationCard({ call }: { call: number }): VNode {
   const { problems, capture } = useSession();
   const { value, failure, isBehind } = useAnswer((service) => service.explain(call), [call]);
+  const blankness = problems.blankCanvas.value?.call === call ? problems.blankCanvas.value.kind : undefined;
   return (
     <section class="explanation" aria-label="Explanation" aria-busy={isBehind}>
       <h2>
         <span class="subject">
-          {problems.isCanvasBlank.value && 'The canvas is blank. '}
-          What became of <CallLink call={call} />? <code class="token-note">{callText(capture, call)}</code>
+          {blankness && `The canvas is ${blankness}. `}
+          What became of <CallLink call={call} />?{' '}
+          <DrawName call={call} otherwise={<code class="token-note">{callText(capture, call)}</code>} />
         </span>
         <ToolButton
           label="Close the explanation"
@@ -120,6 +123,12 @@ export function ExplanationCard({ call }: { call: number }): VNode {
           }}
         />
       </h2>
+      {blankness === 'transparent' && (
+        <p>
+          Every pixel has an alpha of 0, so the page shows through. <b>Ignore alpha</b>, above the picture, shows its
+          colours.
+        </p>
+      )}
       {isBehind ? (
         <p class="verdict">
           <Icon name="busy" /> Trying the draw stage by stage…

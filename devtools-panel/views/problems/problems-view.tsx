@@ -3,18 +3,24 @@ import type { VNode } from 'preact';
 import type { Finding, Severity } from '../../../analysis/checks/model/findings.ts';
 import { grouped, plural } from '../../../core/text/numbers.ts';
 import type { Session } from '../../model/session.ts';
-import { useSession } from '../../ui/contexts.ts';
+import { usePanel, useSession } from '../../ui/contexts.ts';
 import { Button, ToolButton } from '../../ui/controls.tsx';
+import { DrawName } from '../../ui/draw-name.tsx';
 import { Icon, type IconName } from '../../ui/icon.tsx';
 import { Empty } from '../../ui/messages.tsx';
 import { Prose } from '../../ui/prose.tsx';
 import { CallLink, Link } from '../../ui/tokens.tsx';
+import { useKept } from '../../ui/use-kept.ts';
 import { MachineLacks } from '../summary/machine-lacks.tsx';
 import { ExplanationCard } from './explanation-card.tsx';
 import { WhyButton } from './why-button.tsx';
 
 const ICONS: Record<Severity, IconName> = { error: 'error', warning: 'warning', advice: 'info' };
+const TITLES: Record<Severity, string> = { error: 'Errors', warning: 'Warnings', advice: 'Advice' };
 const PAGE = 20;
+
+const countText = (count: number, severity: Severity): string =>
+  severity === 'advice' ? `${grouped(count)} advice` : plural(count, severity);
 
 function FindingItem({ finding: { message, call, calls, cause, bytes } }: { finding: Finding }): VNode {
   const { navigation } = useSession();
@@ -25,6 +31,7 @@ function FindingItem({ finding: { message, call, calls, cause, bytes } }: { find
       <span class="finding-links">
         <span>
           at <CallLink call={call} />
+          <DrawName call={call} lead=", " />
         </span>
         {calls.length > 1 && (
           <Link to={{ call: next }} hint="Go to the next one">
@@ -77,7 +84,7 @@ function RuleGroup({ findings }: { findings: Finding[] }): VNode {
 
 export function ProblemsView(): VNode {
   const { problems, inspector } = useSession();
-  const hidden = useSignal<Severity[]>([]);
+  const hidden = useKept<Severity[]>('hidden severities', []);
   const findings = problems.findings.value;
   const explained = problems.explained.value;
   const draw = inspector.ask.value?.call;
@@ -94,9 +101,7 @@ export function ProblemsView(): VNode {
         {(Object.keys(ICONS) as Severity[]).map((severity) => (
           <ToolButton
             key={severity}
-            label={
-              severity === 'advice' ? `${problems.count(severity)} advice` : plural(problems.count(severity), severity)
-            }
+            label={findings ? countText(problems.count(severity), severity) : TITLES[severity]}
             hint="Show or hide these"
             icon={ICONS[severity]}
             pressed={!hidden.value.includes(severity)}
@@ -121,6 +126,8 @@ export function ProblemsView(): VNode {
           <Empty title="The checks could not run">{problems.failure.value}</Empty>
         ) : !findings ? (
           <Empty title="Checking the calls…" />
+        ) : findings.length > 0 && groups.size === 0 ? (
+          <Empty title={`${plural(findings.length, 'problem')} hidden`}>Press the counts above to show them.</Empty>
         ) : (
           findings.length === 0 &&
           explained === undefined && (
@@ -134,6 +141,7 @@ export function ProblemsView(): VNode {
 
 /** In the toolbar, when there are errors or warnings. */
 export function ProblemCounts({ session: { problems, navigation } }: { session: Session }): VNode | null {
+  const { prefersLive } = usePanel();
   const severities = (['error', 'warning'] as const).filter((severity) => problems.count(severity) > 0);
   if (severities.length === 0) return null;
   const label = severities.map((severity) => plural(problems.count(severity), severity)).join(', ');
@@ -143,7 +151,10 @@ export function ProblemCounts({ session: { problems, navigation } }: { session: 
       class="tool-button"
       aria-label={`Problems: ${label}`}
       title={label}
-      onClick={() => navigation.follow({ view: 'problems' })}
+      onClick={() => {
+        prefersLive.value = false;
+        navigation.follow({ view: 'problems' });
+      }}
     >
       {severities.flatMap((severity) => [
         <Icon key={severity} name={severity} />,

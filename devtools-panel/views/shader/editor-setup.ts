@@ -14,6 +14,7 @@ import {
 } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
 import type { LogEntry } from '../../../analysis/shaders/log.ts';
+import { UNUSED_FOLDS } from './unused-folds.ts';
 
 const words = (text: string): Record<string, boolean> =>
   Object.fromEntries(text.split(' ').map((word) => [word, true]));
@@ -51,9 +52,19 @@ const THEME = EditorView.theme({
     borderColor: 'var(--line)',
     cursor: 'pointer',
   },
-  '& .cm-panels': { display: 'none' },
+  // The empty panel keeps matches marked. If it were hidden, its place would be measured as covering the editor.
+  '& .cm-panels.cm-panels-bottom': { border: 'none' },
   '& .cm-line .cm-searchMatch': { background: 'var(--changed)', outline: '1px solid var(--changed-edge)' },
   '.unused, .unused span': { color: 'var(--dimmed)', fontStyle: 'italic' },
+  '.folded': {
+    padding: '0 6px',
+    borderRadius: '3px',
+    background: 'var(--hover)',
+    color: 'var(--subtle)',
+    fontFamily: 'var(--sans)',
+    cursor: 'pointer',
+  },
+  '.unused .folded': { color: 'var(--subtle)', fontStyle: 'normal' },
   '.probed': { background: 'var(--selected)' },
   '.log': { padding: '2px 8px', borderLeft: '3px solid', fontFamily: 'var(--sans)', whiteSpace: 'pre-wrap' },
   '.log.error': { background: 'var(--error-surface)', color: 'var(--error)' },
@@ -127,4 +138,5 @@ export const editorSetup = (label: string, onGutter: (line: number) => void): Ex
   syntaxHighlighting(COLORS),
   THEME,
   MARKS,
+  UNUSED_FOLDS,
 ];

@@ -85,7 +85,7 @@ function ProbePicture({ call, line, expression }: { call: number; line: number; 
           It shows only through antialiasing, so it has no value to read.
         </Empty>
       ) : (
-        <Empty title="The draw has no visible fragment">Switch off the test that rejects it, in the State tab.</Empty>
+        <Empty title="The draw has no visible fragment">Switch off the test that rejects it, in the State view.</Empty>
       )}
     </div>
   );

@@ -3,7 +3,9 @@ import { EditorState, Text } from '@codemirror/state';
 import { EditorView } from '@codemirror/view';
 import type { RefObject, VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import type { LineRun } from '../../../analysis/shaders/unused-runs.ts';
 import { editorSetup, type LineMarks, setMarks } from './editor-setup.ts';
+import { foldRuns, unfoldAllBut } from './unused-folds.ts';
 
 const PAUSE_MS = 200;
 
@@ -11,6 +13,9 @@ interface SourceEditorProps {
   label: string;
   text: string;
   marks: LineMarks;
+  /** The lines to fold. An edit can open folds, but makes no new one under the user's hands. */
+  folds: LineRun[];
+  isFolding: boolean;
   /** The line that it opens at. */
   firstShown: number;
   view: RefObject<EditorView | null>;
@@ -22,7 +27,7 @@ interface SourceEditorProps {
 
 /** It lives in a shadow root, where CodeMirror's styles need no exception from the content security policy. */
 export function SourceEditor(props: SourceEditorProps): VNode {
-  const { label, text, marks, view } = props;
+  const { label, text, marks, folds, isFolding, view } = props;
   const host = useRef<HTMLDivElement>(null);
   const latest = useRef(props);
   latest.current = props;
@@ -52,7 +57,8 @@ export function SourceEditor(props: SourceEditorProps): VNode {
     const extensions = [editorSetup(label, (line) => latest.current.onLine(line, { isGutter: true })), listener];
     const doc = Text.of(text.split('\n'));
     const anchor = doc.line(Math.min(props.firstShown, doc.lines)).from;
-    const state = EditorState.create({ doc, selection: { anchor }, extensions });
+    const unfolded = EditorState.create({ doc, selection: { anchor }, extensions });
+    const { state } = unfolded.update({ effects: foldRuns(unfolded, isFolding ? folds : []) });
     const editor = new EditorView({
       state,
       parent: root,
@@ -80,6 +86,15 @@ export function SourceEditor(props: SourceEditorProps): VNode {
     typing.current = undefined;
   }, [text]);
   useLayoutEffect(() => view.current?.dispatch({ effects: setMarks.of(marks) }), [marks]);
+  const wasFolding = useRef(isFolding);
+  useLayoutEffect(() => {
+    const editor = view.current;
+    if (!editor) return;
+    const { state } = editor;
+    const isSwitchedOn = isFolding && !wasFolding.current;
+    wasFolding.current = isFolding;
+    editor.dispatch({ effects: isSwitchedOn ? foldRuns(state, folds) : unfoldAllBut(state, isFolding ? folds : []) });
+  }, [folds, isFolding]);
   // The probe takes room from the source as it opens.
   useLayoutEffect(() => {
     const editor = view.current;

@@ -3,6 +3,7 @@ import type { ComponentChildren, VNode } from 'preact';
 import { useMemo, useRef } from 'preact/hooks';
 import { logEntries } from '../../../analysis/shaders/log.ts';
 import { extensionsOf, type Stage } from '../../../analysis/shaders/sources.ts';
+import { unusedRuns } from '../../../analysis/shaders/unused-runs.ts';
 import type { Edit } from '../../../analysis/values/edit.ts';
 import { preprocess } from '../../../core/glsl/preprocessor/preprocess.ts';
 import type { ProgramObject } from '../../../core/state/model/objects.ts';
@@ -10,10 +11,11 @@ import { plural } from '../../../core/text/numbers.ts';
 import { printable } from '../../../core/text/printable.ts';
 import type { Moment } from '../../model/state-follower.ts';
 import { useSession } from '../../ui/contexts.ts';
-import { ToolButton } from '../../ui/controls.tsx';
+import { Toggle, ToolButton } from '../../ui/controls.tsx';
 import { Notice } from '../../ui/messages.tsx';
 import { Split } from '../../ui/split.tsx';
 import { useAnswer } from '../../ui/use-answer.ts';
+import { useKept } from '../../ui/use-kept.ts';
 import { useSize } from '../../ui/use-size.ts';
 import { ProgramValues } from './program-values.tsx';
 import { ProbePane } from './shader-probe.tsx';
@@ -52,6 +54,12 @@ export function StageSource({ moment, program, name, stage, original, children }
     () => ({ unused: code.unusedLines, log: logEntries(logText, code), probed: probed?.line }),
     [code, logText, probed?.line],
   );
+  const isFolding = useKept('folds unused branches', true);
+  const runs = useMemo(() => unusedRuns(code), [code]);
+  const folds = useMemo(
+    () => runs.filter(({ first, last }) => !marks.log.some(({ line = 0 }) => line >= first && line <= last)),
+    [runs, marks.log],
+  );
   const errors = marks.log.filter(({ isError }) => isError);
   const isWide = width > Math.max(480, height * 1.2);
   const report = program.link?.report;
@@ -78,6 +86,7 @@ export function StageSource({ moment, program, name, stage, original, children }
             onClick={() => showLine((errors[0] ?? marks.log[0]).line)}
           />
         )}
+        {runs.length > 0 && <Toggle label="Fold what is not compiled" icon="collapse" iconOnly value={isFolding} />}
         {made && (
           <ToolButton label="Undo the changes to this shader" icon="reset" iconOnly onClick={() => edits.undo(made)} />
         )}
@@ -110,6 +119,8 @@ export function StageSource({ moment, program, name, stage, original, children }
           label={`Source of the ${stage} shader`}
           text={text}
           marks={marks}
+          folds={folds}
+          isFolding={isFolding.value}
           firstShown={probed?.line ?? main?.line ?? 1}
           view={view}
           onChange={(to) =>

@@ -4,7 +4,7 @@ import { infoOf } from '../../../analysis/calls/info.ts';
 import { gatheredNotes } from '../../../analysis/calls/notes.ts';
 import type { Ref } from '../../../core/format/capture.ts';
 import type { ContextEntry } from '../../../core/format/manifest.ts';
-import { grouped, plural } from '../../../core/text/numbers.ts';
+import { byteSize, grouped, plural } from '../../../core/text/numbers.ts';
 import { printable } from '../../../core/text/printable.ts';
 import { useSession } from '../../ui/contexts.ts';
 import { Icon } from '../../ui/icon.tsx';
@@ -18,9 +18,6 @@ function contextText({ api, width, height, label, url, attributes }: Omit<Contex
   const flags = Object.entries(attributes).flatMap(([name, value]) => (value === true ? [name] : []));
   return [label, apiTitle(api), `${width}×${height}`, ...flags, url && `in ${url}`].filter(Boolean).join(', ');
 }
-
-const sizeText = (bytes: number): string =>
-  bytes < 1e6 ? `${(bytes / 1e3).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
 
 const MOST_LINKED = 100;
 
@@ -55,7 +52,7 @@ export function SummaryView(): VNode {
     ['Recorded in', info.page.userAgent],
     ['Recorded on', verification?.pageRenderer ?? ''],
     ['Replayed on', verification?.renderer ?? ''],
-    ['File', `${name}, ${sizeText(file.size)}`],
+    ['File', `${name}, ${byteSize(file.size)}`],
   ].filter(([, value]) => value);
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: what scrolls must be in reach of the keyboard.

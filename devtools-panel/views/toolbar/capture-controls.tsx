@@ -46,7 +46,7 @@ export function CaptureControls({ recorder }: { recorder: Recorder }): VNode {
         <Select
           label="Context to capture"
           value={target.value?.key ?? ''}
-          disabled={fromReload.value}
+          disabled={fromReload.value || Boolean(recorder.progress.value)}
           options={[['', 'All contexts'], ...targets.value.map((each) => [each.key, targetTitle(each)] as const)]}
           onChange={(key) => {
             recorder.targetKey.value = key;

@@ -1,6 +1,6 @@
 import type { Signal } from '@preact/signals';
 import type { VNode } from 'preact';
-import { useEffect } from 'preact/hooks';
+import { useEffect, useRef } from 'preact/hooks';
 import { FLIGHT_RANGES, type FlightLoad, type FlightSettings, keyTest } from '../../../control/flight.ts';
 import { grouped } from '../../../core/text/numbers.ts';
 import { SAVE_KEYS } from '../../model/flight-options.ts';
@@ -55,8 +55,8 @@ export function FlightOptionsBar(): VNode | null {
       <span class="field">
         The flight recorder keeps the last
         <Amount label="Seconds to keep" value={flight.seconds} range={FLIGHT_RANGES.seconds} />s within
-        <Amount label="Memory budget in megabytes" value={flight.megabytes} range={FLIGHT_RANGES.megabytes} />
-        MB
+        <Amount label="Memory budget in mebibytes" value={flight.megabytes} range={FLIGHT_RANGES.megabytes} />
+        MiB
       </span>
       <Divider />
       <span class="field">
@@ -80,10 +80,10 @@ export function FlightOptionsBar(): VNode | null {
   );
 }
 
-function instructions({ key, slowFrameMs, onContextLoss }: FlightSettings): string {
+function instructions({ key, slowFrameMs, onContextLoss }: FlightSettings, hearsPage: boolean): string {
   const conditions = [slowFrameMs && `a frame over ${grouped(slowFrameMs)} ms`, onContextLoss && 'a lost context'];
   const automatic = conditions.filter(Boolean).join(' or ');
-  const byHand = key ? `press ${key} in the page or here` : 'press Save now';
+  const byHand = key ? `press ${key} ${hearsPage ? 'in the page or ' : ''}here` : 'press Save now';
   return `When you see the glitch, ${byHand}.${automatic && ` It also saves on ${automatic}.`}`;
 }
 
@@ -91,6 +91,8 @@ function instructions({ key, slowFrameMs, onContextLoss }: FlightSettings): stri
 export function ArmedBar(props: { recorder: Recorder; settings: FlightSettings; held?: FlightLoad }): VNode {
   const { recorder, settings, held } = props;
   const { key } = settings;
+  const hasHeld = useRef(false);
+  hasHeld.current ||= held !== undefined;
   useEffect(() => {
     const isKey = key ? keyTest(key) : undefined;
     const onKeyDown = (event: KeyboardEvent): void => {
@@ -105,10 +107,14 @@ export function ArmedBar(props: { recorder: Recorder; settings: FlightSettings; 
     <div class="banner info armed">
       <Icon name="record" />
       <span role="status" aria-label="Capture progress">
-        <b>Armed.</b> {instructions(settings)}
+        <b>Armed.</b> {instructions(settings, (recorder.target.value?.realm.kind ?? 'page') === 'page')}
       </span>
       <span class="held" role="timer" aria-label="Held by the flight recorder">
-        {held ? `${held.seconds.toFixed(1)} s in ${grouped(Math.ceil(held.bytes / 2 ** 20))} MB` : 'Nothing drawn yet'}
+        {held
+          ? `${held.seconds.toFixed(1)} s in ${grouped(Math.ceil(held.bytes / 2 ** 20))} MiB`
+          : hasHeld.current
+            ? 'What it held went with the last page'
+            : 'Nothing drawn yet'}
       </span>
       <Button primary onClick={() => recorder.page.finishCapture('Save now was pressed')}>
         Save now

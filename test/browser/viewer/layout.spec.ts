@@ -6,7 +6,9 @@ import { expectAccessible, recordThree, test, twoFrames } from './fixtures.ts';
 const pointerOnly = () =>
   [...document.querySelectorAll('body *')]
     .filter((element) => getComputedStyle(element).cursor === 'pointer' && element.checkVisibility())
-    .filter((element) => !element.closest('a[href], button, input, select, summary, label, [tabindex]:not([role=tabpanel])'))
+    .filter(
+      (element) => !element.closest('a[href], button, input, select, summary, label, [tabindex]:not([role=tabpanel])'),
+    )
     .map((element) => element.outerHTML.slice(0, 120));
 
 for (const [colorScheme, width, height, content] of [
@@ -53,7 +55,9 @@ for (const [colorScheme, width, height, content] of [
     }
     expect(seen).toEqual(
       expect.arrayContaining(
-        'Overview Problems Mesh Buffer Wiring Images Shader Pixel State Call Objects Summary Cost Diff Share'.split(' '),
+        'Overview Problems Mesh Buffer Wiring Images Shader Pixel State Call Objects Summary Cost Diff Share'.split(
+          ' ',
+        ),
       ),
     );
   });

@@ -49,3 +49,29 @@ test('a blank canvas opens on its explanation, and a finding leads to its cause 
   await expect(explanation).toContainText(`What became of call ${at.lastBad - 2}?`);
   await expect(explanation).toContainText('degenerate');
 });
+
+test('a transparent canvas is explained, and only its own last draw is headed so', async ({ viewer, hooked }) => {
+  const { file, at } = await recordMarked(hooked, () => {
+    for (const [name, alpha] of [
+      ['visible', '1'],
+      ['clear', '0'],
+    ]) {
+      const gl = kit.context({ premultipliedAlpha: false });
+      kit.cover(gl, `void main() { gl_FragColor = vec4(at, 1, ${alpha}); }`);
+      gl.enable(gl.DITHER + 1);
+      kit.draw(gl);
+      mark(name);
+    }
+  });
+  const { page } = viewer;
+  await viewer.open(file);
+  const explanation = page.getByRole('region', { name: 'Explanation' });
+  await expect(explanation).toContainText(`The canvas is transparent. What became of call ${at.clear}?`);
+  await viewer.goTo(at.visible);
+  const details = page.getByRole('tabpanel');
+  await details.getByRole('button', { name: "Why can't I see this?" }).click();
+  await expect(explanation.getByRole('heading')).toHaveText(new RegExp(`^What became of call ${at.visible}`));
+  await viewer.button('Close the explanation').click();
+  for (const toggle of await details.getByTitle('Show or hide these').all()) await toggle.click();
+  await expect(details).toContainText(/\d problems? hidden/);
+});

@@ -48,6 +48,7 @@ test('shows a program, probes it, and replays each kind of edit beside the origi
   await viewer.showTab('Shader');
   const source = page.getByRole('textbox', { name: 'Source of the fragment shader' });
   const rowOf = (text, tree = 'Program values') => viewer.tree(tree).getByRole('treeitem').filter({ hasText: text });
+  await button('Fold what is not compiled').click();
   await expect(source.locator('.unused')).toHaveText(['broken(;']);
   await expect(rowOf(/^color/)).toHaveText(`color [1, 0, 0, 1]call ${at.color}`);
   await expect(rowOf(/^gain/)).toHaveText(`gain 1call ${at.gain}`);
@@ -124,6 +125,41 @@ test('shows a program, probes it, and replays each kind of edit beside the origi
   await button('Undo all').click();
   await expect(status('Difference')).toBeHidden();
   expect(await viewer.pixels()).toEqual(original);
+});
+
+test('a long source folds what is not compiled, and keeps the cursor in view', async ({ viewer, record }) => {
+  const file = await record(() => {
+    const gl = kit.context();
+    const library = Array.from({ length: 150 }, (_, n) => `float part${n}() { return ${n}.; }`).join('\n');
+    const unused = ['#ifdef FOG', 'float fogDepth;', '#endif', '', '#ifdef SKIN', 'float boneWeight;', '#endif'];
+    kit.cover(
+      gl,
+      `\n${library}\nvoid main() {\n${unused.join('\n')}\ngl_FragColor = vec4(at, 0, 1);\n}\n${library.replaceAll('part', 'rest')}`,
+    );
+    kit.draw(gl);
+  });
+  const { page, button } = viewer;
+  await viewer.open(file);
+  await viewer.showTab('Shader');
+  const source = page.getByRole('textbox', { name: 'Source of the fragment shader' });
+  const line = (text) => source.locator('.cm-line', { hasText: text });
+  await expect(source.locator('.folded')).toHaveText(['7 lines not compiled']);
+  await expect(line('fogDepth')).toHaveCount(0);
+
+  const find = page.getByRole('searchbox', { name: 'Find in the source' });
+  for (const word of ['part3(', 'rest70(', 'boneWeight']) {
+    await find.fill(word);
+    await expect(line(word)).toBeInViewport();
+  }
+  for (const _ of ['off', 'on']) await button('Fold what is not compiled').click();
+  await expect(line('boneWeight')).toHaveCount(0);
+
+  await find.fill('void main');
+  await line('void main').click();
+  for (const key of ['End', 'Enter']) await page.keyboard.press(key);
+  await page.keyboard.type('#define FOG');
+  await expect(line('fogDepth'), 'an edit that switches a branch on opens it').toBeVisible();
+  await expect(line('#define FOG')).toBeInViewport();
 });
 
 test('counts the cost of each draw and pass, and the memory of each object', async ({ viewer, hooked }) => {
