@@ -15,7 +15,7 @@ export function nameFrom(value: unknown): string | undefined {
 export function fileNameFrom(value: unknown): string | undefined {
   if (typeof value !== 'string' || /^(data|blob):/.test(value)) return undefined;
   return nameFrom(
-    /^(\w+:)?\/|^\.+\//.test(value)
+    /^(\w+:)?\/|\.\w{2,5}([?#]|$)/.test(value)
       ? value
           .replace(/[?#].*/s, '')
           .split('/')

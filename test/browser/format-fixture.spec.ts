@@ -53,3 +53,14 @@ test('the version 1 fixture replays exactly', async () => {
   });
   expect((await replayToPixels(file, '--context', '1')).pixels.toString('hex')).toBe(opaque(CYAN, CYAN));
 });
+
+test('the version 2 fixture has its names, and replays exactly', async () => {
+  const file = test.info().outputPath('version-2.gltape');
+  await copyFile(join(projectRoot, 'test/fixtures/formats/version-2.gltape'), file);
+  const undrawn = [{ subject: { object: 'Hidden' }, reason: 'invisible' }];
+  expect(await commandJson('info', file)).toMatchObject({ version: 2, draws: 1, undrawn });
+  const found = await commandJson('calls', file, '--no-replay', '--search', 'green');
+  expect(found).toMatchObject([{ name: 'drawElements', subject: { engine: 'PixiJS', object: 'Batch of 2' } }]);
+  const { pixels } = await replayToPixels(file, '--verify', '--call', 'Red');
+  expect(pixels.toString('hex')).toBe(opaque(RED, GREEN, BLUE));
+});

@@ -163,7 +163,7 @@ test('three.js keeps its names while armed, follows changes, and is untouched wh
   const stacks = Array.from({ length: tape.length }, (_, at) => tape.recordAt(at)).filter(
     ({ fn }) => fn.name === '@stack',
   );
-  expect(stacks.some(({ args }) => /renderBufferDirect[^]*renderObject/.test(args[0]))).toBe(true);
+  expect(stacks.some(({ args }) => /renderBufferDirect.*renderObject/s.test(args[0]))).toBe(true);
   expect(stacks.filter(({ args }) => args[0].includes('gltapeFollower'))).toEqual([]);
 });
 

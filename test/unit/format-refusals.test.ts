@@ -39,7 +39,7 @@ test.each([
   ['an empty zip', zipSync({}), /not a gltape capture/],
   ['a zip of other files', zipSync({ 'a.txt': strToU8('a') }), /not a gltape capture/],
   ['a zip with another manifest', zipSync({ 'manifest.json': strToU8('{"version":1}') }), /not a gltape capture/],
-  ['a newer capture', withManifest({ version: 2 }), /version 2.*newer.*update gltape/],
+  ['a newer capture', withManifest({ version: 3 }), /version 3.*newer.*update gltape/],
   [
     'a newer capture of another layout',
     zipSync({ 'manifest.json': strToU8('{"format":"gltape","version":7}') }),

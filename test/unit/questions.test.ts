@@ -105,7 +105,8 @@ describe.each(Object.values(questions))('$name', (question) => {
     for (const shell of ['library', 'tool'])
       await expect(reach(shell, { [option]: [null] }), shell).rejects.toThrow(`${option} must be `);
     const refusesSomeText = options[option].kind.parse && sample(option) !== 'words';
-    if (refusesSomeText) await expect(reach('command', { [option]: '?' })).rejects.toThrow(/\?[^']*' is invalid/);
+    if (refusesSomeText)
+      await expect(reach('command', { [option]: '1..2' })).rejects.toThrow(/1\.\.2[^']*' is invalid/);
   });
 
   test('an option that it lacks is refused', async () => {
