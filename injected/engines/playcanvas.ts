@@ -102,16 +102,16 @@ function batchNames(app: PlayCanvasApp, instance: MeshInstance): PaintNames | un
 }
 
 export function playCanvasAdapter(app: PlayCanvasApp, announced?: string): Adapter {
-  const device = app.graphicsDevice;
-  const version = announced ?? /\d\S*/.exec(device?.canvas.getAttribute?.('data-engine') ?? '')?.[0];
+  const version = announced ?? /\d\S*/.exec(app.graphicsDevice?.canvas.getAttribute?.('data-engine') ?? '')?.[0];
   return {
     engine: 'PlayCanvas',
     version,
     isKnownVersion: isMajorBetween(version, 2, 2),
-    gl: () => device.gl,
+    gl: () => app.graphicsDevice.gl,
     start({ follow, undrawn }) {
       // A destroyed application has no renderer.
       if (!app.renderer) return () => undefined;
+      const device = app.graphicsDevice;
       const drawn = new Set<number>();
       const layer = callWatch<[unknown, unknown, { name?: unknown } | null]>();
       const shadow = callWatch<[unknown, { _node: GraphNode }]>();

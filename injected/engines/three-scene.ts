@@ -11,6 +11,7 @@ export interface Named {
 
 export interface Texture {
   isTexture?: boolean;
+  generateMipmaps?: boolean;
   name?: unknown;
   source?: { data?: { src?: unknown } };
 }
@@ -30,7 +31,7 @@ export interface Object3D extends Named {
   isScene?: boolean;
   isInstancedMesh?: boolean;
   material?: Material | Material[];
-  geometry?: Named & { groups: unknown[] };
+  geometry?: Named & { groups: unknown[]; attributes?: { position?: { count: number } } };
   overrideMaterial?: Material | null;
 }
 
@@ -52,7 +53,16 @@ export const nameOf = (thing: Named): string => nameFrom(thing.name) ?? String(t
 export const targetNameOf = (target: RenderTarget | null): string | undefined => nameFrom(target?.texture?.name);
 
 /** A post-processing step renders a lone triangle or quad, which is nobody's object. */
-export const isScreenQuad = (root: Object3D): boolean => !root.isScene && root.children.length === 0 && !root.parent;
+export function screenQuadIn(root: Object3D): Object3D | undefined {
+  if (!root.isScene) return root.children.length === 0 && !root.parent ? root : undefined;
+  // The postprocessing package puts its triangle in a scene, and names each of its materials.
+  const [only] = root.children;
+  const isTriangle =
+    root.children.length === 1 && !only.frustumCulled && only.geometry?.attributes?.position?.count === 3;
+  return isTriangle && !nameFrom(root.name) && nameFrom((only.material as Material | undefined)?.name)
+    ? only
+    : undefined;
+}
 
 export const drawNames = (object: Object3D, geometry: Named, material: Material): PaintNames => ({
   object: sceneObjectOf(object),

@@ -4,7 +4,6 @@ import {
   drawNames,
   ENGINE,
   isKnownRevision,
-  isScreenQuad,
   type Material,
   type Named,
   nameMaterial,
@@ -12,6 +11,7 @@ import {
   type Object3D,
   type RenderTarget,
   sceneObjectOf,
+  screenQuadIn,
   targetNameOf,
   undrawnLister,
 } from './three-scene.ts';
@@ -33,7 +33,11 @@ export const threeWebGLAdapter = (renderer: WebGLRenderer, revision: string | un
   gl: () => renderer.getContext(),
   start({ follow, undrawn }) {
     const lister = undrawnLister(undrawn);
-    const render = callWatch<[Object3D, Object3D]>({ after: lister.after });
+    const askedTargets = new WeakMap<object, RenderTarget | null>();
+    const render = callWatch<[Object3D, Object3D]>({
+      before: (call) => askedTargets.set(call, renderer.getRenderTarget()),
+      after: lister.after,
+    });
     const shadows = callWatch<[Light[]]>();
     const draw = callWatch<DrawArgs>({
       before: ({ args }) => shadows.running || lister.handed(render.running, args[4]),
@@ -51,9 +55,12 @@ export const threeWebGLAdapter = (renderer: WebGLRenderer, revision: string | un
         return { pass: name, target: light.shadow?.map === target ? name : `${name}, half blurred`, castsShadow: true };
       }
       const root = render.running?.args[0];
-      const quadMaterial = root && isScreenQuad(root) && (root.material as Material | undefined);
+      const quadMaterial = root && (screenQuadIn(root)?.material as Material | undefined);
       const name = targetNameOf(target);
       if (quadMaterial) return { pass: nameFrom(quadMaterial.name) ?? name ?? nameOf(quadMaterial), target: name };
+      // What glass shows is drawn first, to a target of the renderer's own that has mipmaps.
+      if (render.running && target !== askedTargets.get(render.running) && target?.texture?.generateMipmaps)
+        return { pass: 'Transmission' };
       return { pass: root && nameOf(root), target: name };
     };
 
@@ -61,7 +68,7 @@ export const threeWebGLAdapter = (renderer: WebGLRenderer, revision: string | un
       const pass = passNames();
       if (!draw.running) return pass;
       const [, , geometry, material, object] = draw.running.args;
-      const isQuad = object === render.running?.args[0] && isScreenQuad(object) && !nameFrom(object.name);
+      const isQuad = render.running && object === screenQuadIn(render.running.args[0]) && !nameFrom(object.name);
       return Object.assign(isQuad ? { material: nameOf(material) } : drawNames(object, geometry, material), pass, {
         nameInputs: (inputs) =>
           nameMaterial(inputs, material, (texture) => renderer.properties.get(texture).__webglTexture),

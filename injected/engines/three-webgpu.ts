@@ -6,13 +6,13 @@ import {
   drawNames,
   ENGINE,
   isKnownRevision,
-  isScreenQuad,
   type Material,
   type Named,
   nameMaterial,
   nameOf,
   type Object3D,
   type RenderTarget,
+  screenQuadIn,
   targetNameOf,
   undrawnLister,
 } from './three-scene.ts';
@@ -62,7 +62,7 @@ export const threeWebGPUAdapter = (renderer: WebGPURenderer, revision: string | 
         const name = light ? `${light} shadow map` : 'Shadow map';
         return { pass: name, target: name, castsShadow: true };
       }
-      if (!root || !isScreenQuad(root) || !root.material) return { pass: root && nameOf(root), target };
+      if (!root?.material || !screenQuadIn(root)) return { pass: root && nameOf(root), target };
       return { pass: nameFrom(root.name) ?? nameOf(root.material as Material), target };
     };
 

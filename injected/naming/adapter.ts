@@ -68,7 +68,7 @@ export interface Tools {
   undrawn(scene: object, objects: Undrawn[]): void;
 }
 
-/** An adapter is made for one renderer, at the start of each recording. */
+/** An adapter belongs to one renderer, and is started anew for each recording. */
 export interface Adapter {
   engine: string;
   version: string | undefined;

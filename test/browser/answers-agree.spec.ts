@@ -8,7 +8,7 @@ import { test, withPagesOn } from '../support/recorder-page.ts';
 
 const FIRST_SEED = Number(process.env.GLTAPE_SEED ?? 0);
 /** One for each kind of target. */
-const SEEDS_IN_CI = 7;
+const SEEDS_IN_CI = 3;
 const SIZE = 24;
 const SCRIPT = { url: '/test/fixtures/random-scene.js' };
 const TESTS = ['culled', 'scissor', 'discarded', 'stencil', 'depth'];

@@ -234,3 +234,13 @@ test("PlayCanvas's debug build names its draws by markers alone", { tag: '@long'
     expect.objectContaining({ engine: 'PlayCanvas', pass: expect.stringContaining('Vase') }),
   );
 });
+
+test('what glass shows is a pass of its own', { tag: '@long' }, async ({ page, origin }) => {
+  await openApp(page, origin, 'three.html');
+  await page.evaluate(async () => {
+    const { MeshPhysicalMaterial } = await import('three');
+    scene.getObjectByName('Cup').material = new MeshPhysicalMaterial({ transmission: 1 });
+  });
+  const vases = lastDraws(await captureApp(page)).filter(({ object }) => object === 'Vase');
+  expect(vases.map(({ pass }) => pass)).toEqual(['Sun shadow map', 'Transmission', 'Scene']);
+});
