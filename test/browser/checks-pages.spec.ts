@@ -118,7 +118,12 @@ test.describe('whole pages', { tag: '@long' }, () => {
   for (const scene of SCENES) {
     test(`${scene} gets no error and no warning`, async ({ page, origin, replayer }) => {
       await openScene(page, `${origin}/test/fixtures/scenes/${scene}&width=160`, { fromLoad: true });
-      const runs = { 'from load': await captureFromLoad(page, 3), 'mid-run': await captureMidRun(page, 2) };
+      // The scenes of glass have a few flat colours.
+      const colours = scene.includes('glass') ? 4 : undefined;
+      const runs = {
+        'from load': await captureFromLoad(page, 3, colours),
+        'mid-run': await captureMidRun(page, 2, colours),
+      };
       await page.close();
       for (const [when, { file }] of Object.entries(runs)) {
         expect.soft(mistakesAmong(await findingsOf(replayer, file)), when).toEqual([]);

@@ -45,10 +45,10 @@ export async function openScene(page, url, { fromLoad }) {
   return complaints;
 }
 
-function asRun({ file, bottomUp, width, height, error }) {
+function asRun({ file, bottomUp, width, height, error }, colours) {
   expect(error, "the page's GL error").toBe(0);
   const pixels = flipRows(Buffer.from(bottomUp, 'base64'), height);
-  expect(new Set(wordsOf(pixels)).size, 'colours in the page').toBeGreaterThan(1000);
+  expect(new Set(wordsOf(pixels)).size, 'colours in the page').toBeGreaterThan(colours);
   const bytes = new Uint8Array(Buffer.from(file, 'base64'));
   // An engine may try out other contexts before it makes its own.
   const { context } = lastCanvasPaint(listPaints(openCapture(bytes)));
@@ -58,13 +58,13 @@ function asRun({ file, bottomUp, width, height, error }) {
 const wordsOf = (pixels) => new Uint32Array(new Uint8Array(pixels).buffer);
 
 /** Draws some frames, and ends the recording that began at load. */
-export const captureFromLoad = (page, frames) =>
+export const captureFromLoad = (page, frames, colours = 1000) =>
   page
     .evaluate(async (frames) => ({ ...(await drawFrames(frames)), file: (await gltape.stop()).toBase64() }), frames)
-    .then(asRun);
+    .then((run) => asRun(run, colours));
 
 /** Draws some frames with no recording, and captures the next two. */
-export const captureMidRun = (page, framesBefore) =>
+export const captureMidRun = (page, framesBefore, colours = 1000) =>
   page
     .evaluate(async (framesBefore) => {
       await drawFrames(framesBefore);
@@ -72,7 +72,7 @@ export const captureMidRun = (page, framesBefore) =>
       const [file, shown] = await Promise.all([gltape.capture({ frames: 2 }), drawFrames(2)]);
       return { ...shown, file: file.toBase64() };
     }, framesBefore)
-    .then(asRun);
+    .then((run) => asRun(run, colours));
 
 export function expectSamePicture(replayed, shown) {
   expect([replayed.width, replayed.height]).toEqual([shown.width, shown.height]);
