@@ -1,6 +1,6 @@
 import type { Capture } from '../../core/format/capture.ts';
 import { type Outline, type Section, sectionsAround } from './outline.ts';
-import { destinationOf, type Pass } from './passes.ts';
+import { destinationOf, type Pass, passTitle } from './passes.ts';
 
 /** The sections that hold paints of more than one pass. */
 function mixedSections(outline: Outline, passes: Pass[]): Set<number> {
@@ -61,7 +61,8 @@ export function withPasses(capture: Capture, outline: Outline, passes: Pass[]): 
       const [before, after] = [groupAt(from), groupAt(to)];
       sections.push({
         kind: 'pass',
-        name: `To ${destination}`,
+        name: passTitle(capture, pass),
+        ...(pass.name && { destination }),
         parent: index,
         // Between its host and the host's groups, until `nested` counts again.
         depth: host.depth + 0.5,

@@ -3,12 +3,16 @@ import * as GL from '../../core/api/gl.ts';
 import { firstIndex } from '../../core/collections/first-index.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import { isSameImage } from '../../core/state/image-ref.ts';
+import { printable } from '../../core/text/printable.ts';
 import type { Paint } from '../images/paint-targets.ts';
+import { subjectAt } from '../subjects/stored.ts';
 import { refText } from '../values/tokens.ts';
 
-/** A run of draws, clears and blits of one frame to one render target, with the calls that prepare them. */
+/** A run of draws, clears and blits of one frame to one render target and under one name, with the calls that prepare them. */
 export interface Pass {
   frame: number;
+  /** The engine's name for it. Safe to print. */
+  name?: string;
   first: number;
   last: number;
   /** At least one. */
@@ -35,13 +39,16 @@ export function passesOf(capture: Capture, paints: Paint[]): Pass[] {
   for (const [n, paint] of paints.entries()) {
     const frame = capture.frameOf(paint.call);
     const open = passes.at(-1)?.frame === frame ? passes.at(-1) : undefined;
-    if (open && isSameTarget(paints[n - 1], paint)) {
+    const given = subjectAt(capture.tape, capture.positionOf(paint.call) + 1)?.pass;
+    const name = given === undefined ? undefined : printable(given);
+    if (open && isSameTarget(paints[n - 1], paint) && (!name || !open.name || name === open.name)) {
+      open.name ??= name;
       open.paints.push(paint);
       continue;
     }
     const first = startOf(capture, paint, open ? paints[n - 1].call + 1 : (frameEnds[frame - 1] ?? 0));
     if (open) open.last = first - 1;
-    passes.push({ frame, first, last: (frameEnds[frame] ?? capture.callCount) - 1, paints: [paint] });
+    passes.push({ frame, name, first, last: (frameEnds[frame] ?? capture.callCount) - 1, paints: [paint] });
   }
   return passes;
 }
@@ -60,4 +67,11 @@ export function destinationOf(capture: Capture, { context, framebuffer, target }
   return [refText(ref), target?.level && `level ${target.level}`, target?.layer && `layer ${target.layer}`]
     .filter(Boolean)
     .join(', ');
+}
+
+export function passTitle(capture: Capture, { name, paints }: Pass): string {
+  if (!name) return `To ${destinationOf(capture, paints[0])}`;
+  // An engine gives a resolve the name of the pass that it ends.
+  const isCopy = paints.every(({ call }) => capture.tape.functionAt(capture.positionOf(call)).category === 'copy');
+  return isCopy ? `${name}, copied` : name;
 }

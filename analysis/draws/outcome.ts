@@ -20,7 +20,10 @@ export interface PixelEvent {
   outcome: Outcome;
   /** The call that set the state that rejected it, when the capture has that call. */
   cause?: number;
-  /** A draw's nearest primitive there, and its instance. */
+  /** The draw's primitive that is seen there, and its instance. */
   primitive?: number;
   instance?: number;
 }
+
+export const hasChanged = ({ before, after }: PixelEvent): boolean =>
+  before.some((value, n) => !Object.is(value, after[n]));

@@ -1,12 +1,13 @@
 // Where a draw's primitives land on its target, in pixels from the bottom left.
 
+import type { DepthOrder } from '../draws/fragment-order.ts';
 import { type DrawInspection, PRIMITIVE } from './inspection.ts';
 
 export type WindowPoint = [x: number, y: number];
 
 const NEAREST_W = 1e-6;
-/** How many pixels from a point or a line still count as on it. */
-const REACH = 4;
+
+type Shape = Pick<DrawInspection, 'setup' | 'corners' | 'primitives' | 'clipPositions' | 'invocationOfRow'>;
 
 export function clipPositionOf({ clipPositions, invocationOfRow }: DrawInspection, row: number): number[] | null {
   const at = invocationOfRow[row] * 4;
@@ -14,7 +15,7 @@ export function clipPositionOf({ clipPositions, invocationOfRow }: DrawInspectio
   return position?.every(Number.isFinite) ? position : null;
 }
 
-export function toWindow({ setup }: DrawInspection, [x, y, , w]: number[]): WindowPoint {
+export function toWindow({ setup }: Shape, [x, y, , w]: number[]): WindowPoint {
   const [left, bottom, width, height] = setup.viewport;
   return [left + ((x / w + 1) * width) / 2, bottom + (((setup.flipsY ? -y : y) / w + 1) * height) / 2];
 }
@@ -50,31 +51,50 @@ function depthInTriangle(clip: Float32Array, a: number, b: number, c: number, x:
     : Number.NaN;
 }
 
-function distanceToLine(inspection: DrawInspection, a: number, b: number, [x, y]: WindowPoint): number {
-  const clip = inspection.clipPositions as Float32Array;
-  if (!(clip[a + 3] > 0 && clip[b + 3] > 0)) return Number.NaN;
-  const [[ax, ay], [bx, by]] = [a, b].map((at) => toWindow(inspection, [clip[at], clip[at + 1], 0, clip[at + 3]]));
+function distanceToLine(shape: Shape, a: number, b: number, [x, y]: WindowPoint): number {
+  const clip = shape.clipPositions as Float32Array;
+  const ends = [a, b].map((at) => [...clip.subarray(at, at + 4)]);
+  const inFront = clipped(ends, ([, , , w]) => w - NEAREST_W).map((end) => toWindow(shape, end));
+  if (inFront.length < 2) return Number.NaN;
+  const [[ax, ay], [bx, by]] = inFront;
   const along = ((x - ax) * (bx - ax) + (y - ay) * (by - ay)) / ((bx - ax) ** 2 + (by - ay) ** 2) || 0;
   const share = Math.max(0, Math.min(1, along));
-  const distance = Math.hypot(ax + (bx - ax) * share - x, ay + (by - ay) * share - y);
-  return distance <= REACH ? distance : Number.NaN;
+  return Math.hypot(ax + (bx - ax) * share - x, ay + (by - ay) * share - y);
 }
 
-/** The nearest primitive at a place, and a culled one only if there is no other. -1 for none. */
-export function primitiveAt(inspection: DrawInspection, place: WindowPoint): number {
-  const { clipPositions, corners, primitives, primitiveFlags, invocationOfRow, setup } = inspection;
-  const [left, bottom, width, height] = setup.viewport;
-  const x = ((place[0] - left) / width) * 2 - 1;
-  const y = (((place[1] - bottom) / height) * 2 - 1) * (setup.flipsY ? -1 : 1);
+/** From -1 for what the order lets win to 1, or 0 with no order. NaN unless the triangle covers the place. */
+function rankOfTriangle(shape: Shape, triangle: number, place: WindowPoint, order: DepthOrder): number {
+  const { clipPositions, primitives, invocationOfRow, setup } = shape;
+  const { viewport } = setup;
+  const x = ((place[0] - viewport[0]) / viewport[2]) * 2 - 1;
+  const y = (((place[1] - viewport[1]) / viewport[3]) * 2 - 1) * (setup.flipsY ? -1 : 1);
+  const at = (corner: number): number => invocationOfRow[primitives[triangle * 3 + corner]] * 4;
+  const depth = clipPositions ? depthInTriangle(clipPositions, at(0), at(1), at(2), x, y) : Number.NaN;
+  return Math.abs(depth) <= 1 ? depth * (order === 'least' ? 1 : order === 'greatest' ? -1 : 0) : Number.NaN;
+}
+
+/** The triangle that is seen at a place, and a culled one only if there is no other. -1 for none. */
+export function primitiveAt(inspection: DrawInspection, place: WindowPoint, order: DepthOrder): number {
+  const { primitiveFlags } = inspection;
   let [found, best] = [-1, Number.POSITIVE_INFINITY];
-  for (let n = 0; clipPositions && n < primitiveFlags.length; n++) {
-    const first = invocationOfRow[primitives[n * corners]] * 4;
-    const last = invocationOfRow[primitives[(n + 1) * corners - 1]] * 4;
-    let rank: number;
-    if (corners === 3) {
-      const depth = depthInTriangle(clipPositions, first, invocationOfRow[primitives[n * 3 + 1]] * 4, last, x, y);
-      rank = Math.abs(depth) <= 1 ? depth + (primitiveFlags[n] & PRIMITIVE.culled ? 4 : 0) : Number.NaN;
-    } else rank = distanceToLine(inspection, first, last, place);
+  for (let n = 0; n < primitiveFlags.length; n++) {
+    const rank = rankOfTriangle(inspection, n, place, order) + (primitiveFlags[n] & PRIMITIVE.culled ? 4 : 0);
+    if (rank <= best) [found, best] = [n, rank];
+  }
+  return found;
+}
+
+/** Of some primitives, one of which GL drew at a place: the one that is seen there, or else that comes nearest. */
+export function closestPrimitive(shape: Shape, among: number[], place: WindowPoint, order: DepthOrder): number {
+  const { corners, primitives, invocationOfRow } = shape;
+  let [found, best] = [among[0], Number.POSITIVE_INFINITY];
+  for (const n of among) {
+    const ends = Array.from({ length: corners }, (_, corner) => invocationOfRow[primitives[n * corners + corner]] * 4);
+    const distance = Math.min(
+      ...ends.map((end, side) => distanceToLine(shape, end, ends[(side + 1) % corners], place)),
+    );
+    const covering = corners === 3 ? rankOfTriangle(shape, n, place, order) : Number.NaN;
+    const rank = Number.isNaN(covering) ? 2 + distance : covering;
     if (rank <= best) [found, best] = [n, rank];
   }
   return found;

@@ -16,7 +16,7 @@ import { asGlsl3 } from './upgrade.ts';
 const discardsOf = ({ globals }: Shader): Node[] => nodesIn(globals).filter(({ kind }) => kind === 'discard');
 
 /** In GLSL ES 3.00, with its outputs as plain variables, so that others can take their place. */
-function withoutOutputs(shader: Shader): Rewriter {
+export function withoutOutputs(shader: Shader): Rewriter {
   const rewriter = new Rewriter(asGlsl3(shader, 'fragment'));
   for (const global of rewriter.shader.globals) {
     if (global.kind !== 'declaration') continue;

@@ -5,7 +5,6 @@ import { Rewriter } from '../../core/glsl/rewriter.ts';
 import { globalVariablesOf, mentions, type Shader } from '../../core/glsl/shader.ts';
 import { componentsOf, numericType } from '../../core/glsl/tree/types.ts';
 import { firstLeavesOf } from './leaves.ts';
-import { asGlsl3 } from './upgrade.ts';
 
 export interface OutputColumn {
   name: string;
@@ -71,12 +70,4 @@ function writeFeedbackProgram(shader: Shader, columns: OutputColumn[]): Feedback
   // A shader that is there for transform feedback alone may never mention its position.
   rewriter.wrapMain('gl_Position = vec4(0.);', copies.join(' '));
   return { vertex: rewriter.print(), fragment: `${modern ? '#version 300 es\n' : ''}void main() {}`, varyings };
-}
-
-/** Passes the instance's number on, as `gltape_instance`. */
-export function instanceTellingShader(shader: Shader): string {
-  const rewriter = new Rewriter(asGlsl3(shader, 'vertex'));
-  rewriter.append('flat out highp int gltape_instance;');
-  rewriter.wrapMain('', 'gltape_instance = gl_InstanceID;');
-  return rewriter.print();
 }

@@ -27,7 +27,10 @@ export function useImages(effect: Effect, state: ContextState, target: number): 
 }
 
 /** The image of the read framebuffer that an aspect is taken from. */
-function sourceOf({ state, context }: CallInState, aspect: Aspect): ImageRef | undefined {
+export function sourceOf(
+  { state, context }: Pick<CallInState, 'state' | 'context'>,
+  aspect: Aspect,
+): ImageRef | undefined {
   const from = state.readFramebuffer.value;
   const point = { color: from.readBuffer.value, depth: GL.DEPTH_ATTACHMENT, stencil: GL.STENCIL_ATTACHMENT }[aspect];
   if (from === state.canvas) return point === GL.NONE ? undefined : { context, object: 0, aspect };

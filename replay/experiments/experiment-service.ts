@@ -2,6 +2,7 @@ import type { Timings } from '../../analysis/cost/timings.ts';
 import type { PixelEvent } from '../../analysis/draws/outcome.ts';
 import type { Explanation } from '../../analysis/explain/explanation.ts';
 import type { ImageContents, ImageOptions } from '../../analysis/images/texels.ts';
+import type { Contour, PickAsk, Picked } from '../../analysis/picking/pick.ts';
 import type { Probe, ProbeAsk } from '../../analysis/shaders/probe.ts';
 import type { Edit } from '../../analysis/values/edit.ts';
 import type { Picture } from '../../core/format/picture.ts';
@@ -34,8 +35,12 @@ export interface ExperimentService {
     call: number,
     options?: { withSources?: boolean },
   ): Promise<PixelEvent[]>;
-  /** The draw's nearest primitive at a pixel of its target, numbered as the Mesh tab does. */
+  /** The draw's primitive that is seen at a pixel of its target, or else is lost there, numbered as the Mesh tab does. */
   primitiveAt(call: number, x: number, y: number): Promise<{ instance: number; primitive: number } | null>;
+  /** What is seen at a pixel, through any passes. Null where no draw of the frame is. */
+  pick(ask: PickAsk): Promise<Picked | null>;
+  /** The outline of what `pick` gives, on the image that was asked about. */
+  pickedContour(ask: PickAsk): Promise<Contour | null>;
   overlay(call: number, kind: OverlayKind): Promise<Overlay>;
   probe(ask: ProbeAsk): Promise<Probe>;
   /** Compiles a source on the replay's context, and gives the log. */

@@ -1,6 +1,6 @@
 import type { BufferContents } from '../../analysis/buffers/contents.ts';
 import { causeOfRejection } from '../../analysis/draws/causes.ts';
-import type { Outcome, PixelEvent } from '../../analysis/draws/outcome.ts';
+import { hasChanged, type Outcome, type PixelEvent } from '../../analysis/draws/outcome.ts';
 import {
   blits,
   clears,
@@ -62,8 +62,6 @@ const mayEmptyImage = ({ category, family, name }: GlFunction): boolean =>
 
 /** With more candidates than this, a pass that finds the rejected ones costs less than resolving samples after each. */
 const FEW_CANDIDATES = 32;
-
-const hasChanged = ({ before, after }: PixelEvent): boolean => before.some((value, n) => !Object.is(value, after[n]));
 
 /** Finds the calls that touch one pixel in one pass, and what became of each in a second. */
 class PixelHistory {

@@ -1,3 +1,4 @@
+import { depthOrderOf } from '../../analysis/draws/fragment-order.ts';
 import { probingShader, unprobeable } from '../../analysis/shaders/fragment-variants.ts';
 import { type Probe, type ProbeAsk, REACHED } from '../../analysis/shaders/probe.ts';
 import { extensionsOf, type Stage, shaderFrom, sourceOf } from '../../analysis/shaders/sources.ts';
@@ -19,21 +20,13 @@ interface Run {
   marks: Uint32Array;
 }
 
-/** Which of a draw's own fragments at a pixel is seen: the least depth, the greatest, or else the last. */
-function orderOf({ state }: ExperimentReplay): 'least' | 'greatest' | undefined {
-  const func = state.setting(GL.DEPTH_TEST) && state.setting(GL.DEPTH_FUNC);
-  if (func === GL.EQUAL) return state.setting(GL.DEPTH_CLEAR_VALUE) === 0 ? 'greatest' : 'least';
-  if (func === GL.LESS || func === GL.LEQUAL) return 'least';
-  return func === GL.GREATER || func === GL.GEQUAL ? 'greatest' : undefined;
-}
-
 /**
  * Exact bits need an integer target, which can't have samples. So where the draw is visible is asked of its real target,
  * and the values come from the fragments at the pixels' centres.
  */
 export function probe(experiment: ExperimentReplay, { call, line, expression, edits: all = [] }: ProbeAsk): Probe {
   const link = linkInUse(experiment.before(call));
-  const order = orderOf(experiment);
+  const order = depthOrderOf(experiment.state);
   const editing = new Editing(experiment.capture, all);
   const edited = (stage: Stage): Shader =>
     shaderFrom(editing.sourceAfter(sourceOf(link, stage)), extensionsOf(link, stage));

@@ -57,8 +57,8 @@ export function useVariant(
   borrowed: BorrowedContext<ReplayContext>,
   fragment: string,
   vertex = vertexSourceOf(linkInUse(experiment)),
-): void {
-  useProgramLike(borrowed, { vertex, fragment }, linkInUse(experiment));
+): WebGLProgram {
+  return useProgramLike(borrowed, { vertex, fragment }, linkInUse(experiment));
 }
 
 export function keepOnly({ gl }: ExperimentReplay, tests: readonly Test[]): void {
@@ -67,13 +67,14 @@ export function keepOnly({ gl }: ExperimentReplay, tests: readonly Test[]): void
 
 /**
  * Asks whether any sample of a draw passes some of its tests, on its real target, and changes nothing. `pixel` is from
- * the bottom left, and takes the place of the scissor box. The replay stands before the draw.
+ * the bottom left, and with those within `reach` takes the place of the scissor box. The replay stands before the draw.
  */
 export function askSurvival(
   experiment: ExperimentReplay,
   call: number,
   tests: readonly Test[],
   pixel?: [number, number],
+  reach = 0,
 ): WebGLQuery {
   const { gl } = experiment;
   return experiment.borrow((borrowed) => {
@@ -84,7 +85,7 @@ export function askSurvival(
     gl.colorMask(false, false, false, false);
     if (pixel) {
       gl.enable(GL.SCISSOR_TEST);
-      gl.scissor(...pixel, 1, 1);
+      gl.scissor(pixel[0] - reach, pixel[1] - reach, 2 * reach + 1, 2 * reach + 1);
     }
     if (!tests.includes('discarded') && discards(experiment.state)) useVariant(experiment, borrowed, COUNTING_SHADER);
     gl.beginQuery(GL.ANY_SAMPLES_PASSED, query);

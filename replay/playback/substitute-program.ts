@@ -1,3 +1,4 @@
+import { OWN_PREFIX } from '../../analysis/shaders/upgrade.ts';
 import * as GL from '../../core/api/gl.ts';
 import { shaderTypeOf, uniformSetterOf } from '../../core/api/shader-types.ts';
 import type { Link } from '../../core/state/model/objects.ts';
@@ -24,7 +25,8 @@ export function useProgramLike(
   const { gl, context } = borrowed;
   const program = useOwnProgram(borrowed, { ...sources, attributes: report?.attributes });
   for (const { name, type, size } of report?.uniforms ?? []) {
-    const location = gl.getUniformLocation(program, name);
+    // A shader that was upgraded to GLSL ES 3.00 has another name for a uniform such as `texture`.
+    const location = gl.getUniformLocation(program, name) ?? gl.getUniformLocation(program, OWN_PREFIX + name);
     if (!location) continue;
     const { columns, rows } = shaderTypeOf(type);
     const zeros = new Array<number>(columns * rows).fill(0);

@@ -1,5 +1,6 @@
 import type { Timings } from '../../analysis/cost/timings.ts';
 import { sightingsAfter } from '../../analysis/images/sightings.ts';
+import type { PickAsk } from '../../analysis/picking/pick.ts';
 import type { Edit } from '../../analysis/values/edit.ts';
 import * as GL from '../../core/api/gl.ts';
 import { LaterReads } from '../../gl/context/later-reads.ts';
@@ -8,6 +9,7 @@ import type { ExperimentService } from '../experiments/experiment-service.ts';
 import { explain } from '../experiments/explain.ts';
 import { footing } from '../experiments/footing.ts';
 import { overlay } from '../experiments/overlays.ts';
+import { Picker } from '../experiments/picking/picker.ts';
 import { pixelHistory } from '../experiments/pixel-history.ts';
 import { findSource, type Source } from '../experiments/pixel-source.ts';
 import { readImage } from '../experiments/read-image.ts';
@@ -28,6 +30,22 @@ export function createExperiments(replay: () => OpenReplay): ExperimentService {
   function experimentOfDraw(call: number, edits?: Edit[]): Promise<ExperimentReplay> {
     replay().inspections.stateAtDraw(call);
     return experimentOf(replay().capture.call(call).context, edits);
+  }
+
+  let lastPicker: { place: string; picker: Picker } | undefined;
+
+  /** A second click on one pixel goes on from where the first stopped. */
+  async function withPicker<T>(ask: PickAsk, use: (picker: Picker, layer: number) => Promise<T>): Promise<T> {
+    const { layer = 0, ...rest } = ask;
+    const [open, place] = [replay(), JSON.stringify(rest)];
+    const experiment = await experimentOf(ask.image.context);
+    const isSame = lastPicker?.place === place && lastPicker.picker.experiment === experiment;
+    const picker = isSame && lastPicker ? lastPicker.picker : new Picker(experiment, open, ask);
+    // A search that fails or is cancelled can't go on.
+    lastPicker = undefined;
+    const answer = await use(picker, layer);
+    lastPicker = { place, picker };
+    return answer;
   }
 
   return {
@@ -61,6 +79,8 @@ export function createExperiments(replay: () => OpenReplay): ExperimentService {
       reads.finish();
       return found;
     },
+    pick: (ask) => withPicker(ask, (picker, layer) => picker.pick(layer)),
+    pickedContour: (ask) => withPicker(ask, (picker, layer) => picker.contour(layer)),
     overlay: async (call, kind) =>
       overlay(await experimentOfDraw(call), call, kind, {
         vertices: () => replay().inspections.draw({ call }).vertices,

@@ -1,5 +1,7 @@
 import type { Finding } from '../../analysis/checks/model/findings.ts';
 import { runChecks } from '../../analysis/checks/run-checks.ts';
+import { type FrameFlow, findFrameFlow } from '../../analysis/frame-graph/frame-graph.ts';
+import { RecentlyUsed } from '../../core/collections/recently-used.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import type { InTurn, Pace } from '../../core/steps/slices.ts';
 import { nextTask } from '../../core/steps/slices.ts';
@@ -26,6 +28,7 @@ export class OpenReplay implements Players {
   #hasRunToItsEnd = false;
   #seekPlan: SeekPlan | undefined;
   #inspections: Inspections | undefined;
+  readonly #flows = new RecentlyUsed<number, FrameFlow>(4);
   readonly #closing = new AbortController();
   readonly #verification = new SharedWork<Verification>(this.closing);
   readonly #findings = new SharedWork<Finding[]>(this.closing);
@@ -77,6 +80,15 @@ export class OpenReplay implements Players {
     return this.capture.manifest.contexts[context].api === 'webgl'
       ? this.experimentFor(context).edit([]).player
       : this.playerFor(context);
+  }
+
+  /** For the question whose turn it is. */
+  async flowOf(frame: number): Promise<FrameFlow> {
+    const flow =
+      this.#flows.get(frame) ??
+      (await this.turn.run('Finding which pass feeds which', findFrameFlow(this.inspections.cursor, frame)));
+    this.#flows.set(frame, flow);
+    return flow;
   }
 
   /** For the question whose turn it is. `doing` is shown to the user, as in "Timing the draws". */

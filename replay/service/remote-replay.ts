@@ -28,6 +28,8 @@ const DOING: Partial<Record<keyof ReplayService, string>> = {
   inspectDraw: "Reading the draw's vertices",
   pixelHistory: "Following the pixel's history",
   primitiveAt: 'Finding the primitive',
+  pick: 'Finding what is there',
+  pickedContour: 'Outlining the object',
   overlay: 'Drawing the overlay',
   probe: 'Probing the shader',
   timings: 'Timing the draws',

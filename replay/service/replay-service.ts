@@ -1,6 +1,7 @@
 import type { BufferService } from '../../analysis/buffers/buffer-report.ts';
 import type { CheckService } from '../../analysis/checks/model/findings.ts';
 import type { DiffAsk, Difference } from '../../analysis/diff/report.ts';
+import type { FrameGraph } from '../../analysis/frame-graph/frame-graph.ts';
 import type { InspectionService } from '../../analysis/mesh/inspection.ts';
 import type { TrimAsk, Trimmed } from '../../analysis/trim/trimmed.ts';
 import type { Picture } from '../../core/format/picture.ts';
@@ -15,6 +16,8 @@ export interface ReplayService extends CheckService, ExperimentService, Inspecti
   pictureAt(call: number, context: number): Promise<Picture | null>;
   /** The last picture that the page itself showed on that canvas. */
   pagePicture(context: number): Promise<Picture | null>;
+  /** Which pass of a frame feeds which. */
+  frameGraph(frame: number): Promise<FrameGraph>;
   /** Replays everything once. `pictureAt` is answered while this runs. */
   verify(): Promise<Verification>;
   /** What the capture needs and this machine can't give, a sentence each. */

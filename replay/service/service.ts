@@ -62,6 +62,7 @@ export function createReplayServices(): (task: Task) => ReplayService {
     },
     pictureAt: async (call, context) => replay().playerFor(context).seek(call).picture(),
     pagePicture: async (context) => pagePicture(replay().capture, context),
+    frameGraph: async (frame) => ({ nodes: (await replay().flowOf(frame)).nodes }),
     inspectDraw: async (ask) => replay().inspections.draw(ask).inspection,
     vertexRows: async (ask, from, count) => replay().inspections.draw(ask).rows(from, count),
     attributeValues: async (ask, location) => replay().inspections.draw(ask).vertices.valuesAt(location),
