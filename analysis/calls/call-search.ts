@@ -1,4 +1,6 @@
 import type { Capture } from '../../core/format/capture.ts';
+import { subjectWords } from '../subjects/subject.ts';
+import { partsOfDraw, subjectOf } from '../subjects/subjects.ts';
 import { callText } from './calls.ts';
 import { type Outline, sectionsAround } from './outline.ts';
 
@@ -8,32 +10,47 @@ function patternOf(word: string): RegExp {
   return new RegExp(/^[a-z]*#\d+$/i.test(word) ? `\\b${literal}\\b` : literal, 'i');
 }
 
+const isExcluding = (word: string): boolean => /^-[a-z]/i.test(word);
+
 /** Text fits when it has every word of the query, in any case, and none of those that begin with a minus sign. */
 export function textMatcher(query: string): (text: string) => boolean {
   const terms = (query.match(/\S+/g) ?? []).map((word) => {
-    const excludes = /^-[a-z]/i.test(word);
+    const excludes = isExcluding(word);
     return { excludes, pattern: patternOf(excludes ? word.slice(1) : word) };
   });
   return (text) => terms.every(({ excludes, pattern }) => pattern.test(text) !== excludes);
 }
 
-/** Looks at a call's line, at the names of its groups, and at the error that it raised. */
+/** The names of a call's groups and its pass, and those of the object that it draws or leads up to. */
+function namesAround(capture: Capture, outline: Outline, call: number): string {
+  const [, ...around] = sectionsAround(outline, call).map((index) => outline.sections[index]);
+  const last = around.at(-1)?.kind === 'object' ? around[around.length - 1].last : undefined;
+  const subject = last === undefined ? undefined : subjectOf(capture, last);
+  const subjects = subject ? [subject, ...partsOfDraw(capture, last as number).map((part) => part.subject)] : [];
+  return [...around.map(({ name }) => name), ...subjects.map(subjectWords)].join(' ');
+}
+
+/**
+ * Looks at a call's line, at the names around it, and at the error that it raised. `name` says that an object's names
+ * alone fit, so that none of its calls stands out.
+ */
 export function callMatcher(
   capture: Capture,
   outline: Outline,
   errors: ReadonlyMap<number, string>,
   query: string,
-): (call: number) => boolean {
-  if (query.trim() === '') return () => true;
+): (call: number) => 'name' | 'call' | undefined {
+  if (query.trim() === '') return () => 'call';
   const fits = textMatcher(query);
-  let section = -1;
-  let groupNames = '';
+  const mayFitByName = !query.split(/\s+/).some(isExcluding);
+  let [section, names, fitsByName] = [-1, '', false];
   return (call) => {
     if (outline.sectionOf[call] !== section) {
       section = outline.sectionOf[call];
-      const [, ...groups] = sectionsAround(outline, call);
-      groupNames = groups.map((index) => outline.sections[index].name).join(' ');
+      names = namesAround(capture, outline, call);
+      fitsByName = mayFitByName && outline.sections[section].kind === 'object' && fits(names);
     }
-    return fits(`${callText(capture, call)} ${groupNames} ${errors.get(call) ?? ''}`);
+    if (fitsByName) return 'name';
+    return fits(`${callText(capture, call)} ${names} ${errors.get(call) ?? ''}`) ? 'call' : undefined;
   };
 }

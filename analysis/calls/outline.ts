@@ -2,9 +2,9 @@ import { argument } from '../../core/api/arguments.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import { printable } from '../../core/text/printable.ts';
 
-/** A frame, a pass, or one of the page's groups. It holds at least one call. */
+/** A frame, a pass, one of the page's groups, or an object. It holds at least one call. */
 export interface Section {
-  kind: 'frame' | 'pass' | 'group';
+  kind: 'frame' | 'pass' | 'group' | 'object';
   /** Safe to print. */
   name: string;
   /** The index of the section that holds it; -1 for a frame. */
@@ -14,7 +14,7 @@ export interface Section {
   first: number;
   last: number;
   draws: number;
-  /** For a group that is a pass: where its draws go. */
+  /** For a pass with a name, or a group that is a pass: where its draws go. */
   destination?: string;
 }
 
@@ -74,22 +74,24 @@ export function sectionsAround({ sections, sectionOf }: Outline, call: number): 
  * The lines of a call list. A call is its index, and a section's heading is the complement (`~`) of its index.
  * With `matches`, only the calls that are 1 there are listed, under their headings.
  */
-export function outlineRows(outline: Outline, collapsed: ReadonlySet<number>, matches?: Uint8Array): Int32Array {
+export function outlineRows(outline: Outline, collapsed: Pick<Set<number>, 'has'>, matches?: Uint8Array): Int32Array {
   const { sections, sectionOf } = outline;
   const rows = new Int32Array(sections.length + sectionOf.length);
   let count = 0;
   let newest = -1;
+  /** The sections that have had no heading yet, from the innermost. */
+  const beginning: number[] = [];
   for (let call = 0; call < sectionOf.length; call++) {
     if (matches && !matches[call]) continue;
     let hidden = false;
-    for (const index of sectionOf[call] > newest ? sectionsAround(outline, call) : []) {
-      if (index <= newest) continue;
+    for (let index = sectionOf[call]; index > newest; index = sections[index].parent) beginning.push(index);
+    for (let index = beginning.pop(); index !== undefined; index = beginning.pop()) {
       newest = index;
       rows[count++] = ~index;
       hidden = collapsed.has(index);
       if (!hidden) continue;
       call = sections[index].last;
-      break;
+      beginning.length = 0;
     }
     if (!hidden) rows[count++] = call;
   }

@@ -1,9 +1,9 @@
 import { computed, effect, type ReadonlySignal, signal } from '@preact/signals';
 import { bytesOfRow, instanceAtByte, rowAtByte } from '../../analysis/mesh/addressing.ts';
 import type { ByteRange, DrawAsk, DrawInspection } from '../../analysis/mesh/inspection.ts';
-import { primitiveAt, type WindowPoint } from '../../analysis/mesh/screen.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import { Latest } from './latest.ts';
+import type { Navigation, Place } from './navigation.ts';
 import type { Replay } from './replay.ts';
 
 /** What the user picked, and what follows from it. */
@@ -25,15 +25,18 @@ export class Inspector {
     return asked === this.ask.value ? value : undefined;
   });
 
-  readonly #choice = signal<DrawAsk | undefined>(undefined);
-  readonly #picked = signal<Selection & { of?: DrawAsk }>({});
+  /** It holds until another part of the draw is selected. */
+  readonly #choice = signal<{ ask: DrawAsk; part: Place['part'] } | undefined>(undefined);
+  readonly #part: Navigation['part'];
+  readonly #picked = signal<Selection & { of?: DrawAsk; part?: Place['part'] }>({});
   readonly #watchers = signal(0);
   readonly close: () => void;
 
-  /** Another instance keeps the selection. Another draw or sub-draw has none. */
+  /** Another instance keeps the selection. Another draw or sub-draw has none but that of the selected part. */
   readonly selection = computed((): Selection => {
-    const [{ of, ...selection }, ask] = [this.#picked.value, this.ask.value];
-    return of?.call === ask?.call && of?.subDraw === ask?.subDraw ? selection : {};
+    const [{ of, part, ...selection }, ask] = [this.#picked.value, this.ask.value];
+    if (of?.call === ask?.call && of?.subDraw === ask?.subDraw && part === this.#part.value) return selection;
+    return ask?.subDraw === undefined ? { row: this.#part.value?.row } : {};
   });
 
   /** The picked row; or, when a primitive was picked, all of its rows. */
@@ -49,11 +52,14 @@ export class Inspector {
     return inspection ? this.selectedRows.value.flatMap((row) => bytesOfRow(inspection, row)) : [];
   });
 
-  constructor(capture: Capture, replay: Replay, selectedCall: ReadonlySignal<number>) {
+  constructor(capture: Capture, replay: Replay, { call: selectedCall, part }: Navigation) {
+    this.#part = part;
     this.ask = computed(() => {
       const [call, choice] = [selectedCall.value, this.#choice.value];
       if (call < 0 || capture.tape.functionAt(capture.positionOf(call)).category !== 'draw') return undefined;
-      return choice?.call === call ? choice : { call };
+      return choice?.ask.call === call && choice.part === part.value
+        ? choice.ask
+        : { call, instance: part.value?.instance };
     });
     this.answer = new Latest((ask) => replay.ask((service) => service.inspectDraw(ask)));
     this.close = effect(() => {
@@ -70,7 +76,7 @@ export class Inspector {
   }
 
   choose(change: Omit<DrawAsk, 'call'>): void {
-    if (this.ask.value) this.#choice.value = { ...this.ask.value, ...change };
+    if (this.ask.value) this.#choice.value = { ask: { ...this.ask.value, ...change }, part: this.#part.value };
   }
 
   rowsOf(primitive: number): number[] {
@@ -80,7 +86,7 @@ export class Inspector {
 
   /** Undefined clears the selection. */
   pickPrimitive(primitive: number | undefined): void {
-    this.#picked.value = { of: this.ask.value, primitive };
+    this.#picked.value = { of: this.ask.value, part: this.#part.value, primitive };
   }
 
   /** The selected primitive stays when the row is one of its own. */
@@ -90,15 +96,7 @@ export class Inspector {
     const place = primitives?.indexOf(row) ?? -1;
     const first = place < 0 ? undefined : Math.floor(place / corners);
     const primitive = before !== undefined && this.rowsOf(before).includes(row) ? before : first;
-    this.#picked.value = { of: this.ask.value, row, primitive, byte };
-  }
-
-  /** Picks the draw's primitive at a place in a framebuffer, if that is the one that it draws to. */
-  pickAt(framebuffer: number, place: WindowPoint): void {
-    const inspection = this.inspection.value;
-    if (inspection?.setup.framebuffer !== framebuffer) return;
-    const primitive = primitiveAt(inspection, place);
-    this.pickPrimitive(primitive < 0 ? undefined : primitive);
+    this.#picked.value = { of: this.ask.value, part: this.#part.value, row, primitive, byte };
   }
 
   pickByte(buffer: number, offset: number): void {
@@ -113,6 +111,6 @@ export class Inspector {
     if (row >= 0 || instance !== undefined) {
       this.pickRow(Math.max(row, 0), { buffer, offset });
       if (instance !== undefined) this.choose({ instance });
-    } else this.#picked.value = { of: this.ask.value, byte: { buffer, offset } };
+    } else this.#picked.value = { of: this.ask.value, part: this.#part.value, byte: { buffer, offset } };
   }
 }

@@ -1,3 +1,4 @@
+import { withObjects } from '../../analysis/calls/object-outline.ts';
 import { type Outline, outlineOf } from '../../analysis/calls/outline.ts';
 import { withPasses } from '../../analysis/calls/pass-outline.ts';
 import { type Pass, passesOf } from '../../analysis/calls/passes.ts';
@@ -17,18 +18,20 @@ export interface Opened {
   paints: Paint[];
   passes: Pass[];
   outline: Outline;
+  /** `outline` with a heading for each object too. */
+  listing: Outline;
 }
 
 function* survey(bytes: Uint8Array): Steps<Omit<Opened, 'file' | 'replay'>> {
   const capture = yield* asPart(0, 0.4, openInSteps(bytes));
-  const paints = yield* asPart(0.4, 0.9, findPaints(capture));
+  const paints = yield* asPart(0.4, 0.8, findPaints(capture));
   const passes = passesOf(capture, paints);
-  yield 0.92;
+  yield 0.82;
   const frames = outlineOf(capture);
-  yield 0.95;
+  yield 0.85;
   const outline = withPasses(capture, frames, passes);
-  yield 1;
-  return { capture, paints, passes, outline };
+  const listing = yield* asPart(0.88, 1, withObjects(capture, outline, paints));
+  return { capture, paints, passes, outline, listing };
 }
 
 /** Leaves the window usable meanwhile. `onProgress` hears a share from 0 to 1, and may throw to end the work. */

@@ -6,7 +6,7 @@ import type { Stage } from '../../analysis/shaders/sources.ts';
 import type { Trimmed } from '../../analysis/trim/trimmed.ts';
 import { firstIndex } from '../../core/collections/first-index.ts';
 import { type Capture, SNAPSHOT } from '../../core/format/capture.ts';
-import { type ImageRef, isSameAspect, isSameImage } from '../../core/state/image-ref.ts';
+import { type ImageRef, isSameAspect } from '../../core/state/image-ref.ts';
 import type { OverlayKind } from '../../replay/experiments/experiment-service.ts';
 import { pagePicture } from '../../replay/playback/page-picture.ts';
 import { CallList } from './call-list.ts';
@@ -19,6 +19,7 @@ import { Inspector } from './inspector.ts';
 import { MeshLook } from './mesh-look.ts';
 import { Navigation, type Place } from './navigation.ts';
 import type { Opened } from './opening.ts';
+import { Picking } from './picking.ts';
 import { Problems } from './problems.ts';
 import type { Replay } from './replay.ts';
 import { SourceMaps } from './source-maps.ts';
@@ -62,6 +63,7 @@ export class Session {
   readonly calls: CallList;
   readonly state: StateFollower;
   readonly inspector: Inspector;
+  readonly picking: Picking;
   readonly cost: Cost;
   readonly comparison: Comparison;
   readonly trimming = new UserTask<Trimmed & { from: number }>();
@@ -82,6 +84,11 @@ export class Session {
     const { values, target, context = this.context.value } = this.replay.shown.value ?? {};
     return (values && target) ?? { context, object: 0 };
   });
+  /** The call that the canvas pane is to show. After a click it is not the selected one. */
+  readonly shownCall = computed((): number => {
+    const held = this.picking.held.value?.canvas?.call;
+    return typeof held === 'number' ? held : this.navigation.call.value;
+  });
   readonly sourceMaps = new SourceMaps();
   readonly edits = new Edits();
   readonly meshLook = new MeshLook();
@@ -93,7 +100,7 @@ export class Session {
   readonly #stopEffects: (() => void)[];
 
   constructor(
-    { capture, file, replay, paints, passes, outline }: Opened,
+    { capture, file, replay, paints, passes, outline, listing }: Opened,
     name: string,
     onError: (message: string) => void,
   ) {
@@ -104,7 +111,7 @@ export class Session {
     this.replay = replay;
     this.passes = passes;
     this.idleQuestions = new IdleQuestions(this.replay);
-    this.calls = new CallList(capture, outline, this.replay.errors);
+    this.calls = new CallList(capture, outline, listing, this.replay.errors);
     this.cost = new Cost(capture, this.replay);
     this.comparison = new Comparison(this.replay);
     this.state = new StateFollower(capture);
@@ -116,7 +123,8 @@ export class Session {
     this.navigation = new Navigation(start, (call) => this.calls.reveal(call));
 
     const { call } = this.navigation;
-    this.inspector = new Inspector(capture, this.replay, call);
+    this.inspector = new Inspector(capture, this.replay, this.navigation);
+    this.picking = new Picking(this.replay, this.navigation, this.inspector);
     this.problems = new Problems(this.replay);
     // A replay that fails says so in its own place.
     this.#explainIfBlank(start).catch(() => {});
@@ -127,11 +135,9 @@ export class Session {
         const at = [call.value, this.context.value] as const;
         return untracked(() => this.state.moveTo(...at));
       }),
-      this.pixel.subscribe((pixel) => {
-        const [height, shown] = [this.replay.shown.value?.picture?.height, this.shownImage.value];
-        if (pixel && height && isSameImage(pixel.image ?? shown, shown))
-          this.inspector.pickAt(this.shownFramebuffer, [pixel.x + 0.5, height - pixel.y - 0.5]);
-      }),
+      () => this.picking.close(),
+      this.staysOnCanvas.subscribe(() => this.picking.end()),
+      this.navigation.context.subscribe(() => this.picking.end()),
       call.subscribe(() => {
         this.showsPagePicture.value = false;
       }),
@@ -139,7 +145,12 @@ export class Session {
         const context = this.context.value;
         const paint = this.staysOnCanvas.value ? undefined : passAt(this.passes, call.value)?.paints[0];
         const target = paint?.framebuffer && paint.context === context ? paint.target : undefined;
-        this.replay.show({ call: this.showsPagePicture.value ? 'page' : call.value, context, target });
+        const held = this.picking.held.value?.canvas;
+        this.replay.show(
+          this.showsPagePicture.value
+            ? { call: 'page', context, target }
+            : (held ?? { call: call.value, context, target }),
+        );
       }),
     ];
   }
@@ -191,6 +202,13 @@ export class Session {
       this.calls.pickedSection.value = undefined;
       this.navigation.select({ call: clamp(call, SNAPSHOT, this.capture.callCount - 1) });
     });
+  }
+
+  /** Moves to a call, and brings it into the list's view. */
+  visit(call: number): void {
+    this.picking.end();
+    this.stepTo(call);
+    this.calls.reveal(call);
   }
 
   stepCall(direction: Direction): void {

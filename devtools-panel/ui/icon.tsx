@@ -44,6 +44,7 @@ const PATHS = {
   ],
   reset: ['M3.25 8A4.75 4.75 0 1 0 5 4.3M4.75 1.75v2.75H7.5'],
   enlarge: ['M9.5 2.75h3.75V6.5M13 3 9.25 6.75M6.5 13.25H2.75V9.5M3 13l3.75-3.75'],
+  behind: ['M2.75 6.25h7v7h-7z', 'M5.75 2.25h8v8H11V5H5.75z'],
   busy: ['M8 2.25A5.75 5.75 0 1 1 2.25 8'],
 } satisfies Record<string, [stroke: string, fill?: string]>;
 

@@ -2,8 +2,12 @@ import type { Signal } from '@preact/signals';
 import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { Picture } from '../../core/format/picture.ts';
+import type { ImageRef } from '../../core/state/image-ref.ts';
 import { type AlphaMode, displayPixels } from '../model/display-pixels.ts';
+import type { Click } from '../model/picking.ts';
 import { clamp } from '../model/work.ts';
+import { useSession } from './contexts.ts';
+import { PickedContour, PickedLabel } from './picked-object.tsx';
 import { putPicture } from './put-picture.ts';
 import { useSize } from './use-size.ts';
 
@@ -32,6 +36,8 @@ interface PictureViewportProps {
   zoom: Signal<Zoom>;
   hovered: Signal<Point | undefined>;
   picked: { value: Point | undefined };
+  /** With this a click or Enter also selects what is seen at the pixel, and Esc ends that. */
+  selects?: { pane: Click['pane']; image: ImageRef; call: number };
   /** What lies over the picture. */
   children?: ComponentChildren;
 }
@@ -46,8 +52,10 @@ export function PictureViewport({
   zoom,
   hovered,
   picked,
+  selects,
   children,
 }: PictureViewportProps): VNode {
+  const { picking } = useSession();
   const { width, height } = picture;
   const scroller = useRef<HTMLDivElement>(null);
   const canvas = useRef<HTMLCanvasElement>(null);
@@ -79,6 +87,9 @@ export function PictureViewport({
     const [x, y] = [Math.floor((clientX - left) / scale), Math.floor((clientY - top) / scale)];
     return x >= 0 && y >= 0 && x < width && y < height ? { x, y: rowShown(y) } : undefined;
   };
+  const select = (at: Point, reach: number): void => {
+    if (selects) picking.click(selects.pane, { image: selects.image, call: selects.call, x: at.x, y: at.y, reach });
+  };
   const zoomBy = (direction: number): void => {
     const next = direction > 0 ? ZOOMS.find((step) => step > scale) : ZOOMS.findLast((step) => step < scale);
     if (next) zoom.value = next;
@@ -106,18 +117,23 @@ export function PictureViewport({
       };
     } else if (key === '+' || key === '=' || key === '-') zoomBy(key === '-' ? -1 : 1);
     else if (key === '0') zoom.value = 'fit';
-    else if (key === 'Escape' && pixel) picked.value = undefined;
-    else return;
+    else if (key === 'Enter' && selects) {
+      picked.value = pixel ?? middle;
+      select(pixel ?? middle, 0);
+    } else if (key === 'Escape' && pixel) {
+      picked.value = undefined;
+      if (selects) picking.end();
+    } else return;
     event.preventDefault();
     event.stopPropagation();
   };
 
-  return (
+  const viewport = (
     <div
       ref={scroller}
       class={zoom.value === 'fit' ? 'viewport fitted' : 'viewport'}
       role="application"
-      aria-label={`${label}: arrow keys pick a pixel`}
+      aria-label={`${label}: arrow keys pick a pixel${selects ? ', and Enter selects what is there' : ''}`}
       // biome-ignore lint/a11y/noNoninteractiveTabindex: the role "application" takes keys of its own.
       tabIndex={0}
       onWheel={onWheel}
@@ -151,12 +167,16 @@ export function PictureViewport({
             scroller.current?.scrollBy(-event.movementX, -event.movementY);
           }}
           onPointerUp={(event) => {
-            if (event.button === 0 && gesture.dragged < DRAG_PIXELS) picked.value = pixelUnder(event);
+            if (event.button !== 0 || gesture.dragged >= DRAG_PIXELS) return;
+            const at = pixelUnder(event);
+            picked.value = at;
+            if (at && !event.shiftKey) select(at, DRAG_PIXELS / scale);
           }}
           onPointerLeave={() => {
             hovered.value = undefined;
           }}
         />
+        {selects && <PickedContour pane={selects.pane} />}
         {children}
         {pixel && (
           <span
@@ -171,5 +191,11 @@ export function PictureViewport({
         )}
       </div>
     </div>
+  );
+  return (
+    <>
+      {viewport}
+      {selects && <PickedLabel pane={selects.pane} isAtTop={(y) => rowShown(y) < height / 2} />}
+    </>
   );
 }

@@ -3,6 +3,7 @@ import { BufferView } from './buffer/buffer-view.tsx';
 import { CallView } from './call/call-view.tsx';
 import { CostView } from './cost/cost-view.tsx';
 import { DiffView } from './diff/diff-view.tsx';
+import { FrameGraph } from './frame-graph/frame-graph-view.tsx';
 import { ImagesView } from './image/images-view.tsx';
 import { MeshView } from './mesh/mesh-view.tsx';
 import { ObjectsView } from './objects/objects-view.tsx';
@@ -66,6 +67,7 @@ export const DETAIL_TABS: { title: string; question: string; views: DetailView[]
     question: 'What about the whole capture?',
     views: [
       { id: 'summary', title: 'Summary', View: SummaryView },
+      { id: 'passes', title: 'Passes', View: FrameGraph },
       { id: 'cost', title: 'Cost', View: CostView },
       { id: 'diff', title: 'Diff', View: DiffView },
       { id: 'share', title: 'Share', View: ShareView },

@@ -60,7 +60,7 @@ test('capture a running three.js scene, step through it, save it, reopen it and 
   expect(forwards).toEqual([backwards[1], backwards[0], whole]);
 
   // The instanced columns are drawn last, since their material was made last.
-  await expect(panel.getByRole('treeitem', { selected: true }).first()).toContainText('drawElementsInstanced');
+  await expect(panel.getByRole('treeitem', { selected: true }).first()).toContainText(/columns.*×96/);
   await showTabOf(panel, 'State');
   await expect(panel.getByRole('tree', { name: 'State' })).toContainText('columns position');
 

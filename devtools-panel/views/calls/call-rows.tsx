@@ -12,10 +12,11 @@ import type { RenderedRow } from '../../ui/virtual-tree.tsx';
 import { CallMark } from '../edits/call-switch.tsx';
 
 import { ProblemMark, WhyButton } from '../problems/why-button.tsx';
+import { objectRow } from './object-row.tsx';
 
 export function callTreeRows(session: Session): TreeRows {
   const { calls, navigation } = session;
-  const { sections, sectionOf } = calls.outline;
+  const { sections, sectionOf } = calls.listing;
   const rows = calls.rows.value;
   const active = calls.rowOf(navigation.call.value);
   return {
@@ -31,7 +32,10 @@ export function callTreeRows(session: Session): TreeRows {
       batch(() => {
         const section = calls.sectionAt(row);
         session.stepTo(section?.last ?? rows[row]);
-        if (section) calls.pickedSection.value = ~rows[row];
+        if (!section) return;
+        calls.pickedSection.value = ~rows[row];
+        const [found] = section.kind === 'object' ? calls.partsFound(section.last) : [];
+        if (found) navigation.select({ part: found.place });
       }),
     setExpanded: (row, expanded) => calls.setExpanded([~rows[row]], expanded),
     // An open heading stands for its last call, so stopping there would make the picture jump ahead and back.
@@ -103,5 +107,6 @@ function callRow(session: Session, call: number, isActive: boolean): RenderedRow
 export function renderCallRow(session: Session, row: number, isActive: boolean): RenderedRow {
   const section = session.calls.sectionAt(row);
   if (!section) return callRow(session, session.calls.rows.value[row], isActive);
+  if (section.kind === 'object') return objectRow(session, section, isActive);
   return headingRow(section, session.replay.countErrors(section.first, section.last));
 }

@@ -9,6 +9,7 @@ import { Empty } from '../../ui/messages.tsx';
 import { VirtualTree } from '../../ui/virtual-tree.tsx';
 import { callTreeRows, renderCallRow } from './call-rows.tsx';
 import { FrameStrip } from './frame-strip.tsx';
+import { UndrawnList } from './undrawn-list.tsx';
 
 const KIND_OPTIONS = Object.entries(CALL_KINDS).map(
   ([kind, { title }]) => [kind as CallFilter['kind'], title] as const,
@@ -36,7 +37,7 @@ function ObjectFilter(): VNode | null {
 function CallsBar(): VNode {
   const { calls, capture } = useSession();
   const [filter, matches, searched] = [calls.filter.value, calls.matches.value, calls.searched.value];
-  const isFolded = calls.collapsed.value.size > 0;
+  const isFolded = calls.hasFolds.value;
   const count = matches
     ? `${grouped(matches.count)} of ${grouped(capture.callCount)}`
     : plural(capture.callCount, 'call');
@@ -110,6 +111,7 @@ export function CallsView(): VNode {
       {showsStrip.value && paints.length > 1 && <FrameStrip />}
       <ObjectFilter />
       <CallTree />
+      <UndrawnList />
     </section>
   );
 }

@@ -3,6 +3,7 @@ import type { VNode } from 'preact';
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { destinationOf, lastPaintOf } from '../../../analysis/calls/passes.ts';
 import type { Paint } from '../../../analysis/images/paint-targets.ts';
+import { subjectOf } from '../../../analysis/subjects/subjects.ts';
 import { firstIndex } from '../../../core/collections/first-index.ts';
 import { printable } from '../../../core/text/printable.ts';
 import type { Session } from '../../model/session.ts';
@@ -17,13 +18,16 @@ const STOP_WIDTH = 68;
 interface Stop {
   paint: Paint;
   last: number;
+  /** Safe to print. */
+  name?: string;
 }
 
 /** A frame's passes; or, where it has only one, its draws and clears. */
-function stopsOf({ passes }: Session, frame: number): Stop[] {
+function stopsOf({ passes, capture }: Session, frame: number): Stop[] {
   const own = passes.filter((pass) => pass.frame === frame);
-  if (own.length === 1) return own[0].paints.map((paint) => ({ paint, last: paint.call }));
-  return own.map((pass) => ({ paint: lastPaintOf(pass), last: pass.last }));
+  const nameOf = ({ call }: Paint): string => printable(subjectOf(capture, call)?.object ?? '');
+  if (own.length === 1) return own[0].paints.map((paint) => ({ paint, last: paint.call, name: nameOf(paint) }));
+  return own.map((pass) => ({ paint: lastPaintOf(pass), last: pass.last, name: pass.name }));
 }
 
 function Strip({ stops }: { stops: Stop[] }): VNode {
@@ -40,17 +44,14 @@ function Strip({ stops }: { stops: Stop[] }): VNode {
     const element = box.current as HTMLElement;
     element.scrollLeft = clamp(element.scrollLeft, (current + 1) * STOP_WIDTH - width, current * STOP_WIDTH);
   }, [current, width]);
-  const visit = (n: number): void => {
-    const { call } = stops[clamp(n, 0, stops.length - 1)].paint;
-    session.stepTo(call);
-    session.calls.reveal(call);
-  };
+  const visit = (n: number): void => session.visit(stops[clamp(n, 0, stops.length - 1)].paint.call);
   const from = Math.floor(scrolled.value / STOP_WIDTH);
   const drawn = new Set([...Array.from({ length: width / STOP_WIDTH + 2 }, (_, n) => from + n), current]);
   const option = (n: number): VNode => {
-    const { paint } = stops[n];
-    const title = `Call ${paint.call}, to ${destinationOf(capture, paint)}`;
-    const label = capture.ref(paint.framebuffer)?.label;
+    const { paint, name } = stops[n];
+    const title = `${name ? `${name}: call` : 'Call'} ${paint.call}, to ${destinationOf(capture, paint)}`;
+    // The steps of an effect differ only after its name, as in "UnrealBloomPass.h0".
+    const label = name?.replace(/^[A-Z]\w+\.(?=[a-z])/, '') || printable(capture.ref(paint.framebuffer)?.label ?? '');
     return (
       // biome-ignore lint/a11y/useKeyWithClickEvents: the list takes the keys.
       <div
@@ -65,7 +66,7 @@ function Strip({ stops }: { stops: Stop[] }): VNode {
         onClick={() => visit(n)}
       >
         <Thumbnail image={paint.target} call={paint.call} />
-        <span class="stop-name">{label ? printable(label) : `${paint.call}${paint.framebuffer ? ' FBO' : ''}`}</span>
+        <span class="stop-name">{label || `${paint.call}${paint.framebuffer ? ' FBO' : ''}`}</span>
       </div>
     );
   };

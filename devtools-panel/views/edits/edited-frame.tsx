@@ -34,8 +34,8 @@ interface EditedProps {
 }
 
 function EditedImage({ image, picked, zoom, alpha }: EditedProps): VNode {
-  const { edits, navigation } = useSession();
-  const [call, list, key] = [navigation.call.value, edits.list.value, JSON.stringify(image)];
+  const { edits, shownCall } = useSession();
+  const [call, list, key] = [shownCall.value, edits.list.value, JSON.stringify(image)];
   const ownZoom = useSignal<Zoom>('fit');
   const hovered = useSignal<Point | undefined>(undefined);
   const showsChanges = useSignal(false);

@@ -80,6 +80,7 @@ function ImagePane({
         image={value.values}
         call={value.call}
         picked={picked}
+        source={value.image}
         fits={needsFitting(value.values, aspect)}
         isBehind={isBehind}
         controls={controls}
@@ -101,17 +102,20 @@ function Images({ moment, isWide }: { moment: Moment; isWide: boolean }): VNode 
     moment,
     session.paintAt(moment.call)?.target ?? mainTargetOf(moment.state as ContextState, moment.context) ?? { object: 0 },
   );
-  const image = navigation.image.value ? resolve(moment, navigation.image.value) : target;
+  const held = session.picking.held.value?.images;
+  const image = held?.image ?? (navigation.image.value ? resolve(moment, navigation.image.value) : target);
   // Choosing the draw's own target goes back to following it from call to call.
-  const choose = (to: ImageRef): void =>
+  const choose = (to: ImageRef): void => {
+    if (held) session.picking.end();
     navigation.select({ image: isSameAspect(resolve(moment, to), target) ? undefined : to });
+  };
   return (
     <Split id="image-history" label="Resize the pixel history" direction="row" share={0.66}>
       <div class="images">
         <UsedImages moment={moment} shown={image} onChoose={choose} />
         <ImagePane
           image={image}
-          call={moment.call}
+          call={held?.call ?? moment.call}
           linksHistory={!isWide}
           controls={<ImageChoice cursor={moment.cursor} image={image} onChoose={choose} />}
         />

@@ -14,6 +14,7 @@ import {
   texelAt,
   wholeRangeOf,
 } from '../../../analysis/images/display.ts';
+import type { ImageRef } from '../../../core/state/image-ref.ts';
 import { grouped, shortestFloat32 } from '../../../core/text/numbers.ts';
 import { savePng } from '../../model/save-png.ts';
 import { Select, Toggle, ToolButton } from '../../ui/controls.tsx';
@@ -32,6 +33,8 @@ interface ValuesViewportProps {
   /** The call that the picture is of. */
   call: number | string;
   picked: { value: Point | undefined };
+  /** The image that the values are, if a click is to select what is seen in it. */
+  source?: ImageRef;
   /** The range starts out fitted to the values. */
   fits?: boolean;
   isBehind?: boolean;
@@ -152,6 +155,7 @@ export function ValuesViewport(props: ValuesViewportProps): VNode {
           zoom={zoom}
           hovered={hovered}
           picked={picked}
+          selects={props.source && { pane: 'images', image: props.source, call: call as number }}
         >
           {children}
         </PictureViewport>

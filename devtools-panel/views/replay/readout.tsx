@@ -43,12 +43,12 @@ export function Readout({ hovered }: { hovered: Signal<Point | undefined> }): VN
           <Link to={{ view: 'pixel' }} hint="Each call that touched the picked pixel">
             History
           </Link>
+        ) : image.object !== 0 ? (
+          <Link to={{ view: 'images', image }} hint="The draws here go to this image, not to the canvas">
+            {session.titleOf(image)}
+          </Link>
         ) : (
-          image.object !== 0 && (
-            <Link to={{ view: 'images', image }} hint="The draws here go to this image, not to the canvas">
-              {session.titleOf(image)}
-            </Link>
-          )
+          picture && <span class="token-note">Click anything to select it</span>
         )}
       </span>
     </div>

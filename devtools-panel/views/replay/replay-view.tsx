@@ -1,5 +1,6 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
+import { lastCanvasPaint } from '../../../analysis/images/paint-targets.ts';
 import { useSession } from '../../ui/contexts.ts';
 import { Select, Toggle } from '../../ui/controls.tsx';
 import { Empty, Notice } from '../../ui/messages.tsx';
@@ -59,7 +60,7 @@ function TargetNotice(): VNode | null {
 
 export function ReplayView(): VNode {
   const session = useSession();
-  const { capture, replay, context, showsPagePicture, staysOnCanvas, navigation } = session;
+  const { capture, replay, context, showsPagePicture, staysOnCanvas } = session;
   const overlay = useOverlay();
   const picked = session.pixelOn(session.shownImage.value);
   const zoom = useSignal<Zoom>('fit');
@@ -70,7 +71,8 @@ export function ReplayView(): VNode {
   const { alpha, premultipliedAlpha } = contexts[shown?.context ?? 0]?.attributes ?? {};
   const alphaMode = !alpha || ignoresAlpha.value ? 'opaque' : premultipliedAlpha ? 'premultiplied' : 'straight';
   const isBehind =
-    shown?.call !== (showsPagePicture.value ? 'page' : navigation.call.value) || shown.context !== context.value;
+    shown?.call !== (showsPagePicture.value ? 'page' : session.shownCall.value) || shown.context !== context.value;
+  const shownCall = shown?.call === 'page' ? lastCanvasPaint(session.paints, shown.context)?.call : shown?.call;
   return (
     <section class="view replay" aria-label="Canvas">
       <div class="bar">
@@ -117,6 +119,11 @@ export function ReplayView(): VNode {
               zoom={zoom}
               hovered={hovered}
               picked={picked}
+              selects={
+                shownCall === undefined
+                  ? undefined
+                  : { pane: 'canvas', image: session.shownImage.value, call: shownCall }
+              }
             >
               {overlay.picture && <PictureCanvas class="overlay" label="Overlay" picture={overlay.picture} />}
               <SelectionOutline picture={shown.picture} framebuffer={session.shownFramebuffer} />

@@ -57,6 +57,8 @@ test('the mesh, the table and the canvas share one selection', async ({ viewer, 
   const canvas = await viewer.canvas.boundingBox();
   await viewer.canvas.click({ position: { x: canvas.width * 0.35, y: canvas.height * 0.65 } });
   await expect(status('Selection')).toContainText('Triangle 0 of vertices 0, 1, 2 (front)');
+  await expect(status('Clicked object'), 'with no depth test the later is seen').toContainText('instance 1');
+  await button('Previous instance').click();
   await page.getByRole('checkbox', { name: 'Hide later' }).check();
   await expect.poll(colors).toEqual(['blue', 'none']);
   await button('Next triangle').click();
