@@ -1,6 +1,5 @@
 import type { ComponentChildren } from 'preact';
-import { subjectText } from '../../analysis/subjects/subject.ts';
-import { subjectOf } from '../../analysis/subjects/subjects.ts';
+import { drawnText } from '../../analysis/subjects/subjects.ts';
 import { useSession } from './contexts.ts';
 
 interface DrawNameProps {
@@ -13,8 +12,7 @@ interface DrawNameProps {
 
 /** What a draw is of, where the engine has said so. */
 export function DrawName({ call, lead, otherwise }: DrawNameProps): ComponentChildren {
-  const subject = subjectOf(useSession().capture, call);
-  const text = subject && subjectText(subject);
+  const text = drawnText(useSession().capture, call);
   return text ? (
     <span title={text}>
       {lead}

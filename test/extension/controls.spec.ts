@@ -84,10 +84,21 @@ test('each control of the toolbar does its job', async ({ tab, site }) => {
     await expect(panel.getByRole('region', { name: /^WebGL 2 context/ })).toBeVisible();
   });
 
+  await test.step('a page that no extension may touch says once what to do', async () => {
+    await tab.goto('about:blank');
+    await expect(panel.locator('.empty p')).toHaveText(/^[^.]+\. Go to a page that uses WebGL\.$/);
+    await tab.goto(site.url('localhost', '/mapped.html'));
+    await expect(panel.getByRole('region', { name: /^WebGL 2 context/ })).toBeVisible();
+  });
+
   await test.step('Stacks lead through a source map to Sources', async () => {
+    await tab.evaluate('{ const painted = paint; paint = (context) => { context.enable(1); painted(context); }; }');
     await panel.getByRole('checkbox', { name: 'Stacks' }).check();
     await startCapture();
     await expectExact();
+    await button('Live page').click();
+    await panel.getByRole('button', { name: /^Problems: 1 error/ }).click();
+    await expect(panel.getByRole('tabpanel', { name: 'Problems' }), 'the count leaves the live page').toBeVisible();
     await showTabOf(panel, 'Call');
     await button('outer.ts:21').click();
     await expect(devtools.getByRole('tab', { name: /^(outer\.ts|external\.js)/, selected: true })).toBeVisible();

@@ -23,3 +23,8 @@ test('vertices at one place share a short label', () => {
   const points = [7, 7, 1, 2, 3, 4, 5].map((number): NumberedPoint => ({ number, at: [50, 50] }));
   expect(placeLabels(points, SIZE).map(({ text }) => text)).toEqual(['7, 1, 2, 3…']);
 });
+
+test('a number keeps off the axes in the corner', () => {
+  const [label] = placeLabels([{ number: 7, at: [56, 70] }], SIZE);
+  expect(label.x).toBeGreaterThan(56);
+});

@@ -6,8 +6,6 @@ import { paintLines, passLines, totalMilliseconds, totalsText } from '../../../a
 import { type MemoryUse, memoryUseName, memoryUses } from '../../../analysis/cost/memory.ts';
 import { methodText, SOFTWARE_WARNING, timingCaveats } from '../../../analysis/cost/timings.ts';
 import { lastCanvasPaint } from '../../../analysis/images/paint-targets.ts';
-import { subjectText } from '../../../analysis/subjects/subject.ts';
-import { subjectOf } from '../../../analysis/subjects/subjects.ts';
 import { byteSize, grouped, plural } from '../../../core/text/numbers.ts';
 import type { Moment } from '../../model/state-follower.ts';
 import { AtMoment } from '../../ui/at-moment.tsx';
@@ -50,13 +48,9 @@ function PaintTable({ costs, byPass }: { costs: Costs; byPass: boolean }): VNode
   const { capture, navigation, calls, cost } = session;
   const sources = { capture, outline: calls.outline, costs, timings: cost.timings.value };
   const lines = useMemo(() => (byPass ? passLines : paintLines)(sources), [costs, sources.timings]);
-  const nameOf = ({ first, name }: CostLine): string => {
-    const subject = byPass ? undefined : subjectOf(capture, first);
-    return (subject && subjectText(subject)) || name;
-  };
   const columns: Column<CostLine>[] = [
     { title: 'Call', width: 54, value: ({ first }) => first, text: ({ first }) => String(first) },
-    { title: byPass ? 'Pass' : 'Draw', value: nameOf, text: nameOf },
+    { title: byPass ? 'Pass' : 'Draw', value: ({ name }) => name, text: ({ name }) => name },
     ...(byPass ? [counted('Draws', 58, 'draws', 'Draws in the pass')] : []),
     ...FIGURES,
   ];

@@ -4,13 +4,13 @@ import type { Paint } from '../../../analysis/images/paint-targets.ts';
 import { objectName } from '../../../analysis/mesh/problems.ts';
 import { nonDefaultSettings } from '../../../analysis/state/rows/settings.ts';
 import { effectOf } from '../../../core/effects/effect-of.ts';
-import { type Resource, texelsOf } from '../../../core/effects/resources.ts';
+import { type Resource, type ResourceKind, texelsOf } from '../../../core/effects/resources.ts';
 import { factsAt } from '../../../core/state/image-ref.ts';
 import type { ContextState } from '../../../core/state/model/context-state.ts';
 import type { Moment } from '../../model/state-follower.ts';
 import { pruneRows } from '../../model/value-lines.ts';
 import { useSession } from '../../ui/contexts.ts';
-import { Link } from '../../ui/tokens.tsx';
+import { Link, ObjectLink } from '../../ui/tokens.tsx';
 import { ValueTree } from '../../ui/value-tree.tsx';
 import { Fact } from './fact.tsx';
 import { ImageLinks } from './image-links.tsx';
@@ -29,6 +29,9 @@ export function SettingFacts({ moment, paint }: { moment: Moment; paint: Paint }
     </Fact>
   );
 }
+
+/** Changes that no row of the bound state shows. */
+const WHOLE_OBJECT: ResourceKind[] = ['creation', 'deletion', 'source', 'compilation', 'linkInputs', 'link'];
 
 function imagesAmong(written: Resource[], { cursor, context }: Moment, isPaint: boolean): UsedImage[] {
   const texels = written.filter(({ kind }) => kind === 'texels' || kind === 'storage');
@@ -59,6 +62,10 @@ export function ChangeFacts({ moment }: { moment: Moment }): VNode {
     isPaint,
   );
   const buffers = writes.filter(({ resource }) => resource.kind === 'bytes');
+  const remade = writes.filter(({ resource }) => WHOLE_OBJECT.includes(resource.kind));
+  const objects = [...new Set(remade.map(({ resource }) => resource.object))]
+    .flatMap((id) => capture.ref(id) ?? [])
+    .filter(({ kind }) => kind !== 'uniformLocation');
   const rows = pruneRows(moment.rows, ({ changed }) => changed === true, false);
   return (
     <Fact
@@ -72,8 +79,15 @@ export function ChangeFacts({ moment }: { moment: Moment }): VNode {
           <Link to={{ view: 'buffer', bytes: { buffer, offset: range?.offset } }}>{objectName(capture, buffer)}</Link>
         </p>
       ))}
+      {objects.map((object) => (
+        <p key={object.id}>
+          <ObjectLink object={object} />
+        </p>
+      ))}
       {rows.length > 0 && <ValueTree label="Changed state" rows={rows} />}
-      {images.length + buffers.length + rows.length === 0 && <p class="token-note">No image, buffer or bound state</p>}
+      {images.length + buffers.length + objects.length + rows.length === 0 && (
+        <p class="token-note">No image, buffer or bound state</p>
+      )}
     </Fact>
   );
 }

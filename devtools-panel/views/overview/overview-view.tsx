@@ -49,17 +49,18 @@ function AttachNotice(): VNode | null {
 function Heading({ call, subject }: { call: number; subject?: Subject }): VNode {
   const { capture, navigation } = useSession();
   const { object, path = [], pass } = subject ?? {};
-  const name = capture.call(call).fn.name;
+  const { name, category } = capture.call(call).fn;
+  const isPassAlone = category === 'draw' && object === undefined && pass !== undefined;
   const [parts, instance] = [partsOfDraw(capture, call).length, navigation.part.value?.instance];
   const remarks = [
     path.length > 1 && `in ${path.slice(0, -1).join(' › ')}`,
     instance && `instance ${instance}`,
     parts > 1 && `${plural(parts, 'object')} in this draw`,
-    pass !== undefined && `pass "${pass}"`,
+    isPassAlone ? name : pass !== undefined && `pass "${pass}"`,
   ];
   return (
     <div class="overview-heading">
-      <h2>{printable(object ?? name)}</h2>
+      <h2>{printable(isPassAlone ? pass : (object ?? name))}</h2>
       {remarks.map((remark, n) => !!remark && <span key={n}>{printable(remark)}</span>)}
       <Link to={{ view: 'call' }} hint="Its arguments and its stack">
         call {call}

@@ -1,5 +1,9 @@
 import { expect } from '@playwright/test';
+import { FUNCTIONS } from '../../../core/api/functions.ts';
+import { packCapture } from '../../../core/format/pack.ts';
+import { captureApp, lastDraws, openApp } from '../../support/apps.ts';
 import { recordMarked } from '../../support/experiments.ts';
+import { recordingOf, upload } from '../../support/written-capture.ts';
 import { expectAccessible, test } from './fixtures.ts';
 
 function texturedAndHidden() {
@@ -73,6 +77,8 @@ test('a capture opens on the overview of its last draw, and each part leads to i
   await expect(rowsOf('Changes')).toHaveText(['Depth', /^DEPTH_FUNC GREATER/]);
   await viewer.goTo(at.upload);
   await expect(fact('Changes').getByRole('listitem')).toHaveText(['texture <b>bricks</b>']);
+  await viewer.goTo(at.write + 1);
+  await expect(fact('Changes')).toContainText(/texture#\d+ "<b>bricks/);
   await viewer.goTo(at.write);
   await expect(fact('Changes')).toContainText(/The bytes of buffer#\d+ "corners"/);
 
@@ -82,4 +88,42 @@ test('a capture opens on the overview of its last draw, and each part leads to i
   await status('Verdict').getByRole('link').click();
   const stages = page.getByRole('region', { name: 'Explanation' }).getByRole('listitem');
   await expect(stages).toContainText(['3 vertices', /^1 primitive$/]);
+});
+
+test("names a three.js draw's object, material, geometry and textures, or gives the line that would", async ({
+  viewer,
+  browser,
+  origin,
+}) => {
+  const app = await browser.newPage();
+  await openApp(app, origin, 'three.html');
+  const file = await captureApp(app).finally(() => app.close());
+  await viewer.open(file);
+  const details = viewer.page.getByRole('tabpanel');
+  const fact = (name) => details.getByRole('region', { name, exact: true });
+  await expect(details.getByRole('heading', { level: 2 })).toHaveText('VignetteShader');
+  const draws = lastDraws(file);
+  // The two share a program.
+  for (const [object, material] of [
+    ['Cup', 'Steel'],
+    ['Vase', 'Brass'],
+  ]) {
+    await viewer.goTo(draws.findLast((draw) => draw.object === object).call);
+    await expect(details.locator('.overview-heading')).toContainText(`${object}in Scene › Table`);
+    await expect(fact('Material').locator('b')).toHaveText(material);
+  }
+  await expect(fact('Textures')).toContainText('map Engraving');
+  await expect(fact('Geometry')).toContainText('VaseGeo');
+  await expect(details).not.toContainText('attach(');
+  await fact('Geometry').getByRole('link', { name: 'normal' }).click();
+  await expect(details.getByRole('combobox', { name: 'Buffer' }).locator(':checked')).toContainText('VaseGeo normal');
+
+  const creation = { fn: FUNCTIONS.find(({ name }) => name === '@create'), args: [4, 2] };
+  const unnamed = recordingOf([creation], [upload(new Uint8Array(4))]);
+  unnamed.description.contexts = unnamed.description.contexts.map((context) => ({
+    ...context,
+    engine: { name: 'MapLibre', attached: false },
+  }));
+  await viewer.open(await packCapture(unnamed), 'map.gltape');
+  await expect(details.locator('code.to-copy')).toHaveText('globalThis.gltape?.attach(map);');
 });

@@ -64,9 +64,21 @@ test('a transparent canvas is explained, and only its own last draw is headed so
     }
   });
   const { page } = viewer;
-  await viewer.open(file);
+  let startReplay = () => {};
+  const replayMayStart = new Promise<void>((resolve) => (startReplay = resolve));
+  await page.context().route(/replay-worker/, (route) => replayMayStart.then(() => route.continue()));
+  await viewer.choose(file);
+  await viewer.showTab('Problems');
+  await expect(page.getByTitle('Show or hide these'), 'no count before the checks').toHaveText([
+    'Errors',
+    'Warnings',
+    'Advice',
+  ]);
+  startReplay();
   const explanation = page.getByRole('region', { name: 'Explanation' });
-  await expect(explanation).toContainText(`The canvas is transparent. What became of call ${at.clear}?`);
+  await expect(explanation).toContainText(`The canvas is transparent. What became of call ${at.clear}?`, {
+    timeout: 60_000,
+  });
   await viewer.goTo(at.visible);
   const details = page.getByRole('tabpanel');
   await details.getByRole('button', { name: "Why can't I see this?" }).click();

@@ -1,10 +1,12 @@
 import type { Size } from '../../../ui/use-size.ts';
 
 const DIGIT_WIDTH = 6;
-const LINE_HEIGHT = 11;
+const LINE_HEIGHT = 12;
 const GAP = 4;
 const CAPTION_WIDTH = 145;
 const TOOLS_WIDTH = 48;
+/** The axes take a square of this side at the bottom left. */
+const AXES_SIDE = 54;
 const MOST_IN_A_LABEL = 4;
 
 export interface NumberedPoint {
@@ -46,6 +48,7 @@ export function placeLabels(points: NumberedPoint[], size: Size): Label[] {
     label.y >= 0 &&
     label.y + LINE_HEIGHT <= size.height &&
     ![...reserved, ...labels].some((other) => overlap(label, other));
+  const isOffAxes = ({ x, y }: Label): boolean => x >= AXES_SIDE || y + LINE_HEIGHT <= size.height - AXES_SIDE;
   for (const {
     at: [x, y],
     numbers,
@@ -57,8 +60,9 @@ export function placeLabels(points: NumberedPoint[], size: Size): Label[] {
     const sides = x < size.width / 2 ? [left, right] : [right, left];
     const free = sides
       .flatMap((side) => [y - LINE_HEIGHT, y + 1].map((top): Label => ({ text, width, x: side, y: top })))
-      .find(isFree);
-    if (free) labels.push(free);
+      .filter(isFree);
+    const label = free.find(isOffAxes) ?? (labels.length === 0 ? free[0] : undefined);
+    if (label) labels.push(label);
   }
   return labels;
 }
