@@ -1,6 +1,8 @@
 import { expect } from '@playwright/test';
-import { listPaints } from '../../analysis/images/paint-targets.ts';
+import { lastCanvasPaint, listPaints } from '../../analysis/images/paint-targets.ts';
+import { subjectOf } from '../../analysis/subjects/subjects.ts';
 import { openCapture } from '../../core/format/container/open.ts';
+import { captureApp, openApp } from '../support/apps.ts';
 import { openService, recordMarked } from '../support/experiments.ts';
 import { test } from '../support/recorder-page.ts';
 
@@ -42,6 +44,8 @@ async function openPickingScene({ hooked, replayer }, options) {
 const boundsOf = (points) =>
   [Math.min, Math.max].flatMap((end) => [0, 1].map((axis) => end(...points.map((point) => point[axis]))));
 
+const boundsOfPath = (path) => boundsOf([...path.matchAll(/M(\d+) (\d+)/g)].map(([, x, y]) => [Number(x), Number(y)]));
+
 for (const [title, options, tag] of [
   ['on WebGL 1', { api: 'webgl' }, []],
   ['through a resolve, a flipped blit, bloom and a lens', { antialias: true, passes: true }, []],
@@ -64,10 +68,9 @@ for (const [title, options, tag] of [
     // Nothing hides the second instance.
     const own = [0, 1].flatMap((primitive) => places.get(`instances 1 ${primitive}`));
     const { path } = await service.pickedContour(ask(...own[0]));
-    const starts = [...path.matchAll(/M(\d+) (\d+)/g)].map(([, x, y]) => [Number(x), Number(y)]);
     const [left, top, right, bottom] = boundsOf(own);
     for (const [n, edge] of [left, top, right + 1, bottom + 1].entries())
-      expect(Math.abs(boundsOf(starts)[n] - edge)).toBeLessThanOrEqual(options.antialias ? 2 : 0);
+      expect(Math.abs(boundsOfPath(path)[n] - edge)).toBeLessThanOrEqual(options.antialias ? 2 : 0);
     expect(await service.staysExact()).toBe(true);
   });
 }
@@ -136,3 +139,28 @@ test('a click says so where a pass mixes, blurs or scatters its pictures', async
   expect(await pick(at.scattered)).toMatchObject(doubted(at.scattered, 'is not known'));
   expect(await pick(at.blurred)).toMatchObject(doubted(at.picture0, 'is blurred'));
 });
+
+// Each app has "Vase" in its middle. `outlined` is what a click at a place outlines, by the app's own geometry.
+for (const [app, { behind = [], outlined, tag = ['@long'] }] of Object.entries({
+  'pixi.html': { outlined: { at: [200, 90], bounds: [170, 60, 230, 120] }, tag: [] },
+  'maplibre.html?attach': { behind: ['Lake', 'Land'], outlined: { at: [10, 10], bounds: [0, 0, 240, 180] } },
+  'babylon.html': {},
+  'playcanvas.html?attach': {},
+  'three-webgpu.html': {},
+})) {
+  test(`a click finds an engine's object in ${app}`, { tag }, async ({ page, origin, replayer }) => {
+    await openApp(page, origin, app);
+    const file = await captureApp(page);
+    const capture = openCapture(file);
+    const { call, context } = lastCanvasPaint(listPaints(capture));
+    const service = await openService(replayer, file, context);
+    await service.prepareSeeking();
+    const ask = (x, y, layer = 0) => ({ image: { context, object: 0 }, x, y, call, layer });
+    for (const [layer, name] of ['Vase', ...behind].entries()) {
+      const picked = await service.pick(ask(120, 90, layer));
+      expect([subjectOf(capture, picked.call, picked.part).object, picked.doubts]).toEqual([name, []]);
+    }
+    if (outlined)
+      expect(boundsOfPath((await service.pickedContour(ask(...outlined.at))).path)).toEqual(outlined.bounds);
+  });
+}

@@ -4,6 +4,7 @@ import { hasChanged, type PixelEvent } from '../../../analysis/draws/outcome.ts'
 import { type FrameFlow, type ImageWrite, imageKeyOf } from '../../../analysis/frame-graph/frame-graph.ts';
 import { contourOf } from '../../../analysis/picking/contour.ts';
 import type { Contour, PickAsk, Picked } from '../../../analysis/picking/pick.ts';
+import { objectKeyOf } from '../../../analysis/subjects/subjects.ts';
 import type { ImageRef } from '../../../core/state/image-ref.ts';
 import type { Pace } from '../../../core/steps/slices.ts';
 import type { Inspections } from '../../inspection/inspections.ts';
@@ -102,16 +103,29 @@ export class Picker {
     if (!picked) return null;
     const found = this.#found[picked.layer];
     const pace = this.#sources.pace('Outlining the object');
-    let mask = silhouetteOf(
-      experiment,
-      found.call,
-      rangeOfLayer(experiment, found, this.#sources.inspections.contents),
-    );
+    const range = rangeOfLayer(experiment, found, this.#sources.inspections.contents);
+    let mask = silhouetteOf(experiment, found.call, range);
+    for (const call of range ? [] : await this.#otherDrawsOf(found.call)) {
+      await pace(0);
+      const { pixels } = silhouetteOf(experiment, call);
+      mask.pixels.set(mask.pixels.map((own, n) => own | pixels[n]));
+    }
     for (const [n, hop] of found.hops.toReversed().entries()) {
       await pace((n + 1) / (found.hops.length + 1));
       mask = hop.kind === 'copy' ? maskThroughCopy(hop, mask) : maskThroughPass(experiment, hop.call, hop.lookup, mask);
     }
     return contourOf(mask);
+  }
+
+  /** An object may take several draws in one pass: one for each of its materials, or for each tile of a map. */
+  async #otherDrawsOf(call: number): Promise<number[]> {
+    const { capture } = this.experiment;
+    const key = objectKeyOf(capture, call);
+    const { nodes } = await this.#sources.flowOf(capture.frameOf(call));
+    const node = nodes.find(({ last }) => last >= call);
+    if (key === undefined || !node) return [];
+    const calls = Array.from({ length: node.last - node.first + 1 }, (_, n) => node.first + n);
+    return calls.filter((other) => other !== call && objectKeyOf(capture, other) === key);
   }
 
   /** The calls of a frame whose work is still in an image after a call, and the transfers among them. */
