@@ -7,12 +7,17 @@ import type { Outline, Section } from './outline.ts';
 
 const CALLS_PER_STEP = 16_384;
 
+function isNamed(capture: Capture, call: number): boolean {
+  const subject = subjectAt(capture.tape, capture.positionOf(call) + 1);
+  return subject?.object !== undefined || !!subject?.parts?.length;
+}
+
 /** The frames in which an engine says what a draw is of. */
 function namedFrames(capture: Capture, paints: Paint[]): Set<number> {
   const frames = new Set<number>();
   for (const { call } of paints) {
     const frame = capture.frameOf(call);
-    if (!frames.has(frame) && objectKeyOf(capture, call) !== undefined) frames.add(frame);
+    if (!frames.has(frame) && isNamed(capture, call)) frames.add(frame);
   }
   return frames;
 }
@@ -21,10 +26,8 @@ function namedFrames(capture: Capture, paints: Paint[]): Set<number> {
 function keyOf(capture: Capture, call: number): string {
   const { category } = capture.tape.functionAt(capture.positionOf(call));
   if (category !== 'draw') return category;
-  const object = objectKeyOf(capture, call);
-  return object === undefined
-    ? `call ${call}`
-    : `${object} ${subjectAt(capture.tape, capture.positionOf(call) + 1)?.material}`;
+  const [object, subject] = [objectKeyOf(capture, call), subjectAt(capture.tape, capture.positionOf(call) + 1)];
+  return object === undefined || subject?.parts ? `call ${call}` : `${object} ${subject?.material}`;
 }
 
 /**
@@ -76,7 +79,7 @@ export function foldedAtFirst(capture: Capture, { sections }: Outline): Uint8Arr
     if (kind !== 'object') continue;
     folded[index] = 1;
     if (holdsObject.has(parent)) continue;
-    if (objectKeyOf(capture, last) === undefined) folded[parent] = Number(sections[parent].kind === 'pass');
+    if (!isNamed(capture, last)) folded[parent] = Number(sections[parent].kind === 'pass');
     else
       for (let around = parent; around >= 0; around = sections[around].parent) {
         holdsObject.add(around);

@@ -3,7 +3,7 @@ import type { Contour, PickAsk, Picked } from '../../analysis/picking/pick.ts';
 import { type ImageRef, isSameAspect } from '../../core/state/image-ref.ts';
 import type { Inspector } from './inspector.ts';
 import { Latest } from './latest.ts';
-import type { Navigation } from './navigation.ts';
+import type { Navigation, Place } from './navigation.ts';
 import type { PictureRequest, Replay } from './replay.ts';
 
 export interface Click {
@@ -25,8 +25,8 @@ export class Picking {
   readonly #picks: Latest<Click, Picked | null>;
   readonly #contours: Latest<Click, Contour | null>;
   readonly #replay: Replay;
-  /** The call that was selected at the click, or by it. */
-  #selected: number | undefined;
+  /** What was selected at the click, or by it. */
+  #selected: Partial<Pick<Place, 'call' | 'part'>> = {};
   readonly #stopEffects: (() => void)[];
 
   /** What the canvas pane goes on showing, and the Images view if the click was there. */
@@ -47,8 +47,8 @@ export class Picking {
     this.#contours = new Latest(({ ask }) => replay.ask((service) => service.pickedContour(ask)));
     const select = (click: Click, { call, part }: Picked): void =>
       batch(() => {
-        this.#selected = call;
-        navigation.follow({ call, part: part && { instance: part.instance, row: part.row } });
+        this.#selected = { call, part: part && { instance: part.instance, row: part.row } };
+        navigation.follow(this.#selected);
         inspector.pickPrimitive(part?.primitive);
         // After the picture and the selected draw's views have asked their own questions.
         setTimeout(() => this.#click.value === click && this.#contours.ask(click));
@@ -59,9 +59,9 @@ export class Picking {
       }),
       navigation.image.subscribe(() => this.held.peek()?.images && this.end()),
       effect(() => {
-        const call = navigation.call.value;
-        if (call !== this.#selected) untracked(() => this.end());
-        this.#selected = call;
+        const [call, part] = [navigation.call.value, navigation.part.value];
+        if (call !== this.#selected.call || part !== this.#selected.part) untracked(() => this.end());
+        this.#selected = { call, part };
       }),
     ];
   }

@@ -73,6 +73,11 @@ test('a search finds objects by any of their names, and opens only those in whic
   expect(find('')).toHaveLength(7);
 });
 
+test('a frame with only batches has a row for each', async () => {
+  const { lines } = await listOf([setting, ...draw({ parts }), ...draw({ parts })]);
+  expect(lines()).toEqual(['Frame 0', '0-1', '2-2']);
+});
+
 test('a frame with no names keeps its calls in sight', async () => {
   const { lines } = await listOf([setting, ...draw(), ...draw()]);
   expect(lines()).toEqual(['Frame 0', 0, 1, 2]);

@@ -30,7 +30,7 @@ function batchNames(session: Session, call: number, isActive: boolean): VNode {
     <>
       <span class="token-note">Batch of {grouped(all.length)}: </span>
       {shown.map(({ subject, place }, n) => (
-        <span key={n} class={own && n === 0 ? 'name' : undefined}>
+        <span key={n} class={own && n === 0 ? 'chosen' : undefined}>
           {n > 0 && ', '}
           <Link to={{ call, part: place }} tabbable={isActive}>
             {printable(subject.object ?? 'unnamed')}
