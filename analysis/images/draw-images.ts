@@ -21,8 +21,9 @@ export interface UsedImage {
   image?: ImageRef;
 }
 
-export function inputsOf(state: ContextState, context: number): UsedImage[] {
-  return drawInputs(state).samplers.map(({ name, texture }) => ({
+export function inputsOf(state: ContextState, context: number): (UsedImage & { unit: number })[] {
+  return drawInputs(state).samplers.map(({ name, texture, unit }) => ({
+    unit,
     role: printable(name),
     image: texture ? { context, object: texture.id, level: parameterOf(texture, GL.TEXTURE_BASE_LEVEL) } : undefined,
   }));

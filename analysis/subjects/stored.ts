@@ -18,7 +18,7 @@ const SubjectSchema: v.GenericSchema<StoredSubject> = v.object({
   ...objectFields,
   pass: name,
   castsShadow: v.optional(v.boolean()),
-  parts: v.optional(v.array(v.object({ ...objectFields, first: v.number() }))),
+  parts: v.optional(v.array(v.object({ ...objectFields, first: v.number(), unit: v.optional(v.number()) }))),
   partsBy: v.optional(v.picklist(['instance', 'row'])),
 });
 

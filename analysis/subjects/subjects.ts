@@ -1,6 +1,6 @@
 import { firstIndex } from '../../core/collections/first-index.ts';
 import { type Capture, SNAPSHOT } from '../../core/format/capture.ts';
-import type { EngineObject, StoredSubject } from '../../core/format/subjects.ts';
+import type { DrawPart, EngineObject, StoredSubject } from '../../core/format/subjects.ts';
 import { subjectAt } from './stored.ts';
 import { type Subject, subjectText } from './subject.ts';
 
@@ -19,17 +19,24 @@ export function publicSubject(whole: Pick<StoredSubject, 'engine' | 'pass'>, own
 const storedOf = (capture: Capture, call: number): StoredSubject | undefined =>
   call === SNAPSHOT ? undefined : subjectAt(capture.tape, capture.positionOf(call) + 1);
 
+function partAt({ parts = [], partsBy = 'row' }: StoredSubject, place?: PlaceInDraw): DrawPart | undefined {
+  const at = place?.[partsBy];
+  return at === undefined ? undefined : parts[firstIndex(parts.length, (n) => parts[n].first > at) - 1];
+}
+
 /**
  * What a draw is of. A clear or a blit has at most a pass. Where one draw holds several objects, as a batch of sprites
  * does, `place` picks one of them.
  */
 export function subjectOf(capture: Capture, call: number, place?: PlaceInDraw): Subject | undefined {
   const stored = storedOf(capture, call);
-  if (!stored) return undefined;
-  const { parts = [], partsBy = 'row' } = stored;
-  const at = place?.[partsBy];
-  const part = at === undefined ? undefined : parts[firstIndex(parts.length, (n) => parts[n].first > at) - 1];
-  return publicSubject(stored, { ...stored, ...part });
+  return stored && publicSubject(stored, { ...stored, ...partAt(stored, place) });
+}
+
+/** The one texture unit that the object at a place reads, in a batch that binds the textures of many. */
+export function unitOfPart(capture: Capture, call: number, place?: PlaceInDraw): number | undefined {
+  const stored = storedOf(capture, call);
+  return stored && partAt(stored, place)?.unit;
 }
 
 /** The objects of a draw that holds several, each with the place at which it begins. */

@@ -13,6 +13,8 @@ export interface EngineObject {
 /** An object that shares its draw with others. It reaches from `first` to the next part. */
 export interface DrawPart extends EngineObject {
   first: number;
+  /** The texture unit that it reads, where each part of a draw has its own. */
+  unit?: number;
 }
 
 export interface StoredSubject extends EngineObject {

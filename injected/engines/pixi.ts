@@ -34,7 +34,7 @@ interface Container {
 
 interface Batch {
   start: number;
-  elements?: { renderable?: Container; texture?: Texture; _indexStart: number }[] | null;
+  elements?: { renderable?: Container; texture?: Texture; _indexStart: number; _textureId?: number }[] | null;
 }
 
 type Instruction = { renderPipeId?: string; container?: Container } & (Batch | Container);
@@ -107,9 +107,11 @@ export const pixiAdapter = (renderer: PixiRenderer, version: string | undefined)
     const batchNames = (batch: Batch): PaintNames => {
       const parts: Part[] = [];
       const elements = batch.elements ?? [];
-      for (const { renderable, _indexStart } of elements) {
+      for (const { renderable, _indexStart, _textureId: unit } of elements) {
         const object = renderable ? sceneObjectOf(renderable) : looseObject(batch, 'Batch');
-        if (object !== parts.at(-1)?.object) parts.push({ first: _indexStart - batch.start, object });
+        const last = parts.at(-1);
+        if (object !== last?.object) parts.push({ first: _indexStart - batch.start, object, unit });
+        else if (last.unit !== unit) last.unit = undefined;
       }
       const isOne = parts.length === 1;
       return {

@@ -12,6 +12,7 @@ export interface SceneObject {
 export interface Part {
   first: number;
   object: SceneObject;
+  unit?: number;
 }
 
 /** What the engine is painting. A clear or a blit keeps the pass and the target alone. */

@@ -33,7 +33,8 @@ const isSameSubject = (a: PaintNames, b: PaintNames): boolean =>
   a.material === b.material &&
   a.geometry === b.geometry &&
   a.castsShadow === b.castsShadow &&
-  (a.parts === b.parts || isSameList(a.parts, b.parts, (c, d) => c.object === d.object && c.first === d.first));
+  (a.parts === b.parts ||
+    isSameList(a.parts, b.parts, (c, d) => c.object === d.object && c.first === d.first && c.unit === d.unit));
 
 const NO_OBJECT = {};
 
@@ -57,7 +58,7 @@ export class StoredNames {
       geometry,
       pass,
       castsShadow: castsShadow || undefined,
-      parts: parts?.map(({ first, object }) => ({ first, ...stored(object) })),
+      parts: parts?.map(({ first, object, unit }) => ({ first, unit, ...stored(object) })),
       partsBy: parts && partsBy,
     });
     const made = { engine, names: { material, geometry, pass, castsShadow, parts }, json, inputs: [] };

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { build } from 'vite';
 import { attachHint } from '../../analysis/subjects/attach-hint.ts';
-import { partsOfDraw, subjectOf } from '../../analysis/subjects/subjects.ts';
+import { partsOfDraw, subjectOf, unitOfPart } from '../../analysis/subjects/subjects.ts';
 import { undrawnObjects } from '../../analysis/subjects/undrawn.ts';
 import { openCapture } from '../../core/format/container/open.ts';
 import { captureApp, fileFrom, lastDraws, openApp } from '../support/apps.ts';
@@ -95,6 +95,7 @@ test('each sprite of a PixiJS batch has its name', async ({ page, origin }) => {
   expect(batch.textures).toEqual(['Cup texture', 'Engraving', 'Sprite 2 in Table texture']);
   const owners = [0, 5, 6, 11, 12].map((row) => subjectOf(capture, batch.call, { row }).object);
   expect(owners).toEqual(['Cup', 'Cup', 'Vase', 'Vase', 'Sprite 2 in Table']);
+  expect(batch.textures[unitOfPart(capture, batch.call, { row: 6 })]).toBe('Engraving');
   expect(partsOfDraw(capture, batch.call)[1].subject.path).toEqual(['Stage', 'Table', 'Vase']);
   expect(plate).toMatchObject({ object: 'Plate', count: await page.evaluate('facts.Plate') });
   expect(filter).toMatchObject({ pass: 'Table filter' });

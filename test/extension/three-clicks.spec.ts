@@ -29,6 +29,7 @@ for (const { app, material, texture = 'Engraving', input, buffer, tag = '@long' 
     await expect(details.getByRole('heading', { name: 'Vase', exact: true })).toBeVisible({ timeout: 60_000 });
     if (material) await expect(fact('Material')).toContainText(material);
     await expect(fact('Textures')).toContainText(texture);
+    await expect(fact('Textures')).not.toContainText(/Cup|Steel/);
 
     await fact('Geometry').getByRole('link', { name: input, exact: true }).click();
     await expect(panel.getByRole('grid', { name: 'Bytes' })).toBeVisible();

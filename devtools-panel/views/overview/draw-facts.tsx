@@ -1,9 +1,10 @@
 import type { VNode } from 'preact';
 import { type DrawCall, drawCallOf, mostInstances } from '../../../analysis/draws/draw-call.ts';
 import { drawSetupOf, inputsOf as slotsOf } from '../../../analysis/draws/draw-setup.ts';
-import { inputsOf } from '../../../analysis/images/draw-images.ts';
+import { inputsOf, type UsedImage } from '../../../analysis/images/draw-images.ts';
 import { objectName } from '../../../analysis/mesh/problems.ts';
 import type { Subject } from '../../../analysis/subjects/subject.ts';
+import { unitOfPart } from '../../../analysis/subjects/subjects.ts';
 import { enumName } from '../../../core/api/enum-names.ts';
 import type { ContextState } from '../../../core/state/model/context-state.ts';
 import { grouped, plural } from '../../../core/text/numbers.ts';
@@ -78,12 +79,22 @@ function Shaders({ state, material }: { state: ContextState; material?: string }
   );
 }
 
+/** A batch fills the rest of its array of samplers with one texture. */
+function withoutRepeats(images: UsedImage[]): UsedImage[] {
+  const keyOf = ({ role, image }: UsedImage): string => `${role.replace(/\[\d+\]$/, '')} ${image?.object}`;
+  return images.filter((each, n) => n === 0 || keyOf(each) !== keyOf(images[n - 1]));
+}
+
 /** What a draw is made from. */
 export function DrawFacts({ moment, subject }: { moment: Moment; subject?: Subject }): VNode {
-  const { capture } = useSession();
+  const { capture, navigation } = useSession();
   const state = moment.state as ContextState;
   const draw = drawCallOf(capture.call(moment.call));
-  const textures = inputsOf(state, moment.context);
+  const own =
+    moment.call === navigation.call.value ? unitOfPart(capture, moment.call, navigation.part.value) : undefined;
+  const textures = withoutRepeats(
+    inputsOf(state, moment.context).filter(({ unit }) => own === undefined || unit === own),
+  );
   return (
     <>
       <Fact title={subject?.material === undefined ? 'Shaders' : 'Material'} to={{ view: 'shader' }}>
