@@ -32,7 +32,7 @@ test("record takes the first browser that starts, keeps Playwright's flags, and 
   expect([code, stderr]).toEqual([0, '']);
 
   const lists = (await readFile(flags, 'utf8')).match(/(?<=^--disable-features=).*/gm).map((list) => list.split(','));
-  expect(lists.at(-1)).toEqual([...lists[0], 'IsolateSandboxedIframes']);
+  expect(lists.at(-1)).toEqual([...lists[0], 'WebUIOmniboxPopup', 'WebUIOmniboxAimPopup', 'IsolateSandboxedIframes']);
   expect(lists[0]).toContain('HttpsUpgrades');
   const hosts = (await readFile(log, 'utf8')).match(/(?<="url":"\w+:\/\/)[^/:"]+/g);
   expect([...new Set(hosts)]).toEqual([expect.stringMatching(/\.localhost$/)]);
