@@ -120,8 +120,9 @@ async function expectAgreement({ hooked, plain, replayer }, seed) {
 }
 
 for (const driver of DRIVERS) {
+  // SwiftShader takes more than twice as long for the same scenes.
   const runs = [
-    { seeds: seedsFrom(FIRST_SEED, SEEDS_IN_CI), tag: [] },
+    { seeds: seedsFrom(FIRST_SEED, SEEDS_IN_CI), tag: driver === 'mesa' ? [] : '@long' },
     { seeds: seedsFrom(FIRST_SEED + SEEDS_IN_CI, 49), tag: '@long' },
   ];
   for (const { seeds, tag } of runs) {

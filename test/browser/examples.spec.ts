@@ -89,7 +89,8 @@ function expectDraw(mesh, state, expected, where) {
 }
 
 for (const name of PAGES.map((file) => file.replace('.html', ''))) {
-  test(`${name} passes through state, mesh and replay, from load and in mid-run`, async ({
+  const tag = ['instanced', 'restart', 'seven-modes', 'submeshes-base-vertex'].includes(name) ? [] : '@long';
+  test(`${name} passes through state, mesh and replay, from load and in mid-run`, { tag }, async ({
     recorded: page,
     origin,
     service,

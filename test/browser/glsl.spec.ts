@@ -24,7 +24,7 @@ async function replayReprinted(page, file, context = 0) {
   return replayed;
 }
 
-const SCENES_IN_CI = ['three-effects.html?', 'babylon-effects.html?webgl1', 'pixi.html?', 'regl.html?'];
+const SCENES_IN_CI = ['three-effects.html?', 'babylon-effects.html?webgl1'];
 
 for (const scene of Object.keys(SCENES)) {
   const tag = SCENES_IN_CI.includes(scene) ? [] : '@long';
