@@ -42,7 +42,7 @@ interface Texture {
 
 export interface PlayCanvasApp {
   root: GraphNode;
-  renderer: { shadowRenderer: object };
+  renderer?: { shadowRenderer: object } | null;
   systems: { camera?: { cameras: { layers: number[] }[] } };
   _batcher?: { _batchList?: { meshInstance: MeshInstance; origMeshInstances: MeshInstance[] }[] } | null;
   graphicsDevice: {
@@ -109,9 +109,6 @@ export function playCanvasAdapter(app: PlayCanvasApp, announced?: string): Adapt
     isKnownVersion: isMajorBetween(version, 2, 2),
     gl: () => app.graphicsDevice.gl,
     start({ follow, undrawn }) {
-      // A destroyed application has no renderer.
-      if (!app.renderer) return () => undefined;
-      const device = app.graphicsDevice;
       const drawn = new Set<number>();
       const layer = callWatch<[unknown, unknown, { name?: unknown } | null]>();
       const shadow = callWatch<[unknown, { _node: GraphNode }]>();
@@ -124,14 +121,23 @@ export function playCanvasAdapter(app: PlayCanvasApp, announced?: string): Adapt
           app,
           undrawnIn(app).filter(({ object }) => !drawn.has(object.id)),
         );
-      follow(app, 'render', callWatch({ before: () => drawn.clear(), after: listUndrawn }));
-      follow(app.renderer, 'renderForwardLayer', layer);
-      follow(app.renderer, 'setMeshInstanceMatrices', placing);
-      follow(app.renderer.shadowRenderer, 'submitCasters', shadow);
-      follow(device, 'draw', draw);
+      // An application has no renderer while it is being made, or once it is destroyed.
+      const followRenderer = (): void => {
+        if (!app.renderer) return;
+        follow(app.renderer, 'renderForwardLayer', layer);
+        follow(app.renderer, 'setMeshInstanceMatrices', placing);
+        follow(app.renderer.shadowRenderer, 'submitCasters', shadow);
+        follow(app.graphicsDevice, 'draw', draw);
+      };
+      const beginFrame = (): void => {
+        followRenderer();
+        drawn.clear();
+      };
+      followRenderer();
+      follow(app, 'render', callWatch({ before: beginFrame, after: listUndrawn }));
 
       const nameTextures = (inputs: Inputs): void => {
-        for (const { scopeId } of device.shader?.impl.samplers ?? []) {
+        for (const { scopeId } of app.graphicsDevice.shader?.impl.samplers ?? []) {
           const { name, value } = scopeId;
           inputs.texture(value?.impl?._glTexture, fileNameFrom(value?.name), name.replace(/^texture_/, ''));
         }
@@ -139,7 +145,10 @@ export function playCanvasAdapter(app: PlayCanvasApp, announced?: string): Adapt
 
       const passNames = (): PaintNames => {
         if (!shadow.running)
-          return { pass: nameFrom(layer.running?.args[2]?.name), target: ownName(device.renderTarget?.name) };
+          return {
+            pass: nameFrom(layer.running?.args[2]?.name),
+            target: ownName(app.graphicsDevice.renderTarget?.name),
+          };
         const pass = `${sceneObjectOf(shadow.running.args[1]._node).name} shadow map`;
         return { pass, target: pass, castsShadow: true };
       };
@@ -149,7 +158,7 @@ export function playCanvasAdapter(app: PlayCanvasApp, announced?: string): Adapt
         if (!draw.running) return pass;
         const instance = placing.last?.args[0];
         if (!instance?.mesh.primitive.includes(draw.running.args[0]))
-          return { ...pass, pass: pass.pass ?? shaderNameOf(device.shader), nameInputs: nameTextures };
+          return { ...pass, pass: pass.pass ?? shaderNameOf(app.graphicsDevice.shader), nameInputs: nameTextures };
         const { node } = instance;
         const shape = (node.render ?? node.model)?.type;
         return {
@@ -159,7 +168,8 @@ export function playCanvasAdapter(app: PlayCanvasApp, announced?: string): Adapt
           geometry: shape && shape !== 'asset' ? shape : 'Mesh',
           ...(node === app.root && batchNames(app, instance)),
           nameInputs(inputs) {
-            if (!shadow.running) inputs.program(ownName(instance.material?.name), shaderNameOf(device.shader));
+            if (!shadow.running)
+              inputs.program(ownName(instance.material?.name), shaderNameOf(app.graphicsDevice.shader));
             nameTextures(inputs);
           },
         };
