@@ -245,3 +245,16 @@ test('what glass shows is a pass of its own', { tag: '@long' }, async ({ page, o
   const vases = lastDraws(await captureApp(page)).filter(({ object }) => object === 'Vase');
   expect(vases.map(({ pass }) => pass)).toEqual(['Sun shadow map', 'Transmission', 'Scene']);
 });
+
+for (const [app, object] of [
+  ['pixi.html', 'Plate'],
+  ['maplibre.html?global', 'Lake'],
+  ['maplibre.html?attach', 'Lake'],
+]) {
+  test(`${app} is named from its first frame`, { tag: '@long' }, async ({ page, origin }) => {
+    await openApp(page, origin, app, true);
+    const file = fileFrom(await page.evaluate('drawFrames(1).then(gltape.stop).then((file) => file.toBase64())'));
+    expect(lastDraws(file).map((draw) => draw.object)).toContain(object);
+    expect(openCapture(file).manifest.notes).toEqual([]);
+  });
+}
