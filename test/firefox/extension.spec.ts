@@ -91,7 +91,7 @@ test('three.js on localhost is captured with stacks, and the command reads the f
   const path = info.outputPath('demo.gltape');
   await writeFile(path, await capture(panel));
   await operate(panel, 'Previous draw');
-  await expectText(panel, 'indices as TRIANGLES');
+  await expectText(panel, 'vertices as TRIANGLES');
   await expectText(panel, 'sun shadow map');
   const { stdout, code } = await runCommand(['replay', path, '--software', '--json']);
   expect([code, JSON.parse(stdout)]).toMatchObject([0, { errors: [], compared: { pictures: 1 } }]);
