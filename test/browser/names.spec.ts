@@ -62,7 +62,10 @@ for (const [app, engine, tag = []] of STAGES) {
     expect(instances).toEqual(['Cup', 'Second cup']);
   });
 
-  test(`${app} has its names from load`, { tag: '@long' }, async ({ page, origin }) => {
+  test(`${app} has its names from load`, { tag: app === 'playcanvas.html?global' ? [] : '@long' }, async ({
+    page,
+    origin,
+  }) => {
     await openApp(page, origin, app, true);
     const file = fileFrom(await page.evaluate('drawFrames(2).then(gltape.stop).then((file) => file.toBase64())'));
     expectStage(file, await page.evaluate('facts'), engine, options);
@@ -236,7 +239,7 @@ test("PlayCanvas's debug build names its draws by markers alone", { tag: '@long'
   );
 });
 
-test('what glass shows is a pass of its own', { tag: '@long' }, async ({ page, origin }) => {
+test('what glass shows is a pass of its own', async ({ page, origin }) => {
   await openApp(page, origin, 'three.html');
   await page.evaluate(async () => {
     const { MeshPhysicalMaterial } = await import('three');
