@@ -1,8 +1,7 @@
 import { textMatcher } from '../analysis/calls/call-search.ts';
 import type { CallJson } from '../analysis/calls/calls.ts';
 import { callJson, callText, stackOf } from '../analysis/calls/calls.ts';
-import { subjectWords } from '../analysis/subjects/subject.ts';
-import { partsOfDraw, subjectField } from '../analysis/subjects/subjects.ts';
+import { wordsOfCall } from '../analysis/subjects/subjects.ts';
 import type { Capture } from '../core/format/capture.ts';
 import type { Steps } from '../core/steps/steps.ts';
 import { anyText, toggle, wholeNumber } from './definition/kinds.ts';
@@ -35,12 +34,8 @@ function* callLines({ capture, indices, errors }: CallList): Generator<string> {
   }
 }
 
-function namesOf(capture: Capture, index: number): string {
-  const { subject } = subjectField(capture, index);
-  return subject
-    ? [subject, ...partsOfDraw(capture, index).map((part) => part.subject)].map(subjectWords).join(' ')
-    : '';
-}
+const namesOf = (capture: Capture, index: number): string =>
+  capture.tape.functionAt(capture.positionOf(index)).category === 'draw' ? wordsOfCall(capture, index) : '';
 
 const CALLS_PER_STEP = 1024;
 

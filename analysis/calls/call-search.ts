@@ -1,6 +1,5 @@
 import type { Capture } from '../../core/format/capture.ts';
-import { subjectWords } from '../subjects/subject.ts';
-import { partsOfDraw, subjectOf } from '../subjects/subjects.ts';
+import { wordsOfCall } from '../subjects/subjects.ts';
 import { callText } from './calls.ts';
 import { type Outline, sectionsAround } from './outline.ts';
 
@@ -24,10 +23,9 @@ export function textMatcher(query: string): (text: string) => boolean {
 /** The names of a call's groups and its pass, and those of the object that it draws or leads up to. */
 function namesAround(capture: Capture, outline: Outline, call: number): string {
   const [, ...around] = sectionsAround(outline, call).map((index) => outline.sections[index]);
-  const last = around.at(-1)?.kind === 'object' ? around[around.length - 1].last : undefined;
-  const subject = last === undefined ? undefined : subjectOf(capture, last);
-  const subjects = subject ? [subject, ...partsOfDraw(capture, last as number).map((part) => part.subject)] : [];
-  return [...around.map(({ name }) => name), ...subjects.map(subjectWords)].join(' ');
+  const innermost = around.at(-1);
+  const own = innermost?.kind === 'object' ? wordsOfCall(capture, innermost.last) : '';
+  return [...around.map(({ name }) => name), own].join(' ');
 }
 
 /**

@@ -1,6 +1,6 @@
 import type { ApiName } from '../../core/api/table/kinds.ts';
 import type { Capture } from '../../core/format/capture.ts';
-import { type UndrawnObject, undrawnObjects } from '../subjects/undrawn.ts';
+import { type UndrawnObject, undrawnInLastFrame } from '../subjects/undrawn.ts';
 
 type ContextFlag = 'alpha' | 'depth' | 'stencil' | 'antialias' | 'premultipliedAlpha' | 'preserveDrawingBuffer';
 
@@ -44,7 +44,7 @@ export function infoOf(capture: Capture): Info {
   for (let position = tape.snapshotLength; position < tape.length; position++) {
     if (tape.functionAt(position).category === 'draw') draws++;
   }
-  const undrawn = capture.frameCount > 0 ? undrawnObjects(capture, capture.frameCount - 1).objects : [];
+  const undrawn = undrawnInLastFrame(capture);
   return {
     version: manifest.version,
     frames: capture.frameCount,

@@ -1,14 +1,13 @@
 import type { Capture } from '../../core/format/capture.ts';
 import type { Steps } from '../../core/steps/steps.ts';
 import type { Paint } from '../images/paint-targets.ts';
-import { subjectAt } from '../subjects/stored.ts';
-import { objectKeyOf } from '../subjects/subjects.ts';
+import { objectKeyOf, storedSubjectOf } from '../subjects/subjects.ts';
 import type { Outline, Section } from './outline.ts';
 
 const CALLS_PER_STEP = 16_384;
 
 function isNamed(capture: Capture, call: number): boolean {
-  const subject = subjectAt(capture.tape, capture.positionOf(call) + 1);
+  const subject = storedSubjectOf(capture, call);
   return subject?.object !== undefined || !!subject?.parts?.length;
 }
 
@@ -26,7 +25,7 @@ function namedFrames(capture: Capture, paints: Paint[]): Set<number> {
 function keyOf(capture: Capture, call: number): string {
   const { category } = capture.tape.functionAt(capture.positionOf(call));
   if (category !== 'draw') return category;
-  const [object, subject] = [objectKeyOf(capture, call), subjectAt(capture.tape, capture.positionOf(call) + 1)];
+  const [object, subject] = [objectKeyOf(capture, call), storedSubjectOf(capture, call)];
   return object === undefined || subject?.parts ? `call ${call}` : `${object} ${subject?.material}`;
 }
 

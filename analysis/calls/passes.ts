@@ -5,7 +5,7 @@ import type { Capture } from '../../core/format/capture.ts';
 import { isSameImage } from '../../core/state/image-ref.ts';
 import { printable } from '../../core/text/printable.ts';
 import type { Paint } from '../images/paint-targets.ts';
-import { subjectAt } from '../subjects/stored.ts';
+import { storedSubjectOf } from '../subjects/subjects.ts';
 import { refText } from '../values/tokens.ts';
 
 /** A run of draws, clears and blits of one frame to one render target and under one name, with the calls that prepare them. */
@@ -39,7 +39,7 @@ export function passesOf(capture: Capture, paints: Paint[]): Pass[] {
   for (const [n, paint] of paints.entries()) {
     const frame = capture.frameOf(paint.call);
     const open = passes.at(-1)?.frame === frame ? passes.at(-1) : undefined;
-    const given = subjectAt(capture.tape, capture.positionOf(paint.call) + 1)?.pass;
+    const given = storedSubjectOf(capture, paint.call)?.pass;
     const name = given === undefined ? undefined : printable(given);
     if (open && isSameTarget(paints[n - 1], paint) && (!name || !open.name || name === open.name)) {
       open.name ??= name;

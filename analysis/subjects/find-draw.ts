@@ -3,7 +3,7 @@ import type { EngineObject } from '../../core/format/subjects.ts';
 import { printable } from '../../core/text/printable.ts';
 import { attachHint } from './attach-hint.ts';
 import { subjectAt } from './stored.ts';
-import { UNDRAWN_BECAUSE, undrawnObjects } from './undrawn.ts';
+import { UNDRAWN_BECAUSE, undrawnInLastFrame } from './undrawn.ts';
 
 const MOST_LISTED = 5;
 
@@ -61,7 +61,7 @@ function notFound(capture: Capture, name: string, sightings: Sighting[]): string
 /** The draw that an object's name stands for. It throws a sentence if there is none, or if several objects have it. */
 export function drawOfObject(capture: Capture, name: string): number {
   const sightings = lastDraws(capture);
-  const undrawn = capture.frameCount > 0 ? undrawnObjects(capture, capture.frameCount - 1).objects : [];
+  const undrawn = undrawnInLastFrame(capture);
   for (const matches of WAYS_TO_MATCH) {
     const fitting = sightings.filter(({ object }) => matches(object, name));
     const hidden = undrawn.find(({ subject }) => matches(subject, name));

@@ -39,3 +39,6 @@ export function undrawnObjects(capture: Capture, frame: number): { objects: Undr
   // Another camera of the same frame may have drawn it.
   return { objects: [...found].flatMap(([key, object]) => (drawn.has(key) ? [] : [object])), more };
 }
+
+export const undrawnInLastFrame = (capture: Capture): UndrawnObject[] =>
+  capture.frameCount > 0 ? undrawnObjects(capture, capture.frameCount - 1).objects : [];

@@ -9,6 +9,7 @@ import type { Click } from '../model/picking.ts';
 import { useSession } from './contexts.ts';
 import { ToolButton } from './controls.tsx';
 import { Icon } from './icon.tsx';
+import { PictureMarks } from './picture-marks.tsx';
 import { Link } from './tokens.tsx';
 
 const PRIMITIVE_NOUNS = ['point', 'line', 'triangle'];
@@ -17,18 +18,12 @@ const PRIMITIVE_NOUNS = ['point', 'line', 'triangle'];
 export function PickedContour({ pane }: Pick<Click, 'pane'>): VNode | null {
   const result = useSession().picking.result.value;
   if (result?.pane !== pane || !result.contour?.path) return null;
-  const { width, height, path } = result.contour;
+  const { path } = result.contour;
   return (
-    <svg
-      class="picked-contour"
-      viewBox={`0 0 ${width} ${height}`}
-      preserveAspectRatio="none"
-      role="img"
-      aria-label="The outline of the clicked object"
-    >
+    <PictureMarks class="picked-contour" label="The outline of the clicked object" size={result.contour}>
       <path class="halo" d={path} />
       <path d={path} />
-    </svg>
+    </PictureMarks>
   );
 }
 

@@ -1,3 +1,4 @@
+import type { Adapter } from '../naming/adapter.ts';
 import { renderers } from '../naming/renderers.ts';
 import { babylonAdapter } from './babylon.ts';
 import { mapLibreAdapter } from './maplibre.ts';
@@ -13,16 +14,15 @@ function rendererOf(thing: Record<string, unknown>): unknown {
 }
 
 /** Each is told by fields that minifying leaves alone. */
-const ENGINES: [fields: string[], adapter: (renderer: never, version?: string) => ReturnType<typeof babylonAdapter>][] =
-  [
-    [['isWebGPURenderer'], threeWebGPUAdapter],
-    [['renderBufferDirect'], threeWebGLAdapter],
-    [['isWebGLRenderer'], threeWebGLAdapter],
-    [['scenes', 'onNewSceneAddedObservable'], babylonAdapter],
-    [['graphicsDevice', 'root'], playCanvasAdapter],
-    [['runners', 'screen'], pixiAdapter],
-    [['triggerRepaint', 'getZoom'], mapLibreAdapter],
-  ];
+const ENGINES: [fields: string[], adapter: (renderer: never, version?: string) => Adapter][] = [
+  [['isWebGPURenderer'], threeWebGPUAdapter],
+  [['renderBufferDirect'], threeWebGLAdapter],
+  [['isWebGLRenderer'], threeWebGLAdapter],
+  [['scenes', 'onNewSceneAddedObservable'], babylonAdapter],
+  [['graphicsDevice', 'root'], playCanvasAdapter],
+  [['runners', 'screen'], pixiAdapter],
+  [['triggerRepaint', 'getZoom'], mapLibreAdapter],
+];
 
 /** Says whether it is of an engine that has an adapter. */
 export function attachEngine(thing: unknown, version?: string): boolean {

@@ -5,6 +5,7 @@ import { shaderTypeOf } from '../../core/api/shader-types.ts';
 import { cached } from '../../core/collections/cached.ts';
 import type { FramebufferObject, Link } from '../../core/state/model/objects.ts';
 import { type Candidates, derivedNameOf, proposeNames } from '../tracking/derived-names.ts';
+import { attributesOf } from '../tracking/link-report.ts';
 import type { LiveContext } from '../tracking/live-context.ts';
 import { isLinkPending } from '../tracking/pending-links.ts';
 import { trackedOf } from '../tracking/stamps.ts';
@@ -21,9 +22,7 @@ function activeAttributes({ gl, state }: LiveContext): Map<number, string> {
     const { handle } = trackedFor(program);
     const names = new Map<number, string>();
     if (!gl.getProgramParameter(handle, GL.LINK_STATUS)) return names;
-    for (let index = gl.getProgramParameter(handle, GL.ACTIVE_ATTRIBUTES) - 1; index >= 0; index--) {
-      const { name, type } = gl.getActiveAttrib(handle, index) as WebGLActiveInfo;
-      const location = name.startsWith('gl_') ? -1 : gl.getAttribLocation(handle, name);
+    for (const { name, type, location } of attributesOf(gl, handle)) {
       for (let column = 0; location >= 0 && column < shaderTypeOf(type).columns; column++)
         names.set(location + column, name);
     }

@@ -2,6 +2,7 @@ import * as GL from '../../core/api/gl.ts';
 import type { LinkReport } from '../../core/state/model/link-report.ts';
 import type { Link, ShaderObject } from '../../core/state/model/objects.ts';
 import { isAlive } from '../../core/state/rules/programs.ts';
+import type { Gl } from '../../gl/context/gl-context.ts';
 import type { LiveContext } from './live-context.ts';
 import { trackedOf } from './stamps.ts';
 import { trackedFor } from './tracked.ts';
@@ -20,6 +21,27 @@ function compileLogOf({ gl, state }: LiveContext, { shader, source }: Link['shad
   return log;
 }
 
+const indicesOf = (gl: Gl, program: WebGLProgram, count: number): number[] =>
+  Array.from({ length: gl.getProgramParameter(program, count) }, (_, index) => index);
+
+const variablesOf = (
+  gl: Gl,
+  program: WebGLProgram,
+  count: number,
+  ask: (program: WebGLProgram, index: number) => WebGLActiveInfo | null,
+): LinkReport['uniforms'] =>
+  indicesOf(gl, program, count).map((index) => {
+    const { name, type, size } = ask(program, index) as WebGLActiveInfo;
+    return { name, type, size };
+  });
+
+/** For a program that has linked. */
+export const attributesOf = (gl: Gl, program: WebGLProgram): LinkReport['attributes'] =>
+  variablesOf(gl, program, GL.ACTIVE_ATTRIBUTES, gl.getActiveAttrib).map((attribute) => ({
+    ...attribute,
+    location: gl.getAttribLocation(program, attribute.name),
+  }));
+
 /** Asks GL what the last link gave. Null for a program that can't be asked without an error. */
 export function reportLink(context: LiveContext, program: WebGLProgram): LinkReport | null {
   const { gl, state } = context;
@@ -37,21 +59,8 @@ export function reportLink(context: LiveContext, program: WebGLProgram): LinkRep
     return { linked: false, log, attributes: [], uniforms: [], blocks: [], varyings: [] };
   }
 
-  const indices = (count: number): number[] =>
-    Array.from({ length: gl.getProgramParameter(program, count) }, (_, index) => index);
-  const variables = (
-    count: number,
-    ask: (program: WebGLProgram, index: number) => WebGLActiveInfo | null,
-  ): LinkReport['uniforms'] =>
-    indices(count).map((index) => {
-      const { name, type, size } = ask(program, index) as WebGLActiveInfo;
-      return { name, type, size };
-    });
-  const attributes = variables(GL.ACTIVE_ATTRIBUTES, gl.getActiveAttrib).map((attribute) => ({
-    ...attribute,
-    location: gl.getAttribLocation(program, attribute.name),
-  }));
-  const uniforms = variables(GL.ACTIVE_UNIFORMS, gl.getActiveUniform);
+  const attributes = attributesOf(gl, program);
+  const uniforms = variablesOf(gl, program, GL.ACTIVE_UNIFORMS, gl.getActiveUniform);
   // Chrome lists the idle uniforms that a driver has dropped, but gives them no location, so the page can't set them.
   const isKept = ({ name }: { name: string }): boolean =>
     name.startsWith('gl_') ||
@@ -62,7 +71,7 @@ export function reportLink(context: LiveContext, program: WebGLProgram): LinkRep
     return { linked: true, log: '', attributes, uniforms: uniforms.filter(isKept), blocks: [], varyings: [] };
 
   const inBlocks = new Set<number>();
-  const blocks = indices(GL.ACTIVE_UNIFORM_BLOCKS).map((block) => {
+  const blocks = indicesOf(gl, program, GL.ACTIVE_UNIFORM_BLOCKS).map((block) => {
     const members: number[] = [
       ...gl.getActiveUniformBlockParameter(program, block, GL.UNIFORM_BLOCK_ACTIVE_UNIFORM_INDICES),
     ];
@@ -93,6 +102,6 @@ export function reportLink(context: LiveContext, program: WebGLProgram): LinkRep
     attributes,
     uniforms: uniforms.filter((uniform, index) => !inBlocks.has(index) && isKept(uniform)),
     blocks,
-    varyings: variables(GL.TRANSFORM_FEEDBACK_VARYINGS, gl.getTransformFeedbackVarying),
+    varyings: variablesOf(gl, program, GL.TRANSFORM_FEEDBACK_VARYINGS, gl.getTransformFeedbackVarying),
   };
 }
