@@ -133,7 +133,9 @@ export function ranked(all: Suspect[], focus: Focus, focused: number[]): Suspect
     concerns(suspect) ||
     (isAsked
       ? suspect.kind === 'gl-error'
-      : !focus.pixel || !!suspect.isAbsence || (suspect.likely && !isAnswered) || calls.size === 0);
+      : !focus.pixel ||
+        calls.size === 0 ||
+        (isAnswered ? suspect.likely && !!suspect.isAbsence : suspect.likely || !!suspect.isAbsence));
   const rankOf = (suspect: Suspect): number[] => [
     Number(suspect.likely),
     Number(concerns(suspect)),
@@ -168,7 +170,12 @@ export async function* diagnose(
   for (const search of focus.undrawn === undefined ? (Object.keys(SEARCHES) as Search[]) : []) {
     yield sofar();
     const { suspects, ...rest } = await ask((service) => service.suspects(search, focus));
-    all.push(...suspects);
+    for (const suspect of suspects) {
+      // An object may be drawn in several passes.
+      const same = all.find(({ message }) => message === suspect.message);
+      if (same) same.calls = [...same.calls, ...suspect.calls];
+      else all.push(suspect);
+    }
     found = rest;
   }
   for (const suspect of sofar()

@@ -52,7 +52,8 @@ export const SEARCHES = {
   black: 'black objects and inputs with no data',
   depth: 'surfaces that fight or are in the wrong order',
   alpha: 'fringes and a canvas that shows the page',
-  textures: 'stand-in textures and colour spaces',
+  textures: 'stand-in textures, colour spaces and texture coordinates',
+  effects: 'blurs and glows with wrong edges',
   saturated: 'colours out of range',
   shadows: 'striped or cut shadows',
 } as const;

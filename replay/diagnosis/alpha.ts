@@ -4,12 +4,13 @@ import { alphaKindOf } from '../../analysis/diagnosis/fringes.ts';
 import { patchWhere } from '../../analysis/diagnosis/shown.ts';
 import type { Suspect } from '../../analysis/diagnosis/suspect.ts';
 import { setAt } from '../../analysis/draws/causes.ts';
+import { drawCallOf, mostInstances } from '../../analysis/draws/draw-call.ts';
 import { callsOfFrame } from '../../analysis/frame-graph/frame-graph.ts';
 import type { Edit } from '../../analysis/values/edit.ts';
 import * as GL from '../../core/api/gl.ts';
 import type { SettingCall } from '../../core/api/settings.ts';
 import { plural } from '../../core/text/numbers.ts';
-import { withTrial } from '../experiments/coverage.ts';
+import { coverageOf, ownColorsOf } from '../experiments/coverage.ts';
 import { pixelHistory } from '../experiments/pixel-history.ts';
 import { TESTS } from '../experiments/trials.ts';
 import { andOthers, groupsToTry } from './choosing.ts';
@@ -34,11 +35,7 @@ const blendingWith = (source: number): SettingCall => [
 function fringes(diagnosing: Diagnosing, group: SurveyedDraw[]): Suspect | undefined {
   const [{ call, factors, seen }] = group;
   const { experiment } = diagnosing;
-  const colors = withTrial(experiment, call, { formats: [GL.RGBA8], tests: TESTS }, (target, _, draw) => {
-    draw();
-    return target.read(new Uint8Array(target.width * target.height * 4));
-  });
-  const kind = alphaKindOf(colors);
+  const kind = alphaKindOf(ownColorsOf(experiment, call));
   if (kind !== (factors[0] === GL.ONE ? 'straight' : 'premultiplied')) return undefined;
   const [source, why] =
     kind === 'straight'
@@ -63,6 +60,28 @@ function fringes(diagnosing: Diagnosing, group: SurveyedDraw[]): Suspect | undef
         edits: forEach(group, blendingWith(source)),
       },
     ],
+  };
+}
+
+/** One see-through shape in one colour, of which a lesser part is covered twice. */
+function blendsWithItself(diagnosing: Diagnosing, [{ call, seen }]: SurveyedDraw[]): Suspect | undefined {
+  const { experiment } = diagnosing;
+  const { mode, subDraws } = drawCallOf(experiment.capture.call(call));
+  if (mode < GL.TRIANGLES || mostInstances(subDraws) > 1) return undefined;
+  const { views, samples } = coverageOf(experiment, call, { tests: TESTS.filter((test) => test !== 'discarded') });
+  const twice = views[0].reduce((sum, count) => sum + Number(count >= 2 * samples), 0);
+  if (twice < LEAST_PIXELS || twice > seen.count / 2) return undefined;
+  const colors = new Set(new Uint32Array(ownColorsOf(experiment, call).buffer));
+  colors.delete(0);
+  if (colors.size !== 1 || new Uint8Array(Uint32Array.from(colors).buffer)[3] >= OPAQUE) return undefined;
+  const edits = [settingEdit(call, ['enable', GL.DEPTH_TEST], ['depthFunc', GL.LESS], ['depthMask', true])];
+  return {
+    kind: 'blends-with-itself',
+    likely: false,
+    message: `${diagnosing.nameOf(call)} is see-through, and stronger in the ${plural(twice, 'pixel')} where it passes over itself. To blend each pixel once, use a stencil or depth test, or draw it opaque into a texture and blend that.`,
+    ...diagnosing.about({ call }),
+    size: twice,
+    remedies: [{ description: 'a depth test that lets it pass once', edits }],
   };
 }
 
@@ -116,7 +135,18 @@ export async function findAlphaFaults(diagnosing: Diagnosing, focused: Focused):
     sizeOf: ({ seen }) => seen.count,
     most: MOST_TRIED,
   });
-  const suspects = [await diagnosing.attempt(() => canvasAlpha(diagnosing, focused))];
-  for (const group of groups) suspects.push(await diagnosing.attempt(() => fringes(diagnosing, group)));
-  return suspects.filter((suspect) => suspect !== undefined);
+  const shapes = groupsToTry(
+    diagnosing.draws.filter(
+      ({ blending, samplers, testsDepth, seen }) =>
+        blending === 'covers' && samplers.length === 0 && !testsDepth && seen.count > 0,
+    ),
+    focused,
+    { keyOf: ({ call }) => call, sizeOf: ({ seen }) => seen.count, most: 2 },
+  );
+  const showsPage = await diagnosing.attempt(() => canvasAlpha(diagnosing, focused));
+  return [
+    ...(showsPage ? [showsPage] : []),
+    ...(await diagnosing.suspectsOf(groups, fringes)),
+    ...(await diagnosing.suspectsOf(shapes, blendsWithItself)).slice(0, 1),
+  ];
 }

@@ -6,6 +6,7 @@ import type { UniformPart } from '../../analysis/debugger/run-record.ts';
 import type { Value } from '../../analysis/debugger/values.ts';
 import type { Suspect } from '../../analysis/diagnosis/suspect.ts';
 import { objectName } from '../../analysis/mesh/problems.ts';
+import { objectKeyOf, storedSubjectOf } from '../../analysis/subjects/subjects.ts';
 import { brightnessOf } from '../../analysis/trace/shares.ts';
 import type { Edit } from '../../analysis/values/edit.ts';
 import * as GL from '../../core/api/gl.ts';
@@ -19,7 +20,7 @@ import { andOthers, groupsToTry } from './choosing.ts';
 import type { Diagnosing, Focused } from './diagnosing.ts';
 import { isSearchedForNaN, nanSuspect } from './nan.ts';
 import type { SurveyedDraw } from './survey.ts';
-import { placeholderSuspect } from './textures.ts';
+import { isVertexColor, placeholderSuspect } from './textures.ts';
 
 const MOST_RUNS = 3;
 const MOST_TRIALS = 64;
@@ -149,6 +150,8 @@ async function whyBlack(diagnosing: Diagnosing, group: SurveyedDraw[], focused: 
   const lookups = zeros.flatMap(({ origin }) => (origin.kind === 'texel' ? origin.lookup : []));
   const placeholder = lookups.map((lookup) => placeholderSuspect(diagnosing, group, lookup, true)).find(Boolean);
   if (placeholder || isClear) return placeholder;
+  // A plain 2D shape has the colour that the page chose for it.
+  if (isVertexColor(found) && !isPointedAt && !diagnosing.isAllBlack) return undefined;
   const isInShadow = lookups.some(({ sampler }) => sampler?.aspect === 'depth');
   const [best] = (isInShadow ? [] : tryUniforms(diagnosing, draw, found)).sort(
     (a, b) => meaningOf(b).rank - meaningOf(a).rank,
@@ -162,7 +165,9 @@ async function whyBlack(diagnosing: Diagnosing, group: SurveyedDraw[], focused: 
     ? 'It lies in a shadow, and no other light reaches it.'
     : texel
       ? `It reads ${objectName(capture, texel.image.object)}, which is black at texel ${grouped(texel.x)}, ${grouped(texel.y)}. Check the picture and the texture coordinates.`
-      : 'No single uniform brings its colour back. Step through its shader to see where the colour goes.';
+      : isVertexColor(found)
+        ? 'Its vertex colours are black.'
+        : 'No single uniform brings its colour back. Step through its shader to see where the colour goes.';
   return {
     kind: 'black-draw',
     likely: isWhole && diagnosing.isAllBlack,
@@ -208,8 +213,18 @@ function unfedInputs(diagnosing: Diagnosing, focused: Focused): Suspect[] {
 export async function findBlackDraws(diagnosing: Diagnosing, focused: Focused): Promise<Suspect[]> {
   const suspects = unfedInputs(diagnosing, focused);
   const explained = new Set(suspects.flatMap(({ likely, calls }) => (likely ? calls : [])));
+  const keyOf = ({ call }: SurveyedDraw): string | undefined => objectKeyOf(diagnosing.experiment.capture, call);
+  const colored = new Set(
+    diagnosing.draws.flatMap((draw) => (draw.seen.count > 0 && shareOf(draw) < 0.1 && keyOf(draw)) || []),
+  );
+  const scenePass = diagnosing.draws.findLast(({ showsImage, seen }) => !showsImage && seen.count > 0)?.pass;
+  // In a shadow map or a glow's mask an object is black on purpose, and another pass gives it its colour.
+  const isMask = (draw: SurveyedDraw): boolean =>
+    !!storedSubjectOf(diagnosing.experiment.capture, draw.call)?.castsShadow ||
+    (draw.pass !== scenePass && colored.has(keyOf(draw) ?? '') && !focused.calls.has(draw.call));
   const draws = diagnosing.draws.filter(
     (draw) =>
+      !isMask(draw) &&
       draw.black.count >= Math.min(LEAST_PIXELS, draw.seen.count || 1) &&
       !isSearchedForNaN(draw) &&
       !explained.has(draw.call),

@@ -88,7 +88,7 @@ async function hidingGlass(
     kind: 'transparent-writes-depth',
     // The far side of a glass is often left out on purpose.
     likely: !!hidden || alpha < 0.1,
-    message: `${diagnosing.nameOf(glass.call)} is see-through, but hides ${what} in ${plural(pixels.length, 'pixel')}. It is drawn first and writes its depth, even where its alpha is ${Number(alpha.toPrecision(2))}. Switch its depth writes off, draw it after what lies behind it, or discard its clear fragments.`,
+    message: `${diagnosing.nameOf(glass.call)} is see-through, but hides ${what} in ${plural(pixels.length, 'pixel')}. It is drawn first and writes its depth${alpha > SOLID_ALPHA ? '' : `, even where its alpha is ${Number(alpha.toPrecision(2))}`}. Switch its depth writes off, draw it after what lies behind it, or discard its clear fragments.`,
     ...diagnosing.about(glass, ...(hidden ? [hidden] : [])),
     cause: setAt(experiment.before(glass.call).state, GL.DEPTH_WRITEMASK) ?? glass.call,
     size: pixels.length,

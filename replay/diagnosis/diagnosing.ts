@@ -7,7 +7,7 @@ import type { Trace } from '../../analysis/trace/trace.ts';
 import type { Edit } from '../../analysis/values/edit.ts';
 import type { SettingCall } from '../../core/api/settings.ts';
 import { cached } from '../../core/collections/cached.ts';
-import type { ImageRef } from '../../core/state/image-ref.ts';
+import { factsAt, type ImageRef } from '../../core/state/image-ref.ts';
 import { type Pace, runInSlices } from '../../core/steps/slices.ts';
 import { changedPixels, readAll } from '../experiments/changed-pixels.ts';
 import { type PixelRun, runAtPixel } from '../experiments/debugger/pixel-run.ts';
@@ -136,6 +136,28 @@ export class Diagnosing {
     } finally {
       this.experiment.edit([]);
     }
+  }
+
+  /** What `find` makes of each group of draws. */
+  async suspectsOf(
+    groups: SurveyedDraw[][],
+    find: (diagnosing: Diagnosing, group: SurveyedDraw[]) => Suspect | undefined | Promise<Suspect | undefined>,
+  ): Promise<Suspect[]> {
+    const suspects: Suspect[] = [];
+    for (const group of groups) {
+      const suspect = await this.attempt(() => find(this, group));
+      if (suspect) suspects.push(suspect);
+    }
+    return suspects;
+  }
+
+  /** Whether a texture holds bytes that the page uploaded, and nothing that it drew. */
+  isPicture(call: number, object: number): boolean {
+    const image = { ...this.canvas, object };
+    return (
+      this.writersOf(image).every(({ kind }) => kind === 'upload' || kind === 'mipmap') &&
+      factsAt(this.sources.inspections.cursor.seek(call), image)?.values === 'bytes'
+    );
   }
 
   async runAt(call: number, pixel: Pixel): Promise<PixelRun | undefined> {

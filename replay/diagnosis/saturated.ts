@@ -58,7 +58,7 @@ async function whySaturated(diagnosing: Diagnosing, group: SurveyedDraw[]): Prom
   return undefined;
 }
 
-export async function findSaturatedDraws(diagnosing: Diagnosing, focused: Focused): Promise<Suspect[]> {
+export function findSaturatedDraws(diagnosing: Diagnosing, focused: Focused): Promise<Suspect[]> {
   const draws = diagnosing.draws.filter(
     ({ saturated, seen, showsImage }) => !showsImage && saturated.count > SATURATED_SHARE * seen.count,
   );
@@ -67,7 +67,5 @@ export async function findSaturatedDraws(diagnosing: Diagnosing, focused: Focuse
     sizeOf: ({ saturated }) => saturated.count,
     most: MOST_RUNS,
   });
-  const suspects: (Suspect | undefined)[] = [];
-  for (const group of groups) suspects.push(await diagnosing.attempt(() => whySaturated(diagnosing, group)));
-  return suspects.filter((suspect) => suspect !== undefined);
+  return diagnosing.suspectsOf(groups, whySaturated);
 }

@@ -3,6 +3,7 @@ import { findAlphaFaults } from './alpha.ts';
 import { findBlackDraws } from './black.ts';
 import { findDepthFaults } from './depth.ts';
 import type { Diagnosing, Focused } from './diagnosing.ts';
+import { findEffectFaults } from './effects.ts';
 import { findHiddenDraws } from './hidden.ts';
 import { findNaNs } from './nan.ts';
 import { findSaturatedDraws } from './saturated.ts';
@@ -16,6 +17,7 @@ const FINDERS: Record<Search, (diagnosing: Diagnosing, focused: Focused) => Prom
   depth: findDepthFaults,
   alpha: findAlphaFaults,
   textures: findTextureFaults,
+  effects: findEffectFaults,
   saturated: findSaturatedDraws,
   shadows: findShadowFaults,
 };

@@ -1,6 +1,7 @@
 // Textures that are not the picture that was meant, or are read in the wrong colour space.
 
 import type { Lookup } from '../../analysis/debugger/footprint.ts';
+import { valuesLeadingTo } from '../../analysis/debugger/origins.ts';
 import type { Suspect } from '../../analysis/diagnosis/suspect.ts';
 import { brightestAt } from '../../analysis/images/shades.ts';
 import { objectName } from '../../analysis/mesh/problems.ts';
@@ -10,13 +11,16 @@ import type { Edit } from '../../analysis/values/edit.ts';
 import { argument } from '../../core/api/arguments.ts';
 import * as GL from '../../core/api/gl.ts';
 import { Rewriter } from '../../core/glsl/rewriter.ts';
-import { factsAt, type ImageRef } from '../../core/state/image-ref.ts';
+import { factsAt } from '../../core/state/image-ref.ts';
 import { printable } from '../../core/text/printable.ts';
 import type { PixelRun } from '../experiments/debugger/pixel-run.ts';
 import { readImage } from '../experiments/read-image.ts';
+import { isVarying } from '../experiments/tracing/cause.ts';
 import { andOthers, groupsToTry } from './choosing.ts';
 import type { Diagnosing, Focused } from './diagnosing.ts';
+import { mappingFault } from './mapping.ts';
 import type { SurveyedDraw } from './survey.ts';
+import { toneMappingFault } from './tone-mapping.ts';
 
 const MOST_RUNS = 2;
 const MOST_LOOKUPS = 8;
@@ -24,8 +28,14 @@ const GAMMA = 2.2;
 /** From a stored byte to the screen, the exponent is 1 for a picture that looks as it was made. */
 const RIGHT_EXPONENTS = [0.6, 1.7];
 
-const isOnlyUploaded = (diagnosing: Diagnosing, image: ImageRef): boolean =>
-  diagnosing.writersOf(image).every(({ kind }) => kind === 'upload' || kind === 'mipmap');
+/** 2D engines draw a plain shape as its vertex colour times one white texel. */
+export const isVertexColor = ({ run, output }: PixelRun): boolean =>
+  valuesLeadingTo([output]).some(
+    (value) =>
+      isVarying(run, value) &&
+      value.numbers.length === 4 &&
+      value.numbers.every((part, n) => Math.abs(part - output.numbers[n]) < 0.01),
+  );
 
 /** Whether a texture has been given a size and nothing else. */
 function isNeverWritten(diagnosing: Diagnosing, object: number, call: number): boolean {
@@ -113,7 +123,7 @@ async function faultOf(diagnosing: Diagnosing, group: SurveyedDraw[], found: Pix
     const { object, target } = lookup?.sampler ?? {};
     if (!lookup || object === undefined || target !== GL.TEXTURE_2D || numbers.length < 4) continue;
     const image = { ...diagnosing.canvas, object };
-    if (!isOnlyUploaded(diagnosing, image)) continue;
+    if (!diagnosing.isPicture(draw.call, object)) continue;
     const channel = numbers.indexOf(brightnessOf(numbers));
     const only = (scale: number): number[] => [1, 1, 1, 0].with(channel, scale);
     const [quarter, none] = await vary(
@@ -126,13 +136,13 @@ async function faultOf(diagnosing: Diagnosing, group: SurveyedDraw[], found: Pix
       continue;
     const placeholder = placeholderSuspect(diagnosing, group, lookup, false);
     const facts = factsAt(cursor.seek(draw.call), image);
-    if (placeholder || facts?.values !== 'bytes') return placeholder;
+    if (placeholder || !facts) return isVertexColor(found) ? undefined : placeholder;
 
     const own =
       Math.log((quarter[channel] - none[channel]) / (output.numbers[channel] - none[channel])) / Math.log(0.25);
     const exponent = own * (facts.srgb ? GAMMA : 1) * (laterExponentOf(diagnosing, draw) ?? NaN);
     const isWashedOut = exponent < RIGHT_EXPONENTS[0] && !facts.srgb;
-    if (!isWashedOut && !(exponent > RIGHT_EXPONENTS[1])) return undefined;
+    if (!isWashedOut && !(exponent > RIGHT_EXPONENTS[1])) return toneMappingFault(diagnosing, group, found, varied);
     const advice = ENGINE_ADVICE[subjectOf(capture, draw.call)?.engine ?? '']?.[Number(!isWashedOut)];
     const texture = objectName(capture, object);
     const why = isWashedOut
@@ -156,16 +166,11 @@ async function faultOf(diagnosing: Diagnosing, group: SurveyedDraw[], found: Pix
 }
 
 export async function findTextureFaults(diagnosing: Diagnosing, focused: Focused): Promise<Suspect[]> {
-  const { cursor } = diagnosing.sources.inspections;
-  const isPicture = (draw: SurveyedDraw, object: number): boolean => {
-    const image = { ...diagnosing.canvas, object };
-    return factsAt(cursor.seek(draw.call), image)?.values === 'bytes' && isOnlyUploaded(diagnosing, image);
-  };
   const draws = diagnosing.draws.filter(
-    (draw) =>
-      draw.seen.count > 2 * draw.black.count &&
-      draw.samplers.some(
-        ({ object, target }) => object !== undefined && target === GL.TEXTURE_2D && isPicture(draw, object),
+    ({ call, seen, black, samplers }) =>
+      seen.count > 2 * black.count &&
+      samplers.some(
+        ({ object, target }) => object !== undefined && target === GL.TEXTURE_2D && diagnosing.isPicture(call, object),
       ),
   );
   const groups = groupsToTry(draws, focused, {
@@ -173,14 +178,10 @@ export async function findTextureFaults(diagnosing: Diagnosing, focused: Focused
     sizeOf: ({ seen }) => seen.count,
     most: MOST_RUNS,
   });
-  const suspects: Suspect[] = [];
-  for (const group of groups) {
-    const found = await diagnosing.runAt(
-      group[0].call,
-      focused.pixels.get(group[0].call) ?? group[0].seen.pixel ?? [0, 0],
-    );
-    const suspect = found && (await diagnosing.attempt(() => faultOf(diagnosing, group, found)));
-    if (suspect) suspects.push(suspect);
-  }
-  return suspects;
+  const colorFaults = await diagnosing.suspectsOf(groups, async (_, group) => {
+    const [{ call, seen }] = group;
+    const found = await diagnosing.runAt(call, focused.pixels.get(call) ?? seen.pixel ?? [0, 0]);
+    return found && faultOf(diagnosing, group, found);
+  });
+  return [...colorFaults, ...(await diagnosing.suspectsOf(groups, mappingFault))];
 }

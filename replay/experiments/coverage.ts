@@ -12,7 +12,7 @@ import { applyEdits } from '../playback/editing.ts';
 import type { ReplayContext } from '../portability/replay-context.ts';
 import type { ExperimentReplay } from './experiment-replay.ts';
 import { clearWhole, type StandIn, type StandInAsk, withStandInTarget } from './stand-in-target.ts';
-import { keepOnly, linkInUse, type Test, useVariant } from './trials.ts';
+import { keepOnly, linkInUse, TESTS, type Test, useVariant } from './trials.ts';
 
 type Borrowed = BorrowedContext<ReplayContext>;
 
@@ -53,6 +53,13 @@ export function withTrial<T>(
     return withStandInTarget(experiment, borrowed, ask, (target) => use(target, borrowed, draw));
   });
 }
+
+/** The bytes that a draw's shader gives, before any blending, with the top row first. */
+export const ownColorsOf = (experiment: ExperimentReplay, call: number): Uint8Array<ArrayBuffer> =>
+  withTrial(experiment, call, { formats: [GL.RGBA8], tests: TESTS }, (target, _, draw) => {
+    draw();
+    return flipRows(target.read(new Uint8Array(target.width * target.height * 4)), target.width);
+  });
 
 export interface Coverage extends Size {
   /**

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import { RULE_SEVERITIES } from '../../analysis/checks/all-rules.ts';
-import { CORRECT_APPS, captureApp, openApp } from '../support/apps.ts';
+import { CORRECT_APPS, captureApp, openApp, serveMinified } from '../support/apps.ts';
 import { test } from '../support/both-drivers.ts';
 import { captureBothWays, diagnoserFor, likelyAmong, reportsIn } from '../support/diagnosis.ts';
 import { WITHOUT_MESA } from '../support/drivers.ts';
@@ -83,6 +83,17 @@ test('explain goes on past "drawn"', async ({ hooked, replayer }) => {
   expect(details).toEqual({ black: 'black', background: 'background', plain: undefined, nan: 'nan' });
 });
 
+for (const app of CORRECT_APPS) {
+  const tag = ['three', 'pixi'].includes(app) ? [] : '@long';
+  test(`the ${app} app has no likely suspect`, { tag }, async ({ browser, origin, replayer }) => {
+    const page = await browser.newPage();
+    await openApp(page, origin, `${app}.html`);
+    const file = await captureApp(page);
+    await page.close();
+    expect(likelyAmong(await (await diagnoserFor(replayer, file))())).toEqual([]);
+  });
+}
+
 test.describe('more of the same', { tag: '@long' }, () => {
   test.skip(...WITHOUT_MESA);
 
@@ -95,7 +106,9 @@ test.describe('more of the same', { tag: '@long' }, () => {
           (await captureBothWays(drivers.swiftshader.browser, origin + report.path + query)).fromLoad,
         );
       if (KNOWN.includes(report)) expectNamed(await (await diagnoserOf(''))({ pixel: report.at }), report);
-      expect(likelyAmong(await (await diagnoserOf('?fixed'))())).toEqual([]);
+      const ofTwin = await (await diagnoserOf('?fixed'))();
+      expect(likelyAmong(ofTwin)).toEqual([]);
+      expect(kindsOf(ofTwin)).not.toContain(report.kinds[0]);
     });
   }
 
@@ -109,15 +122,20 @@ test.describe('more of the same', { tag: '@long' }, () => {
     });
   }
 
-  for (const app of CORRECT_APPS) {
-    test(`the ${app} app has no likely suspect`, async ({ browser, origin, replayer }) => {
+  test('a minified app at full size has its NaN found, and its twin nothing', async ({ browser, replayer }) => {
+    test.slow();
+    const server = await serveMinified('three-nan.js');
+    const suspectsOf = async (query) => {
       const page = await browser.newPage();
-      await openApp(page, origin, `${app}.html`);
+      await openApp(page, server.origin, `bundle.html?size=1920x1080${query}`);
       const file = await captureApp(page);
       await page.close();
-      expect(likelyAmong(await (await diagnoserFor(replayer, file))())).toEqual([]);
-    });
-  }
+      return (await diagnoserFor(replayer, file))();
+    };
+    expect((await suspectsOf(''))[0]).toMatchObject({ kind: 'nan-written', likely: true, subject: { object: 'Vase' } });
+    expect(likelyAmong(await suspectsOf('&fixed'))).toEqual([]);
+    await server.close();
+  });
 
   test('no correct example has a likely suspect', async ({ browser, origin, replayer }) => {
     test.slow();

@@ -1,14 +1,13 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
-import { build } from 'vite';
 import { attachHint } from '../../analysis/subjects/attach-hint.ts';
 import { partsOfDraw, subjectOf, unitOfPart } from '../../analysis/subjects/subjects.ts';
 import { undrawnObjects } from '../../analysis/subjects/undrawn.ts';
 import { openCapture } from '../../core/format/container/open.ts';
-import { captureApp, fileFrom, lastDraws, openApp } from '../support/apps.ts';
+import { captureApp, fileFrom, lastDraws, openApp, serveMinified } from '../support/apps.ts';
 import { callsOf, test } from '../support/recorder-page.ts';
-import { projectRoot, startServer } from '../support/server.ts';
+import { projectRoot } from '../support/server.ts';
 
 const LEFT_OUT = { Ghost: 'invisible', Helper: 'layer', 'Far away': 'culled' };
 
@@ -73,17 +72,7 @@ for (const [app, engine, tag = []] of STAGES) {
 }
 
 test('a minified three.js app has its names', { tag: '@long' }, async ({ page }) => {
-  const input = join(projectRoot, 'test/fixtures/apps/three.js');
-  const { output } = await build({
-    configFile: false,
-    logLevel: 'error',
-    build: { write: false, rolldownOptions: { input } },
-  });
-  expect(output[0].code).not.toContain('class WebGLRenderer');
-  const server = await startServer({
-    '/test/fixtures/apps/bundle.html': '<body><script type="module" src="/bundle.js"></script>',
-    '/bundle.js': output[0].code,
-  });
+  const server = await serveMinified('three.js');
   await openApp(page, server.origin, 'bundle.html');
   expectStage(await captureApp(page), await page.evaluate('facts'), 'three.js');
   await server.close();

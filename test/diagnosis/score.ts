@@ -1,5 +1,6 @@
 // `npm run score -- reports` diagnoses each page of a folder of test/fixtures, and its fixed twin. docs/diagnose.md has the method.
 
+import { fixText } from '../../analysis/diagnosis/diagnose.ts';
 import { captureBothWays, diagnoserFor, likelyAmong, namesCause, reportsIn } from '../support/diagnosis.ts';
 import { withPagesOn } from '../support/recorder-page.ts';
 import { startServer } from '../support/server.ts';
@@ -20,13 +21,14 @@ await withPagesOn('swiftshader', server.origin, async ({ plain, replayer }) => {
   for (const report of reports) {
     const ofBroken = await diagnoserOf(report.path);
     const [unaided, pointed] = [await ofBroken(), await ofBroken({ pixel: report.at })];
-    const alarms = likelyAmong(await (await diagnoserOf(`${report.path}?fixed`))());
+    const ofTwin = await (await diagnoserOf(`${report.path}?fixed`))();
+    const alarms = likelyAmong(ofTwin);
     const results = [namesCause(unaided, report), namesCause(pointed, report), alarms.length > 0];
     for (const [n, name] of Object.keys(totals).entries()) totals[name] += Number(results[n]);
     console.log(
-      `${results[1] ? 'hit ' : 'miss'} ${report.page} [${report.kinds}]: ${listed(unaided)} | ${listed(pointed)}`,
+      `${results[1] ? 'hit ' : 'miss'} ${report.page} [${report.kinds}]: ${listed(unaided)} | ${listed(pointed)} | twin: ${listed(ofTwin)}`,
     );
-    if (filter) for (const { message } of pointed) console.log(`  ${message}`);
+    if (filter) for (const { message, fix } of pointed) console.log(`  ${message} ${fix ? fixText(fix) : ''}`);
     for (const alarm of alarms) console.log(`  false alarm: ${alarm}`);
   }
 });

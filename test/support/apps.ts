@@ -1,12 +1,31 @@
+import { join } from 'node:path';
+import { expect } from '@playwright/test';
+import { build } from 'vite';
 import { callJson } from '../../analysis/calls/calls.ts';
 import { argument } from '../../core/api/arguments.ts';
 import { openCapture } from '../../core/format/container/open.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
 import { openScene } from './scenes.ts';
+import { projectRoot, startServer } from './server.ts';
 
 /** Loads a page of test/fixtures/apps with the recorder. */
 export const openApp = (page, origin, app, fromLoad = false) =>
   openScene(page, `${origin}/test/fixtures/apps/${app}`, { fromLoad });
+
+/** Serves a three.js app, bundled and minified, as the app `bundle.html`. */
+export async function serveMinified(script) {
+  const input = join(projectRoot, 'test/fixtures/apps', script);
+  const { output } = await build({
+    configFile: false,
+    logLevel: 'error',
+    build: { write: false, rolldownOptions: { input } },
+  });
+  expect(output[0].code).not.toContain('class WebGLRenderer');
+  return startServer({
+    '/test/fixtures/apps/bundle.html': '<body><script type="module" src="/bundle.js"></script>',
+    '/bundle.js': output[0].code,
+  });
+}
 
 export const fileFrom = (base64) => new Uint8Array(Buffer.from(base64, 'base64'));
 

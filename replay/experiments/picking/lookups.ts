@@ -1,6 +1,7 @@
 // Where a pass reads the images that it shows, as its own fragment shader tells.
 
 import { wrappedTexel } from '../../../analysis/debugger/footprint.ts';
+import type { TextureMap } from '../../../analysis/diagnosis/texture-map.ts';
 import { showingWeightsOf } from '../../../analysis/draws/fragment-order.ts';
 import type { Mask } from '../../../analysis/picking/contour.ts';
 import { LOOKUP_ANSWER, lookupTellingShader } from '../../../analysis/shaders/picking-variants.ts';
@@ -15,7 +16,7 @@ import { withTrial } from '../coverage.ts';
 import type { ExperimentReplay } from '../experiment-replay.ts';
 import type { Pixel } from '../pixel-source.ts';
 import type { StandIn } from '../stand-in-target.ts';
-import { linkInUse, TESTS, useVariant } from '../trials.ts';
+import { linkInUse, TESTS, type Test, useVariant } from '../trials.ts';
 
 /** A texture that a draw samples. */
 export interface SampledImage extends Size {
@@ -66,8 +67,19 @@ const pixelAt = ({ width, height, wraps }: SampledImage, s: number, t: number): 
 
 type Ask = (of: SampledImage, answer: number, variation?: number[]) => void;
 
-function withLookupShader<T>(experiment: ExperimentReplay, call: number, use: (target: StandIn, ask: Ask) => T): T {
-  return withTrial(experiment, call, { formats: [GL.RGBA32UI], tests: TESTS }, (target, borrowed, draw) => {
+/** Which fragments count. Left out, they are those that pass every test and show. */
+interface Fragments {
+  tests?: readonly Test[];
+  withClear?: boolean;
+}
+
+function withLookupShader<T>(
+  experiment: ExperimentReplay,
+  call: number,
+  use: (target: StandIn, ask: Ask) => T,
+  { tests = TESTS, withClear }: Fragments = {},
+): T {
+  return withTrial(experiment, call, { formats: [GL.RGBA32UI], tests }, (target, borrowed, draw) => {
     const { gl, state } = experiment;
     const { source, samplers } = lookupTellingShader(shaderOf(linkInUse(experiment), 'fragment'));
     const program = useVariant(experiment, borrowed, source);
@@ -75,7 +87,7 @@ function withLookupShader<T>(experiment: ExperimentReplay, call: number, use: (t
     // Each draw has to meet the same depth and stencil.
     gl.depthMask(false);
     gl.stencilMask(0);
-    gl.uniform3fv(at('showing'), showingWeightsOf(state) ?? [0, 0, 0]);
+    gl.uniform3fv(at('showing'), (!withClear && showingWeightsOf(state)) || [0, 0, 0]);
     gl.uniform4fv(at('viewport'), state.setting(GL.VIEWPORT) as number[]);
     return use(target, ({ sampler, width, height }, answer, variation = [0, 0]) => {
       gl.uniform1i(at('sampler'), samplers.includes(sampler) ? samplers.indexOf(sampler) : samplers.length);
@@ -126,18 +138,29 @@ export function lookupsAt(
   });
 }
 
+export function placesReadBy(
+  experiment: ExperimentReplay,
+  call: number,
+  image: SampledImage & { isOwn?: boolean },
+  fragments?: Fragments,
+): TextureMap {
+  const read = (target: StandIn, ask: Ask): TextureMap => {
+    const { width, height } = target;
+    ask(image, image.isOwn ? LOOKUP_ANSWER.place : LOOKUP_ANSWER.mean);
+    const places = new Float32Array(flipRows(target.read(new Uint32Array(width * height * 4)), width).buffer);
+    return { width, height, places };
+  };
+  return withLookupShader(experiment, call, read, fragments);
+}
+
 /** The pixels of a pass's target that show some pixels of one of its images. */
 export function maskThroughPass(experiment: ExperimentReplay, call: number, lookup: Lookup, mask: Mask): Mask {
-  return withLookupShader(experiment, call, (target, ask) => {
-    const { width, height } = target;
-    ask(lookup, lookup.isOwn ? LOOKUP_ANSWER.place : LOOKUP_ANSWER.mean);
-    const places = new Float32Array(flipRows(target.read(new Uint32Array(width * height * 4)), width).buffer);
-    const pixels = new Uint8Array(width * height);
-    for (let n = 0; n < pixels.length; n++) {
-      if (!places[n * 4 + 2]) continue;
-      const [x, y] = pixelAt(lookup, places[n * 4], places[n * 4 + 1]);
-      pixels[n] = mask.pixels[y * mask.width + x];
-    }
-    return { width, height, pixels };
-  });
+  const { width, height, places } = placesReadBy(experiment, call, lookup);
+  const pixels = new Uint8Array(width * height);
+  for (let n = 0; n < pixels.length; n++) {
+    if (!places[n * 4 + 2]) continue;
+    const [x, y] = pixelAt(lookup, places[n * 4], places[n * 4 + 1]);
+    pixels[n] = mask.pixels[y * mask.width + x];
+  }
+  return { width, height, pixels };
 }
