@@ -12,9 +12,6 @@ export const FLIGHT_DEFAULTS: FlightSettings = { seconds: 5, megabytes: 256, onC
 /** The least and the most of each number. */
 export const FLIGHT_RANGES = { seconds: [0.01, 3600], megabytes: [1, 2048], slowFrameMs: [1, 60_000] } as const;
 
-/** How the note on why a window was saved begins. It names the context that was the cause, if one was. */
-export const FLIGHT_NOTE = 'The flight recorder saved';
-
 /** What a window holds at the moment. */
 export interface FlightLoad {
   seconds: number;

@@ -17,7 +17,25 @@ const context = v.object({
   objects: v.array(v.object({ id: count, kind, label, summary: v.string() })),
 });
 
-const load = v.object({ seconds: v.pipe(v.number(), v.finite()), bytes: count });
+const amount = v.pipe(v.number(), v.finite());
+
+const live = v.object({
+  serial: count,
+  frames: v.array(
+    v.object({ ms: v.optional(amount), draws: count, triangles: amount, uploadedBytes: amount, links: count }),
+  ),
+  memory: v.object({ texture: amount, buffer: amount, renderbuffer: amount }),
+  growth: v.optional(
+    v.object({
+      mark: v.string(),
+      groups: v.array(v.object({ kind, label, summary: v.string(), stack: label, count, bytes: amount })),
+      count,
+      bytes: amount,
+    }),
+  ),
+});
+
+const load = v.object({ seconds: amount, bytes: count });
 
 const state = v.variant('phase', [
   v.object({ phase: v.literal('waiting') }),
@@ -37,6 +55,7 @@ const report = v.object({
   workers: v.array(v.object({ kind: v.picklist(WORKER_KINDS), url: v.string(), hasCanvas: v.boolean() })),
   placeholders: count,
   contexts: v.optional(v.array(context)),
+  live: v.fallback(v.optional(live), undefined),
   capture: v.optional(v.object({ id: v.string(), state, reason: label })),
 });
 

@@ -1,4 +1,5 @@
 import type { FlightSettings } from './flight.ts';
+import type { LiveReport, LiveRequest } from './live.ts';
 import type { CaptureProgress, ContextListing, WebGlUse } from './recorder-control.ts';
 
 /** The capture that the panel or the command wants. */
@@ -6,6 +7,7 @@ export interface CaptureOrder {
   id: string;
   frames: number;
   stacks: boolean;
+  usedOnly?: boolean;
   /** The one realm that is to record. Left out, all of them try. */
   realm?: string;
   context?: number;
@@ -28,6 +30,7 @@ export interface RealmRequest {
   /** Left out, the contexts are not listed. */
   maxObjects?: number;
   highlight?: Highlight;
+  live?: LiveRequest;
 }
 
 /** One realm's own canvas, or the placeholders of those that went to the worker at an address. */
@@ -66,6 +69,7 @@ export interface RealmReport<File> {
   /** How many of the document's canvases have been handed to something that draws elsewhere. */
   placeholders: number;
   contexts?: ContextListing[];
+  live?: LiveReport;
   /** With a `reason`, a key, a condition or the page itself has ended it. */
   capture?: { id: string; state: CaptureState<File>; reason?: string };
 }

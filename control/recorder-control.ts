@@ -1,5 +1,6 @@
 import type { ApiName, ObjectKind } from '../core/api/table/kinds.ts';
 import type { FlightLoad, FlightSettings } from './flight.ts';
+import type { LiveReport, LiveRequest } from './live.ts';
 
 export interface LiveObject {
   id: number;
@@ -30,6 +31,7 @@ export type CaptureProgress =
 export interface CaptureRequest {
   frames: number;
   stacks?: boolean;
+  usedOnly?: boolean;
   /** The `id` of one live context. Left out, every context is recorded. */
   context?: number;
   /** Arms the flight recorder, which counts no frames and keeps no journal. */
@@ -57,6 +59,8 @@ export type WebGlUse = 'none' | 'context' | 'drawn';
 /** What the extension and the command line ask of the recorder in one realm. */
 export interface RecorderControl {
   inventory(maxObjects: number): ContextListing[];
+  /** With no request, it stops counting. */
+  watch(request?: LiveRequest): LiveReport | undefined;
   use(): WebGlUse;
   /** The canvas element or `OffscreenCanvas` of a live context. */
   canvasOf(context: number): object | undefined;

@@ -1,5 +1,6 @@
 import type { ContextListing as ContextSummary, RecorderControl } from '../control/recorder-control.ts';
 import { summarize } from '../core/state/summary.ts';
+import { watchLive } from './live/watch.ts';
 import { checkFrames } from './page-api.ts';
 import { Backup } from './recording/backup.ts';
 import { CaptureRequest } from './recording/capture-request.ts';
@@ -31,16 +32,18 @@ function summarizeContext(context: LiveContext, maxObjects: number): ContextSumm
 
 export const recorderControl: RecorderControl = {
   inventory: (maxObjects) => LiveContext.all().map((context) => summarizeContext(context, maxObjects)),
+  watch: watchLive,
   use() {
     const contexts = LiveContext.all().filter(({ gl }) => !gl.isContextLost());
     return contexts.some(({ hasPaintedCanvas }) => hasPaintedCanvas) ? 'drawn' : contexts.length ? 'context' : 'none';
   },
   canvasOf: (context) => LiveContext.all().find(({ id }) => id === context)?.gl.canvas,
-  capture: ({ frames, stacks, context, flight, onProgress, onJournal }) =>
+  capture: ({ frames, stacks, usedOnly, context, flight, onProgress, onJournal }) =>
     new CaptureRequest({
       frames: flight ? Number.POSITIVE_INFINITY : checkFrames(frames),
       flight,
       stacks: !!stacks,
+      usedOnly: !!usedOnly && !flight,
       includes: ({ id }) => context === undefined || id === context,
       onProgress,
       backup: onJournal && !flight ? new Backup(frames, onJournal) : undefined,

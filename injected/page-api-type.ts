@@ -6,7 +6,7 @@ type Instance<Name extends string> = typeof globalThis extends Record<Name, { pr
 /** `globalThis.gltape`. Each promise gives the bytes of a `.gltape` file. */
 export interface PageApi {
   /** Starts recording every context at once: from load, or from a snapshot of what exists. */
-  start(options?: { stacks?: boolean; megabytes?: number }): void;
+  start(options?: { stacks?: boolean; usedOnly?: boolean; megabytes?: number }): void;
   /** Stops at once. It also ends a `capture` early, and saves an armed flight recorder's window. */
   stop(): Promise<Uint8Array<ArrayBuffer>>;
   /** Records the next whole frames that draw. */
@@ -14,6 +14,8 @@ export interface PageApi {
     frames?: number;
     canvas?: Instance<'HTMLCanvasElement'> | Instance<'OffscreenCanvas'>;
     stacks?: boolean;
+    /** Leaves out the textures and programs that the frames do not use. */
+    usedOnly?: boolean;
     megabytes?: number;
   }): Promise<Uint8Array<ArrayBuffer>>;
   /** Keeps the last seconds, and gives them when a key, a condition or `stop` saves them. */

@@ -27,6 +27,7 @@ export const pageApi: PageApi = {
     started = new CaptureRequest({
       frames: Number.POSITIVE_INFINITY,
       stacks: !!options?.stacks,
+      usedOnly: !!options?.usedOnly,
       megabytes: options?.megabytes,
       includes: () => true,
     }).file;
@@ -41,7 +42,7 @@ export const pageApi: PageApi = {
   },
 
   async capture(options) {
-    const { frames = 1, canvas, stacks, megabytes } = options ?? {};
+    const { frames = 1, canvas, stacks, usedOnly, megabytes } = options ?? {};
     if (canvas && !contextOf(canvas) && typeof canvas.getContext !== 'function') {
       throw new TypeError('The canvas option of gltape.capture() must be a canvas element or an OffscreenCanvas.');
     }
@@ -50,6 +51,7 @@ export const pageApi: PageApi = {
     return new CaptureRequest({
       frames: checkFrames(frames),
       stacks: !!stacks,
+      usedOnly: !!usedOnly,
       megabytes,
       includes: (context) => !canvas || contextOf(canvas) === context,
     }).file;

@@ -7,6 +7,8 @@ export { diagnose } from './diagnose.ts';
 export { diff } from './diff.ts';
 export { explain } from './explain.ts';
 export { exportAsPage } from './export.ts';
+export { filmstrip } from './filmstrip.ts';
+export { frames } from './frames.ts';
 export { images } from './images.ts';
 export { info } from './info.ts';
 export { mesh } from './mesh.ts';

@@ -1,6 +1,7 @@
 import { paints } from '../../core/api/functions.ts';
 import * as GL from '../../core/api/gl.ts';
 import { PIXEL_TYPES } from '../../core/api/texture-formats.ts';
+import { trianglesIn } from '../../core/api/triangles.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import type { Data, Image, TapeRecord } from '../../core/format/records.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
@@ -36,7 +37,7 @@ export function addCounts(sum: Counts, more: Counts): void {
   for (const key of ['draws', 'triangles', 'stateChanges', 'uploadedBytes'] as const) sum[key] += more[key];
 }
 
-function uploadedBy({ fn, args }: TapeRecord): number {
+export function uploadedBy({ fn, args }: TapeRecord): number {
   const source = args.find((arg, n) => arg && /^(data|image)$/.test(fn.params[n].wire)) as Data | Image | undefined;
   if (!source) return 0;
   return 'source' in source ? (source.bytes?.length ?? 0) : source.fromSequence ? 0 : source.byteLength;
@@ -58,13 +59,12 @@ function runsOf(indices: Uint8Array, size: number, { start, count }: SubDraw): n
 function trianglesOf(record: TapeRecord, restartable: () => Uint8Array | undefined): number {
   const { mode, indexType, subDraws } = drawCallOf(record);
   const isJoined = mode === GL.TRIANGLE_STRIP || mode === GL.TRIANGLE_FAN;
-  if (!isJoined && mode !== GL.TRIANGLES) return 0;
   const size = PIXEL_TYPES[indexType ?? 0]?.bytes;
   const indices = isJoined && size ? restartable() : undefined;
   let triangles = 0;
   for (const subDraw of subDraws) {
     for (const run of size && indices?.length ? runsOf(indices, size, subDraw) : [subDraw.count])
-      triangles += Math.max(0, isJoined ? run - 2 : Math.floor(run / 3)) * Math.max(0, subDraw.instances);
+      triangles += trianglesIn(mode, run) * Math.max(0, subDraw.instances);
   }
   return triangles;
 }

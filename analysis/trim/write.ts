@@ -72,7 +72,7 @@ export function partsOf(capture: Capture, context: number, cut: Slice, picture: 
       (each) => each.context === context && (!each.object || made.has(each.object)) && !/at call/.test(each.message),
     )
     .map((each) => ({ ...each, context: 0 }));
-  const entry = { ...manifest.contexts[context], width, height };
+  const entry = { ...manifest.contexts[context], width, height, earlierPicture: undefined };
   const description = {
     recordedAt: manifest.recordedAt,
     page: manifest.page,

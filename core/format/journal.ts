@@ -19,8 +19,9 @@ interface Header {
   payloads: number[];
   keptFrames: number;
   frameEnds: number[];
+  frameTimes?: Description['frameTimes'];
   /** Left out when it has not changed. */
-  description?: Omit<Description, 'frameEnds' | 'recordedAt'>;
+  description?: Omit<Description, 'frameEnds' | 'frameTimes' | 'recordedAt'>;
   recordedAt: string;
 }
 
@@ -46,7 +47,7 @@ export class JournalWriter {
 
   /** The entry that brings a reader up to `parts`. Its pieces are views of the recording. */
   next(parts: CaptureParts): Uint8Array[] {
-    const { frameEnds, recordedAt, ...description } = parts.description;
+    const { frameEnds, frameTimes, recordedAt, ...description } = parts.description;
     const descriptionText = JSON.stringify(description);
     const snapshot = bytesAfter(parts.snapshot.chunks(), this.#snapshotBytes);
     const calls = bytesAfter(parts.calls.chunks(), this.#callBytes);
@@ -61,6 +62,8 @@ export class JournalWriter {
     });
     let keptFrames = 0;
     while (keptFrames < frameEnds.length && frameEnds[keptFrames] === this.#frameEnds[keptFrames]) keptFrames++;
+    // The last frame that was sent may have been under way, with times that have grown since.
+    keptFrames = Math.min(keptFrames, Math.max(0, this.#frameEnds.length - 1));
     const strings = parts.strings.entries();
     const header: Header = {
       isFirst: this.#description === '',
@@ -71,6 +74,7 @@ export class JournalWriter {
       payloads,
       keptFrames,
       frameEnds: frameEnds.slice(keptFrames),
+      frameTimes: frameTimes?.slice(keptFrames),
       description: descriptionText === this.#description ? undefined : description,
       recordedAt,
     };
@@ -126,6 +130,7 @@ export function readJournal(pieces: Uint8Array[]): CaptureParts | undefined {
   let parts = emptyParts();
   let description: Description | undefined;
   const frameEnds: number[] = [];
+  const frameTimes: Description['frameTimes'] = [];
   const late = new Map<number, LateString>();
   for (const [header, take] of entriesOf(join(pieces))) {
     if (header.isFirst) parts = emptyParts();
@@ -140,8 +145,14 @@ export function readJournal(pieces: Uint8Array[]): CaptureParts | undefined {
     for (const [id, text] of header.rewritten) Object.assign(late.get(id) ?? {}, { text });
     for (const size of header.payloads) payloads.add(size < 0 ? payloads.payloads[~size] : take(size));
     frameEnds.splice(header.keptFrames, frameEnds.length, ...header.frameEnds);
+    frameTimes.splice(header.keptFrames, frameTimes.length, ...(header.frameTimes ?? []));
     const described = header.description ?? description;
-    description = described && { ...described, frameEnds, recordedAt: header.recordedAt };
+    description = described && {
+      ...described,
+      frameEnds,
+      ...(header.frameTimes && { frameTimes }),
+      recordedAt: header.recordedAt,
+    };
   }
   return description && { ...parts, description };
 }

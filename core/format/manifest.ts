@@ -9,6 +9,9 @@ const slots = v.pipe(count, v.maxValue(4096));
 const slotsOfObject = v.pipe(count, v.maxValue(64));
 const wire = v.picklist(WIRES);
 
+const picture = v.optional(v.object({ width: count, height: count, payload: count }));
+const ms = v.pipe(v.number(), v.finite(), v.minValue(0));
+
 const LimitsSchema = v.object({
   vertexAttributes: slotsOfObject,
   textureUnits: slots,
@@ -47,7 +50,8 @@ const ContextSchema = v.object({
   engine: v.optional(v.object({ name: v.string(), version: v.optional(v.string()), attached: v.boolean() })),
   limits: LimitsSchema,
   firstSize: v.optional(v.object({ width: count, height: count })),
-  picture: v.optional(v.object({ width: count, height: count, payload: count })),
+  picture,
+  earlierPicture: picture,
 });
 
 export const ManifestSchema = v.object({
@@ -58,6 +62,7 @@ export const ManifestSchema = v.object({
   functions: v.array(v.object({ name: v.string(), params: v.array(wire), result: v.optional(wire) })),
   contexts: v.array(ContextSchema),
   frameEnds: v.array(count),
+  frameTimes: v.optional(v.array(v.nullable(v.tuple([v.nullable(ms), v.nullable(ms), ms, ms, ms])))),
   labels: v.array(v.tuple([count, v.string()])),
   notes: v.array(v.object({ context: v.optional(count), object: v.optional(count), message: v.string() })),
   checksums: v.record(v.string(), v.string()),

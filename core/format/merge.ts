@@ -4,6 +4,8 @@ import type { Param } from '../api/table/kinds.ts';
 import { asPart, runToEnd, type Steps } from '../steps/steps.ts';
 import type { Capture } from './capture.ts';
 import { emit } from './emit.ts';
+import type { FrameTime } from './frame-time.ts';
+import type { ContextEntry } from './manifest.ts';
 import type { CaptureParts } from './pack.ts';
 import { PayloadPool, StringPool } from './pools.ts';
 import { RecordWriter } from './record-writer.ts';
@@ -41,6 +43,12 @@ function* largestIdOf({ tape, manifest }: Capture): Steps<number> {
   for (const { object } of manifest.notes) see(object ?? 0);
   return largest;
 }
+
+const slowestOf = (times: (FrameTime | null | undefined)[]): FrameTime | null =>
+  times.reduce<FrameTime | null>(
+    (most, time) => (time && (time[1] ?? -1) > (most ? (most[1] ?? -1) : -2) ? time : most),
+    null,
+  );
 
 /** One of the captures to join, which is copied piece by piece under its new numbers. */
 class Source {
@@ -131,13 +139,19 @@ export function* mergeInSteps(captures: Capture[], alignEnds = false): Steps<Cap
   );
 
   const { recordedAt, page } = captures[0].manifest;
-  const contexts = captures.flatMap((capture) =>
-    capture.manifest.contexts.map(({ picture, ...context }) => ({
+  const frameTimes = frameEnds.map((_, frame) =>
+    slowestOf(captures.map((capture) => capture.manifest.frameTimes?.[ownFrame(capture, frame)])),
+  );
+  const contexts = captures.flatMap((capture) => {
+    const copy = (picture: ContextEntry['picture']): ContextEntry['picture'] =>
+      picture && { ...picture, payload: payloads.add(capture.payloads.bytesOf(picture.payload)) };
+    return capture.manifest.contexts.map((context) => ({
       ...context,
       url: context.url ?? (captures.length > 1 ? capture.manifest.page.url : undefined),
-      picture: picture && { ...picture, payload: payloads.add(capture.payloads.bytesOf(picture.payload)) },
-    })),
-  );
+      picture: copy(context.picture),
+      earlierPicture: copy(context.earlierPicture),
+    }));
+  });
   const labels = sources.flatMap(({ capture, idOf }) =>
     capture.manifest.labels.map(([id, name]): [number, string] => [idOf(id), name]),
   );
@@ -148,6 +162,14 @@ export function* mergeInSteps(captures: Capture[], alignEnds = false): Steps<Cap
       message,
     })),
   );
-  const description = { recordedAt, page, contexts, frameEnds, labels, notes };
+  const description = {
+    recordedAt,
+    page,
+    contexts,
+    frameEnds,
+    labels,
+    notes,
+    ...(frameTimes.some(Boolean) && { frameTimes }),
+  };
   return { description, snapshot: snapshot.stream, calls: calls.stream, strings, payloads };
 }

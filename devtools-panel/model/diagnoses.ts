@@ -5,7 +5,8 @@ import { cached } from '../../core/collections/cached.ts';
 import { RecentlyUsed } from '../../core/collections/recently-used.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import type { ImageRef } from '../../core/state/image-ref.ts';
-import type { Question, Replay } from './replay.ts';
+import type { Replay } from './replay.ts';
+import { WhileShown } from './while-shown.ts';
 import { messageOf } from './work.ts';
 
 const MOST_KEPT = 8;
@@ -14,12 +15,10 @@ const MOST_KEPT = 8;
 export class GrowingDiagnosis {
   readonly sofar = signal<Diagnosis>({ suspects: [], draws: 0, isComplete: false });
   readonly failure = signal<string | undefined>(undefined);
-  readonly #replay: Replay;
-  #views = 0;
-  #resume = (): void => {};
+  readonly #asking: WhileShown;
 
   constructor(capture: Capture, replay: Replay, focus: Focus) {
-    this.#replay = replay;
+    this.#asking = new WhileShown(replay);
     this.#run(capture, focus).catch((error) => {
       this.failure.value = messageOf(error);
     });
@@ -27,24 +26,12 @@ export class GrowingDiagnosis {
 
   /** Gives a function for when the view is gone. */
   watch(): () => void {
-    this.#views++;
-    this.#resume();
-    return () => void this.#views--;
+    return this.#asking.watch();
   }
 
   async #run(capture: Capture, focus: Focus): Promise<void> {
-    for await (const sofar of diagnose(capture, focus, (question) => this.#ask(question))) this.sofar.value = sofar;
-  }
-
-  async #ask<T>(question: Question<T>): Promise<T> {
-    do {
-      if (this.#views === 0)
-        await new Promise<void>((resume) => {
-          this.#resume = resume;
-        });
-      await this.#replay.idle();
-    } while (this.#views === 0);
-    return this.#replay.askInBackground(question);
+    for await (const sofar of diagnose(capture, focus, (question) => this.#asking.ask(question)))
+      this.sofar.value = sofar;
   }
 }
 

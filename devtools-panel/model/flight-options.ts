@@ -1,5 +1,6 @@
 import { computed, signal } from '@preact/signals';
-import { FLIGHT_DEFAULTS, FLIGHT_NOTE, type FlightSettings } from '../../control/flight.ts';
+import { FLIGHT_DEFAULTS, type FlightSettings } from '../../control/flight.ts';
+import { FLIGHT_NOTE } from '../../core/format/flight-note.ts';
 import type { Manifest } from '../../core/format/manifest.ts';
 import { preference } from './preference.ts';
 
@@ -31,3 +32,6 @@ export class FlightOptions {
 /** The context whose slow frame or loss made the flight recorder save a capture, if one did. */
 export const triggeringContext = ({ notes }: Manifest): number | undefined =>
   notes.find(({ message, context }) => context !== undefined && message.startsWith(FLIGHT_NOTE))?.context;
+
+export const isFlightCapture = ({ notes }: Manifest): boolean =>
+  notes.some(({ message }) => message.startsWith(FLIGHT_NOTE));

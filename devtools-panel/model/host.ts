@@ -2,6 +2,7 @@ import type { ReadonlySignal } from '@preact/signals';
 import type { FlightSettings } from '../../control/flight.ts';
 import type { Highlight, Place, UsedWorker } from '../../control/realm-messages.ts';
 import type { CaptureProgress, ContextListing } from '../../control/recorder-control.ts';
+import type { LiveFigures } from './live-figures.ts';
 import type { ReadText } from './source-maps.ts';
 import type { CodePlace } from './stack-frames.ts';
 
@@ -33,6 +34,7 @@ export interface PageCaptureOptions {
   /** Reloads the page and records from its first call. */
   fromReload: boolean;
   stacks: boolean;
+  usedOnly: boolean;
   /** Left out: every context in the tab. */
   target?: { realm: string; context?: number };
   /** Arms the flight recorder, in place of counting frames. */
@@ -56,6 +58,7 @@ export interface PageRecording {
 /** The page under DevTools. Failures reject with one sentence, and a cancelled capture with an `AbortError`. */
 export interface InspectedPage {
   status: ReadonlySignal<PageStatus>;
+  live: LiveFigures;
   /** Turning a site on also reloads the page. */
   setEnabled(enabled: boolean): Promise<void>;
   /** Remembered for the site. Turning workers on also reloads the page. */

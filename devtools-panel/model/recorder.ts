@@ -20,6 +20,7 @@ export class Recorder {
   readonly frames = signal(1);
   readonly fromReload = signal(false);
   readonly stacks = signal(false);
+  readonly usedOnly = signal(false);
   /** The `key` of one of `targets`. Any other text means every context. */
   readonly targetKey = signal('');
   readonly progress = signal<Progress | undefined>(undefined);
@@ -62,6 +63,7 @@ export class Recorder {
         frames: this.frames.value,
         fromReload: this.fromReload.value,
         stacks: this.stacks.value,
+        usedOnly: this.usedOnly.value,
         target: target && { realm: target.realm.id, context: target.context.id },
         flight,
         signal: running.signal,

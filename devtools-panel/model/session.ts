@@ -16,7 +16,7 @@ import { Comparison } from './comparison.ts';
 import { Cost } from './cost.ts';
 import { Diagnoses } from './diagnoses.ts';
 import { Edits } from './edits.ts';
-import { triggeringContext } from './flight-options.ts';
+import { isFlightCapture, triggeringContext } from './flight-options.ts';
 import { IdleQuestions } from './idle-questions.ts';
 import { Inspector } from './inspector.ts';
 import { MeshLook } from './mesh-look.ts';
@@ -28,6 +28,7 @@ import type { Replay } from './replay.ts';
 import { ShaderDebugger } from './shader-debugger.ts';
 import { SourceMaps } from './source-maps.ts';
 import { StateFollower } from './state-follower.ts';
+import { Timeline } from './timeline.ts';
 import { UserTask } from './user-task.ts';
 import { clamp } from './work.ts';
 
@@ -61,6 +62,7 @@ export class Session {
   readonly inspector: Inspector;
   readonly picking: Picking;
   readonly cost: Cost;
+  readonly timeline: Timeline;
   readonly comparison: Comparison;
   readonly trimming = new UserTask<Trimmed & { from: number }>();
 
@@ -119,7 +121,9 @@ export class Session {
     const last = lastCanvasPaint(this.paints, triggeringContext(capture.manifest)) ?? lastCanvasPaint(this.paints);
     const picture = last && pagePicture(capture, last.context);
     if (picture) replay.standIn.value = { call: 'page', context: last.context, picture };
-    const start = { call: last?.call ?? capture.callCount - 1, view: 'overview' };
+    this.timeline = new Timeline(capture, replay, last?.context);
+    const view = isFlightCapture(capture.manifest) && capture.frameCount > 1 ? 'timeline' : 'overview';
+    const start = { call: last?.call ?? capture.callCount - 1, view };
     this.openedAt = start.call;
     this.navigation = new Navigation(start, (call) => this.calls.reveal(call));
 

@@ -15,6 +15,7 @@ import { ShareView } from './share/share-view.tsx';
 import { StateView } from './state/state-view.tsx';
 import { SummaryView } from './summary/summary-view.tsx';
 import { SuspectsView } from './suspects/suspects-view.tsx';
+import { TimelineView } from './timeline/timeline-view.tsx';
 import { WiringView } from './wiring/wiring-view.tsx';
 
 /** A view gets its capture from `useSession`, and a link reaches it by its `id`. */
@@ -71,6 +72,7 @@ export const DETAIL_TABS: { title: string; question: string; views: DetailView[]
     question: 'What about the whole capture?',
     views: [
       { id: 'summary', title: 'Summary', View: SummaryView },
+      { id: 'timeline', title: 'Timeline', View: TimelineView },
       { id: 'passes', title: 'Passes', View: FrameGraph },
       { id: 'cost', title: 'Cost', View: CostView },
       { id: 'diff', title: 'Diff', View: DiffView },

@@ -16,8 +16,9 @@ import { ARRAY_TYPES, headerOf } from '../../core/format/layout.ts';
 import type { Data } from '../../core/format/records.ts';
 import { activity, notePaint } from '../presentation/activity.ts';
 import { uploadShapeOf } from '../readback/upload-size.ts';
-import { active, fault } from '../recording/active.ts';
+import { active, fault, guarded } from '../recording/active.ts';
 import type { Recording } from '../recording/recording.ts';
+import { keepCreationStack } from '../recording/stacks.ts';
 import { readUpload } from '../recording/uploads.ts';
 import { reportLink } from '../tracking/link-report.ts';
 import type { LiveContext } from '../tracking/live-context.ts';
@@ -72,7 +73,9 @@ function record({ context, fn, values, count, result }: Call, recording: Recordi
   const { params, category } = fn;
   const image =
     params.some(({ kind }) => kind === 'image') &&
-    readUpload(context, recording, argumentsOf({ fn, args: values }) as never);
+    recording.frames.timer.clock.leaveOut(() =>
+      readUpload(context, recording, argumentsOf({ fn, args: values }) as never),
+    );
   const { stream } = recording;
   stream.open(headerOf(number, count));
   for (let n = 0; n < count; n++) {
@@ -104,7 +107,8 @@ export function painted(receiver: unknown, context: LiveContext, recording: Reco
   const onCanvas = context.state.drawFramebuffer.value === context.state.canvas;
   if (onCanvas) context.hasPaintedCanvas = true;
   if (!activity.paintedInTask) notePaint();
-  if (context.hasPaintedCanvas) activity.noted = receiver;
+  if (active.meter) active.meter.painted(context, kind);
+  else if (context.hasPaintedCanvas) activity.noted = receiver;
   recording?.painted(context, onCanvas, kind);
 }
 
@@ -115,16 +119,22 @@ export function generalHook(native: Native, overloads: GlFunction[]): Native {
   const isPaint = paints(first);
   const paintKind = paintKindOf(first);
   const usesCanvas = isPaint || readsFramebuffer(first);
+  const isUpload = first.category === 'upload';
+  const makesObject = first.result?.kind === 'object' && first.result.of !== 'uniformLocation';
   const takesImage = overloads.some(({ params }) => params.some(({ kind }) => kind === 'image'));
 
   return function (this: unknown, ...args: unknown[]): unknown {
-    const context = (isTracked || isPaint || active.recording) && contextOf(this);
+    const context = (isTracked || isPaint || active.recording || (isUpload && active.meter)) && contextOf(this);
     if (!context) return native.apply(this, args);
     if (takesImage && active.recording) notePictureOf(args.find(isImage));
     const recording = enter(context);
-    if (usesCanvas) recording?.canvas?.checkSize();
+    if (usesCanvas) recording?.canvas?.beforeUse(first.coreName === 'clear' ? args[0] : undefined);
+    if (recording?.leavesUnusedOut) guarded(context, () => recording.includeAll(args));
     if (takesImage && recording) prepareUpload(context, args.find(isImage));
+    const timer = recording?.frames.timer;
+    const startedAt = timer?.clock.now() ?? 0;
     const result = native.apply(this, args);
+    timer?.called(startedAt);
     try {
       const fn = overloadOf(overloads, args);
       // WebGL 1 has none of the optional parameters, and ignores what is passed for them.
@@ -133,6 +143,8 @@ export function generalHook(native: Native, overloads: GlFunction[]): Native {
       ).length;
       const call = { context, fn, values: convertArguments(context.state, fn, args, count), count, result };
       if (isTracked) follow(call);
+      if (makesObject && active.creationStacks) keepCreationStack(active.creationStacks, result);
+      active.meter?.called({ fn, args: call.values });
       if (recording?.stacks) recording.writeStack();
       if (recording) record(call, recording, firstNumber + overloads.indexOf(fn));
       if (isPaint) painted(this, context, recording, paintKind);

@@ -3,6 +3,7 @@
 import { active } from '../recording/active.ts';
 import { contextOfReceiver } from '../tracking/stamps.ts';
 
+export { FUNCTIONS } from '../../core/api/functions.ts';
 export { activity } from '../presentation/activity.ts';
 export { active, fault } from '../recording/active.ts';
 export { dataOf, toInteger } from '../tracking/page-data.ts';
@@ -20,6 +21,7 @@ export function isReady(receiver: unknown): boolean {
 export function isReadyToPaint(receiver: unknown): boolean {
   if (!isReady(receiver)) return false;
   const watch = active.recording?.canvas;
-  if (watch && watch.context.state.drawFramebuffer.value === watch.context.state.canvas) watch.checkSize();
-  return true;
+  if (!watch || watch.context.state.drawFramebuffer.value !== watch.context.state.canvas) return true;
+  watch.checkSize();
+  return !watch.isProbeDue;
 }

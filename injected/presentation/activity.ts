@@ -8,11 +8,13 @@ export const activity = {
   paintedSinceEndFrame: false,
   /** The page calls `gltape.endFrame`. */
   endsOwnFrames: false,
+  onFrameEnd: undefined as (() => void) | undefined,
 };
 
 function taskEnded(): void {
   activity.paintedInTask = false;
   activity.noted = null;
+  if (!activity.endsOwnFrames) activity.onFrameEnd?.();
 }
 
 const awaitTaskEnd = (): void => afterTask(taskEnded);
@@ -28,6 +30,7 @@ export function noteEndFrame(): void {
   taskEnded();
   activity.paintedSinceEndFrame = false;
   activity.endsOwnFrames = true;
+  activity.onFrameEnd?.();
 }
 
 export const isMidFrame = (): boolean =>

@@ -3,9 +3,22 @@ import type { Argument } from '../../core/format/emit.ts';
 import { hashBytes } from '../../core/format/hash.ts';
 import type { Picture } from '../../core/format/picture.ts';
 import { flipRows } from '../../core/format/picture.ts';
-import { canReadCanvas, firstPaintedPixel, readPageCanvas, wasRead } from '../readback/canvas.ts';
+import { canReadCanvas, firstPaintedPixel, readPageCanvas, replacesCanvas, wasRead } from '../readback/canvas.ts';
 import type { LiveContext } from '../tracking/live-context.ts';
 import { afterTask, beforeNextRendering } from './scheduling.ts';
+
+/** Reading a larger canvas back takes much of a frame. */
+const MOST_PIXELS_ALWAYS_CHECKED = 2 ** 19;
+
+/** What a watch needs of its recording. */
+export interface WatchHost {
+  emit(event: EventName, ...args: Argument[]): void;
+  /** Both run some work, and say whose time it is. */
+  waitForGpu<Result>(read: () => Result): Result;
+  leaveOut(work: () => void): void;
+  /** Of a large canvas, a picture is then read only when that is asked for. */
+  maySkipPictures: boolean;
+}
 
 /**
  * Follows one canvas's drawing buffer through a recording: its size, what the page showed on it, and when the
@@ -13,18 +26,25 @@ import { afterTask, beforeNextRendering } from './scheduling.ts';
  */
 export class CanvasWatch {
   readonly context: LiveContext;
-  /** The last that the page showed. */
+  /** The last that was read. */
   picture: Picture | undefined;
+  /** The page has shown a later one. */
+  isUnchecked = false;
+  hasSkipped = false;
+  /** Whether the browser has emptied the buffer is to be found out when the page next uses it. */
+  isProbeDue = false;
   /** There has been drawing since the last picture. */
   painted = false;
   width: number;
   height: number;
-  readonly #emit: (event: EventName, ...args: Argument[]) => void;
+  readonly #host: WatchHost;
+  #checksNext = true;
   readonly #bufferWidth: () => number;
   readonly #bufferHeight: () => number;
   #colorSpace = 'srgb';
   /** The index of a painted pixel; -1 when only depth or stencil may be painted; null when the buffer is empty. */
   #witness: number | null = null;
+  #paintedRow = 0;
   #mayBeEmptied = false;
   #wasRendered = false;
   #hasNewPicture = false;
@@ -32,11 +52,11 @@ export class CanvasWatch {
   #awaitsRendering = false;
   #closed = false;
 
-  constructor(context: LiveContext, emit: (event: EventName, ...args: Argument[]) => void) {
+  constructor(context: LiveContext, host: WatchHost) {
     const getter = (name: string): (() => number) =>
       Object.getOwnPropertyDescriptor(context.gl, name)?.get as () => number;
     this.context = context;
-    this.#emit = emit;
+    this.#host = host;
     this.#bufferWidth = getter('drawingBufferWidth');
     this.#bufferHeight = getter('drawingBufferHeight');
     this.width = this.#bufferWidth();
@@ -59,14 +79,14 @@ export class CanvasWatch {
     this.height = height;
     this.painted = false;
     this.#witness = null;
-    this.#emit('@resize', width, height);
+    this.#host.emit('@resize', width, height);
   }
 
   /** Runs after something that may have resized or emptied the buffer at once. */
   checkReset(): void {
     this.checkSize();
     const colorSpace = this.context.gl.drawingBufferColorSpace ?? 'srgb';
-    if (colorSpace !== this.#colorSpace) this.#emit('@colorSpace', colorSpace);
+    if (colorSpace !== this.#colorSpace) this.#host.emit('@colorSpace', colorSpace);
     this.#colorSpace = colorSpace;
     this.#probe(false);
   }
@@ -77,21 +97,37 @@ export class CanvasWatch {
     this.#mayBeEmptied = this.#wasRendered = false;
   }
 
+  /** Runs before a call that paints or reads a framebuffer. `cleared` is the mask of a `clear`. */
+  beforeUse(cleared: unknown): void {
+    const { drawFramebuffer, readFramebuffer, canvas } = this.context.state;
+    this.checkSize();
+    if (!this.isProbeDue || (drawFramebuffer.value !== canvas && readFramebuffer.value !== canvas)) return;
+    // Looking would make the browser clear and resolve the whole buffer once more.
+    if (this.#witness !== null && replacesCanvas(this.context, cleared)) this.#emptied();
+    else this.#probe(false);
+  }
+
   takePicture(): void {
     this.checkSize();
     if (!this.painted) return;
-    const { width, height } = this;
-    const pixels = canReadCanvas(this.context) && readPageCanvas(this.context, 0, 0, width, height);
-    this.painted = false;
-    if (!pixels || !wasRead(pixels)) {
-      // By the time that it can be read, the browser may have emptied it.
-      this.#witness = -1;
-      return;
-    }
-    this.#witness = firstPaintedPixel(this.context, pixels);
+    const { maySkipPictures, waitForGpu, leaveOut } = this.#host;
     this.#hasNewPicture = true;
-    this.picture = { width, height, pixels: flipRows(pixels, width) };
-    this.#emit('@picture', width, height, hashBytes(pixels));
+    this.painted = false;
+    if (!maySkipPictures || this.width * this.height <= MOST_PIXELS_ALWAYS_CHECKED) waitForGpu(() => this.#read());
+    else if (waitForGpu(() => this.#findWitness()) && !this.#checksNext) this.isUnchecked = this.hasSkipped = true;
+    else leaveOut(() => this.#read());
+  }
+
+  checkNextPicture(): void {
+    this.#checksNext = true;
+  }
+
+  /** Reads a picture that was skipped, if it is still there. */
+  checkLastPicture(): void {
+    this.takePicture();
+    if (!this.isUnchecked) return;
+    this.#probe(false);
+    if (this.#witness !== null) this.#host.leaveOut(() => this.#read());
   }
 
   /**
@@ -103,6 +139,8 @@ export class CanvasWatch {
     if (this.#hasNewPicture) this.#tasksWithPictures++;
     this.#hasNewPicture = false;
     if (this.#closed || this.#witness === null || this.context.attributes.preserveDrawingBuffer) return;
+    this.isProbeDue = this.isUnchecked && this.#witness >= 0;
+    if (this.isProbeDue) return;
     const { canvas } = this.context.gl;
     const isElement = 'isConnected' in canvas;
     const isAnimated = this.#tasksWithPictures > 1;
@@ -124,15 +162,49 @@ export class CanvasWatch {
     this.#closed = true;
   }
 
+  #read(): void {
+    const { width, height } = this;
+    const pixels = canReadCanvas(this.context) && readPageCanvas(this.context, 0, 0, width, height);
+    if (!pixels || !wasRead(pixels)) {
+      // By the time that it can be read, the browser may have emptied it.
+      this.#witness = -1;
+      return;
+    }
+    this.#witness = firstPaintedPixel(this.context, pixels);
+    this.#paintedRow = Math.max(0, Math.floor(this.#witness / width));
+    this.isUnchecked = this.#checksNext = false;
+    this.picture = { width, height, pixels: flipRows(pixels, width) };
+    this.#host.emit('@picture', width, height, hashBytes(pixels));
+  }
+
+  /** Looks for a painted pixel in two rows alone. */
+  #findWitness(): boolean {
+    const { context, width, height } = this;
+    for (const row of canReadCanvas(context) ? [height >> 1, Math.min(this.#paintedRow, height - 1)] : []) {
+      const pixels = readPageCanvas(context, 0, row, width, 1);
+      const x = wasRead(pixels) ? firstPaintedPixel(context, pixels) : -1;
+      if (x < 0) continue;
+      this.#witness = row * width + x;
+      return true;
+    }
+    return false;
+  }
+
   /** `presumeEmptied` decides when no pixel can tell. */
   #probe(presumeEmptied: boolean): void {
     this.checkSize();
+    this.isProbeDue = false;
     const witness = this.#witness;
     if (witness === null || this.painted || !canReadCanvas(this.context)) return;
     const pixel = (): Uint8Array =>
       readPageCanvas(this.context, witness % this.width, Math.floor(witness / this.width), 1, 1);
     if (witness < 0 ? !presumeEmptied : firstPaintedPixel(this.context, pixel()) === 0) return;
+    this.#emptied();
+  }
+
+  #emptied(): void {
+    this.isProbeDue = false;
     this.#witness = null;
-    this.#emit('@present');
+    this.#host.emit('@present');
   }
 }

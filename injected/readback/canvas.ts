@@ -27,3 +27,22 @@ export function firstPaintedPixel({ attributes }: LiveContext, pixels: Uint8Arra
   for (let n = 0; n < words.length; n++) if (words[n] !== empty) return n;
   return -1;
 }
+
+/** Whether a `clear` with this mask would leave nothing of the drawing buffer that a later call could depend on. */
+export function replacesCanvas({ gl, state, attributes, webgl2, tested }: LiveContext, mask: unknown): boolean {
+  if (typeof mask !== 'number' || state.drawFramebuffer.value !== state.canvas) return false;
+  const known = GL.COLOR_BUFFER_BIT | GL.DEPTH_BUFFER_BIT | GL.STENCIL_BUFFER_BIT;
+  const hasDrawBuffers = webgl2 || state.has('WEBGL_draw_buffers');
+  return (
+    (mask & ~known) === 0 &&
+    (mask & GL.COLOR_BUFFER_BIT) !== 0 &&
+    !gl.isContextLost() &&
+    !gl.isEnabled(GL.SCISSOR_TEST) &&
+    !(webgl2 && gl.isEnabled(GL.RASTERIZER_DISCARD)) &&
+    (!hasDrawBuffers || gl.getParameter(GL.DRAW_BUFFER0) === GL.BACK) &&
+    gl.getParameter(GL.COLOR_WRITEMASK).every(Boolean) &&
+    (!(attributes.depth && tested.depth) || (!!(mask & GL.DEPTH_BUFFER_BIT) && gl.getParameter(GL.DEPTH_WRITEMASK))) &&
+    (!(attributes.stencil && tested.stencil) ||
+      (!!(mask & GL.STENCIL_BUFFER_BIT) && (gl.getParameter(GL.STENCIL_WRITEMASK) & 255) === 255))
+  );
+}

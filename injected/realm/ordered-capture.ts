@@ -33,7 +33,7 @@ export class OrderedCapture<File> {
 
   async #run(
     control: RecorderControl,
-    { frames, stacks, context, flight }: CaptureOrder,
+    { frames, stacks, usedOnly, context, flight }: CaptureOrder,
     onJournal: JournalSender,
     wrap: Wrap<File>,
   ): Promise<void> {
@@ -41,6 +41,7 @@ export class OrderedCapture<File> {
       this.#pending = control.capture({
         frames,
         stacks,
+        usedOnly,
         context,
         flight,
         onJournal,

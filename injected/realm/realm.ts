@@ -45,7 +45,9 @@ export function createRealm<File>(
 
   const isTooOld = (order: CaptureOrder): boolean => order.after !== undefined && madeAt <= order.after;
 
-  return ({ order, maxObjects, highlight }) => {
+  return ({ order, maxObjects, highlight, live }) => {
+    // An older recorder of the page's own has no such method.
+    const watched = control.watch?.(live);
     highlightCanvases(canvasesOf(highlight));
     leaveOrderForReload(order && isTooOld(order) ? order : undefined);
     const mine = order && !isTooOld(order) && (order.realm ?? realm) === realm ? order : undefined;
@@ -64,6 +66,7 @@ export function createRealm<File>(
       workers: usedWorkers(),
       placeholders: countPlaceholders(),
       contexts: maxObjects === undefined ? undefined : control.inventory(maxObjects),
+      live: watched,
       capture: capture && { id: capture.id, state: capture.state, reason: capture.reason },
     };
   };

@@ -1,8 +1,25 @@
+import type { Called } from '../../core/api/arguments.ts';
+import type { PaintKind } from '../../core/api/functions.ts';
 import type { LiveContext } from '../tracking/live-context.ts';
 import type { Recording } from './recording.ts';
 
-/** The realm's one running recording. */
-export const active: { recording: Recording | null } = { recording: null };
+/** Counts the calls of a page that the panel is plotting. */
+export interface Meter {
+  called(call: Called): void;
+  painted(context: LiveContext, kind: PaintKind): void;
+  /** The engines can be followed by only one at a time. */
+  stopNaming(): void;
+}
+
+interface Active {
+  /** The realm's one running recording. */
+  recording: Recording | null;
+  meter: Meter | undefined;
+  /** Takes the stack of each call that makes an object, by the object. */
+  creationStacks: WeakMap<object, string> | undefined;
+}
+
+export const active: Active = { recording: null, meter: undefined, creationStacks: undefined };
 
 /** A fault in the recorder ends the capture, and never reaches the page. */
 export function fault(context: LiveContext | undefined, error: unknown): void {

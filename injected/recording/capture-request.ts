@@ -15,6 +15,7 @@ export interface SessionOptions {
   /** Infinity records until `finish`. */
   frames: number;
   stacks: boolean;
+  usedOnly?: boolean;
   megabytes?: number;
   includes(context: LiveContext): boolean;
   onProgress?(progress: CaptureProgress): void;
@@ -71,6 +72,8 @@ export class CaptureRequest implements PendingCapture {
   /** The page's own `endFrame`. */
   endFrame(): void {
     const { frames, calls } = this.#recording;
+    // The next frame's first call is to be timed.
+    this.#recording.ready = null;
     if (frames.endExplicitly(calls)) this.#frameEnded();
     this.#midFrame = false;
   }
@@ -106,9 +109,11 @@ export class CaptureRequest implements PendingCapture {
   }
 
   #arm(): Recording {
-    const { stacks, includes } = this.#options;
+    const { stacks, usedOnly = false, includes } = this.#options;
+    active.meter?.stopNaming();
     active.recording = new Recording({
       stacks,
+      usedOnly,
       megabytes: this.#megabytes,
       includes,
       onSettled: () => this.#backUp(),
@@ -197,9 +202,10 @@ export class CaptureRequest implements PendingCapture {
   }
 
   async #pack(parts: CaptureParts): Promise<void> {
-    let pauseAt = 0;
+    let pauseAt = BYTES_BETWEEN_PAUSES;
     try {
-      await new Promise<void>(inNewTask);
+      await new Promise<void>(afterTask);
+      this.#report({ phase: 'packing', done: 0, total: 1 });
       await reportAllLinks(() => new Promise((resolve) => afterDelay(resolve, LINK_POLL_MS)));
       const file = await packCapture(parts, async (progress) => {
         if (this.#cancelled) throw new Error('Cancelled');

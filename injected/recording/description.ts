@@ -1,3 +1,4 @@
+import { MOST_TIMED_FRAMES } from '../../core/format/frame-time.ts';
 import type { ContextEntry } from '../../core/format/manifest.ts';
 import type { CaptureParts } from '../../core/format/pack.ts';
 import type { PayloadPool } from '../../core/format/pools.ts';
@@ -9,10 +10,11 @@ import type { Recording } from './recording.ts';
 const RealDate = Date;
 
 function describeContext(
-  { context, picture, width, height }: CanvasWatch,
+  { context, picture: read, isUnchecked, width, height }: CanvasWatch,
   naming: Naming,
   payloads?: PayloadPool,
 ): ContextEntry {
+  const picture = isUnchecked ? undefined : read;
   return {
     api: context.state.api,
     label: context.name(),
@@ -23,8 +25,8 @@ function describeContext(
     engine: naming.engineOf(context),
     limits: context.state.limits,
     firstSize: context.state.size.value,
-    picture: payloads &&
-      picture && { width: picture.width, height: picture.height, payload: payloads.add(picture.pixels) },
+    [isUnchecked ? 'earlierPicture' : 'picture']: payloads &&
+      read && { width: read.width, height: read.height, payload: payloads.add(read.pixels) },
   };
 }
 
@@ -42,6 +44,7 @@ export function describeRecording(
     page: { url: location.href, title: String(globalThis.document?.title ?? ''), userAgent: navigator.userAgent },
     contexts: recording.watches.map((watch) => describeContext(watch, naming, payloads)),
     frameEnds: recording.frames.list(recording.calls),
+    frameTimes: recording.frames.listTimes().slice(0, MOST_TIMED_FRAMES),
     labels: prologue.included.flatMap((tracked): [number, string][] => {
       const name = tracked.name();
       return name === undefined ? [] : [[tracked.id, name]];

@@ -1,12 +1,13 @@
-import { FLIGHT_NOTE, type FlightSettings, keyTest } from '../../control/flight.ts';
+import { type FlightSettings, keyTest } from '../../control/flight.ts';
 import type { CaptureProgress } from '../../control/recorder-control.ts';
+import { FLIGHT_NOTE } from '../../core/format/flight-note.ts';
 import type { CaptureParts } from '../../core/format/pack.ts';
 import type { CanvasWatch } from '../presentation/canvas-watch.ts';
+import type { FrameClock } from '../presentation/frame-clock.ts';
 import { now } from '../presentation/scheduling.ts';
 import type { LiveContext } from '../tracking/live-context.ts';
 import type { Tracked } from '../tracking/tracked.ts';
 import { active } from './active.ts';
-import { FrameClock } from './frame-clock.ts';
 import { joinSegments } from './join-segments.ts';
 import type { Recording } from './recording.ts';
 import { Segment } from './segment.ts';
@@ -16,6 +17,8 @@ const MEGABYTE = 1 << 20;
 const MOST_GROUPS = 64;
 /** One frame that passes the budget is dropped. This many in a row mean that none will fit. */
 const MOST_OVERFLOWS = 3;
+const FEWER_CHECKS =
+  'To keep the armed page fast, only some frames of its large canvas were read back to check the replay. `gltape frames` and the timeline say which.';
 
 /**
  * Keeps the last seconds of a recording. The call stream never stops: it is cut into segments, each with a snapshot of
@@ -28,7 +31,7 @@ export class Flight {
   readonly #onKey: (event: KeyboardEvent) => void;
   readonly #segments: Segment[] = [];
   readonly #groups: string[] = [];
-  readonly #clock = new FrameClock();
+  readonly #clock: FrameClock;
   #endedAt = 0;
   #isSnapshotDue = false;
   #hasDropped = false;
@@ -42,6 +45,7 @@ export class Flight {
     const { key } = settings;
     const isKey = key ? keyTest(key) : undefined;
     this.#recording = recording;
+    this.#clock = recording.frames.timer.clock;
     this.#settings = settings;
     this.#finish = finish;
     this.#onKey = (event) => isKey?.(event) && finish(`${key} was pressed`);
@@ -72,7 +76,6 @@ export class Flight {
   start(): void {
     globalThis.addEventListener('keydown', this.#onKey, true);
     this.#snapshot();
-    if (this.#settings.slowFrameMs) this.#clock.run(() => active.recording === this.#recording);
   }
 
   /** A snapshot waits for the next call: by then the browser has mostly emptied the canvas, and a frame will follow. */
@@ -99,11 +102,14 @@ export class Flight {
     const { canvas, frames } = this.#recording;
     // This waits for the GPU, whose time belongs to this frame.
     this.#recording.takePictures();
-    const time = this.#clock.lap();
+    // The first frame has none, since it would include the page's loading.
+    const time = frames.times.at(-1)?.[1] ?? 0;
     this.trim(true);
-    // The first frame's time would include the page's loading.
-    if (frames.count > 1 && time > (this.#settings.slowFrameMs ?? Infinity))
-      this.#trigger(`a frame took ${Math.ceil(time)} ms`, canvas);
+    if (this.isSlow(time)) this.#trigger(`a frame took ${Math.ceil(time)} ms`, canvas);
+  }
+
+  isSlow(ms: number): boolean {
+    return ms > (this.#settings.slowFrameMs ?? Infinity);
   }
 
   contextLost(context: LiveContext): void {
@@ -149,6 +155,7 @@ export class Flight {
     this.#endSegment();
     const { prologue } = this.#segments[0];
     const kept = this.#seconds;
+    const hasSkipped = this.#segments.some(({ watches }) => watches.some((watch) => watch.hasSkipped));
     const parts = joinSegments(this.#segments.splice(0), this.#recording.naming);
     const cut =
       this.#hasDropped && kept < seconds
@@ -158,6 +165,7 @@ export class Flight {
       context: this.#cause && prologue.contextIds.get(this.#cause),
       message: `${FLIGHT_NOTE} the last ${Math.floor(kept * 100) / 100} s, because ${reason}.${cut}`,
     });
+    if (hasSkipped) parts.description.notes.push({ message: FEWER_CHECKS });
     return parts;
   }
 
@@ -194,6 +202,7 @@ export class Flight {
     segment.update();
     segment.callCount = calls;
     segment.frameEnds = frames.ends.splice(0);
+    segment.frameTimes = frames.times.splice(0);
   }
 
   #snapshot(): void {

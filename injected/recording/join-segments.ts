@@ -55,7 +55,11 @@ export function joinSegments(segments: Segment[], naming: Naming): CaptureParts 
   for (const segment of segments) {
     const contextIds = segment.watches.map((watch) => watches.indexOf(watch));
     chunks.push(...renumber(segment.calls, whole, contextIds));
-    for (const end of segment.frameEnds) if (end > 0) frames.ends.push(calls + end);
+    for (const [n, end] of segment.frameEnds.entries()) {
+      if (end === 0) continue;
+      frames.ends.push(calls + end);
+      frames.times.push(segment.frameTimes[n]);
+    }
     for (const [id, { name, ref }] of segment.objects) {
       const label = ref?.deref()?.name() ?? name;
       if (label !== undefined) labels.set(id, label);

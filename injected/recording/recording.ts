@@ -12,6 +12,7 @@ import { Prologue } from '../snapshot/prologue.ts';
 import { snapshotContext } from '../snapshot/snapshot.ts';
 import { LiveContext } from '../tracking/live-context.ts';
 import { reportEndedLinks } from '../tracking/pending-links.ts';
+import { trackedOf } from '../tracking/stamps.ts';
 import { type Tracked, track } from '../tracking/tracked.ts';
 import { active, guarded } from './active.ts';
 import { describeRecording } from './description.ts';
@@ -23,6 +24,8 @@ import { callerStack } from './stacks.ts';
 
 export interface RecordingOptions {
   stacks: boolean;
+  /** The snapshot gets a texture or a program only once the page uses it. */
+  usedOnly: boolean;
   /** It ends before the first call after it holds this much. A flight recorder keeps a budget of its own. */
   megabytes: number;
   includes(context: LiveContext): boolean;
@@ -68,6 +71,7 @@ export class Recording {
   /** The task in which the page is making calls. */
   #task: { stamp: unknown } | null = null;
   #settling = false;
+  #isClockRunning = false;
 
   constructor(options: RecordingOptions) {
     this.#options = options;
@@ -83,7 +87,9 @@ export class Recording {
     this.begun = true;
     for (const context of LiveContext.all()) {
       if (context === except || context.gl.isContextLost() || !this.#options.includes(context)) continue;
-      snapshotContext(this.#prologue, this.#add(context));
+      this.frames.timer.clock.leaveOut(() =>
+        snapshotContext(this.#prologue, this.#add(context), this.#options.usedOnly),
+      );
     }
     this.#watchTask();
   }
@@ -108,7 +114,10 @@ export class Recording {
     this.canvas = undefined;
     this.ready = null;
     for (const watch of this.#recorded.values()) prologue.contextIds.set(watch, watches.push(watch) - 1);
-    for (const watch of watches) snapshotContext(prologue, watch);
+    for (const watch of watches) {
+      snapshotContext(prologue, watch);
+      watch.checkNextPicture();
+    }
     this.begin();
   }
 
@@ -128,6 +137,8 @@ export class Recording {
       this.#watchTask();
       watch.checkEmptied();
       this.#switchTo(watch);
+      this.#startClock();
+      this.frames.timer.beforeCalls();
       this.ready = context;
     });
     return watch !== undefined && active.recording === this;
@@ -139,6 +150,7 @@ export class Recording {
   }
 
   painted(context: LiveContext, onCanvas: boolean, kind: PaintKind): void {
+    this.frames.timer.painted();
     const subject = this.naming.painted(context, kind);
     if (subject) emitJson(this.stream, '@subject', subject);
     if (this.canvas) this.contents?.painted(this.canvas.context.state);
@@ -151,6 +163,15 @@ export class Recording {
     if (!tracked) return 0;
     if (tracked.epoch !== this.#prologue.epoch) this.#introduce(tracked);
     return tracked.id;
+  }
+
+  get leavesUnusedOut(): boolean {
+    return this.#prologue.unused.size > 0;
+  }
+
+  /** Runs before a call that may change its objects, so that the snapshot has them as they were. */
+  includeAll(args: unknown[]): void {
+    for (const arg of args) if (typeof arg === 'object' && arg !== null) this.idOf(trackedOf(arg) ?? null);
   }
 
   idOfNew(handle: object | null, kind: ObjectKind): number {
@@ -197,7 +218,10 @@ export class Recording {
 
   /** Notes what each canvas that has been drawn to is about to show. */
   takePictures(): void {
-    for (const watch of this.#recorded.values()) watch.takePicture();
+    for (const watch of this.#recorded.values()) {
+      watch.takePicture();
+      if (watch.isUnchecked && this.flight?.isSlow(this.frames.timer.soFar()[1] ?? 0)) watch.checkLastPicture();
+    }
     this.ready = null;
   }
 
@@ -205,7 +229,7 @@ export class Recording {
   finish(): CaptureParts {
     if (active.recording === this) active.recording = null;
     for (const watch of this.#recorded.values()) {
-      guarded(watch.context, () => watch.takePicture());
+      guarded(watch.context, () => watch.checkLastPicture());
       watch.close();
     }
     this.#recorded.clear();
@@ -240,16 +264,28 @@ export class Recording {
   }
 
   #introduce(tracked: Tracked): void {
-    (this.flight ?? this.#prologue).introduce(tracked, this.canvas as CanvasWatch);
+    const { clock } = this.frames.timer;
+    clock.leaveOut(() => (this.flight ?? this.#prologue).introduce(tracked, this.canvas as CanvasWatch));
     tracked.epoch = this.#prologue.epoch;
   }
 
   #add(context: LiveContext): CanvasWatch {
-    const watch: CanvasWatch = new CanvasWatch(context, (event, ...args) => this.#event(watch, event, ...args));
+    const { timer } = this.frames;
+    const watch: CanvasWatch = new CanvasWatch(context, {
+      emit: (event, ...args) => this.#event(watch, event, ...args),
+      waitForGpu: (read) => timer.waitForGpu(read),
+      leaveOut: (work) => timer.clock.leaveOut(work),
+      maySkipPictures: !!this.flight,
+    });
     this.#recorded.set(context, watch);
     this.#prologue.contextIds.set(watch, this.watches.push(watch) - 1);
     this.naming.contextAdded();
     return watch;
+  }
+
+  #startClock(): void {
+    if (!this.#isClockRunning) this.frames.timer.clock.run(() => active.recording === this);
+    this.#isClockRunning = true;
   }
 
   #switchTo(watch: CanvasWatch): void {

@@ -1,3 +1,4 @@
+import type { FrameTime } from '../../core/format/frame-time.ts';
 import { type LateString, PayloadPool, StringPool } from '../../core/format/pools.ts';
 import { StreamWriter } from '../../core/format/stream-writer.ts';
 import type { CanvasWatch } from '../presentation/canvas-watch.ts';
@@ -47,9 +48,10 @@ export class Segment {
   snapshotBytes = 0;
   /** How many of the prologue's notes are about the snapshot. */
   snapshotNotes = 0;
-  /** These two are known once it has ended. */
+  /** These three are known once it has ended. */
   callCount = 0;
   frameEnds: number[] = [];
+  frameTimes: FrameTime[] = [];
   /** Objects with higher ids were made after the snapshot. */
   readonly #lastId = newId();
   readonly #buffers = new Set<ArrayBufferLike>();

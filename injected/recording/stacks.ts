@@ -1,6 +1,6 @@
 import { FOLLOWER_NAME } from '../naming/following.ts';
 
-/** `callerStack`, `Recording.writeStack`, the general hook and the function's own. */
+/** `callerStack`, the function that keeps it, the general hook and the function's own. */
 const OWN_FRAMES = 4;
 const PAGE_FRAMES = 16;
 
@@ -20,4 +20,9 @@ export function callerStack(): string {
     .slice(OWN_FRAMES)
     .map((frame) => frame.trim())
     .join('\n');
+}
+
+/** The general hook must call this directly. */
+export function keepCreationStack(stacks: WeakMap<object, string>, made: unknown): void {
+  if (made) stacks.set(made, callerStack());
 }

@@ -18,11 +18,15 @@ export class ContextSnapshot {
   /** The program in use, if its last link failed. */
   readonly brokenProgram: ProgramObject | null;
 
-  constructor(out: Prologue, watch: CanvasWatch, borrowed: BorrowedContext<LiveContext>) {
+  constructor(out: Prologue, watch: CanvasWatch, borrowed: BorrowedContext<LiveContext>, only?: GlObject[]) {
     this.out = out;
     this.watch = watch;
     this.borrowed = borrowed;
     this.state = borrowed.context.state;
+    if (only) {
+      [this.objects, this.brokenProgram] = [new Set(only), null];
+      return;
+    }
     // While idle, the model takes every link to have worked, and so every `useProgram`.
     const handle = borrowed.gl.getParameter(GL.CURRENT_PROGRAM);
     const program = modelOf(handle, 'program') as ProgramObject | null;

@@ -27,6 +27,8 @@ export class Prologue {
   readonly included: Tracked[] = [];
   readonly notes = new Map<string, Note>();
   readonly contextIds = new Map<CanvasWatch, number>();
+  /** By their context's state: the objects that are written only once the page uses them. */
+  readonly unused = new Map<unknown, { add(object: GlObject): boolean }>();
   /** The contexts that existed when the recording began. */
   readonly #snapshotted = new Set<CanvasWatch>();
   #watch: CanvasWatch | undefined;
@@ -82,6 +84,8 @@ export class Prologue {
   introduce(tracked: Tracked, watch: CanvasWatch): void {
     const { model, id } = tracked;
     const { state } = watch.context;
+    const needed = model.kind === 'uniformLocation' ? model.program : model;
+    if (needed && this.unused.get(needed.owner)?.add(needed) && needed === model) return;
     this.include(tracked);
     // For an id that no record makes, a replay uses an object of another context, which GL refuses as it did this one.
     if (model.owner !== state || !this.#snapshotted.has(watch)) return;

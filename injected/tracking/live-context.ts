@@ -55,6 +55,8 @@ export class LiveContext extends GlContext {
   /** The program in use, if the page has deleted it and GL has not been told yet. */
   undeleted: WebGLProgram | null = null;
   hasPaintedCanvas = false;
+  /** Whether the page has ever switched these tests on. */
+  readonly tested = { depth: false, stencil: false };
   /** It has been seen to draw for a while without ever drawing to its canvas. */
   paintsOnlyOffscreen = false;
   /** A restored context has taken over. */

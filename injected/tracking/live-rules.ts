@@ -46,6 +46,14 @@ const blendAll =
     if (s.drawBufferSettings.size > 0) s.drawBufferSettings.clear();
   };
 
+const enableBlending = blendAll(true);
+
+function enable(s: ContextState, cap: number): void {
+  const tested = (cap === GL.DEPTH_TEST || cap === GL.STENCIL_TEST) && contextOf(s)?.tested;
+  if (tested) tested[cap === GL.DEPTH_TEST ? 'depth' : 'stencil'] = true;
+  else enableBlending(s, cap as never);
+}
+
 /** While idle, a link's result is not known, so the model may have taken a `useProgram` that GL refused. */
 const withTrueProgram =
   (rule: StateRule): StateRule =>
@@ -67,6 +75,6 @@ export const LIVE_RULES: Record<string, StateRule> = {
   compressedTexSubImage3D: compressedPart(3),
   beginTransformFeedback: withTrueProgram(TRACKED_RULES.beginTransformFeedback),
   resumeTransformFeedback: withTrueProgram(TRACKED_RULES.resumeTransformFeedback),
-  enable: blendAll(true),
+  enable,
   disable: blendAll(false),
 };

@@ -1,4 +1,6 @@
-import { addCounts, type Counts, countCosts, noCounts } from '../../analysis/cost/cost.ts';
+import { type FrameFacts, findFrameFacts } from '../../analysis/frames/frame-facts.ts';
+import { objectName } from '../../analysis/mesh/problems.ts';
+import { drawnText } from '../../analysis/subjects/subjects.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import { runToEnd } from '../../core/steps/steps.ts';
 import { plural } from '../../core/text/numbers.ts';
@@ -6,38 +8,53 @@ import { anyAmount } from '../../questions/definition/kinds.ts';
 import { checkOptions } from '../check-options.ts';
 
 /** The most that any one frame may have. */
-export type Budget = Partial<Counts>;
+export interface Budget {
+  draws?: number;
+  triangles?: number;
+  /** Calls that bind something, change a setting or set a uniform. */
+  stateChanges?: number;
+  uploadedBytes?: number;
+  /** Of the buffers, textures and renderbuffers that are alive at its end. */
+  memoryBytes?: number;
+  /** Programs that are linked after the page has settled. This one counts the whole capture. */
+  lateLinks?: number;
+}
 
-const NOUNS: Record<keyof Counts, string> = {
+const NOUNS = {
   draws: 'draw',
   triangles: 'triangle',
   stateChanges: 'state change',
   uploadedBytes: 'uploaded byte',
+  memoryBytes: 'live byte',
 };
-const KEYS = Object.keys(NOUNS) as (keyof Counts)[];
+const FRAME_KEYS = Object.keys(NOUNS) as (keyof typeof NOUNS)[];
+const KEYS: (keyof Budget)[] = [...FRAME_KEYS, 'lateLinks'];
 const LIMITS = Object.fromEntries(KEYS.map((key) => [key, { kind: anyAmount }]));
+const MOST_NAMED = 5;
 
-/** A call counts with the draw or clear that follows it, and whatever follows the last with the last frame. */
-function countsByFrame(capture: Capture): Counts[] {
-  const { paints, total } = runToEnd(countCosts(capture));
-  const frames = Array.from({ length: Math.max(1, capture.frameCount) }, noCounts);
-  for (const paint of paints) addCounts(frames[capture.frameOf(paint.call)], paint);
-  for (const key of KEYS) frames[frames.length - 1][key] += frames.reduce((left, each) => left - each[key], total[key]);
-  return frames;
+function lateLinkLines(capture: Capture, frames: FrameFacts[], limit = Number.POSITIVE_INFINITY): string[] {
+  const late = frames.flatMap(({ links }) => links.filter(({ isLate }) => isLate));
+  if (late.length <= limit) return [];
+  const named = late.slice(0, MOST_NAMED).map(({ call, program, draw }) => {
+    const whose = draw !== undefined && drawnText(capture, draw);
+    return `  Frame ${capture.frameOf(call)} links ${objectName(capture, program)}${whose ? `, for ${whose}` : ''}.`;
+  });
+  return [`The capture has ${plural(late.length, 'late link')}, and the budget is ${limit}.`, ...named];
 }
 
-/** A sentence for each limit that a frame passes. */
+/** A sentence for each limit that is passed. */
 export function overspending(capture: Capture, budget: Budget): string[] {
   const limits = checkOptions('toStayWithinBudget()', budget, LIMITS);
   if (KEYS.every((key) => limits[key] === undefined))
     throw new TypeError(`toStayWithinBudget() needs at least one of ${KEYS.join(', ')}.`);
-  const frames = countsByFrame(capture);
-  return KEYS.flatMap((key) => {
+  const frames = runToEnd(findFrameFacts(capture));
+  const lines = FRAME_KEYS.flatMap((key) => {
     const limit = limits[key] ?? Number.POSITIVE_INFINITY;
     const over = frames.filter((counts) => counts[key] > limit);
     if (over.length === 0) return [];
     const worst = over.reduce((most, counts) => (counts[key] > most[key] ? counts : most));
     const others = over.length > 1 ? ` It is the worst of ${plural(over.length, 'frame')} that are over.` : '';
-    return `Frame ${frames.indexOf(worst)} has ${plural(worst[key], NOUNS[key])}, and the budget is ${limit}.${others}`;
+    return `Frame ${worst.frame} has ${plural(worst[key], NOUNS[key])}, and the budget is ${limit}.${others}`;
   });
+  return [...lines, ...lateLinkLines(capture, frames, limits.lateLinks)];
 }

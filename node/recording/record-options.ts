@@ -56,6 +56,11 @@ export const RECORD_OPTIONS = {
     default: { width: 1280, height: 720 },
   },
   stacks: { kind: toggle, description: "keep each call's JavaScript stack", default: false },
+  usedOnly: {
+    kind: toggle,
+    description: 'leave out the textures and programs that the frames do not use, which is quicker on a large page',
+    default: false,
+  },
   draftExtensions: {
     kind: toggle,
     description: "offer the page WebGL's draft extensions, such as those for a base vertex",

@@ -10,6 +10,7 @@ export interface RecordSettings extends PageSettings {
   frames: number;
   fromLoad: boolean;
   stacks: boolean;
+  usedOnly?: boolean;
   wait: number;
   timeout: number;
 }
@@ -37,12 +38,12 @@ export function nothingRecorded(
 
 /** Gives nothing when the page has a context but has come to rest. */
 async function recordMidRun(browser: Browser, settings: RecordSettings): Promise<Uint8Array | undefined> {
-  const { frames, stacks, wait, timeout } = settings;
+  const { frames, stacks, usedOnly, wait, timeout } = settings;
   const page = await RecordedPage.open(browser, settings);
   await page.runFor(wait);
   const { file, hasContext } = await collect(
     page,
-    { id: randomUUID(), frames, stacks },
+    { id: randomUUID(), frames, stacks, usedOnly },
     {
       fromLoad: false,
       frameMs: timeout,

@@ -1,12 +1,11 @@
-import { imageBytes } from '../../analysis/images/image-bytes.ts';
 import { argument } from '../../core/api/arguments.ts';
 import { bindingNameOf } from '../../core/api/bindings.ts';
 import type { GlFunction, ParamName } from '../../core/api/functions.ts';
 import * as GL from '../../core/api/gl.ts';
-
 import type { Limits } from '../../core/api/limits.ts';
 import type { Data, TapeRecord } from '../../core/format/records.ts';
 import { sizedArguments } from '../../core/format/sized-arguments.ts';
+import { imageBytes } from '../../core/state/object-bytes.ts';
 import { bindingTargetOf, imageKey } from '../../core/state/rules/texture-images.ts';
 import { type Limit, needsOf } from './call-needs.ts';
 import type { ReplayContext } from './replay-context.ts';

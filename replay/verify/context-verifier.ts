@@ -140,7 +140,7 @@ export class ContextVerifier {
   /** The capture holds only a canvas's last picture whole. */
   #pagePictureWith(hash: string): Picture | null {
     if (!this.#last) {
-      const picture = pagePicture(this.#player.capture, this.#player.contextId);
+      const picture = pagePicture(this.#player.capture, this.#player.contextId, true);
       this.#last = { picture, hash: picture ? hashBytes(picture.pixels) : undefined };
     }
     return this.#last.hash === hash ? this.#last.picture : null;

@@ -41,7 +41,7 @@ function machineSentences({ page }: Manifest, { pageRenderer, renderer }: Compar
  */
 function isExcused({ kind, context, close }: Mismatch, manifest: Manifest, all: Comparisons, lacks: Lack[]): boolean {
   if (close !== undefined || kind !== 'picture') return !!close;
-  const { picture, renderer = all.renderer } = manifest.contexts[context];
+  const { earlierPicture, picture = earlierPicture, renderer = all.renderer } = manifest.contexts[context];
   if (!picture || lacks.some((lack) => lack.context === context && !lack.isApproximate)) return false;
   return renderer !== all.renderer || all.slightlyOff.has(context);
 }

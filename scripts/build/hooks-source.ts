@@ -84,6 +84,7 @@ function hookSource(fn: GlFunction): string {
       ${codes.map(({ resolve }) => resolve ?? '').join(' ')}
       ${isVariable ? `n = c.state.webgl2 ? Math.min(n, ${params.length}) : ${required};` : ''}
       ${isTracked ? `rule(${['c.state', ...codes.map(({ model }) => model)]});` : ''}
+      ${['draw', 'upload'].includes(fn.category) ? `$.active.meter?.called({ fn: $.FUNCTIONS[number], args: [${codes.map(({ model }) => model)}] });` : ''}
       if (tape) record(c, tape, ${values});
       ${paints(fn) ? `$.painted(owner, c, tape, '${paintKindOf(fn)}');` : ''}
     } catch (error) {

@@ -15,11 +15,13 @@ import { pixel } from './parts/pixel.ts';
 import { replay } from './parts/replay.ts';
 import { scale } from './parts/scale.ts';
 import { submit } from './parts/submit.ts';
+import { unused } from './parts/unused.ts';
 import { formatRow, HEADING } from './report.ts';
 
 const PARTS: Record<string, (bench: Bench) => AsyncIterable<Row>> = {
   submit,
   file,
+  unused,
   scale,
   footprint,
   replay,

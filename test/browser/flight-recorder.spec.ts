@@ -1,33 +1,12 @@
 import { expect } from '@playwright/test';
+import { openCapture as openInLibrary } from 'gltape';
 import { lastCanvasPaint, listPaints } from '../../analysis/images/paint-targets.ts';
 import { openCapture } from '../../core/format/container/open.ts';
 import { flipRows } from '../support/command.ts';
-import { expectFrames, notesOf, uniformByFrame } from '../support/flight.ts';
+import { expectFrames, notesOf, ownClock, uniformByFrame } from '../support/flight.ts';
 import { TRIANGLE } from '../support/pages.ts';
 import { callsOf, expectExact, replay, test } from '../support/recorder-page.ts';
 import { expectSamePicture, openScene } from '../support/scenes.ts';
-
-/** Time passes only when a test says so, and when the recorder reads a buffer back. */
-function ownClock() {
-  Object.assign(globalThis, { time: 0, reads: 0, readMs: 0 });
-  performance.now = () => time;
-  const { getBufferSubData } = WebGL2RenderingContext.prototype;
-  WebGL2RenderingContext.prototype.getBufferSubData = function (...args) {
-    reads++;
-    time += readMs;
-    return getBufferSubData.apply(this, args);
-  };
-  globalThis.nextTask = () => scheduler.postTask(() => {}, { priority: 'background' });
-  /** Draws frames that are 100 ms apart, until `count` or until `saved` is there. */
-  globalThis.play = async (count, draw) => {
-    for (let n = 0; n < count && !globalThis.saved; n++) {
-      await kit.frame();
-      time += 100;
-      draw(n);
-      await nextTask();
-    }
-  };
-}
 
 test.beforeEach(({ page }) => page.addInitScript(ownClock));
 
@@ -240,6 +219,55 @@ test('bad options and a budget that is too small each get one sentence', async (
     0,
     true,
   ]);
+});
+
+/** What a page does in place of a plain clear. Each but the first leaves something to the browser's emptying. */
+const BEGINNINGS = {
+  'a whole clear': 'gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT)',
+  'no clear': '',
+  'a clear of the colour alone': 'gl.clear(gl.COLOR_BUFFER_BIT)',
+  'a clear in a scissor box': 'gl.enable(gl.SCISSOR_TEST); gl.clear(0x4100); gl.disable(gl.SCISSOR_TEST)',
+  'a masked clear': 'gl.colorMask(false, true, true, true); gl.clear(0x4100); gl.colorMask(true, true, true, true)',
+};
+
+for (const [name, beginning] of Object.entries(BEGINNINGS)) {
+  test(`a large canvas is checked in few frames, and replays exactly after ${name}`, async ({ hooked, replayer }) => {
+    const file = await hooked.evaluate(async (beginning) => {
+      const gl = kit.context({ width: 1024, height: 600, antialias: true });
+      const begin = new Function('gl', beginning);
+      kit.cover(gl, '3 out vec4 c; void main() { c = vec4(at, 1, 1); }');
+      gl.enable(gl.DEPTH_TEST);
+      gl.scissor(0, 0, 9, 9);
+      gl.clearColor(0.5, 0, 0, 1);
+      const armed = gltape.arm({ slowFrameMs: 250 }).then((file) => (globalThis.saved = file));
+      await play(9, (n) => {
+        begin(gl);
+        gl.viewport(20 * n, 250, 100, 100);
+        kit.draw(gl);
+        if (n === 5) time += 400;
+      });
+      return armed;
+    }, beginning);
+    await expectExact(replayer, { file }, { notes: [/a frame took 500 ms/, /only some frames/] });
+    const { frames } = (await openInLibrary(file)).frames();
+    expect(frames.map(({ checked }) => checked)).toEqual([true, false, false, false, false, true]);
+    expect(openCapture(file).manifest.contexts[0].picture).toMatchObject({ width: 1024 });
+  });
+}
+
+test("a large canvas's last picture is left out where it has gone by the time of saving", async ({
+  hooked,
+  replayer,
+}) => {
+  const file = await hooked.evaluate(async () => {
+    const gl = kit.context({ width: 1024, height: 600 });
+    gltape.arm();
+    await play(3, (n) => kit.clear(gl, n / 4));
+    await kit.shown();
+    return gltape.stop();
+  });
+  const { compared, pixels } = await expectExact(replayer, { file }, { notes: [/stop/, /only some frames/] });
+  expect([compared.pictures, pixels[0], openCapture(file).manifest.contexts[0].picture]).toEqual([1, 128, undefined]);
 });
 
 test('a worker arms its own recorder', async ({ hooked, replayer, origin }) => {

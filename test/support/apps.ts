@@ -40,6 +40,17 @@ export const captureApp = (page, options = {}) =>
     }, options)
     .then(fileFrom);
 
+/** Records three-hitches.html from its frame 2 on. */
+export async function recordHitches(page, origin, query, frames) {
+  await openApp(page, origin, `three-hitches.html?${query}`);
+  const file = await page.evaluate(async (frames) => {
+    await drawFrames(2);
+    await new Promise((resolve) => setTimeout(resolve));
+    return (await Promise.all([gltape.capture({ frames }), drawFrames(frames)]))[0].toBase64();
+  }, frames);
+  return fileFrom(file);
+}
+
 /** The draws of the last frame, each with its subject and the labels of what is bound. */
 export function lastDraws(file) {
   const capture = openCapture(file);

@@ -39,3 +39,25 @@ export const STALLING_WORKER = `globalThis.offscreen = new OffscreenCanvas(1, 1)
     draw();
     for (const end = performance.now() + 2000; framesDrawn === slow && performance.now() < end; );
   }, 20);`;
+
+/** Time passes only when a test says so, and when the recorder reads a buffer back. */
+export function ownClock() {
+  Object.assign(globalThis, { time: 0, reads: 0, readMs: 0 });
+  performance.now = () => time;
+  const { getBufferSubData } = WebGL2RenderingContext.prototype;
+  WebGL2RenderingContext.prototype.getBufferSubData = function (...args) {
+    reads++;
+    time += readMs;
+    return getBufferSubData.apply(this, args);
+  };
+  globalThis.nextTask = () => scheduler.postTask(() => {}, { priority: 'background' });
+  /** Draws frames that are 100 ms apart, until `count` or until `saved` is there. */
+  globalThis.play = async (count, draw) => {
+    for (let n = 0; n < count && !globalThis.saved; n++) {
+      await kit.frame();
+      time += 100;
+      draw(n);
+      await nextTask();
+    }
+  };
+}

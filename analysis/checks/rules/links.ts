@@ -2,13 +2,12 @@ import { argument } from '../../../core/api/arguments.ts';
 import { cached } from '../../../core/collections/cached.ts';
 import type { Link, ProgramObject } from '../../../core/state/model/objects.ts';
 import { plural } from '../../../core/text/numbers.ts';
+import { Settling } from '../../frames/settling.ts';
 import { sourceOf } from '../../shaders/sources.ts';
 import { drawnText, objectKeyOf } from '../../subjects/subjects.ts';
 import { advice, type Report } from '../model/rule.ts';
 import { code, type Step } from '../model/step.ts';
 
-/** A page has settled once it has drawn so many frames with no link. */
-const QUIET_FRAMES = 10;
 const MOST_LINES = 3;
 
 export const assumedLocation = advice('assumed-location', () => {
@@ -80,26 +79,24 @@ const linksOf = ({ objects, state }: Step): Link[] =>
   [...objects.values()].flatMap((object) => (object.kind === 'program' && object.owner === state && object.link) || []);
 
 export const compileInFrame = advice('compile-in-frame', () => {
-  const drawnFrames = new Set<number>();
+  const settling = new Settling();
   /** By program: the links before its late one, and the first draw that uses it. */
   const late = new Map<ProgramObject, { call: number; frame: number; earlier: Link[]; draw?: number; before?: Link }>();
   const lastLinks = new Map<string, Link>();
-  let isSettled: boolean | undefined;
   return {
     each(step) {
       const { name, call, record } = step;
       if (name !== 'linkProgram') return undefined;
       const earlier = late.size < 100 ? linksOf(step) : [];
-      isSettled ||= drawnFrames.size >= QUIET_FRAMES || earlier.some(({ at }) => at < 0);
+      const isLate = settling.linked(earlier.some(({ at }) => at < 0));
       const [program] = step.objectArguments();
-      if (isSettled && program?.kind === 'program' && late.size < 100)
+      if (isLate && program?.kind === 'program' && late.size < 100)
         cached(late, program, () => ({ call, frame: record.frame, earlier }));
-      drawnFrames.clear();
       return undefined;
     },
     draw({ link }, { state, call, capture, record }) {
       const [own, key] = [state.program.value && late.get(state.program.value), objectKeyOf(capture, call)];
-      drawnFrames.add(record.frame);
+      settling.drew(record.frame);
       if (own && own.draw === undefined) Object.assign(own, { draw: call, before: lastLinks.get(key ?? '') });
       if (key && link) lastLinks.set(key, link);
       return undefined;

@@ -70,7 +70,7 @@ export function* openInSteps(file: Uint8Array): Steps<Capture> {
   const strings = parseJson(checked(STRINGS_ENTRY, readText(archive, STRINGS_ENTRY, stringsInspector())));
   if (!v.is(v.array(v.string()), strings)) throw notStrings();
   const payloads = new Payloads(read, (entry) => archive.sizeOf(entry));
-  for (const { picture } of manifest.contexts) {
+  for (const picture of manifest.contexts.flatMap((context) => [context.picture, context.earlierPicture])) {
     if (picture && payloads.sizeOf(picture.payload) !== picture.width * picture.height * 4) {
       throw damaged("the page's picture is missing");
     }

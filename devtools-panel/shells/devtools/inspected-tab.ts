@@ -7,6 +7,7 @@ import { ARMED_POLL_MS, PageCapture } from '../../../control/page-capture.ts';
 import { type CaptureOrder, type Highlight, loadOrderScript } from '../../../control/realm-messages.ts';
 import { readBlob, toBlob } from '../../model/blobs.ts';
 import type { InspectedPage, PageCaptureOptions, PageRecording, PageStatus } from '../../model/host.ts';
+import { LiveFigures } from '../../model/live-figures.ts';
 import { askBackground } from './ask-background.ts';
 import { needsDebugger, notesOnMissedWorkers, obstacleOf, type RealmKey, statusOf } from './page-status.ts';
 import { TabWorkers } from './tab-workers.ts';
@@ -18,9 +19,16 @@ const MAX_LIVE_OBJECTS = 200;
 
 const pause = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
 
-function orderFor({ frames, stacks, fromReload, target, flight }: PageCaptureOptions): CaptureOrder {
+function orderFor({ frames, stacks, usedOnly, fromReload, target, flight }: PageCaptureOptions): CaptureOrder {
   // A realm and its contexts do not outlive a reload.
-  return { id: crypto.randomUUID(), frames, stacks, flight, ...(fromReload ? { after: Date.now() } : target) };
+  return {
+    id: crypto.randomUUID(),
+    frames,
+    stacks,
+    usedOnly,
+    flight,
+    ...(fromReload ? { after: Date.now() } : target),
+  };
 }
 
 async function downloadFor(
@@ -40,6 +48,7 @@ async function downloadFor(
 /** Polls documents and keeps no connection to them, so a navigation or a stopped background script leaves nothing to mend. */
 export class InspectedTab implements InspectedPage {
   readonly status: Signal<PageStatus> = signal({ kind: 'connecting' });
+  readonly live = new LiveFigures();
   readonly #tabId: number;
   readonly #poller: FramePoller<RealmKey>;
   readonly #workers: TabWorkers;
@@ -64,6 +73,8 @@ export class InspectedTab implements InspectedPage {
       const { type, text } = message as JournalMessage;
       if (type === 'journal' && tab?.id === tabId) this.#pageCapture?.receive(frameId, text);
     });
+    // A mark is of the moment at which it is asked for.
+    this.live.mark.subscribe((mark) => mark && this.#poll().catch(() => {}));
     this.#watch();
   }
 
@@ -170,8 +181,11 @@ export class InspectedTab implements InspectedPage {
     const on = tab.supported && (tab.enabled || this.#pageCapture?.hasBegun) ? tab : undefined;
     const keys = on ? [...on.frames.map(({ frameId }) => frameId), ...this.#workers.list()] : [];
     const order = this.#order;
-    const request = order ? { order } : { maxObjects: MAX_LIVE_OBJECTS, highlight: this.#highlight };
-    const frames = await this.#poller.poll(keys, request, pause(POLL_PATIENCE_MS));
+    // A hidden panel has no size. It still has to hear of new workers, but needs no list of objects.
+    const maxObjects = document.hidden || innerWidth * innerHeight === 0 ? undefined : MAX_LIVE_OBJECTS;
+    const request = order ? { order } : { maxObjects, highlight: this.#highlight };
+    const frames = await this.#poller.poll(keys, { ...request, live: this.live.request }, pause(POLL_PATIENCE_MS));
+    this.live.take(frames.flatMap(({ report }) => report ?? []));
     await this.#workers.follow(
       on?.site,
       needsDebugger(frames, order?.after !== undefined && !this.#pageCapture?.hasStarted),

@@ -1,18 +1,13 @@
-import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
-import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
+import { useMemo } from 'preact/hooks';
 import { destinationOf, lastPaintOf } from '../../../analysis/calls/passes.ts';
 import type { Paint } from '../../../analysis/images/paint-targets.ts';
 import { subjectOf } from '../../../analysis/subjects/subjects.ts';
 import { firstIndex } from '../../../core/collections/first-index.ts';
 import { printable } from '../../../core/text/printable.ts';
 import type { Session } from '../../model/session.ts';
-import { clamp } from '../../model/work.ts';
 import { useSession } from '../../ui/contexts.ts';
-import { Thumbnail } from '../../ui/thumbnail.tsx';
-import { useSize } from '../../ui/use-size.ts';
-
-const STOP_WIDTH = 68;
+import { PictureStrip, type StripPicture } from '../../ui/picture-strip.tsx';
 
 /** One picture of the strip. It stands for the calls up to `last`. */
 interface Stop {
@@ -33,69 +28,26 @@ function stopsOf({ passes, capture }: Session, frame: number): Stop[] {
 function Strip({ stops }: { stops: Stop[] }): VNode {
   const session = useSession();
   const { capture, navigation } = session;
-  const box = useRef<HTMLDivElement>(null);
-  const scrolled = useSignal(0);
-  const { width = 0 } = useSize(box) ?? {};
-  const current = Math.min(
-    stops.length - 1,
-    firstIndex(stops.length, (n) => stops[n].last >= navigation.call.value),
-  );
-  useLayoutEffect(() => {
-    const element = box.current as HTMLElement;
-    element.scrollLeft = clamp(element.scrollLeft, (current + 1) * STOP_WIDTH - width, current * STOP_WIDTH);
-  }, [current, width]);
-  const visit = (n: number): void => session.visit(stops[clamp(n, 0, stops.length - 1)].paint.call);
-  const from = Math.floor(scrolled.value / STOP_WIDTH);
-  const drawn = new Set([...Array.from({ length: width / STOP_WIDTH + 2 }, (_, n) => from + n), current]);
-  const option = (n: number): VNode => {
+  const current = firstIndex(stops.length, (n) => stops[n].last >= navigation.call.value);
+  const pictureAt = (n: number): StripPicture => {
     const { paint, name } = stops[n];
-    const title = `${name ? `${name}: call` : 'Call'} ${paint.call}, to ${destinationOf(capture, paint)}`;
     // The steps of an effect differ only after its name, as in "UnrealBloomPass.h0".
     const label = name?.replace(/^[A-Z]\w+\.(?=[a-z])/, '') || printable(capture.ref(paint.framebuffer)?.label ?? '');
-    return (
-      // biome-ignore lint/a11y/useKeyWithClickEvents: the list takes the keys.
-      <div
-        key={n}
-        id={`stop-${n}`}
-        role="option"
-        tabIndex={-1}
-        aria-selected={n === current}
-        aria-label={title}
-        title={title}
-        style={{ left: `${n * STOP_WIDTH}px`, width: `${STOP_WIDTH}px` }}
-        onClick={() => visit(n)}
-      >
-        <Thumbnail image={paint.target} call={paint.call} />
-        <span class="stop-name">{label || `${paint.call}${paint.framebuffer ? ' FBO' : ''}`}</span>
-      </div>
-    );
+    return {
+      image: paint.target,
+      call: paint.call,
+      title: `${name ? `${name}: call` : 'Call'} ${paint.call}, to ${destinationOf(capture, paint)}`,
+      label: label || `${paint.call}${paint.framebuffer ? ' FBO' : ''}`,
+    };
   };
   return (
-    <div
-      ref={box}
-      class="frame-strip"
-      role="listbox"
-      aria-label="The frame at a glance"
-      aria-orientation="horizontal"
-      aria-activedescendant={`stop-${current}`}
-      tabIndex={0}
-      onScroll={({ currentTarget }) => {
-        scrolled.value = currentTarget.scrollLeft;
-      }}
-      onKeyDown={(event) => {
-        const to = { ArrowLeft: current - 1, ArrowRight: current + 1, Home: 0, End: stops.length }[event.key];
-        if (to === undefined) return;
-        event.preventDefault();
-        visit(to);
-      }}
-    >
-      <div class="stops" style={{ width: `${stops.length * STOP_WIDTH}px` }}>
-        {[...drawn]
-          .filter((n) => n < stops.length)
-          .sort((a, b) => a - b)
-          .map(option)}
-      </div>
-    </div>
+    <PictureStrip
+      label="The frame at a glance"
+      count={stops.length}
+      current={Math.min(stops.length - 1, current)}
+      pictureAt={pictureAt}
+      onVisit={(n) => session.visit(stops[n].paint.call)}
+    />
   );
 }
 

@@ -10,6 +10,7 @@ import { Button } from '../../ui/controls.tsx';
 import { Empty, Notice } from '../../ui/messages.tsx';
 import { apiTitle, KIND_TITLES } from '../../ui/names.ts';
 import { ObjectList } from '../../ui/object-list.tsx';
+import { LivePlots } from './live-plots.tsx';
 import { MissedWorkers } from './missed-workers.tsx';
 import { useHighlight } from './use-highlight.ts';
 
@@ -126,6 +127,7 @@ export function LiveView({ recorder }: { recorder: Recorder }): VNode {
           press <b>Capture</b>.
         </Empty>
       )}
+      {!isEmpty && <LivePlots recorder={recorder} />}
       <div class="context-cards">
         {targets.value
           .toSorted((a, b) => Number(a.context.lost) - Number(b.context.lost))

@@ -2,14 +2,13 @@ import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { stackOf } from '../../../analysis/calls/calls.ts';
 import { printable } from '../../../core/text/printable.ts';
-import { fetchText, type ReadText, webOriginOf } from '../../model/source-maps.ts';
+import { fetchText, type ReadText, type SourceMaps, webOriginOf } from '../../model/source-maps.ts';
 import { fileNameOf, parseFrame, type StackFrame } from '../../model/stack-frames.ts';
 import { usePanel, useSession } from '../../ui/contexts.ts';
 import { ToolButton } from '../../ui/controls.tsx';
 
-function Frame({ frame: { name, place } }: { frame: StackFrame }): VNode {
+export function Frame({ frame: { name, place }, sourceMaps }: { frame: StackFrame; sourceMaps: SourceMaps }): VNode {
   const { code } = usePanel().host;
-  const { sourceMaps } = useSession();
   const original = place && sourceMaps.original(place);
   const shown = original ?? place;
   const where = shown && printable(`${fileNameOf(shown.url)}:${shown.line}`);
@@ -88,7 +87,7 @@ export function Stack({ call, title, missing }: { call: number; title: string; m
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, and so the keyboard has to reach it. */}
       <ol aria-label={title} tabIndex={0}>
         {frames.map((frame, n) => (
-          <Frame key={n} frame={frame} />
+          <Frame key={n} frame={frame} sourceMaps={sourceMaps} />
         ))}
       </ol>
       {notes.length > 0 && <p class="footnote">{printable(notes.join(' '))}</p>}

@@ -9,6 +9,14 @@ import { ArmedBar } from './flight-controls.tsx';
 
 const MAX_FRAMES = 1_000_000;
 
+/** With fewer textures and programs, leaving some out saves no time that matters. */
+const MANY_OBJECTS = 100;
+
+const hasManyObjects = (targets: CaptureTarget[]): boolean =>
+  targets.some(
+    ({ context: { objectCounts } }) => (objectCounts.texture ?? 0) + (objectCounts.program ?? 0) >= MANY_OBJECTS,
+  );
+
 function targetTitle({ number, realm, context }: CaptureTarget): string {
   const file = /^(?:https?|file):[^?#]*\/([^/?#]+)/.exec(realm.url)?.[1];
   const place = file ? `${realm.kind} ${file}` : `a ${realm.kind}`;
@@ -42,6 +50,13 @@ export function CaptureControls({ recorder }: { recorder: Recorder }): VNode {
       </span>
       <Checkbox label="From reload" hint="Reload the page, and record from its first call" value={fromReload} />
       <Checkbox label="Stacks" hint="Record each call's JavaScript stack, which is slower" value={recorder.stacks} />
+      {(recorder.usedOnly.value || hasManyObjects(targets.value)) && (
+        <Checkbox
+          label="Used only"
+          hint="Leave out the textures and programs that the frames do not use, which is quicker"
+          value={recorder.usedOnly}
+        />
+      )}
       {targets.value.length > 1 && (
         <Select
           label="Context to capture"

@@ -40,7 +40,7 @@ export async function* file(bench: Bench): AsyncIterable<Row> {
       if (modes.length === 0) yield ours;
       for (const mode of modes) {
         const against = { name: `Spector.js, ${mode}`, value: of(await spectorFigures(bench, workload, mode)) };
-        yield { ...ours, against, atLeast: name === TARGETED && mode === 'full' ? 100 : 0 };
+        yield { ...ours, against, atLeast: name === TARGETED && mode === 'full' ? (row.unit === 'ms' ? 200 : 100) : 0 };
       }
     }
   }

@@ -3,7 +3,7 @@
 import { option, run } from './driver.js';
 
 const draws = option('draws', 1000);
-const gl = kit.context({ width: 512, height: 512 });
+const gl = kit.context({ width: option('width', 512), height: option('height', 512) });
 const program = kit.program(
   gl,
   '3 layout(location = 0) in vec4 p; uniform mat4 m; void main() { gl_Position = m * p; }',

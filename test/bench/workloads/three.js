@@ -3,8 +3,8 @@
 import * as THREE from '../../../node_modules/three/build/three.module.js';
 import { option, run } from './driver.js';
 
-const renderer = new THREE.WebGLRenderer();
-renderer.setSize(512, 512);
+const renderer = new THREE.WebGLRenderer({ antialias: !!option('antialias', 0) });
+renderer.setSize(option('width', 512), option('height', 512));
 renderer.shadowMap.enabled = true;
 document.body.append(renderer.domElement);
 const camera = new THREE.PerspectiveCamera(50, 1, 1, 50);

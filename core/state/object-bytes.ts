@@ -1,7 +1,8 @@
-import { compressedByteLength, compressedFormatOf } from '../../core/api/compressed-formats.ts';
-import * as GL from '../../core/api/gl.ts';
-import { bytesPerPixel, SIZED_FORMATS, textureFormatOf } from '../../core/api/texture-formats.ts';
-import { sizedFormatOf } from '../../core/state/image-ref.ts';
+import { compressedByteLength, compressedFormatOf } from '../api/compressed-formats.ts';
+import * as GL from '../api/gl.ts';
+import { bytesPerPixel, SIZED_FORMATS, textureFormatOf } from '../api/texture-formats.ts';
+import { sizedFormatOf } from './image-ref.ts';
+import type { GlObject } from './model/objects.ts';
 
 interface Storage {
   internalformat: number;
@@ -29,4 +30,11 @@ export function imageBytes({ internalformat, type, width, height, depth = 1, sam
   const compressed = compressedFormatOf(internalformat);
   if (compressed) return compressedByteLength(compressed, width, height, depth);
   return width * height * depth * Math.max(1, samples) * texelBytes(internalformat, type);
+}
+
+export function objectBytes(object: GlObject | undefined): number {
+  if (object?.kind === 'buffer') return object.byteLength;
+  if (object?.kind === 'texture') return [...object.images.values()].reduce((sum, image) => sum + imageBytes(image), 0);
+  const storage = object?.kind === 'renderbuffer' && object.storage.value;
+  return storage ? imageBytes(storage) : 0;
 }

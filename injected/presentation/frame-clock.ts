@@ -1,4 +1,4 @@
-import { afterDelay, now } from '../presentation/scheduling.ts';
+import { afterDelay, now } from './scheduling.ts';
 
 const BEAT_MS = 4;
 /** A beat that takes longer than this found the thread busy. */
@@ -40,26 +40,41 @@ export class FrameClock {
     if (goesOn()) afterDelay(() => this.run(goesOn), BEAT_MS);
   }
 
+  /** Without the recorders' own work. */
+  now(): number {
+    return now() - this.#own.ms;
+  }
+
+  /** Since the last lap. */
+  busyMs(): number {
+    this.#busyMs += this.#gap();
+    return this.#busyMs;
+  }
+
   /** Ends a frame, and gives its time. */
   lap(): number {
-    const time = this.#busyMs + this.#gap();
+    const time = this.busyMs();
     this.#busyMs = 0;
     return time;
   }
 
   /** Runs work of the recorder's, which counts towards no frame. */
-  leaveOut(work: () => void): void {
-    const start = now();
+  leaveOut<Result>(work: () => Result): Result {
+    const start = this.now();
     try {
-      work();
+      return work();
     } finally {
-      this.#own.ms += now() - start;
+      this.takeBack(this.now() - start);
     }
+  }
+
+  takeBack(ms: number): void {
+    this.#own.ms += ms;
   }
 
   #gap(): number {
     const [before, wasHidden] = [this.#beatAt, this.#wasHidden];
-    this.#beatAt = now() - this.#own.ms;
+    this.#beatAt = this.now();
     // A hidden tab's timers are slowed.
     this.#wasHidden = !!globalThis.document?.hidden;
     return wasHidden || this.#wasHidden ? 0 : this.#beatAt - before;
