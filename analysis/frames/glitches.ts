@@ -43,7 +43,7 @@ export function shareStandingOut(before: Picture, own: Picture, after: Picture):
     count += Number(pixel % width > 0 && [0, 1, width, width + 1].every((back) => standsOut[pixel - back]));
   }
   // At a cut, it is far nearer to one neighbour than to the other.
-  return count > Math.abs(lopsided) / 2 ? count / standsOut.length : 0;
+  return Math.max(0, count - 0.75 * Math.abs(lopsided)) / standsOut.length;
 }
 
 /** `shares` has one of `shareStandingOut` for each frame, and none where a picture is missing. */

@@ -45,6 +45,7 @@ export class CanvasWatch {
   /** The index of a painted pixel; -1 when only depth or stencil may be painted; null when the buffer is empty. */
   #witness: number | null = null;
   #paintedRow = 0;
+  #wasSeenEmpty = false;
   #mayBeEmptied = false;
   #wasRendered = false;
   #hasNewPicture = false;
@@ -61,6 +62,11 @@ export class CanvasWatch {
     this.#bufferHeight = getter('drawingBufferHeight');
     this.width = this.#bufferWidth();
     this.height = this.#bufferHeight();
+  }
+
+  /** A pixel has shown it, so a snapshot need not read the canvas. */
+  get isEmpty(): boolean {
+    return this.#wasSeenEmpty && !this.painted;
   }
 
   /** Takes note of what the snapshot found, in GL's row order. */
@@ -112,7 +118,7 @@ export class CanvasWatch {
     if (!this.painted) return;
     const { maySkipPictures, waitForGpu, leaveOut } = this.#host;
     this.#hasNewPicture = true;
-    this.painted = false;
+    this.painted = this.#wasSeenEmpty = false;
     if (!maySkipPictures || this.width * this.height <= MOST_PIXELS_ALWAYS_CHECKED) waitForGpu(() => this.#read());
     else if (waitForGpu(() => this.#findWitness()) && !this.#checksNext) this.isUnchecked = this.hasSkipped = true;
     else leaveOut(() => this.#read());
@@ -199,6 +205,7 @@ export class CanvasWatch {
     const pixel = (): Uint8Array =>
       readPageCanvas(this.context, witness % this.width, Math.floor(witness / this.width), 1, 1);
     if (witness < 0 ? !presumeEmptied : firstPaintedPixel(this.context, pixel()) === 0) return;
+    this.#wasSeenEmpty = witness >= 0;
     this.#emptied();
   }
 

@@ -18,6 +18,7 @@ function blitCanvas({ borrowed, watch }: ContextSnapshot, internalformat: number
 function readColors(snapshot: ContextSnapshot): Surface | null {
   const { watch } = snapshot;
   const { context, width, height } = watch;
+  if (watch.isEmpty) return null;
   const pixels = readPageCanvas(context, 0, 0, width, height);
   watch.startFrom(pixels);
   if (firstPaintedPixel(context, pixels) < 0) return null;

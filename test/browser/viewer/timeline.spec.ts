@@ -14,9 +14,8 @@ test('a flight capture opens on its slow frame, and the timeline leads to an odd
   const file = await page.evaluate(async () => {
     const armed = gltape.arm({ slowFrameMs: 250 }).then((file) => (globalThis.saved = file));
     await play(15, (n) => {
+      gl.clearColor(0, Number(n === 5), 1, 1);
       draw();
-      if (n === 5) kit.dot(gl, 30);
-      gl.clearColor(0, 0, 1, 1);
       if (n === 11) time += 400;
     });
     return armed;
@@ -32,7 +31,7 @@ test('a flight capture opens on its slow frame, and the timeline leads to an odd
   await expect(account.getByRole('heading')).toHaveText('Frame 5odd picture');
   const film = viewer.page.getByRole('listbox', { name: 'Filmstrip' });
   await expect(film.getByRole('option', { selected: true })).toHaveAccessibleName('Frame 5, odd');
-  expect([...(await viewer.pixels()).subarray((15 * 32 + 30) * 4).slice(0, 4)]).toEqual([255, 255, 255, 255]);
+  expect([...(await viewer.pixels()).subarray((15 * 32 + 30) * 4).slice(0, 4)]).toEqual([0, 255, 255, 255]);
   await viewer.page.getByRole('slider', { name: 'Frame time by frame' }).press('ArrowRight');
   await expect(account.getByRole('heading')).toHaveText('Frame 6');
 });
