@@ -20,18 +20,21 @@ export const DEBUGGER_PORT = 'debugger:';
 
 export type TabInfo =
   | { supported: false; reason: string }
-  /** The top frame comes first. */
-  | { supported: true; site: string; enabled: boolean; frames: { frameId: number; url: string }[] };
+  /** The top frame comes first. `lacking` are the sites of its frames to which the browser has given no access. */
+  | { supported: true; site: string; enabled: boolean; lacking: string[]; frames: { frameId: number; url: string }[] };
 
 /** What the panel and the popup ask of the background script. */
 export type BackgroundRequest =
   | { type: 'describe-tab'; tabId: number }
   | { type: 'set-enabled'; tabId: number; enabled: boolean }
+  /** The browser closes the popup when it asks the user. */
+  | { type: 'enable-once-allowed'; tabId: number }
   | { type: 'ask-frame'; tabId: number; frameId: number; request: RealmRequest };
 
 export interface BackgroundResults {
   'describe-tab': TabInfo;
   'set-enabled': TabInfo;
+  'enable-once-allowed': undefined;
   /** A `RealmReport` yet to be checked, or null from a frame without the recorder. */
   'ask-frame': unknown;
 }

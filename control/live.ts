@@ -1,4 +1,4 @@
-// What the panel watches of a page before any capture.
+// What the panel watches and changes in a running page.
 
 import type { ObjectKind } from '../core/api/table/kinds.ts';
 
@@ -40,4 +40,20 @@ export interface LiveReport {
   memory: MemoryByKind;
   /** The largest groups, and the totals of all. */
   growth?: { mark: string; groups: Grown[]; count: number; bytes: number };
+}
+
+/** Each `id` is carried out once. With no `edit`, all edits are taken back. */
+export interface ShaderOrder {
+  id: string;
+  /** For every shader whose source is `from`, as the page gave it or as it has been edited. */
+  edit?: { from: string; to: string };
+}
+
+export interface ShaderEditReport {
+  /** The last that was carried out, how many programs it changed, and why it changed nothing. */
+  order?: string;
+  programs: number;
+  failure?: string;
+  /** How many sources are edited now. */
+  edited: number;
 }

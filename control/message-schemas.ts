@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { OBJECT_KINDS } from '../core/api/table/kinds.ts';
-import { type JournalPiece, PLACE_KINDS, type RealmReport, WORKER_KINDS } from './realm-messages.ts';
+import { type JournalPiece, OTHER_CONTEXTS, PLACE_KINDS, type RealmReport, WORKER_KINDS } from './realm-messages.ts';
 
 const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 const label = v.optional(v.string());
@@ -56,6 +56,8 @@ const report = v.object({
   placeholders: count,
   contexts: v.optional(v.array(context)),
   live: v.fallback(v.optional(live), undefined),
+  shaders: v.optional(v.object({ order: label, edited: count, programs: count, failure: label })),
+  others: v.optional(v.array(v.picklist(OTHER_CONTEXTS))),
   capture: v.optional(v.object({ id: v.string(), state, reason: label })),
 });
 

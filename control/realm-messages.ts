@@ -1,5 +1,5 @@
 import type { FlightSettings } from './flight.ts';
-import type { LiveReport, LiveRequest } from './live.ts';
+import type { LiveReport, LiveRequest, ShaderEditReport, ShaderOrder } from './live.ts';
 import type { CaptureProgress, ContextListing, WebGlUse } from './recorder-control.ts';
 
 /** The capture that the panel or the command wants. */
@@ -31,6 +31,7 @@ export interface RealmRequest {
   maxObjects?: number;
   highlight?: Highlight;
   live?: LiveRequest;
+  shaders?: ShaderOrder;
 }
 
 /** One realm's own canvas, or the placeholders of those that went to the worker at an address. */
@@ -53,6 +54,10 @@ export interface UsedWorker {
   hasCanvas: boolean;
 }
 
+/** What a page has asked for in place of WebGL. `refused`: it asked for WebGL, and got none. */
+export const OTHER_CONTEXTS = ['2d', 'webgpu', 'refused'] as const;
+export type OtherContext = (typeof OTHER_CONTEXTS)[number];
+
 /** An address can be a whole script. */
 export const shortUrl = (url: string): string => (url.length > 500 ? `${url.slice(0, 500)}…` : url);
 
@@ -70,6 +75,9 @@ export interface RealmReport<File> {
   placeholders: number;
   contexts?: ContextListing[];
   live?: LiveReport;
+  shaders?: ShaderEditReport;
+  /** Only a debugger's realm looks for these. */
+  others?: OtherContext[];
   /** With a `reason`, a key, a condition or the page itself has ended it. */
   capture?: { id: string; state: CaptureState<File>; reason?: string };
 }

@@ -1,6 +1,6 @@
 import type { ApiName, ObjectKind } from '../core/api/table/kinds.ts';
 import type { FlightLoad, FlightSettings } from './flight.ts';
-import type { LiveReport, LiveRequest } from './live.ts';
+import type { LiveReport, LiveRequest, ShaderEditReport, ShaderOrder } from './live.ts';
 
 export interface LiveObject {
   id: number;
@@ -61,6 +61,8 @@ export interface RecorderControl {
   inventory(maxObjects: number): ContextListing[];
   /** With no request, it stops counting. */
   watch(request?: LiveRequest): LiveReport | undefined;
+  /** Any call also brings the edits to the programs that the page has linked since. */
+  editShaders(order?: ShaderOrder): ShaderEditReport | undefined;
   use(): WebGlUse;
   /** The canvas element or `OffscreenCanvas` of a live context. */
   canvasOf(context: number): object | undefined;

@@ -7,6 +7,7 @@ import { Empty } from './ui/messages.tsx';
 import { LiveView } from './views/live/live-view.tsx';
 import { RecentList } from './views/live/recent-list.tsx';
 import { ProgressBar } from './views/toolbar/capture-controls.tsx';
+import { EditedPageBanner } from './views/toolbar/edited-page-banner.tsx';
 import { FlightOptionsBar } from './views/toolbar/flight-controls.tsx';
 import { ReplayBanner } from './views/toolbar/replay-banner.tsx';
 import { Toolbar } from './views/toolbar/toolbar.tsx';
@@ -72,6 +73,7 @@ export function App(): VNode {
         <Toolbar />
         <FlightOptionsBar />
         <ProgressBar />
+        <EditedPageBanner />
         <ErrorBanner />
         <ReplayBanner />
       </header>

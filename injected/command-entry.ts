@@ -3,15 +3,17 @@
 import { COMMAND_DOOR_KEY, type CommandDoor, JOURNAL_BINDING } from '../control/realm-messages.ts';
 import { toBase64 } from '../core/text/base64.ts';
 import { installRecorder } from './install.ts';
+import { otherContexts, watchOtherContexts } from './realm/other-contexts.ts';
 import { createRealm } from './realm/realm.ts';
 
 function createDoor(sendPiece: (text: string) => void): CommandDoor {
   // Not a Blob: in its first seconds, Chrome can't read one of more than 500 MB.
   const answer = createRealm(installRecorder(), sendPiece, (bytes) => bytes);
+  watchOtherContexts();
   let file = new Uint8Array();
   return {
     ask(request) {
-      const { capture, ...report } = answer(request);
+      const { capture, ...report } = { ...answer(request), others: [...otherContexts] };
       if (!capture) return report;
       const { state } = capture;
       if (state.phase !== 'done') return { ...report, capture: { ...capture, state } };

@@ -1,5 +1,6 @@
 import type { ContextListing as ContextSummary, RecorderControl } from '../control/recorder-control.ts';
 import { summarize } from '../core/state/summary.ts';
+import { editShaders } from './editing/shader-edits.ts';
 import { watchLive } from './live/watch.ts';
 import { checkFrames } from './page-api.ts';
 import { Backup } from './recording/backup.ts';
@@ -33,6 +34,7 @@ function summarizeContext(context: LiveContext, maxObjects: number): ContextSumm
 export const recorderControl: RecorderControl = {
   inventory: (maxObjects) => LiveContext.all().map((context) => summarizeContext(context, maxObjects)),
   watch: watchLive,
+  editShaders,
   use() {
     const contexts = LiveContext.all().filter(({ gl }) => !gl.isContextLost());
     return contexts.some(({ hasPaintedCanvas }) => hasPaintedCanvas) ? 'drawn' : contexts.length ? 'context' : 'none';

@@ -1,5 +1,6 @@
 import { COMPARED_SIDE, comparedFrames, framePaintsOf, oddFrames } from '../analysis/frames/glitches.ts';
 import { previewOf } from '../analysis/images/contents.ts';
+import { shownImageOf } from '../analysis/images/paint-targets.ts';
 import type { Picture } from '../core/format/picture.ts';
 import { plural } from '../core/text/numbers.ts';
 import { chooseCall, contextOption } from './choosing/call.ts';
@@ -56,8 +57,8 @@ export const filmstrip = defineQuestion({
     const paints = framePaintsOf(opened.capture, context);
     return opened.replay(async (replay): Promise<FilmstripAnswer & { sheet?: Picture }> => {
       const [pictures, shares] = [new Map<number, Picture>(), [] as (number | undefined)[]];
-      const compared = comparedFrames(paints, async ({ call }) =>
-        previewOf(await replay.imageAt({ context, object: 0 }, call, { most: COMPARED_SIDE })),
+      const compared = comparedFrames(paints, async (paint) =>
+        previewOf(await replay.imageAt(shownImageOf(paint), paint.call, { most: COMPARED_SIDE })),
       );
       for await (const { frame, picture, shareBefore } of compared) {
         if (picture) pictures.set(frame, picture);

@@ -1,3 +1,4 @@
+import { listPaints } from '../analysis/images/paint-targets.ts';
 import type { Picture } from '../core/format/picture.ts';
 import type { AskedCall, CallAndContext } from './choosing/call.ts';
 import { callOption, chooseCall, contextOption } from './choosing/call.ts';
@@ -9,7 +10,15 @@ import { withPng } from './formatting/png.ts';
 
 export async function canvasPicture(opened: ReplayableCapture, asked: AskedCall): Promise<Picture & CallAndContext> {
   const { call, context } = chooseCall(opened.capture, asked);
-  const shown = await opened.replay((replay) => replay.pictureAt(call, context));
+  const paint = listPaints(opened.capture).findLast(
+    (each) => each.call <= call && each.context === context && (each.isToLayer || !each.framebuffer),
+  );
+  const layer = paint?.isToLayer && paint.target;
+  const shown = await opened.replay(async (replay): Promise<Picture | null> => {
+    if (!layer) return replay.pictureAt(call, context);
+    const { width, height, values } = await replay.imageAt(layer, call);
+    return { width, height, pixels: values as Uint8Array<ArrayBuffer> };
+  });
   if (!shown?.pixels.length) throw new Error(`Context ${context} has no picture at call ${call}.`);
   return { call, context, ...shown };
 }

@@ -2,6 +2,7 @@ import { rm } from 'node:fs/promises';
 import { buildCli } from './build/cli.ts';
 import { buildDeclarations } from './build/declarations.ts';
 import { buildExtension } from './build/extension.ts';
+import { buildLicences } from './build/licences.ts';
 import { buildRecorder } from './build/recorder.ts';
 import { buildViewer } from './build/viewer.ts';
 
@@ -11,6 +12,7 @@ const targets: Record<string, () => Promise<void>> = {
   viewer: buildViewer,
   cli: buildCli,
   declarations: buildDeclarations,
+  licences: buildLicences,
 };
 
 const asked = process.argv.slice(2);

@@ -5,8 +5,9 @@ import { findFirefox } from './find-firefox.ts';
 import { hasMesa } from './find-mesa.ts';
 
 const [suite] = process.argv.slice(2);
-const MESA = 'apt-get update && apt-get install -y --no-install-recommends libegl1 libgles2 libgl1-mesa-dri';
-const FIREFOX = `${MESA} firefox-esr xvfb xauth libgl1 libpci3`;
+const MESA =
+  'apt-get update && apt-get install -y --no-install-recommends libegl1 libgles2 libgl1-mesa-dri xvfb openssl';
+const FIREFOX = `${MESA} firefox-esr xauth libgl1 libpci3`;
 
 function succeeds(command: string, stdio: 'inherit' | 'ignore' = 'inherit'): boolean {
   const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
@@ -14,8 +15,11 @@ function succeeds(command: string, stdio: 'inherit' | 'ignore' = 'inherit'): boo
 }
 
 if (suite === 'mesa') {
-  if (hasMesa() || (process.getuid?.() === 0 && succeeds(MESA) && hasMesa())) process.exit(0);
-  console.error(`The tests on a second driver need Linux with Mesa. On Debian, run: sudo sh -c '${MESA}'`);
+  const hasAll = (): boolean => hasMesa() && succeeds('command -v Xvfb && command -v openssl', 'ignore');
+  if (hasAll() || (process.getuid?.() === 0 && succeeds(MESA) && hasAll())) process.exit(0);
+  console.error(
+    `The tests on a second driver and in a window need Linux with Mesa and Xvfb. On Debian, run: sudo sh -c '${MESA}'`,
+  );
   // Elsewhere than in CI, those tests are skipped.
   process.exit(process.env.CI ? 2 : 0);
 }

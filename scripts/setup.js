@@ -2,5 +2,5 @@
 import { build, installPackages, run } from './setup/packages.js';
 
 installPackages();
-run('npx tsx scripts/install-browser.ts');
+run('Finding a browser, or installing one', 'npx tsx scripts/install-browser.ts');
 build();

@@ -1,16 +1,12 @@
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
+import { hasDisplay } from '../node/browser/flags.ts';
 import { reasonOf } from '../node/command-error.ts';
 import { showDemo } from './start/show-demo.ts';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const CAPTURE = 'out/demo.gltape';
 const PICTURE = 'out/demo.png';
-
-function hasDisplay(): boolean {
-  if (process.platform === 'linux') return Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
-  return !process.env.SSH_CONNECTION;
-}
 
 function gltape(...words: string[]): void {
   console.log(`\n$ node dist/cli.js ${words.join(' ')}`);

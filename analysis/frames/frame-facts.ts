@@ -75,7 +75,8 @@ class FrameReader {
     if (fn.category === 'state' || fn.category === 'bind' || fn.category === 'uniform') frame.stateChanges++;
     else if (fn.category === 'draw') this.#settlings[context].drew(frame.frame);
     else if (fn.category === 'upload') this.#readUpload(position, call, frame);
-    else if (fn.coreName === '@picture') shown.pictures += `${context}:${argument(tape.recordAt(position), 'hash')} `;
+    else if (fn.coreName === '@picture' || fn.coreName === '@layerPicture')
+      shown.pictures += `${context}:${argument(tape.recordAt(position), 'hash')} `;
     else if (fn.coreName === '@lost') this.#lost.add(context);
     else if (fn.coreName === '@resize') {
       const record = tape.recordAt(position);

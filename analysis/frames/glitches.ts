@@ -3,7 +3,7 @@
 import { cached } from '../../core/collections/cached.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import type { Picture } from '../../core/format/picture.ts';
-import { lastCanvasPaint, listPaints, type Paint } from '../images/paint-targets.ts';
+import { lastShownPaint, listPaints, type Paint } from '../images/paint-targets.ts';
 
 /** The longer side of the small pictures that are compared. */
 export const COMPARED_SIDE = 96;
@@ -15,11 +15,11 @@ const LEAST_SHARE = 0.0005;
 /** For each frame, the call after which its picture is complete. The canvas is that of `context`, or the last painted. */
 export function framePaintsOf(capture: Capture, context?: number): (Paint | undefined)[] {
   const paints = listPaints(capture);
-  const shown = context ?? lastCanvasPaint(paints)?.context;
+  const shown = context ?? lastShownPaint(paints)?.context;
   const byFrame = new Map<number, Paint[]>();
   for (const paint of paints)
-    if (paint.framebuffer === 0) cached(byFrame, capture.frameOf(paint.call), () => []).push(paint);
-  return capture.manifest.frameEnds.map((_, frame) => lastCanvasPaint(byFrame.get(frame) ?? [], shown));
+    if (paint.framebuffer === 0 || paint.isToLayer) cached(byFrame, capture.frameOf(paint.call), () => []).push(paint);
+  return capture.manifest.frameEnds.map((_, frame) => lastShownPaint(byFrame.get(frame) ?? [], shown));
 }
 
 /**

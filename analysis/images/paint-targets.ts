@@ -17,6 +17,8 @@ export interface Paint {
   target?: ImageRef;
   /** False under RASTERIZER_DISCARD. */
   rasterizes: boolean;
+  /** The browser shows its framebuffer, as it does a WebXR layer's. */
+  isToLayer?: true;
 }
 
 const CALLS_PER_STEP = 4096;
@@ -75,7 +77,8 @@ export function* findPaints(capture: Capture): Steps<Paint[]> {
     }
     if (framebuffer.id !== 0 && fn.category === 'draw' && !run.hasColor) noteDraw(run, state, context);
     const rasterizes = !state.setting(GL.RASTERIZER_DISCARD);
-    const paint = { call, context, framebuffer: framebuffer.id, target: run.target, rasterizes };
+    const paint: Paint = { call, context, framebuffer: framebuffer.id, target: run.target, rasterizes };
+    if (capture.manifest.contexts[context].layers?.includes(framebuffer.id)) paint.isToLayer = true;
     for (const list of [found, run.paints]) list.push(paint);
   }
   endRun(run);
@@ -83,10 +86,21 @@ export function* findPaints(capture: Capture): Steps<Paint[]> {
   return found;
 }
 
-/** The last call that drew to a canvas, or to one context's canvas. It is what `--call` means when left out. */
+/** The last call that drew to a canvas, or to one context's canvas. */
 export function lastCanvasPaint(found: Paint[], context?: number): Paint | undefined {
   const onCanvas = found.filter(
     (paint) => paint.framebuffer === 0 && (context === undefined || paint.context === context),
   );
   return onCanvas.findLast(({ rasterizes }) => rasterizes) ?? onCanvas.at(-1);
 }
+
+/** The same, or a later one to a WebXR layer. It is what `--call` means when left out. */
+export function lastShownPaint(found: Paint[], context?: number): Paint | undefined {
+  const onCanvas = lastCanvasPaint(found, context);
+  const onLayer = found.findLast((paint) => paint.isToLayer && (context === undefined || paint.context === context));
+  return onLayer && onLayer.call > (onCanvas?.call ?? -1) ? onLayer : onCanvas;
+}
+
+/** Of a paint to a canvas or a layer. */
+export const shownImageOf = ({ context, isToLayer, target }: Paint): ImageRef =>
+  (isToLayer && target) || { context, object: 0 };

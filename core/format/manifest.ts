@@ -52,6 +52,7 @@ const ContextSchema = v.object({
   firstSize: v.optional(v.object({ width: count, height: count })),
   picture,
   earlierPicture: picture,
+  layers: v.optional(v.array(count)),
 });
 
 export const ManifestSchema = v.object({

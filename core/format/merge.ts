@@ -142,7 +142,7 @@ export function* mergeInSteps(captures: Capture[], alignEnds = false): Steps<Cap
   const frameTimes = frameEnds.map((_, frame) =>
     slowestOf(captures.map((capture) => capture.manifest.frameTimes?.[ownFrame(capture, frame)])),
   );
-  const contexts = captures.flatMap((capture) => {
+  const contexts = sources.flatMap(({ capture, idOf }) => {
     const copy = (picture: ContextEntry['picture']): ContextEntry['picture'] =>
       picture && { ...picture, payload: payloads.add(capture.payloads.bytesOf(picture.payload)) };
     return capture.manifest.contexts.map((context) => ({
@@ -150,6 +150,7 @@ export function* mergeInSteps(captures: Capture[], alignEnds = false): Steps<Cap
       url: context.url ?? (captures.length > 1 ? capture.manifest.page.url : undefined),
       picture: copy(context.picture),
       earlierPicture: copy(context.earlierPicture),
+      layers: context.layers?.map(idOf),
     }));
   });
   const labels = sources.flatMap(({ capture, idOf }) =>

@@ -3,6 +3,7 @@ import type { FlightSettings } from '../../control/flight.ts';
 import type { Highlight, Place, UsedWorker } from '../../control/realm-messages.ts';
 import type { CaptureProgress, ContextListing } from '../../control/recorder-control.ts';
 import type { LiveFigures } from './live-figures.ts';
+import type { LiveShaders } from './live-shaders.ts';
 import type { ReadText } from './source-maps.ts';
 import type { CodePlace } from './stack-frames.ts';
 
@@ -27,7 +28,15 @@ export type PageStatus =
   | { kind: 'off'; site: string }
   /** The site is on, but this document was loaded without the recorder. */
   | { kind: 'needs-reload'; site: string }
-  | { kind: 'on'; site: string; realms: LiveRealm[]; workerAccess: WorkerAccess; missedWorkers: MissedWorker[] };
+  | {
+      kind: 'on';
+      site: string;
+      realms: LiveRealm[];
+      workerAccess: WorkerAccess;
+      missedWorkers: MissedWorker[];
+      /** The sites of its frames that the browser keeps gltape out of. */
+      closedSites: string[];
+    };
 
 export interface PageCaptureOptions {
   frames: number;
@@ -59,7 +68,8 @@ export interface PageRecording {
 export interface InspectedPage {
   status: ReadonlySignal<PageStatus>;
   live: LiveFigures;
-  /** Turning a site on also reloads the page. */
+  shaders: LiveShaders;
+  /** Turning a site on asks the browser for access where that is lacking, so it needs a click. It also reloads the page. */
   setEnabled(enabled: boolean): Promise<void>;
   /** Remembered for the site. Turning workers on also reloads the page. */
   setWorkersEnabled(enabled: boolean): Promise<void>;

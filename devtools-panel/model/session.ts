@@ -1,7 +1,7 @@
 import { batch, computed, effect, signal, untracked } from '@preact/signals';
 import { lastPaintOf, type Pass, passAt } from '../../analysis/calls/passes.ts';
 import { imageTitle } from '../../analysis/images/draw-images.ts';
-import { lastCanvasPaint, type Paint } from '../../analysis/images/paint-targets.ts';
+import { lastCanvasPaint, lastShownPaint, type Paint } from '../../analysis/images/paint-targets.ts';
 import type { Stage } from '../../analysis/shaders/sources.ts';
 import type { Trace } from '../../analysis/trace/trace.ts';
 import type { Trimmed } from '../../analysis/trim/trimmed.ts';
@@ -118,8 +118,8 @@ export class Session {
     this.cost = new Cost(capture, this.replay);
     this.comparison = new Comparison(this.replay);
     this.state = new StateFollower(capture);
-    const last = lastCanvasPaint(this.paints, triggeringContext(capture.manifest)) ?? lastCanvasPaint(this.paints);
-    const picture = last && pagePicture(capture, last.context);
+    const last = lastShownPaint(this.paints, triggeringContext(capture.manifest)) ?? lastShownPaint(this.paints);
+    const picture = last && !last.isToLayer && pagePicture(capture, last.context);
     if (picture) replay.standIn.value = { call: 'page', context: last.context, picture };
     this.timeline = new Timeline(capture, replay, last?.context);
     const view = isFlightCapture(capture.manifest) && capture.frameCount > 1 ? 'timeline' : 'overview';
@@ -175,8 +175,9 @@ export class Session {
     const draws = this.paints.filter(
       ({ call }) => capture.tape.functionAt(capture.positionOf(call)).category === 'draw',
     );
-    const draw = lastCanvasPaint(draws) ?? draws.at(-1);
-    if (draw) await this.problems.explainBlankCanvas(draw, lastCanvasPaint(this.paints, draw.context) ?? draw);
+    const draw = lastShownPaint(draws) ?? draws.at(-1);
+    if (draw && !draw.isToLayer)
+      await this.problems.explainBlankCanvas(draw, lastCanvasPaint(this.paints, draw.context) ?? draw);
   }
 
   /** The framebuffer that `shownImage` belongs to; 0 is the canvas. */

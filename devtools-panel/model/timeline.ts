@@ -3,7 +3,7 @@ import { type FrameFacts, findFrameFacts } from '../../analysis/frames/frame-fac
 import { COMPARED_SIDE, comparedFrames, framePaintsOf, oddFrames } from '../../analysis/frames/glitches.ts';
 import { hasOddChecksum, isSlow } from '../../analysis/frames/remarks.ts';
 import { previewOf } from '../../analysis/images/contents.ts';
-import type { Paint } from '../../analysis/images/paint-targets.ts';
+import { type Paint, shownImageOf } from '../../analysis/images/paint-targets.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import type { Steps } from '../../core/steps/steps.ts';
 import type { Replay } from './replay.ts';
@@ -55,9 +55,9 @@ export class Timeline {
   async #compare(): Promise<void> {
     const byChecksum = this.odd.value;
     const shares: (number | undefined)[] = [];
-    const compared = comparedFrames(this.paints, ({ context, call }) =>
+    const compared = comparedFrames(this.paints, (paint) =>
       this.#asking.ask(async (service) =>
-        previewOf(await service.imageAt({ context, object: 0 }, call, { most: COMPARED_SIDE })),
+        previewOf(await service.imageAt(shownImageOf(paint), paint.call, { most: COMPARED_SIDE })),
       ),
     );
     for await (const { frame, shareBefore } of compared) {

@@ -1,5 +1,5 @@
 import browser from 'webextension-polyfill';
-import { isEnabled, siteOf } from '../sites.ts';
+import { isEnabled, siteOf } from '../../control/sites.ts';
 import { updateInjection } from './injection.ts';
 import { inTurn, loadChoices, loadEmbeds, saveEmbeds } from './settings.ts';
 

@@ -1,5 +1,5 @@
 import browser, { type Scripting } from 'webextension-polyfill';
-import { enabledPatterns, isEnabled, patternOf } from '../sites.ts';
+import { enabledPatterns, isEnabled, patternOf } from '../../control/sites.ts';
 import { loadChoices, loadEmbeds } from './settings.ts';
 
 type Script = Scripting.RegisteredContentScript;

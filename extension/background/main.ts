@@ -5,7 +5,7 @@ import { detachAfterPanels } from './debugger.ts';
 import { followEmbeds } from './embeds.ts';
 import { updateInjection } from './injection.ts';
 import { inTurn } from './settings.ts';
-import { describeTab, setEnabled } from './tabs.ts';
+import { describeTab, enableOnceAllowed, followAccess, setEnabled } from './tabs.ts';
 
 async function answer(message: BackgroundRequest): Promise<unknown> {
   switch (message.type) {
@@ -13,6 +13,8 @@ async function answer(message: BackgroundRequest): Promise<unknown> {
       return describeTab(message.tabId);
     case 'set-enabled':
       return setEnabled(message.tabId, message.enabled);
+    case 'enable-once-allowed':
+      return enableOnceAllowed(message.tabId);
     case 'ask-frame':
       return browser.tabs.sendMessage(message.tabId, message.request, { frameId: message.frameId }).catch(() => null);
   }
@@ -25,5 +27,6 @@ browser.runtime.onMessage.addListener((message: unknown, sender: Runtime.Message
 // Listening is what starts this script with the browser.
 browser.runtime.onStartup.addListener(() => {});
 followEmbeds();
+followAccess();
 detachAfterPanels();
 inTurn(updateInjection);

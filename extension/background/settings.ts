@@ -1,5 +1,5 @@
 import browser from 'webextension-polyfill';
-import type { SiteChoices } from '../sites.ts';
+import type { SiteChoices } from '../../control/sites.ts';
 
 /** The other sites that each tab's page embeds, by tab id. Kept only for tabs that are on. */
 export type Embeds = Record<string, { site: string; embedded: string[] }>;

@@ -1,6 +1,6 @@
 import browser from 'webextension-polyfill';
 import type { TabInfo } from '../../control/extension-messages.ts';
-import { isEnabled, LOCAL_FILES, siteOf } from '../sites.ts';
+import { isEnabled, LOCAL_FILES, patternOf, siteOf } from '../../control/sites.ts';
 import { noteEmbeds } from './embeds.ts';
 import { updateInjection } from './injection.ts';
 import { inTurn, loadChoices, saveChoice } from './settings.ts';
@@ -12,11 +12,10 @@ const FILE_ACCESS = browser.runtime.getURL('').startsWith('moz-')
 
 const unsupported = (reason: string): TabInfo => ({ supported: false, reason });
 
-/** Firefox lets the user take back the access that the manifest asks for, and so does Chrome. */
 async function mayAccess(site: string): Promise<boolean> {
-  const holds = (scheme: string): Promise<boolean> =>
-    browser.permissions.contains({ origins: [`${scheme}://${site}/*`] });
-  return (await holds('https')) || holds('http');
+  const holds = (pattern: string): Promise<boolean> => browser.permissions.contains({ origins: [pattern] });
+  if (site === LOCAL_FILES) return holds(patternOf(site));
+  return (await holds(`https://${site}/*`)) || holds(`http://${site}/*`);
 }
 
 export async function describeTab(tabId: number): Promise<TabInfo> {
@@ -31,17 +30,17 @@ export async function describeTab(tabId: number): Promise<TabInfo> {
   if (site === LOCAL_FILES && !(await browser.extension.isAllowedFileSchemeAccess())) {
     return unsupported(FILE_ACCESS);
   }
-  if (site !== LOCAL_FILES && !(await mayAccess(site))) {
-    return unsupported(`The browser keeps gltape out of ${site}. Allow access to sites in the extension's settings.`);
-  }
-  const enabled = isEnabled(site, await loadChoices());
-  return { supported: true, site, enabled, frames: frames.map(({ frameId, url }) => ({ frameId, url })) };
+  const lacking: string[] = [];
+  for (const each of new Set(frames.flatMap(({ url }) => siteOf(url) ?? [])))
+    if (!(await mayAccess(each))) lacking.push(each);
+  const enabled = !lacking.includes(site) && isEnabled(site, await loadChoices());
+  return { supported: true, site, enabled, lacking, frames: frames.map(({ frameId, url }) => ({ frameId, url })) };
 }
 
 /** Turning a site on reloads the tab, since the recorder has to be there before the page's scripts. */
 export async function setEnabled(tabId: number, enabled: boolean): Promise<TabInfo> {
   const tab = await describeTab(tabId);
-  if (!tab.supported) return tab;
+  if (!tab.supported || (enabled && tab.lacking.includes(tab.site))) return tab;
   await inTurn(async () => {
     await saveChoice(tab.site, enabled);
     const frameUrls = tab.frames.map(({ url }) => url);
@@ -50,4 +49,22 @@ export async function setEnabled(tabId: number, enabled: boolean): Promise<TabIn
   });
   if (enabled) await browser.tabs.reload(tabId);
   return { ...tab, enabled };
+}
+
+async function enableIfAllowed(): Promise<void> {
+  const { awaited } = (await browser.storage.session.get('awaited')) as { awaited?: { tabId: number; site: string } };
+  const tab = awaited && (await describeTab(awaited.tabId));
+  if (!awaited || !tab?.supported || tab.site !== awaited.site || tab.lacking.includes(tab.site)) return;
+  await browser.storage.session.remove('awaited');
+  await setEnabled(awaited.tabId, true);
+}
+
+export async function enableOnceAllowed(tabId: number): Promise<void> {
+  const tab = await describeTab(tabId);
+  if (tab.supported) await browser.storage.session.set({ awaited: { tabId, site: tab.site } });
+  await enableIfAllowed();
+}
+
+export function followAccess(): void {
+  browser.permissions.onAdded.addListener(enableIfAllowed);
 }

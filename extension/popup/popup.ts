@@ -1,8 +1,10 @@
 import browser from 'webextension-polyfill';
 import type { BackgroundRequest, TabInfo } from '../../control/extension-messages.ts';
+import { patternOf } from '../../control/sites.ts';
 
 const status = document.getElementById('status') as HTMLElement;
 const button = document.getElementById('switch') as HTMLButtonElement;
+const allow = document.getElementById('allow') as HTMLButtonElement;
 
 function describe(tab: TabInfo, justChanged: boolean): string {
   if (!tab.supported) return tab.reason;
@@ -11,14 +13,25 @@ function describe(tab: TabInfo, justChanged: boolean): string {
   return `Off for ${tab.site}. The recorder has to be in the page before it starts.`;
 }
 
+async function turnOn(tabId: number, { site, lacking }: Extract<TabInfo, { supported: true }>): Promise<void> {
+  if (lacking.includes(site)) browser.runtime.sendMessage({ type: 'enable-once-allowed', tabId });
+  if (lacking.length > 0) await browser.permissions.request({ origins: lacking.map(patternOf) });
+  await askAndShow({ type: 'set-enabled', tabId, enabled: true });
+}
+
 async function askAndShow(request: BackgroundRequest): Promise<void> {
   try {
     const tab: TabInfo = await browser.runtime.sendMessage(request);
     status.textContent = describe(tab, request.type === 'set-enabled');
     button.hidden = !tab.supported;
     if (!tab.supported) return;
+    const { tabId } = request;
     button.textContent = tab.enabled ? 'Turn off' : 'Turn on and reload';
-    button.onclick = () => askAndShow({ type: 'set-enabled', tabId: request.tabId, enabled: !tab.enabled });
+    button.onclick = () =>
+      tab.enabled ? askAndShow({ type: 'set-enabled', tabId, enabled: false }) : turnOn(tabId, tab);
+    allow.hidden = !tab.enabled || tab.lacking.length === 0;
+    allow.textContent = `Allow its frames from ${tab.lacking.join(', ')}`;
+    allow.onclick = () => turnOn(tabId, tab);
   } catch (error) {
     status.textContent = `That did not work: ${(error as Error).message}`;
   }

@@ -5,6 +5,7 @@ import { LiveContext } from '../tracking/live-context.ts';
 import { type Native, prototypeOf, replaceMethod, replaceSetter } from '../tracking/natives.ts';
 import { learnRenderer } from '../tracking/renderer.ts';
 import { contextOf, stampContext } from '../tracking/stamps.ts';
+import { hookLayers } from './layers.ts';
 import { around, hookPrototype } from './prototypes.ts';
 import { hookTakenPictures } from './taken-pictures.ts';
 
@@ -82,4 +83,5 @@ export function hookContexts(scope: object = globalThis): void {
     replaceSetter(prototype, 'height', resettingCanvas);
   }
   hookTakenPictures(scope);
+  hookLayers(scope);
 }

@@ -104,8 +104,9 @@ function record({ context, fn, values, count, result }: Call, recording: Recordi
 
 /** Runs after a draw, a clear or a blit. */
 export function painted(receiver: unknown, context: LiveContext, recording: Recording | null, kind: PaintKind): void {
-  const onCanvas = context.state.drawFramebuffer.value === context.state.canvas;
-  if (onCanvas) context.hasPaintedCanvas = true;
+  const { drawFramebuffer, canvas } = context.state;
+  const onCanvas = drawFramebuffer.value === canvas;
+  if (onCanvas || context.layers.has(drawFramebuffer.value)) context.hasPaintedCanvas = true;
   if (!activity.paintedInTask) notePaint();
   if (active.meter) active.meter.painted(context, kind);
   else if (context.hasPaintedCanvas) activity.noted = receiver;
@@ -123,12 +124,20 @@ export function generalHook(native: Native, overloads: GlFunction[]): Native {
   const makesObject = first.result?.kind === 'object' && first.result.of !== 'uniformLocation';
   const takesImage = overloads.some(({ params }) => params.some(({ kind }) => kind === 'image'));
 
+  const namesPartOfProgram =
+    first.coreName === 'getUniformBlockIndex' ||
+    first.params.some(
+      (param) => param.name === 'uniformBlockIndex' || (param.kind === 'object' && param.of === 'uniformLocation'),
+    );
+
   return function (this: unknown, ...args: unknown[]): unknown {
+    const answer = namesPartOfProgram && active.editedPrograms?.translate(first, args);
+    if (answer) return answer.result;
     const context = (isTracked || isPaint || active.recording || (isUpload && active.meter)) && contextOf(this);
     if (!context) return native.apply(this, args);
     if (takesImage && active.recording) notePictureOf(args.find(isImage));
     const recording = enter(context);
-    if (usesCanvas) recording?.canvas?.beforeUse(first.coreName === 'clear' ? args[0] : undefined);
+    if (usesCanvas) recording?.beforeFramebufferUse(first.coreName === 'clear' ? args[0] : undefined);
     if (recording?.leavesUnusedOut) guarded(context, () => recording.includeAll(args));
     if (takesImage && recording) prepareUpload(context, args.find(isImage));
     const timer = recording?.frames.timer;

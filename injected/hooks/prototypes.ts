@@ -13,6 +13,7 @@ import { releaseCopies, rescueBuffer } from '../tracking/rescued-buffers.ts';
 import { contextOf, trackedOf } from '../tracking/stamps.ts';
 import { elementUploadHook } from './element-uploads.ts';
 import { generalHook } from './general.ts';
+import { noticeLayer } from './layers.ts';
 
 type Around = (context: LiveContext, proceed: () => unknown, args: unknown[]) => unknown;
 
@@ -78,6 +79,11 @@ const SPECIAL: Record<string, Around | undefined> = {
     const [, pname] = args;
     if (pname === GL.DELETE_STATUS) deleteNow(context);
     return KNOWN_BEFORE_LINK.includes(pname) ? proceed() : awaitingLink(context, proceed, args);
+  },
+  bindFramebuffer(context, proceed, [target, framebuffer]) {
+    proceed();
+    if (framebuffer && !trackedOf(framebuffer)?.model.owner)
+      guarded(context, () => noticeLayer(context, Number(target), framebuffer));
   },
   deleteBuffer(context, proceed, [buffer]) {
     guarded(context, () => rescueBuffer(context, buffer));

@@ -21,7 +21,9 @@ export function isReady(receiver: unknown): boolean {
 export function isReadyToPaint(receiver: unknown): boolean {
   if (!isReady(receiver)) return false;
   const watch = active.recording?.canvas;
-  if (!watch || watch.context.state.drawFramebuffer.value !== watch.context.state.canvas) return true;
+  if (!watch) return true;
+  const { state, layers } = watch.context;
+  if (state.drawFramebuffer.value !== state.canvas) return !layers.has(state.drawFramebuffer.value);
   watch.checkSize();
   return !watch.isProbeDue;
 }

@@ -1,24 +1,13 @@
-import type { EventName } from '../../core/api/functions.ts';
-import type { Argument } from '../../core/format/emit.ts';
+import { cached } from '../../core/collections/cached.ts';
 import { hashBytes } from '../../core/format/hash.ts';
 import type { Picture } from '../../core/format/picture.ts';
 import { flipRows } from '../../core/format/picture.ts';
+import type { FramebufferObject } from '../../core/state/model/objects.ts';
 import { canReadCanvas, firstPaintedPixel, readPageCanvas, replacesCanvas, wasRead } from '../readback/canvas.ts';
 import type { LiveContext } from '../tracking/live-context.ts';
+import { LayerWatch } from './layer-watch.ts';
 import { afterTask, beforeNextRendering } from './scheduling.ts';
-
-/** Reading a larger canvas back takes much of a frame. */
-const MOST_PIXELS_ALWAYS_CHECKED = 2 ** 19;
-
-/** What a watch needs of its recording. */
-export interface WatchHost {
-  emit(event: EventName, ...args: Argument[]): void;
-  /** Both run some work, and say whose time it is. */
-  waitForGpu<Result>(read: () => Result): Result;
-  leaveOut(work: () => void): void;
-  /** Of a large canvas, a picture is then read only when that is asked for. */
-  maySkipPictures: boolean;
-}
+import { MOST_PIXELS_ALWAYS_CHECKED, type WatchHost } from './watch-host.ts';
 
 /**
  * Follows one canvas's drawing buffer through a recording: its size, what the page showed on it, and when the
@@ -31,6 +20,8 @@ export class CanvasWatch {
   /** The page has shown a later one. */
   isUnchecked = false;
   hasSkipped = false;
+  /** The context's layers that the recording has met. */
+  readonly layers = new Map<FramebufferObject, LayerWatch>();
   /** Whether the browser has emptied the buffer is to be found out when the page next uses it. */
   isProbeDue = false;
   /** There has been drawing since the last picture. */
@@ -107,13 +98,25 @@ export class CanvasWatch {
   beforeUse(cleared: unknown): void {
     const { drawFramebuffer, readFramebuffer, canvas } = this.context.state;
     this.checkSize();
+    for (const { value } of [drawFramebuffer, readFramebuffer]) {
+      if (this.context.layers.has(value))
+        cached(this.layers, value, () => new LayerWatch(this.context, value, this.#host)).beforeUse(cleared);
+    }
     if (!this.isProbeDue || (drawFramebuffer.value !== canvas && readFramebuffer.value !== canvas)) return;
     // Looking would make the browser clear and resolve the whole buffer once more.
     if (this.#witness !== null && replacesCanvas(this.context, cleared)) this.#emptied();
     else this.#probe(false);
   }
 
+  /** Runs after a paint that went to a framebuffer, and says whether that is shown. */
+  paintedFramebuffer(): boolean {
+    const layer = this.layers.get(this.context.state.drawFramebuffer.value);
+    if (layer) layer.painted = true;
+    return !!layer;
+  }
+
   takePicture(): void {
+    for (const layer of this.layers.values()) this.hasSkipped = !layer.takePicture() || this.hasSkipped;
     this.checkSize();
     if (!this.painted) return;
     const { maySkipPictures, waitForGpu, leaveOut } = this.#host;
@@ -124,8 +127,10 @@ export class CanvasWatch {
     else leaveOut(() => this.#read());
   }
 
-  checkNextPicture(): void {
+  /** The streams go on from a new snapshot. */
+  restart(): void {
     this.#checksNext = true;
+    for (const layer of this.layers.values()) layer.restart();
   }
 
   /** Reads a picture that was skipped, if it is still there. */

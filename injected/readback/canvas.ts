@@ -21,16 +21,22 @@ export const readPageCanvas = (
 ): Uint8Array<ArrayBuffer> => readCanvas(context, { x, y, width, height }, UNREAD);
 
 /** The index of the first pixel that differs from an empty drawing buffer's, or -1. */
-export function firstPaintedPixel({ attributes }: LiveContext, pixels: Uint8Array): number {
+export function firstPaintedPixel({ attributes }: { attributes: { alpha: boolean } }, pixels: Uint8Array): number {
   const empty = attributes.alpha ? 0 : 0xff000000;
   const words = new Uint32Array(pixels.buffer, pixels.byteOffset, pixels.length / 4);
   for (let n = 0; n < words.length; n++) if (words[n] !== empty) return n;
   return -1;
 }
 
-/** Whether a `clear` with this mask would leave nothing of the drawing buffer that a later call could depend on. */
-export function replacesCanvas({ gl, state, attributes, webgl2, tested }: LiveContext, mask: unknown): boolean {
-  if (typeof mask !== 'number' || state.drawFramebuffer.value !== state.canvas) return false;
+/** Whether a `clear` with this mask would leave nothing of the drawing buffer, or of a layer, that a later call could depend on. */
+export function replacesCanvas(
+  context: LiveContext,
+  mask: unknown,
+  framebuffer = context.state.canvas,
+  attributes: { depth: boolean; stencil: boolean } = context.attributes,
+): boolean {
+  const { gl, state, webgl2, tested } = context;
+  if (typeof mask !== 'number' || state.drawFramebuffer.value !== framebuffer) return false;
   const known = GL.COLOR_BUFFER_BIT | GL.DEPTH_BUFFER_BIT | GL.STENCIL_BUFFER_BIT;
   const hasDrawBuffers = webgl2 || state.has('WEBGL_draw_buffers');
   return (
@@ -39,7 +45,7 @@ export function replacesCanvas({ gl, state, attributes, webgl2, tested }: LiveCo
     !gl.isContextLost() &&
     !gl.isEnabled(GL.SCISSOR_TEST) &&
     !(webgl2 && gl.isEnabled(GL.RASTERIZER_DISCARD)) &&
-    (!hasDrawBuffers || gl.getParameter(GL.DRAW_BUFFER0) === GL.BACK) &&
+    (!hasDrawBuffers || gl.getParameter(GL.DRAW_BUFFER0) !== GL.NONE) &&
     gl.getParameter(GL.COLOR_WRITEMASK).every(Boolean) &&
     (!(attributes.depth && tested.depth) || (!!(mask & GL.DEPTH_BUFFER_BIT) && gl.getParameter(GL.DEPTH_WRITEMASK))) &&
     (!(attributes.stencil && tested.stencil) ||

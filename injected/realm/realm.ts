@@ -45,9 +45,10 @@ export function createRealm<File>(
 
   const isTooOld = (order: CaptureOrder): boolean => order.after !== undefined && madeAt <= order.after;
 
-  return ({ order, maxObjects, highlight, live }) => {
-    // An older recorder of the page's own has no such method.
+  return ({ order, maxObjects, highlight, live, shaders }) => {
+    // An older recorder of the page's own has no such methods.
     const watched = control.watch?.(live);
+    const edited = control.editShaders?.(shaders);
     highlightCanvases(canvasesOf(highlight));
     leaveOrderForReload(order && isTooOld(order) ? order : undefined);
     const mine = order && !isTooOld(order) && (order.realm ?? realm) === realm ? order : undefined;
@@ -67,6 +68,7 @@ export function createRealm<File>(
       placeholders: countPlaceholders(),
       contexts: maxObjects === undefined ? undefined : control.inventory(maxObjects),
       live: watched,
+      shaders: edited,
       capture: capture && { id: capture.id, state: capture.state, reason: capture.reason },
     };
   };

@@ -1,5 +1,5 @@
 import type { Called } from '../../core/api/arguments.ts';
-import type { PaintKind } from '../../core/api/functions.ts';
+import type { GlFunction, PaintKind } from '../../core/api/functions.ts';
 import type { LiveContext } from '../tracking/live-context.ts';
 import type { Recording } from './recording.ts';
 
@@ -11,15 +11,27 @@ export interface Meter {
   stopNaming(): void;
 }
 
+/** Stands between the page and the programs that have been linked anew with an edited shader. */
+export interface ProgramGoBetween {
+  /** Puts the location or block index that the program has now into `args`, or else answers the call in GL's place. */
+  translate(fn: GlFunction, args: unknown[]): { result: unknown } | undefined;
+}
+
 interface Active {
   /** The realm's one running recording. */
   recording: Recording | null;
   meter: Meter | undefined;
+  editedPrograms: ProgramGoBetween | undefined;
   /** Takes the stack of each call that makes an object, by the object. */
   creationStacks: WeakMap<object, string> | undefined;
 }
 
-export const active: Active = { recording: null, meter: undefined, creationStacks: undefined };
+export const active: Active = {
+  recording: null,
+  meter: undefined,
+  editedPrograms: undefined,
+  creationStacks: undefined,
+};
 
 /** A fault in the recorder ends the capture, and never reaches the page. */
 export function fault(context: LiveContext | undefined, error: unknown): void {

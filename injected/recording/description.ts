@@ -10,7 +10,7 @@ import type { Recording } from './recording.ts';
 const RealDate = Date;
 
 function describeContext(
-  { context, picture: read, isUnchecked, width, height }: CanvasWatch,
+  { context, picture: read, isUnchecked, width, height, layers }: CanvasWatch,
   naming: Naming,
   payloads?: PayloadPool,
 ): ContextEntry {
@@ -24,6 +24,7 @@ function describeContext(
     renderer: context.renderer,
     engine: naming.engineOf(context),
     limits: context.state.limits,
+    layers: layers.size > 0 ? [...layers.keys()].map(({ id }) => id) : undefined,
     firstSize: context.state.size.value,
     [isUnchecked ? 'earlierPicture' : 'picture']: payloads &&
       read && { width: read.width, height: read.height, payload: payloads.add(read.pixels) },

@@ -6,7 +6,7 @@ import { PayloadPool, StringPool } from '../../core/format/pools.ts';
 import { StreamWriter } from '../../core/format/stream-writer.ts';
 import { Naming } from '../naming/naming.ts';
 import { CanvasWatch } from '../presentation/canvas-watch.ts';
-import { afterTask, renderingStamp, whenQuiet } from '../presentation/scheduling.ts';
+import { afterTask, microtask, renderingStamp, whenQuiet } from '../presentation/scheduling.ts';
 import type { ContentCache } from '../snapshot/content-cache.ts';
 import { Prologue } from '../snapshot/prologue.ts';
 import { snapshotContext } from '../snapshot/snapshot.ts';
@@ -116,7 +116,7 @@ export class Recording {
     for (const watch of this.#recorded.values()) prologue.contextIds.set(watch, watches.push(watch) - 1);
     for (const watch of watches) {
       snapshotContext(prologue, watch);
-      watch.checkNextPicture();
+      watch.restart();
     }
     this.begin();
   }
@@ -155,7 +155,8 @@ export class Recording {
     if (subject) emitJson(this.stream, '@subject', subject);
     if (this.canvas) this.contents?.painted(this.canvas.context.state);
     if (onCanvas && this.canvas) this.canvas.painted = true;
-    if (onCanvas || !this.frames.painted) this.frames.painted = onCanvas ? 'canvas' : 'offscreen';
+    const isShown = onCanvas || !!this.canvas?.paintedFramebuffer();
+    if (isShown || !this.frames.painted) this.frames.painted = isShown ? 'canvas' : 'offscreen';
   }
 
   /** The id of an object argument. One that the streams don't make yet is added to the snapshot. */
@@ -176,6 +177,18 @@ export class Recording {
 
   idOfNew(handle: object | null, kind: ObjectKind): number {
     return handle ? this.#prologue.include(track(handle, kind)) : 0;
+  }
+
+  /** `cleared` is the mask of a `clear`. */
+  beforeFramebufferUse(cleared: unknown): void {
+    const watch = this.canvas;
+    if (watch) guarded(watch.context, () => watch.beforeUse(cleared));
+  }
+
+  /** The page has bound a framebuffer that the browser made. */
+  layerFound(context: LiveContext, layer: Tracked): void {
+    const watch = this.#recorded.get(context);
+    if (watch) this.#ownCall(watch, 'createFramebuffer', [], this.#prologue.include(layer));
   }
 
   canvasOf(context: LiveContext): CanvasWatch | undefined {
@@ -273,6 +286,7 @@ export class Recording {
     const { timer } = this.frames;
     const watch: CanvasWatch = new CanvasWatch(context, {
       emit: (event, ...args) => this.#event(watch, event, ...args),
+      call: (name, args, result) => this.#ownCall(watch, name, args, result),
       waitForGpu: (read) => timer.waitForGpu(read),
       leaveOut: (work) => timer.clock.leaveOut(work),
       maySkipPictures: !!this.flight,
@@ -300,6 +314,12 @@ export class Recording {
     emit(this.stream, event, args);
   }
 
+  #ownCall(watch: CanvasWatch, name: string, args: Argument[], result?: number): void {
+    this.#switchTo(watch);
+    emit(this.stream, name, args, result);
+    this.calls++;
+  }
+
   /** Arranges to look at the canvases before the browser shows them, and again when the task has ended. */
   #watchTask(): void {
     if (!this.#settling) {
@@ -312,7 +332,8 @@ export class Recording {
     if (this.#task) return;
     const task = { stamp: renderingStamp() };
     this.#task = task;
-    afterTask(() => this.#task === task && this.#whileRunning(() => this.#endTask()));
+    // Posting a task can take as long as a thousand calls, so it waits until the page has submitted its frame.
+    microtask(() => afterTask(() => this.#task === task && this.#whileRunning(() => this.#endTask())));
   }
 
   #whileRunning(work: () => void): void {

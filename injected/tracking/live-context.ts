@@ -7,7 +7,7 @@ import { SNAPSHOT } from '../../core/format/capture.ts';
 import type { ContextEntry } from '../../core/format/manifest.ts';
 import { ContextState } from '../../core/state/model/context-state.ts';
 import { livingObjects } from '../../core/state/model/living-objects.ts';
-import type { GlObject } from '../../core/state/model/objects.ts';
+import type { FramebufferObject, GlObject } from '../../core/state/model/objects.ts';
 import { type Gl, GlContext } from '../../gl/context/gl-context.ts';
 import { modelledSettings } from '../../gl/context/settings.ts';
 import { bindOriginals } from './natives.ts';
@@ -54,6 +54,9 @@ export class LiveContext extends GlContext {
   label: string | undefined;
   /** The program in use, if the page has deleted it and GL has not been told yet. */
   undeleted: WebGLProgram | null = null;
+  /** The framebuffers that the browser has made for the page and shows itself, as WebXR does. */
+  readonly layers = new WeakSet<FramebufferObject>();
+  /** It has drawn to its canvas, or to a layer. */
   hasPaintedCanvas = false;
   /** Whether the page has ever switched these tests on. */
   readonly tested = { depth: false, stencil: false };

@@ -58,6 +58,15 @@ export function adopt(context: LiveContext, kind: ObjectKind, handle: object | n
   context.objects.add(tracked.model);
 }
 
+/** Starts tracking an object that the context has, though no call of the page's made it. */
+export function adoptUnmade(context: LiveContext, kind: ObjectKind, handle: object): Tracked {
+  const tracked = track(handle, kind);
+  tracked.model.owner = context.state;
+  byModel.set(tracked.model, tracked);
+  context.objects.add(tracked.model);
+  return tracked;
+}
+
 /** For an argument that GL has taken as an object of this kind. One from another realm is new to the recorder. */
 export function track(handle: object, kind: ObjectKind): Tracked {
   return trackedOf(handle) ?? new Tracked(handle, createObject(null, kind, newId()));

@@ -16,6 +16,11 @@ export const linuxGpuDevice = (): string | undefined =>
 
 const mayHaveGpu = (): boolean => process.platform !== 'linux' || linuxGpuDevice() !== undefined;
 
+export function hasDisplay(): boolean {
+  if (process.platform === 'linux') return Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
+  return !process.env.SSH_CONNECTION;
+}
+
 export const withoutDisplay = (): NodeJS.ProcessEnv => ({
   ...process.env,
   DISPLAY: undefined,

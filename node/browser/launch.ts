@@ -8,7 +8,7 @@ import { tell } from '../output/terminal.ts';
 import { currentAsker, uncounted } from '../watching.ts';
 import { flagDisabling } from './features.ts';
 import { listBrowsers, noBrowser } from './find.ts';
-import { type GraphicsOptions, graphicsFlags, headlessEnvironment, linuxGpuDevice } from './flags.ts';
+import { type GraphicsOptions, graphicsFlags, hasDisplay, headlessEnvironment, linuxGpuDevice } from './flags.ts';
 import { type Graphics, launchOnLinuxGpu } from './linux-gpu.ts';
 import { loadChromium } from './playwright.ts';
 import { TemporaryFolders } from './temporary-folders.ts';
@@ -17,6 +17,9 @@ export interface BrowserOptions extends GraphicsOptions {
   browser?: string;
   /** Chromium's features to turn off, besides those that Playwright does. */
   disabledFeatures?: string[];
+  headed?: boolean;
+  /** The user's own flags. */
+  browserArg?: string[];
 }
 
 /** Chromium puts a socket in its temporary folder, and a socket's path has a limit. */
@@ -39,10 +42,11 @@ export async function startBrowser<Started>(
   options: BrowserOptions,
   start: (launch: LaunchOptions & { args: string[] }) => Promise<Started>,
 ): Promise<Started> {
-  const { browser, disabledFeatures } = options;
+  const { browser, disabledFeatures = [], browserArg = [] } = options;
   const paths = listBrowsers(browser);
   if (paths.length === 0) throw noBrowser();
-  const args = [...graphicsFlags(options), await flagDisabling(disabledFeatures)];
+  const disabled = browserArg.flatMap((flag) => /^--disable-features=(.*)/.exec(flag)?.[1].split(',') ?? []);
+  const args = [...graphicsFlags(options), ...browserArg, await flagDisabling([...disabledFeatures, ...disabled])];
   const failures: string[] = [];
   for (const executablePath of paths) {
     const launch = { executablePath, args, timeout: 60_000 };
@@ -76,6 +80,7 @@ async function launchWith(options: BrowserOptions, { flags, env }: Graphics): Pr
         args: [...launch.args, ...NO_REQUESTS_OF_ITS_OWN, ...flags],
         env: folder.length <= LONGEST_FOLDER ? { ...env, TMPDIR: folder } : env,
         artifactsDir: folder,
+        headless: !options.headed,
         // A signal is the program's to handle. Playwright would close the browser and let the program go on.
         ...{ handleSIGINT: false, handleSIGTERM: false, handleSIGHUP: false },
       }),
@@ -92,13 +97,18 @@ async function launchWith(options: BrowserOptions, { flags, env }: Graphics): Pr
   }
 }
 
-export function launchBrowser(options: BrowserOptions): Promise<Browser> {
+export async function launchBrowser(options: BrowserOptions): Promise<Browser> {
+  if (options.headed) {
+    if (!hasDisplay())
+      throw new CommandError('--headed needs a display, and there is none. Use --before or --connect.');
+    return launchWith(options, { flags: [], env: process.env });
+  }
   const device = options.software ? undefined : linuxGpuDevice();
   if (!device) return launchWith(options, { flags: [], env: headlessEnvironment(options) });
   return launchOnLinuxGpu(device, (graphics) => launchWith(options, graphics), tell);
 }
 
-/** Runs `use` with a headless browser, and closes the browser whatever happens. */
+/** Runs `use` with a browser of its own, and closes the browser whatever happens. */
 export async function withBrowser<Result>(
   options: BrowserOptions,
   use: (browser: Browser) => Promise<Result>,

@@ -65,9 +65,10 @@ function tellShortfalls({ frames, draws }: Info, notes: string[], askedFrames: n
 
 async function record(asked: RecordAsk, flags: SharedFlags & FlightFlags): Promise<void> {
   const { browser, software } = flags;
+  const onKey = asked.onKey || (asked.headed && process.stdin.isTTY);
   exitOnSignals();
   const { capture, answer } = await watched({ onProgress: progressTeller(USUAL_SECONDS + asked.wait / 1000) }, () =>
-    recordToFile({ ...asked, browser, software }, flags.arm ? planOf(flags) : undefined),
+    recordToFile({ ...asked, onKey, browser, software }, flags.arm ? planOf(flags) : undefined),
   );
   tellShortfalls(answer, noteSentences(capture), asked.frames);
   if (flags.json) return printJson(answer);

@@ -8,8 +8,9 @@ import { checkOptions } from '../check-options.ts';
 import { borrowedBrowser, type LendBrowser, sharedBrowser } from '../replay-host/shared-browser.ts';
 import { captureFrom } from './capture.ts';
 import type { LibraryCapture } from './library-capture.ts';
+import { type RecordOptions, recordBytes } from './record.ts';
 
-export type { LibraryCapture as Capture };
+export type { LibraryCapture as Capture, RecordOptions };
 export { openLibraryCapture as openCapture };
 
 export interface OpenOptions {
@@ -45,4 +46,10 @@ function browserFor({ browser, software = false }: OpenOptions): LendBrowser {
 async function openLibraryCapture(source: CaptureSource, options?: OpenOptions): Promise<LibraryCapture> {
   const lendBrowser = browserFor(checkOptions('openCapture()', options, OPEN_OPTIONS));
   return captureFrom(source, { lendBrowser, idleMs: IDLE_MS });
+}
+
+/** Records an address or an HTML file, as `gltape record` does, and opens the capture. */
+export async function record(page: string, options?: RecordOptions): Promise<LibraryCapture> {
+  const file = await recordBytes(page, options);
+  return openLibraryCapture(file, { browser: options?.browser, software: options?.software });
 }

@@ -14,7 +14,7 @@ const resultOf = (definition: AnyDefinition, answer: unknown): unknown =>
   definition.value ? definition.value(answer) : JSON.parse(JSON.stringify(jsonOf(definition, answer)));
 
 /** What every method that needs a browser takes beside its own options. */
-const WATCHING: Checks = {
+export const WATCHING: Checks = {
   signal: { kind: { schema: v.instance(AbortSignal), expects: 'an AbortSignal' } },
   onProgress: { kind: { schema: v.function(), expects: 'a function' } },
 };

@@ -52,7 +52,7 @@ export function recordDriven<Kept>(page: RecordedPage, plan: Plan, keep: (file: 
       busyMs: timeout + BUSY_MS,
     });
     const kept = collecting.then(({ file, hasContext }) => {
-      if (!file) throw nothingRecorded(page, hasContext, timeout, ADVICE);
+      if (!file) throw nothingRecorded(hasContext, timeout, page.activity.firstProblem ?? ADVICE);
       return keep(file);
     });
     const [acted] = await Promise.allSettled([act(), kept]);

@@ -17,19 +17,32 @@ export interface FlightPlan extends FlightSettings {
 }
 
 /** Arms the flight recorder in a page, and waits until something saves its window. */
-export async function recordFlight(browser: Browser, settings: RecordSettings, plan: FlightPlan): Promise<Recording> {
-  const { fromLoad, stacks, wait, timeout } = settings;
+export function recordFlight(browser: Browser, settings: RecordSettings, plan: FlightPlan): Promise<Recording> {
+  const { fromLoad, stacks, wait } = settings;
   const { saveAfter, ...flight } = plan;
-  const order: CaptureOrder = { id: randomUUID(), frames: 1, stacks, flight };
-  const page = await RecordedPage.open(browser, settings, fromLoad ? order : undefined);
-  if (!fromLoad) await page.runFor(wait);
+  const key = settings.headed || settings.connect ? 'F9' : undefined;
+  const order: CaptureOrder = { id: randomUUID(), frames: 1, stacks, flight: { ...flight, key } };
+  return RecordedPage.use(browser, settings, fromLoad ? order : undefined, async (page) => {
+    await page.runBefore();
+    if (!fromLoad) await page.runFor(wait);
+    return awaitSaving(page, order, settings, saveAfter);
+  });
+}
+
+async function awaitSaving(
+  page: RecordedPage,
+  order: CaptureOrder,
+  { fromLoad, timeout }: RecordSettings,
+  saveAfter: number,
+): Promise<Recording> {
   const download = page.download.bind(page);
   const pageCapture = new PageCapture<DebuggedRealm>(order, { fromLoad, frameMs: timeout, download });
 
   const keyboard = process.stdin.isTTY ? process.stdin : undefined;
   keyboard?.once('data', () => pageCapture.finish('Enter was pressed'));
   const timer = setTimeout(() => pageCapture.finish(`${saveAfter} s had passed`), saveAfter * 1000);
-  tell(`Armed for up to ${saveAfter} s.${keyboard ? ' Press Enter to save now.' : ''}`);
+  const keys = [keyboard && 'Enter', order.flight?.key && `${order.flight.key} in the page`].filter(Boolean);
+  tell(`Armed for up to ${saveAfter} s.${keys.length > 0 ? ` Press ${keys.join(', or ')} to save now.` : ''}`);
   try {
     while (!(await pageCapture.update(await page.poll(order)))) {
       if (page.ending && !pageCapture.isFilled) throw page.ending;
@@ -38,9 +51,11 @@ export async function recordFlight(browser: Browser, settings: RecordSettings, p
     }
     return { file: await pageCapture.assemble([]), fromLoad };
   } catch (error) {
-    throw new CommandError(
-      [reasonOf(error), !pageCapture.hasBegun && page.activity.firstProblem].filter(Boolean).join(' '),
-    );
+    const reason =
+      pageCapture.progress.phase === 'waiting' || !pageCapture.hasContext
+        ? await page.whySilent(pageCapture.hasContext)
+        : '';
+    throw new CommandError(`${reasonOf(error)} ${reason}`.trim());
   } finally {
     clearTimeout(timer);
     keyboard?.pause();

@@ -6,15 +6,20 @@ import { type CaptureOrder, COMMAND_DOOR_KEY, loadOrderScript } from '../../cont
 import { watchSilence } from '../../replay/service/watchdog.ts';
 import { CommandError, reasonOf } from '../command-error.ts';
 import { currentAsker, uncounted } from '../watching.ts';
+import { awaitCue } from './cue.ts';
 import { GPU_ANSWER_MS, gpuAnswers, hangOf } from './hangs.ts';
 import { PageActivity } from './page-activity.ts';
-import { attachToBrowser, attachToPage, onChild, openBlankPage, type TargetSession } from './sessions.ts';
+import { attachToBrowser, onChild, type TargetSession } from './sessions.ts';
+import { LOGIN_ADVICE, lookAt, whySilent } from './silence.ts';
+import { type StorageState, withoutSecrets } from './storage-state.ts';
+import { attachToDriven, openTab, type TabSettings } from './tab.ts';
 
 const LOAD_TIMEOUT_MS = 30_000;
+/** For what is asked only to word a message. */
+const ANSWER_MS = 2000;
 
-export interface PageSettings {
+export interface PageSettings extends TabSettings {
   url: string;
-  viewport: { width: number; height: number };
   /** The source of `injected/command-entry.ts`. */
   recorder: string;
   /** How long the page or the GPU may be too busy to answer. */
@@ -26,7 +31,7 @@ type Navigation = { errorText?: string; loaderId?: string };
 /** A wait that does not keep the process alive. */
 const after = <Value>(ms: number, value?: Value) => pause(ms, value as Value, { ref: false });
 
-/** A page in the headless browser, with the recorder in each of its documents and workers. */
+/** A page in a browser, with the recorder in each of its documents and workers. */
 export class RecordedPage {
   readonly activity = new PageActivity();
   /** Why the page is no more, once it has crashed or closed. */
@@ -42,6 +47,9 @@ export class RecordedPage {
   readonly #ended: Promise<never>;
   /** A worker or frame that starts during a capture records from its first call. */
   #order?: CaptureOrder;
+  /** Of a page that gltape has opened itself. */
+  #opened?: { settings: PageSettings; driven?: Page };
+  #loaded?: Promise<unknown>;
 
   private constructor(browser: Browser, root: CDPSession, page: TargetSession, recorder: string, order?: CaptureOrder) {
     this.#browser = browser;
@@ -67,46 +75,111 @@ export class RecordedPage {
     });
   }
 
-  /** With an order, each realm records from its first call. */
-  static async open(browser: Browser, settings: PageSettings, order?: CaptureOrder): Promise<RecordedPage> {
+  /** Loads a page for `work`, and closes it afterwards. With an order, each realm records from its first call. */
+  static async use<Result>(
+    browser: Browser,
+    settings: PageSettings,
+    order: CaptureOrder | undefined,
+    work: (page: RecordedPage) => Promise<Result>,
+  ): Promise<Result> {
     currentAsker().report({ doing: 'Loading the page' });
     const root = await attachToBrowser(browser);
-    const page = await uncounted(openBlankPage(root));
-    const recorded = new RecordedPage(browser, root, page, settings.recorder, order);
-    page.on('Page.javascriptDialogOpening', () =>
-      page.send('Page.handleJavaScriptDialog', { accept: true }).catch(() => {}),
-    );
-    await recorded.#realms.follow(page);
-    await page.send('Emulation.setDeviceMetricsOverride', {
-      ...settings.viewport,
-      deviceScaleFactor: 1,
-      mobile: false,
-    });
-    await page.send('Emulation.setFocusEmulationEnabled', { enabled: true });
-    const loaded = new Promise((resolve) => page.once('Page.loadEventFired', resolve));
-    const navigation = await recorded.#navigate(settings.url);
-    await recorded.#unlessHung(settings.busyMs, recorded.#checkStatus(settings.url, navigation));
-    // A page can draw although one of its requests never ends.
-    if (!order)
-      await recorded.#unlessHung(settings.busyMs, Promise.race([recorded.#ended, loaded, after(LOAD_TIMEOUT_MS)]));
-    return recorded;
+    const tab = await uncounted(openTab(browser, root, settings));
+    const recorded = new RecordedPage(browser, root, tab.session, settings.recorder, order);
+    recorded.#opened = { settings, driven: tab.driven };
+    try {
+      await recorded.#load(settings, !order);
+      return await work(recorded);
+    } finally {
+      await tab.close();
+      // A page that hangs may never answer.
+      void recorded.close();
+    }
   }
 
   /** Puts the recorder into a page that someone else drives, and that has loaded nothing yet. */
   static async attach(browser: Browser, driven: Page, recorder: string): Promise<RecordedPage> {
-    const own = await driven.context().newCDPSession(driven);
-    const { targetInfo } = await own.send('Target.getTargetInfo').finally(() => own.detach());
     const root = await attachToBrowser(browser);
-    const page = await attachToPage(root, targetInfo.targetId);
+    const page = await attachToDriven(root, driven);
     const recorded = new RecordedPage(browser, root, page, recorder);
     await recorded.#realms.follow(page);
     return recorded;
   }
 
+  async #load({ url, busyMs }: PageSettings, waitsForLoad: boolean): Promise<void> {
+    await this.#realms.follow(this.#page);
+    const loaded = new Promise((resolve) => this.#page.once('Page.loadEventFired', resolve));
+    await this.#unlessHung(busyMs, this.#checkStatus(url, await this.#navigate(url)));
+    // A page can draw although one of its requests never ends.
+    this.#loaded = Promise.race([loaded, after(LOAD_TIMEOUT_MS)]);
+    if (waitsForLoad) await this.#unlessHung(busyMs, Promise.race([this.#ended, this.#loaded]));
+  }
+
+  /** Runs what the user does to the page once it has loaded, if anything. */
+  async runBefore(): Promise<void> {
+    const { settings, driven } = this.#opened ?? {};
+    if (!settings?.before || !driven) return;
+    await Promise.race([this.#ended, this.#loaded]);
+    currentAsker().report({ doing: 'Running the steps before the recording' });
+    try {
+      await driven.waitForURL(({ href }) => href !== 'about:blank', { waitUntil: 'commit' });
+      await settings.before(driven);
+    } catch (error) {
+      const awaited = /waiting for ((?:locator|getBy).*\))/.exec(String(error))?.[1];
+      const reason = `${reasonOf(error).replace(/\.$/, '')}${awaited ? `, waiting for ${awaited}` : ''}`;
+      throw new CommandError(await this.#withoutSecrets(`The steps of --before failed: ${reason}.`));
+    }
+  }
+
+  awaitCue(): Promise<void> {
+    return uncounted(awaitCue(this.#page, this.#ended));
+  }
+
+  /** The new documents and workers record from their first call. */
+  async reloadWith(order: CaptureOrder): Promise<void> {
+    order.after = Date.now();
+    await this.#giveNewDocuments(order);
+    this.#order = order;
+    await this.#page.send('Page.reload');
+  }
+
+  #giveNewDocuments(order: CaptureOrder): Promise<{ identifier: string }> {
+    const source = `globalThis[Symbol.for('${COMMAND_DOOR_KEY}')]?.ask(${JSON.stringify({ order })});`;
+    return this.#page.send('Page.addScriptToEvaluateOnNewDocument', { source });
+  }
+
+  /** The first thing that went wrong in the page, as a sentence. */
+  async firstProblem(): Promise<string | undefined> {
+    const { firstProblem } = this.activity;
+    return firstProblem && this.#withoutSecrets(firstProblem);
+  }
+
+  /** Why the page has drawn nothing, and what to do. It is empty if nothing tells. */
+  async whySilent(hasContext: boolean): Promise<string> {
+    const sight = await Promise.race([lookAt(this.#page).catch(() => undefined), after(ANSWER_MS, undefined)]);
+    const others = (await this.poll(this.#order)).flatMap(({ report }) => report?.others ?? []);
+    const askedUrl = this.#opened?.settings.url ?? 'about:blank';
+    return this.#withoutSecrets(
+      whySilent({ askedUrl, sight, others, hasContext, problem: this.activity.firstProblem }),
+    );
+  }
+
+  /** A page may print what it was given, or what a login has left since. */
+  async #withoutSecrets(text: string): Promise<string> {
+    const ask = async (): Promise<Partial<StorageState>> => {
+      const { cookies } = await this.#page.send('Network.getCookies');
+      const expression = '[localStorage, sessionStorage].flatMap(Object.values)';
+      const { result } = await this.#page.send('Runtime.evaluate', { expression, returnByValue: true, silent: true });
+      const localStorage = [result.value ?? []].flat().map((value) => ({ name: '', value: String(value) }));
+      return { cookies: cookies as StorageState['cookies'], origins: [{ origin: '', localStorage }] };
+    };
+    const now = await Promise.race([ask().catch(() => ({})), after(ANSWER_MS, {})]);
+    return withoutSecrets(withoutSecrets(text, this.#opened?.settings.storageState ?? {}), now);
+  }
+
   /** While `use` runs, every realm has the order: those that exist, and new ones from their first call. */
   async withOrder<Result>(order: CaptureOrder, use: () => Promise<Result>): Promise<Result> {
-    const source = `globalThis[Symbol.for('${COMMAND_DOOR_KEY}')]?.ask(${JSON.stringify({ order })});`;
-    const { identifier } = await this.#page.send('Page.addScriptToEvaluateOnNewDocument', { source });
+    const { identifier } = await this.#giveNewDocuments(order);
     try {
       await this.poll(order);
       return await use();
@@ -127,9 +200,17 @@ export class RecordedPage {
     // The response is reported by the new document's process, before that process answers this.
     if (!errorText) await Promise.race([this.#page.send('Page.getFrameTree').catch(() => {}), after(LOAD_TIMEOUT_MS)]);
     const status = this.activity.statuses.get(loaderId) ?? 0;
-    if (status >= 400) throw new CommandError(`${url} could not be loaded: its server answered with status ${status}.`);
+    const { settings } = this.#opened ?? {};
+    const failure = `${url.replace(/\/\/[^/@]*@/, '//')} could not be loaded`;
+    const needsLogin = status === 401 || status === 403 || !!errorText?.includes('INVALID_AUTH');
+    // The steps, or the user, may log in on the very page that refuses.
+    if (needsLogin && !errorText && (settings?.before || settings?.headed)) return;
+    const advice = needsLogin
+      ? ` It wants a login. ${LOGIN_ADVICE}`
+      : errorText?.includes('ERR_CERT_') && ' If the certificate is your own, pass --ignore-https-errors.';
+    if (status >= 400) throw new CommandError(`${failure}: its server answered with status ${status}.${advice || ''}`);
     if (errorText)
-      throw new CommandError(`${url} could not be loaded (${errorText}). Check the address and its server.`);
+      throw new CommandError(`${failure} (${errorText}).${advice || ' Check the address and its server.'}`);
   }
 
   async #unlessHung(busyMs: number, loading: Promise<unknown>): Promise<void> {

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { lastCanvasPaint, listPaints } from '../../analysis/images/paint-targets.ts';
+import { lastShownPaint, listPaints } from '../../analysis/images/paint-targets.ts';
 import { drawOfObject } from '../../analysis/subjects/find-draw.ts';
 import { type Capture, SNAPSHOT } from '../../core/format/capture.ts';
 import { StateCursor } from '../../core/state/state-cursor.ts';
@@ -80,7 +80,7 @@ export function chooseCall(capture: Capture, asked: AskedCall): CallAndContext {
     throw new Error(`There is no context ${asked.context}: the capture has ${known}.`);
   }
   const call =
-    callIn(capture, asked.call) ?? lastCanvasPaint(listPaints(capture), asked.context)?.call ?? capture.callCount - 1;
+    callIn(capture, asked.call) ?? lastShownPaint(listPaints(capture), asked.context)?.call ?? capture.callCount - 1;
   const position = capture.positionOf(call);
   return { call, context: asked.context ?? (call === SNAPSHOT ? 0 : capture.tape.contextAt(position)) };
 }
@@ -94,7 +94,7 @@ export function chooseDraw(capture: Capture, given?: CallOrName): number {
   const draws = listPaints(capture).filter(({ call }) => functionOf(call).category === 'draw');
   if (draws.length === 0) throw new Error('The capture has no draw call.');
   if (asked === LAST) return draws[draws.length - 1].call;
-  if (asked === undefined) return (lastCanvasPaint(draws) ?? draws[draws.length - 1]).call;
+  if (asked === undefined) return (lastShownPaint(draws) ?? draws[draws.length - 1]).call;
   const nearest = [draws.findLast(({ call }) => call < asked), draws.find(({ call }) => call > asked)].flatMap(
     (draw) => draw?.call ?? [],
   );

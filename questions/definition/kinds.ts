@@ -10,8 +10,8 @@ export interface Kind<Value = unknown> {
   parse?(text: string, earlier?: Value): Value;
   /** The value as it is typed, where that is not its JSON. */
   print?(value: Value): string;
-  /** The value names a file: a capture that the shell opens, or one that it writes. */
-  file?: 'capture' | 'output';
+  /** The value names a file: a capture that the shell opens, any other that is read, or one that is written. */
+  file?: 'capture' | 'input' | 'output';
   /** The only names that may be written to. */
   ending?: { pattern: RegExp; refusal: string };
 }

@@ -1,5 +1,5 @@
 import { countDiffering, whereFar } from '../../analysis/diff/closeness.ts';
-import { argument } from '../../core/api/arguments.ts';
+import { argument, argumentsOf } from '../../core/api/arguments.ts';
 import { enumName } from '../../core/api/enum-names.ts';
 import { keepsOneError } from '../../core/api/error-flags.ts';
 import * as GL from '../../core/api/gl.ts';
@@ -8,6 +8,7 @@ import { equalBytes, hashBytes } from '../../core/format/hash.ts';
 import type { Picture } from '../../core/format/picture.ts';
 import type { Data, TapeRecord } from '../../core/format/records.ts';
 import { grouped } from '../../core/text/numbers.ts';
+import { readLayer } from '../../gl/images/layer.ts';
 import type { Mismatch } from '../playback/mismatch.ts';
 import { pagePicture } from '../playback/page-picture.ts';
 import { Player } from '../playback/player.ts';
@@ -111,6 +112,7 @@ export class ContextVerifier {
     const { fn, args, result } = record;
     if (fn.coreName === '@pendingError') this.#flags.add(argument({ fn, args }, 'error'));
     else if (fn.coreName === '@picture') this.#comparePicture(argument<string>({ fn, args }, 'hash'));
+    else if (fn.coreName === '@layerPicture') this.#compareLayer(record);
     else if (fn.coreName === 'getError') this.#compareError(result as number);
     else if (fn.category === 'read') {
       const seen = args[fn.params.findIndex((param) => 'written' in param)] as Data | null | undefined;
@@ -135,6 +137,19 @@ export class ContextVerifier {
     const extent = `${grouped(counts.differingPixels)} of ${grouped(last.width * last.height)} pixels`;
     const place = far ? `, and visibly near ${far.x}, ${far.y}` : '';
     this.#differs('picture', (call) => `${differs(call)} in ${extent}${place}.`, { ...counts, close: !far });
+  }
+
+  #compareLayer(record: TapeRecord): void {
+    const { executor } = this.#player;
+    const { framebuffer, width, height } = argumentsOf(record);
+    const handle = executor?.handleOf(framebuffer);
+    if (!executor || !handle || Math.max(width, height) > executor.context.gl.getParameter(GL.MAX_RENDERBUFFER_SIZE))
+      return;
+    this.#endBatch();
+    this.#comparisons.compared.pictures++;
+    const pixels = readLayer(executor.context, handle, { x: 0, y: 0, width, height });
+    if (pixels && hashBytes(pixels) === argument<string>(record, 'hash')) return;
+    this.#differs('picture', (call) => `The layer's picture after call ${call} differs from the page's.`, {});
   }
 
   /** The capture holds only a canvas's last picture whole. */

@@ -98,6 +98,7 @@ function hookSource(fn: GlFunction): string {
     ${record}
     ${after}
     return { hook(${args}) {
+      ${fn.category === 'uniform' ? 'if ($.active.editedPrograms) return general.apply(this, arguments);' : ''}
       if ($.active.recording && !$.${paints(fn) ? 'isReadyToPaint' : 'isReady'}(this)) return general.apply(this, arguments);
       native.apply(this, arguments);
       ${isTracked ? '' : `if ($.active.recording${paints(fn) ? ' || $.activity.noted !== this' : ''})`} after(this, ${args}${isVariable ? ', arguments.length' : ''});

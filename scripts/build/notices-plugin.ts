@@ -2,6 +2,9 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Plugin } from 'vite';
 
+export const NOTICES_START = '\n/*! This file includes these libraries.\n\n';
+const OWN_NOTICE = '\n/*! gltape. Copyright (c) the gltape contributors. MIT License. */\n';
+
 const packageFolderOf = (moduleId: string): string | undefined =>
   /^[^\0]*node_modules[/\\](@[^/\\]+[/\\])?[^/\\]+/.exec(moduleId)?.[0];
 
@@ -24,7 +27,7 @@ function commentOn(folders: string[]): string {
   const notices = [...titlesByText].map(
     ([text, titles]) => `${titles.map((title) => `== ${title}`).join('\n')}\n\n${text}`,
   );
-  return `\n/*! This file includes these libraries.\n\n${notices.join('\n\n').replaceAll('*/', '* /')}\n*/\n`;
+  return `${NOTICES_START}${notices.join('\n\n').replaceAll('*/', '* /')}\n*/\n`;
 }
 
 /** Ends each script with the licences of the libraries in it, so that they stay with a file that is copied alone. */
@@ -35,6 +38,7 @@ export function noticesPlugin(): Plugin {
       for (const file of Object.values(bundle)) {
         if (file.type !== 'chunk') continue;
         const folders = new Set(file.moduleIds.flatMap((id) => packageFolderOf(id) ?? []));
+        file.code += OWN_NOTICE;
         if (folders.size > 0) file.code += commentOn([...folders].sort());
       }
     },

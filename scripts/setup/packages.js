@@ -1,15 +1,24 @@
 // Plain JavaScript, since no package is installed when this starts.
 import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { closeSync, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 
 const readJson = (path) => JSON.parse(readFileSync(root + path, 'utf8'));
 
-/** All output goes to standard error, since scripts read that of `npm pack`. */
-export function run(command) {
-  const { status } = spawnSync(command, { cwd: root, shell: true, stdio: ['inherit', 2, 2] });
+/** Shows the command's own output only if it fails. Nothing goes to standard output, since scripts read that of `npm pack`. */
+export function run(doing, command) {
+  const folder = mkdtempSync(join(tmpdir(), 'gltape-setup-'));
+  const log = openSync(join(folder, 'log'), 'w');
+  console.error(`${doing}…`);
+  const { status } = spawnSync(command, { cwd: root, shell: true, stdio: ['ignore', log, log] });
+  closeSync(log);
+  if (status !== 0)
+    console.error(`${readFileSync(join(folder, 'log'), 'utf8').trimEnd()}\n\n${doing} failed: ${command}`);
+  rmSync(folder, { recursive: true });
   if (status !== 0) process.exit(status ?? 2);
 }
 
@@ -34,12 +43,10 @@ function packagesAreCurrent() {
 export function installPackages() {
   checkNode();
   if (packagesAreCurrent()) return;
-  console.error('Installing the packages.');
   // An npm that runs this script hands its own flags down, such as those of `npm pack --dry-run`.
-  run('npm ci --include=dev --no-audit --no-fund --no-dry-run --no-global --prefix .');
+  run('Installing the packages', 'npm ci --include=dev --no-audit --no-fund --no-dry-run --no-global --prefix .');
 }
 
 export function build() {
-  console.error('Building.');
-  run('npm run --silent --no-global --prefix . build');
+  run('Building', 'npm run --silent --no-global --prefix . build');
 }

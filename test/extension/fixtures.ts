@@ -66,3 +66,12 @@ export async function drivePanel(tab: Page) {
 }
 
 export const extensionId = (context: BrowserContext) => new URL(context.serviceWorkers()[0].url()).host;
+
+/** No test can answer the browser's own prompt. A site that was allowed beforehand is granted on request, without one. */
+export async function allowOnRequest(context: BrowserContext, ...hosts: string[]) {
+  const settings = await context.newPage();
+  await settings.goto('chrome://extensions');
+  for (const host of hosts)
+    await settings.evaluate(`chrome.developerPrivate.addHostPermission('${extensionId(context)}', '*://${host}/*')`);
+  await settings.close();
+}

@@ -1,4 +1,5 @@
 import { expect } from '@playwright/test';
+import { showPanel } from '../../scripts/start/open-panel.ts';
 import { drivePanel, test } from './fixtures.ts';
 
 /** The recorder follows an engine only while it has a use for its names. */
@@ -39,14 +40,9 @@ test('the panel plots the live page and lists what has grown, until it is hidden
   await textures.getByText('stack').click();
   await expect(panel.getByRole('list', { name: 'Where it was made' })).toContainText('three-hitches.js');
 
-  const showPanel = (which) =>
-    devtools.evaluate(async (which) => {
-      const view = (await import('./ui/legacy/legacy.js')).InspectorView.InspectorView.instance();
-      await view.showPanel(view.tabbedPane.tabIds().find((id) => id.startsWith(which)));
-    }, which);
-  await showPanel('console');
+  await showPanel(devtools, '^console$');
   await expect.poll(() => tab.evaluate(IS_FOLLOWED)).toBe(false);
-  await showPanel('chrome-extension://');
+  await showPanel(devtools);
   await expect.poll(() => tab.evaluate(IS_FOLLOWED)).toBe(true);
   await expect(textures).toContainText('3 ×');
 

@@ -2,7 +2,7 @@ import { expect, type Frame, type Page } from '@playwright/test';
 import { BRIDGE_EVENTS } from '../../control/extension-messages.ts';
 import { commandJson } from '../support/command.ts';
 import { trianglePage } from '../support/pages.ts';
-import { drivePanel, extensionId, test } from './fixtures.ts';
+import { allowOnRequest, drivePanel, extensionId, test } from './fixtures.ts';
 
 /** What the page's first script sees. A fresh iframe would be hooked too, so the test is the function's source. */
 const PROBE = `<script>
@@ -20,6 +20,7 @@ const atStart = (frame: Page | Frame) => frame.evaluate('globalThis.atStart').ca
 test('a site is off until its button is pressed, which also covers its frames', async ({ tab, site }) => {
   site.pages['/'] = `${PROBE}<iframe src="${site.url('widget.test', '/widget.html')}"></iframe>`;
   site.pages['/widget.html'] = trianglePage('setInterval(draw, 50);').replace('<body>', `<body>${PROBE}`);
+  await allowOnRequest(tab.context(), 'shop.test', 'widget.test');
   await tab.goto(site.url('shop.test'));
   expect(await Promise.all(tab.frames().map(atStart))).toEqual([OFF, OFF]);
 
@@ -35,6 +36,31 @@ test('a site is off until its button is pressed, which also covers its frames', 
   expect(await atStart(other), 'the embedded site by itself').toEqual(OFF);
   await other.goto(site.url('shop.test', '/widget.html'));
   expect(await atStart(other), 'another tab of the site').toEqual(ON);
+});
+
+const accessOf = async (tab: Page) =>
+  (
+    await tab
+      .context()
+      .serviceWorkers()[0]
+      .evaluate<string[]>('chrome.permissions.getAll().then(({ origins }) => origins)')
+  ).filter((origin) => !/localhost|127\.0\.0\.1|::1/.test(origin));
+
+test('it has access to no other site until it asks, as for the frames of a page that is on', async ({ tab, site }) => {
+  site.pages['/'] = `${PROBE}<iframe src="${site.url('widget.test', '/widget.html')}"></iframe>`;
+  site.pages['/widget.html'] = PROBE;
+  await tab.goto(site.url('localhost'));
+  const { panel, button } = await drivePanel(tab);
+  const closed = panel.getByRole('region', { name: 'Frames that are not recorded' });
+  await expect(closed).toContainText('frames from widget.test');
+  await tab.reload();
+  expect([await accessOf(tab), await Promise.all(tab.frames().map(atStart))]).toEqual([[], [ON, OFF]]);
+
+  await allowOnRequest(tab.context(), 'widget.test');
+  await button('Allow them and reload').click();
+  await expect.poll(() => Promise.all(tab.frames().map(atStart))).toEqual([ON, ON]);
+  await expect(closed).toBeHidden();
+  expect(await accessOf(tab)).toEqual(['*://widget.test/*']);
 });
 
 test('loopback is on by default, and each of its names can be turned off', { tag: '@long' }, async ({ tab, site }) => {
@@ -57,6 +83,7 @@ test('loopback is on by default, and each of its names can be turned off', { tag
 
 test('the popup turns the active tab on and off', async ({ tab, site }) => {
   site.pages['/'] = PROBE;
+  await allowOnRequest(tab.context(), 'shop.test');
   await tab.goto(site.url('shop.test'));
   const context = tab.context();
   const popup = await context.newPage();

@@ -50,6 +50,19 @@ const hasRecorder = (tab) =>
   Promise.all(tab.frames().map((frame) => frame.evaluate('globalThis.atStart'))).catch(() => []);
 const PROBE = '<script>globalThis.atStart = "gltape" in globalThis</script>';
 
+/** As the user does in Firefox's own prompt or settings. */
+const changeAccess = (firefox, { url }, change, origins) =>
+  firefox.inWindow(
+    async ({ url, change, origins }) => {
+      const { ExtensionPermissions } = ChromeUtils.importESModule(
+        'resource://gre/modules/ExtensionPermissions.sys.mjs',
+      );
+      const { id, extension } = WebExtensionPolicy.getByURI(Services.io.newURI(url));
+      await ExtensionPermissions[change](id, { permissions: [], origins }, extension);
+    },
+    { url, change, origins },
+  );
+
 test('a site is turned on, and captured with its frame, in mid-run and from reload', async ({ firefox, site }) => {
   const { tab } = firefox;
   site.pages['/'] = `${trianglePage(ANIMATE)}${PROBE}<iframe src="${site.url('widget.test', '/frame.html')}"></iframe>`;
@@ -62,6 +75,9 @@ test('a site is turned on, and captured with its frame, in mid-run and from relo
 
   const panel = await firefox.openPanel();
   await operate(panel, 'Turn on and reload');
+  await expectText(panel, 'asks for access to a site only from its toolbar');
+  await changeAccess(firefox, panel, 'add', ['*://shop.test/*', '*://widget.test/*']);
+  await operate(await firefox.openPopup(panel.url), 'Turn on and reload');
   await expect.poll(() => hasRecorder(tab)).toEqual([true, true]);
   await expectText(panel, '24×16');
   for (const fromReload of [false, true]) {
@@ -113,10 +129,6 @@ test('the panel says that a worker is out of reach, and when access to sites is 
     { message: expect.stringMatching(/worker\.js has a canvas, and is left out/) },
   ]);
 
-  await firefox.inWindow(async (url) => {
-    const { ExtensionPermissions } = ChromeUtils.importESModule('resource://gre/modules/ExtensionPermissions.sys.mjs');
-    const { id, extension } = WebExtensionPolicy.getByURI(Services.io.newURI(url));
-    await ExtensionPermissions.remove(id, { permissions: [], origins: ['<all_urls>'] }, extension);
-  }, panel.url);
-  await expectText(await firefox.openPopup(panel.url), 'The browser keeps gltape out of localhost');
+  await changeAccess(firefox, panel, 'remove', ['*://localhost/*', '*://*.localhost/*']);
+  await expectText(await firefox.openPopup(panel.url), 'Off for localhost');
 });

@@ -8,6 +8,7 @@ import { createInterface } from 'node:readline';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { expect, test } from '@playwright/test';
+import { LOG_IN, startLoginSite } from '../support/login-site.ts';
 import { ANIMATE, trianglePage } from '../support/pages.ts';
 import { projectRoot } from '../support/server.ts';
 
@@ -67,7 +68,7 @@ async function expectToWork(name, address, page) {
   await mkdir(app);
   await run(app, 'npm', 'install', address);
   const installed = join(app, 'node_modules/gltape');
-  expect((await readdir(installed)).sort()).toEqual(['README.md', 'dist', 'docs', 'package.json']);
+  expect((await readdir(installed)).sort()).toEqual(['LICENSE', 'README.md', 'dist', 'docs', 'package.json']);
   await expectNoTraceOfThisMachine(installed);
 
   const gltape = async (...words) => JSON.parse((await run(app, 'npx', '--no', 'gltape', ...words, '--json')).stdout);
@@ -75,6 +76,27 @@ async function expectToWork(name, address, page) {
   await gltape('record', 'page.html', '-o', 'frame.gltape', '--software');
   expect(await gltape('replay', 'frame.gltape', '--verify', '--software')).toMatchObject({ verdict: 'exact' });
   await expectToOpen(app, page);
+
+  const site = await startLoginSite();
+  await writeFile(join(app, 'state.json'), JSON.stringify(site.state));
+  await gltape(
+    'record',
+    `${site.origin}/?black`,
+    '-o',
+    'private.gltape',
+    '--storage-state',
+    'state.json',
+    '--software',
+  );
+  expect((await gltape('diagnose', 'private.gltape', '--software')).suspects[0]).toMatchObject({
+    kind: 'hidden-draw',
+    likely: true,
+  });
+  await writeFile(join(app, 'log-in.mjs'), LOG_IN);
+  expect(
+    await gltape('record', site.origin, '-o', 'private.gltape', '--before', 'log-in.mjs', '--software'),
+  ).toMatchObject({ draws: 1 });
+  await site.close();
   return app;
 }
 

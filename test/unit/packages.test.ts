@@ -34,7 +34,11 @@ describe.each(['chrome', 'firefox'])('the zip for %s', (browser) => {
 
   test('asks for no permission that the manual gives no reason for', () => {
     const rows = read('docs/extension.md').split('## Permissions')[1].split('\n## ')[0].split('\n');
-    for (const permission of [...manifest.permissions, ...manifest.host_permissions]) {
+    for (const permission of [
+      ...manifest.permissions,
+      ...manifest.host_permissions,
+      ...manifest.optional_host_permissions,
+    ]) {
       expect(
         rows.find((row) => row.split('|')[1]?.includes(`\`${permission}\``)),
         permission,
@@ -53,6 +57,16 @@ test('the viewer and the lone recorder keep their licences too', () => {
   expect(textOf(zips.viewer.files, /index.*\.js$/)).toContain(licenceOf('@codemirror/view'));
   expect(textOf(zips.viewer.files, /replay-worker/)).toContain(licenceOf('fflate'));
   expect(read('dist/recorder.js')).toContain(licenceOf('fflate'));
+});
+
+test.each(Object.keys(zips))('the zip %s has the licence, and the notice of each library in its scripts', (name) => {
+  const { files } = zips[name];
+  expect(strFromU8(files.LICENSE)).toBe(read('LICENSE'));
+  const notices = strFromU8(files['THIRD-PARTY-NOTICES.txt']);
+  const scripts = Object.keys(files).filter((file) => file.endsWith('.js'));
+  const titles = scripts.flatMap((file) => strFromU8(files[file]).match(/^== \S+ \d.*/gm) ?? []);
+  expect(titles.filter((title) => !notices.includes(title))).toEqual([]);
+  for (const library of ['preact', 'comlink', 'fflate']) expect(notices).toContain(licenceOf(library));
 });
 
 test('what Node runs imports only packages that an install brings', () => {

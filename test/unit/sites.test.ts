@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { isEnabled, LOCAL_FILES, siteOf } from '../../extension/sites.ts';
+import { isEnabled, LOCAL_FILES, siteOf } from '../../control/sites.ts';
 
 test.each([
   ['https://Shop.example:8443/a', 'shop.example'],

@@ -1,4 +1,4 @@
-import { errorCode, names, string, uint } from './kinds.ts';
+import { errorCode, framebuffer, names, string, uint } from './kinds.ts';
 import { mark, state, type Table } from './row.ts';
 
 /** What a stream holds besides GL calls. docs/format.md says what each means. */
@@ -9,6 +9,7 @@ export const EVENTS = {
   '@colorSpace': state({ colorSpace: string }),
   '@present': state(),
   '@picture': mark({ width: uint, height: uint, hash: string }),
+  '@layerPicture': mark({ framebuffer, width: uint, height: uint, hash: string }),
   '@lost': state(),
   '@pushGroup': mark({ name: string }),
   '@popGroup': mark(),

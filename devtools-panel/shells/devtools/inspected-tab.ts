@@ -5,9 +5,11 @@ import { FramePoller, POLL_PATIENCE_MS, type PolledFrame } from '../../../contro
 import { checkReport } from '../../../control/message-schemas.ts';
 import { ARMED_POLL_MS, PageCapture } from '../../../control/page-capture.ts';
 import { type CaptureOrder, type Highlight, loadOrderScript } from '../../../control/realm-messages.ts';
+import { patternOf } from '../../../control/sites.ts';
 import { readBlob, toBlob } from '../../model/blobs.ts';
 import type { InspectedPage, PageCaptureOptions, PageRecording, PageStatus } from '../../model/host.ts';
 import { LiveFigures } from '../../model/live-figures.ts';
+import { LiveShaders } from '../../model/live-shaders.ts';
 import { askBackground } from './ask-background.ts';
 import { needsDebugger, notesOnMissedWorkers, obstacleOf, type RealmKey, statusOf } from './page-status.ts';
 import { TabWorkers } from './tab-workers.ts';
@@ -18,6 +20,15 @@ const FRAME_MS = 3000;
 const MAX_LIVE_OBJECTS = 200;
 
 const pause = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
+
+async function askForAccess(sites: string[]): Promise<void> {
+  // Firefox gives a panel no such API.
+  if (!browser.permissions)
+    throw new Error(
+      "This browser asks for access to a site only from its toolbar: press gltape's button there, under Extensions.",
+    );
+  await browser.permissions.request({ origins: sites.map(patternOf) });
+}
 
 function orderFor({ frames, stacks, usedOnly, fromReload, target, flight }: PageCaptureOptions): CaptureOrder {
   // A realm and its contexts do not outlive a reload.
@@ -49,12 +60,15 @@ async function downloadFor(
 export class InspectedTab implements InspectedPage {
   readonly status: Signal<PageStatus> = signal({ kind: 'connecting' });
   readonly live = new LiveFigures();
+  readonly shaders = new LiveShaders();
   readonly #tabId: number;
   readonly #poller: FramePoller<RealmKey>;
   readonly #workers: TabWorkers;
   #order?: CaptureOrder;
   #pageCapture?: PageCapture<RealmKey>;
   #highlight?: Highlight;
+  /** As of the last poll, since the browser takes a request for access only at once after a click. */
+  #lacking: string[] = [];
   /** Settles when the last capture is over. */
   #ended?: Promise<unknown>;
 
@@ -75,12 +89,16 @@ export class InspectedTab implements InspectedPage {
     });
     // A mark is of the moment at which it is asked for.
     this.live.mark.subscribe((mark) => mark && this.#poll().catch(() => {}));
+    this.shaders.order.subscribe((order) => order && this.#poll().catch(() => {}));
     this.#watch();
   }
 
   async setEnabled(enabled: boolean): Promise<void> {
+    if (enabled && this.#lacking.length > 0) await askForAccess(this.#lacking);
     const tab = await askBackground({ type: 'set-enabled', tabId: this.#tabId, enabled });
     if (!tab.supported) throw new Error(tab.reason);
+    if (enabled && !tab.enabled)
+      throw new Error(`The browser was not allowed to let gltape into ${tab.site}, so it stays off.`);
     await this.#poll();
   }
 
@@ -177,6 +195,7 @@ export class InspectedTab implements InspectedPage {
 
   async #poll(): Promise<PolledFrame<RealmKey>[]> {
     const tab = await askBackground({ type: 'describe-tab', tabId: this.#tabId });
+    this.#lacking = tab.supported ? tab.lacking : [];
     // A page keeps the recorder when its site is turned off, so what it has recorded can still be fetched.
     const on = tab.supported && (tab.enabled || this.#pageCapture?.hasBegun) ? tab : undefined;
     const keys = on ? [...on.frames.map(({ frameId }) => frameId), ...this.#workers.list()] : [];
@@ -184,8 +203,9 @@ export class InspectedTab implements InspectedPage {
     // A hidden panel has no size. It still has to hear of new workers, but needs no list of objects.
     const maxObjects = document.hidden || innerWidth * innerHeight === 0 ? undefined : MAX_LIVE_OBJECTS;
     const request = order ? { order } : { maxObjects, highlight: this.#highlight };
-    const frames = await this.#poller.poll(keys, { ...request, live: this.live.request }, pause(POLL_PATIENCE_MS));
-    this.live.take(frames.flatMap(({ report }) => report ?? []));
+    const always = { live: this.live.request, shaders: this.shaders.order.value };
+    const frames = await this.#poller.poll(keys, { ...request, ...always }, pause(POLL_PATIENCE_MS));
+    for (const model of [this.live, this.shaders]) model.take(frames.flatMap(({ report }) => report ?? []));
     await this.#workers.follow(
       on?.site,
       needsDebugger(frames, order?.after !== undefined && !this.#pageCapture?.hasStarted),

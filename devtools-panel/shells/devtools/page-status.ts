@@ -41,7 +41,14 @@ export function statusOf(tab: TabInfo, frames: PolledFrame<RealmKey>[], workerAc
   if (top.misses >= MISSES_TO_BE_SURE) return { kind: 'needs-reload', site };
   if (!top.report) return { kind: 'connecting' };
   const realms = frames.flatMap(realmOf);
-  return { kind: 'on', site, realms, workerAccess, missedWorkers: missedWorkers(frames, workerAccess) };
+  return {
+    kind: 'on',
+    site,
+    realms,
+    workerAccess,
+    missedWorkers: missedWorkers(frames, workerAccess),
+    closedSites: tab.lacking,
+  };
 }
 
 /** Whether the page draws where only the debugger reaches, as far as its documents can tell. */

@@ -102,8 +102,8 @@ export function LiveView({ recorder }: { recorder: Recorder }): VNode {
           title={`gltape is off for ${status.site}`}
           actions={action('Turn on and reload', () => page.setEnabled(true))}
         >
-          The recorder has to be in place before the page's scripts run, so turning it on reloads the page. Nothing
-          leaves this machine.
+          The recorder has to be in place before the page's scripts run, so turning it on reloads the page. The browser
+          may first ask you to let gltape into this site. Nothing leaves this machine.
         </Empty>
       );
     case 'needs-reload':
@@ -120,6 +120,16 @@ export function LiveView({ recorder }: { recorder: Recorder }): VNode {
         Press <b>Capture</b> to record the next frame and step through it. For a page that draws only once, tick{' '}
         <b>From reload</b> first.
       </p>
+      {status.closedSites.length > 0 && (
+        <section class="missed-workers" aria-label="Frames that are not recorded">
+          <Notice tone="info">
+            <div>
+              <b>Not recorded.</b> The browser keeps gltape out of the frames from {status.closedSites.join(', ')}.
+            </div>
+            <Button onClick={() => panel.attempt(() => page.setEnabled(true))}>Allow them and reload</Button>
+          </Notice>
+        </section>
+      )}
       <MissedWorkers page={page} workers={status.missedWorkers} access={status.workerAccess} />
       {isEmpty && (
         <Empty title="No WebGL context yet" actions={open}>

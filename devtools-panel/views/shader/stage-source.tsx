@@ -3,6 +3,7 @@ import { batch } from '@preact/signals';
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useMemo, useRef } from 'preact/hooks';
 import { logEntries } from '../../../analysis/shaders/log.ts';
+import { withBoundLoops } from '../../../analysis/shaders/loop-bounds.ts';
 import { extensionsOf, type Stage } from '../../../analysis/shaders/sources.ts';
 import { unusedRuns } from '../../../analysis/shaders/unused-runs.ts';
 import type { Edit } from '../../../analysis/values/edit.ts';
@@ -11,7 +12,7 @@ import type { ProgramObject } from '../../../core/state/model/objects.ts';
 import { plural } from '../../../core/text/numbers.ts';
 import { printable } from '../../../core/text/printable.ts';
 import type { Moment } from '../../model/state-follower.ts';
-import { useSession } from '../../ui/contexts.ts';
+import { usePanel, useSession } from '../../ui/contexts.ts';
 import { Toggle, ToolButton } from '../../ui/controls.tsx';
 import { Notice } from '../../ui/messages.tsx';
 import { Split } from '../../ui/split.tsx';
@@ -40,6 +41,8 @@ interface StageSourceProps {
 /** One shader of a program, with the program's values or the debugger beside it. */
 export function StageSource({ moment, program, name, stage, original, children }: StageSourceProps): VNode {
   const { edits, inspector, shaderDebugger, isDetailed } = useSession();
+  const panel = usePanel();
+  const { page } = panel.host;
   const { context, call, state } = moment;
   const box = useRef<HTMLDivElement>(null);
   const view = useRef<EditorView>(null);
@@ -77,6 +80,10 @@ export function StageSource({ moment, program, name, stage, original, children }
   const isWide = width > Math.max(480, height * 1.2);
   const report = program.link?.report;
 
+  const applyToPage = async (): Promise<void> => {
+    const to = withBoundLoops({ from: original, to: text }, extensionsOf(program.link, stage));
+    await page?.shaders.apply({ from: original, to });
+  };
   const showLine = (line = 1): void => {
     const anchor = view.current?.state.doc.line(Math.min(line, view.current.state.doc.lines)).from ?? 0;
     view.current?.dispatch({ selection: { anchor }, effects: EditorView.scrollIntoView(anchor, { y: 'center' }) });
@@ -96,6 +103,15 @@ export function StageSource({ moment, program, name, stage, original, children }
           />
         )}
         {runs.length > 0 && <Toggle label="Fold what is not compiled" icon="collapse" iconOnly value={isFolding} />}
+        {made && page?.status.value.kind === 'on' && (
+          <ToolButton
+            label="Apply to page"
+            icon="page"
+            hint="Use this source in the running page, until you take it back or reload"
+            disabled={compiled.isBehind || errors.length > 0 || !!page.shaders.order.value}
+            onClick={() => panel.attempt(applyToPage)}
+          />
+        )}
         {made && (
           <ToolButton label="Undo the changes to this shader" icon="reset" iconOnly onClick={() => edits.undo(made)} />
         )}

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { useEffect, useMemo } from 'preact/hooks';
 import type { FrameFacts } from '../../../analysis/frames/frame-facts.ts';
 import { msText, remarksOn } from '../../../analysis/frames/remarks.ts';
+import { shownImageOf } from '../../../analysis/images/paint-targets.ts';
 import { byteSize, grouped, plural } from '../../../core/text/numbers.ts';
 import { clamp } from '../../model/work.ts';
 import { Bars } from '../../ui/bars.tsx';
@@ -113,7 +114,7 @@ function Frames({ frames }: { frames: FrameFacts[] }): VNode {
     const paint = timeline.paints[frame];
     const marks = [slow.has(frame) && 'slow', odd.has(frame) && 'odd'].filter(Boolean) as ('slow' | 'odd')[];
     return {
-      ...{ image: paint && { context: paint.context, object: 0 }, call: lastCallOf(frame), mark: marks.at(-1) },
+      ...{ image: paint && shownImageOf(paint), call: lastCallOf(frame), mark: marks.at(-1) },
       ...{ title: [`Frame ${frame}`, ...marks].join(', '), label: [frame, ...marks].join(' ') },
     };
   };
