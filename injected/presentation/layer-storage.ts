@@ -106,13 +106,15 @@ export class StoredLayer {
   /** New storage is empty, whatever the page's masks and scissor box are. */
   empty(): void {
     this.#host.emit('@pushGroup', 'WebXR layer, as the browser empties it');
+    // A driver may keep a renderbuffer that is given the size that it has.
+    this.#allocate({ width: this.#storage.width > 1 ? 1 : 2, height: 1 });
     this.#allocate();
     this.#host.emit('@popGroup');
   }
 
-  #allocate(): void {
+  #allocate({ width, height }: Size = this.#storage): void {
     const { state, webgl2 } = this.#context;
-    const { width, height, samples, alpha } = this.#storage;
+    const { samples, alpha } = this.#storage;
     const { call } = this.#host;
     const idOf = (object: { id: number } | null): number => object?.id ?? 0;
     const store = (id: number, format: number): void => {

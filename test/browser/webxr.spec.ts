@@ -6,6 +6,7 @@ const SESSIONS = {
   'the emulator': { api: 'webgl2' },
   'a layer': { api: 'webgl2', standIn: true },
   'a layer in WebGL 1': { api: 'webgl', standIn: true },
+  'a layer in WebGL 1 that the page never clears': { api: 'webgl', standIn: true, clears: false },
   'an antialiased layer that the page never clears': { api: 'webgl2', standIn: true, samples: 4, clears: false },
 };
 
