@@ -6,7 +6,7 @@ import type { UniformPart } from '../../analysis/debugger/run-record.ts';
 import type { Value } from '../../analysis/debugger/values.ts';
 import type { Suspect } from '../../analysis/diagnosis/suspect.ts';
 import { objectName } from '../../analysis/mesh/problems.ts';
-import { objectKeyOf, storedSubjectOf } from '../../analysis/subjects/subjects.ts';
+import { objectKeyOf, storedSubjectOf, subjectOf } from '../../analysis/subjects/subjects.ts';
 import { brightnessOf } from '../../analysis/trace/shares.ts';
 import type { Edit } from '../../analysis/values/edit.ts';
 import * as GL from '../../core/api/gl.ts';
@@ -178,6 +178,11 @@ async function whyBlack(diagnosing: Diagnosing, group: SurveyedDraw[], focused: 
   };
 }
 
+const THREE_ADVICE = new Map([
+  ['color', ' In three.js, turn off `material.vertexColors`.'],
+  ['normal', ' In three.js, call `geometry.computeVertexNormals()`.'],
+]);
+
 /** An input with no data counts if feeding it changes the picture. */
 function unfedInputs(diagnosing: Diagnosing, focused: Focused): Suspect[] {
   const draws = diagnosing.draws.filter(({ unfed, pass }) => unfed.length > 0 && pass.image);
@@ -196,11 +201,13 @@ function unfedInputs(diagnosing: Diagnosing, focused: Focused): Suspect[] {
       const input = `\`${printable(name)}\``;
       const isBlack = shareOf(draw) >= BLACK_SHARE || isSearchedForNaN(draw);
       const isFlat = components === 2 && draw.samplers.length > 0;
+      const isThree = subjectOf(diagnosing.experiment.capture, draw.call)?.engine === 'three.js';
+      const advice = (isThree && THREE_ADVICE.get(name)) || '';
       return [
         {
           kind: 'attribute-never-fed',
           likely: isBlack || isFlat,
-          message: `${diagnosing.nameOf(draw.call)} ${isBlack ? 'is black' : 'may look flat'}, since its shader reads ${input} and the mesh has no such data: every vertex gets ${[0, 0, 0, 1].slice(0, components).join(', ')}. Give the mesh that attribute, or use a material that does not need it.${andOthers(group)}`,
+          message: `${diagnosing.nameOf(draw.call)} ${isBlack ? 'is black' : 'may look flat'}, since its shader reads ${input} and the mesh has no such data: every vertex gets ${[0, 0, 0, 1].slice(0, components).join(', ')}. Give the mesh that attribute, or use a material that does not need it.${advice}${andOthers(group)}`,
           ...diagnosing.about(...group),
           size: pixels,
           fix: { description: `${input} at ${constant.slice(0, components).join(', ')}`, edits, pixels },

@@ -150,6 +150,7 @@ for (const api of ['webgl2', 'webgl']) {
       whileLost.push(gl.getError());
       lives.push(draw());
       const file = await gltape.stop();
+      await kit.shown();
       return { file, lives, whileLost, after: await kit.recordFrame(gl, draw) };
     }, api);
     expect(whileLost).toEqual([0x9242, 0, true, 0x502]);
