@@ -1,4 +1,4 @@
-/** What an armed recorder keeps, and what makes it save. docs/flight-recorder.md explains each. */
+/** What an armed recorder keeps, and what makes it save. docs/over-time.md explains each. */
 export interface FlightSettings {
   seconds: number;
   megabytes: number;

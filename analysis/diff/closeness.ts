@@ -1,5 +1,5 @@
 // Tells what two correct drivers differ in from what a user would call wrong. Drivers round, filter textures and cover
-// edges in their own ways, which makes thin or faint differences. docs/other-machines.md has the measurements.
+// edges in their own ways, which makes thin or faint differences. docs/sharing.md has the measurements.
 
 /** The steps of 255 by which a channel can be off through rounding alone. */
 export const ROUNDING = 2;

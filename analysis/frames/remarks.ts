@@ -34,9 +34,16 @@ const wasSavedFor = ({ manifest, frameCount }: Capture, frame: number): boolean 
   frame === frameCount - 1 &&
   manifest.notes.some(({ message }) => message.startsWith(FLIGHT_NOTE) && message.includes('because a frame took'));
 
+/** The snapshot is sent out after the first frame, which holds up a GPU that draws in software. */
+function waitForSnapshot(capture: Capture, frames: FrameFacts[], at: number): number {
+  const { gpuMs = 0, links } = frames[at];
+  if (at !== 1 || capture.tape.snapshotLength === 0 || frames[0].ms !== undefined || links.length > 0) return 0;
+  return Math.max(0, gpuMs - (usual(frames, at, (frame) => frame.gpuMs) || 0));
+}
+
 /** By the time for which the page was busy, since one that draws on demand rests between its frames. */
 export function isSlow(capture: Capture, frames: FrameFacts[], at: number): boolean {
-  const { busyMs = 0 } = frames[at];
+  const busyMs = (frames[at].busyMs ?? 0) - waitForSnapshot(capture, frames, at);
   const normal = usual(frames, at, (frame) => frame.busyMs);
   return busyMs > Math.max(2 * normal, normal + LEAST_EXTRA_MS, LEAST_SLOW_MS) || wasSavedFor(capture, at);
 }

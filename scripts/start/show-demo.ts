@@ -40,15 +40,19 @@ async function showUntilClosed(context: BrowserContext, url: string): Promise<vo
   await closed;
 }
 
-/** Opens a browser window on the demo, with the panel showing. Rejects when there can be no window. */
-export async function showDemo(root: string): Promise<void> {
-  const server = await listenOnLoopback(
+export function serveExamples(root: string): ReturnType<typeof listenOnLoopback> {
+  return listenOnLoopback(
     async (path, response) => {
       const folder = SERVED_FOLDERS.find((start) => path.startsWith(start));
       return folder !== undefined && sendFromFolder(response, join(root, folder), path.slice(folder.length - 1));
     },
     { hosts: ['localhost'] },
   );
+}
+
+/** Opens a browser window on the demo, with the panel showing. Rejects when there can be no window. */
+export async function showDemo(root: string): Promise<void> {
+  const server = await serveExamples(root);
   const profile = await mkdtemp(join(tmpdir(), 'gltape-demo-'));
   let context: BrowserContext | undefined;
   const stop = (): unknown => context?.close() ?? process.exit(130);

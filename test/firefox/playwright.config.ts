@@ -15,7 +15,7 @@ export default defineConfig({
       name: 'shared',
       testDir: '../browser',
       testMatch: /browser.(recorder-(calls|frames)|snapshot-(objects|targets|textures)|replay|experiments)\.spec/,
-      // Firefox has no WEBGL_multi_draw, and docs/firefox.md tells of the two depth renderbuffers.
+      // Firefox has no WEBGL_multi_draw, and docs/install.md tells of the two depth renderbuffers.
       grepInvert: /cached methods|renderbuffer with DEPTH_COMPONENT16|multisampled renderbuffer with DEPTH/,
     },
   ],

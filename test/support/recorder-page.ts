@@ -129,7 +129,7 @@ export function replay(replayer, file, { rewind = true, context = 0, call = unde
 /** Expects the page's own pixels, which must not be all alike, from a first replay and after a rewind. */
 export async function expectExact(replayer, { file, pixels }, { notes = [], ...where } = {}) {
   const result = await replay(replayer, file, where);
-  // docs/firefox.md names this limit. The pixels have to match in spite of it.
+  // docs/install.md names this limit. The pixels have to match in spite of it.
   const isKnown = (message) => process.env.GLTAPE_TEST_FIREFOX && message.includes('canvas that has no stencil');
   const messages = openCapture(file).manifest.notes.map(({ message }) => message);
   expect(messages.filter((message) => !isKnown(message))).toEqual(notes.map((note) => expect.stringMatching(note)));

@@ -4,7 +4,9 @@ import { expect, test } from 'vitest';
 import { projectRoot } from '../support/server.ts';
 
 const DOCS = readdirSync(join(projectRoot, 'docs')).filter((name) => name.endsWith('.md'));
-const PAGES = ['README.md', ...DOCS.map((name) => `docs/${name}`)].map((page) => join(projectRoot, page));
+const PAGES = ['README.md', 'CONTRIBUTING.md', 'store/listing.md', ...DOCS.map((name) => `docs/${name}`)].map((page) =>
+  join(projectRoot, page),
+);
 const read = (file) => readFileSync(file, 'utf8');
 
 const anchorsOf = (file) =>
@@ -31,7 +33,7 @@ test('every source file and folder that the manual names exists', () => {
   const names = PAGES.flatMap(
     (page) =>
       read(page).match(
-        /(?<=`|tsx )(core|cli|injected|replay|extension|devtools-panel|scripts|test|examples)\/[\w./-]*(?=`)/g,
+        /(?<=`|tsx )(core|gl|control|analysis|questions|node|injected|replay|extension|devtools-panel|scripts|test|examples)\/[\w./-]*(?=`)/g,
       ) ?? [],
   );
   expect(names.length).toBeGreaterThan(0);

@@ -33,7 +33,7 @@ describe.each(['chrome', 'firefox'])('the zip for %s', (browser) => {
   });
 
   test('asks for no permission that the manual gives no reason for', () => {
-    const rows = read('docs/extension.md').split('## Permissions')[1].split('\n## ')[0].split('\n');
+    const rows = read('docs/install.md').split('## Permissions')[1].split('\n## ')[0].split('\n');
     for (const permission of [
       ...manifest.permissions,
       ...manifest.host_permissions,

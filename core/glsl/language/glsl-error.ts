@@ -1,4 +1,4 @@
-/** They keep a hostile source from using up the time, the memory or the stack. docs/glsl.md states them. */
+/** They keep a hostile source from using up the time, the memory or the stack. docs/shaders.md states them. */
 export const LIMITS = {
   characters: 2_000_000,
   /** Those that macros take and give. */

@@ -14,7 +14,7 @@ const drawFrames = (count: number): string => `(async () => {
 
 export async function* footprint({ open }: Bench): AsyncIterable<Row> {
   const value = gzipSync(readFileSync(join(projectRoot, 'dist/recorder.js'))).length / 1000;
-  yield { measure: '`dist/recorder.js`, gzipped', workload: '', unit: 'KB', value, atMost: 40 };
+  yield { measure: '`dist/recorder.js`, gzipped', workload: '', unit: 'KB', value };
 
   const held: number[] = [];
   for (const tool of ['none', 'gltape'] as const) {

@@ -1,9 +1,8 @@
-// Draws the gallery's pictures again: npx tsx scripts/example-pictures.ts
 import { mkdir, readdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { withBrowser } from '../node/browser/launch.ts';
-import { root } from './build/bundle.ts';
+import type { Browser } from 'playwright-core';
+import { root } from '../build/bundle.ts';
 
 const folder = join(root, 'examples/vertices');
 
@@ -14,8 +13,8 @@ function nextPicture(): Promise<string | undefined> {
   );
 }
 
-await mkdir(join(folder, 'pictures'), { recursive: true });
-await withBrowser({ draftExtensions: true }, async (browser) => {
+export async function drawGallery(browser: Browser): Promise<void> {
+  await mkdir(join(folder, 'pictures'), { recursive: true });
   const page = await browser.newPage();
   for (const name of (await readdir(folder)).filter((file) => file.endsWith('.html'))) {
     await page.goto(pathToFileURL(join(folder, name)).href);
@@ -23,4 +22,4 @@ await withBrowser({ draftExtensions: true }, async (browser) => {
     if (!picture) throw new Error(`${name} has no canvas.`);
     await writeFile(join(folder, 'pictures', name.replace(/html$/, 'webp')), picture.split(',')[1], 'base64');
   }
-});
+}
