@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { steadyRises } from '../../analysis/checks/model/growth.ts';
 import { oddFrames, shareStandingOut } from '../../analysis/frames/glitches.ts';
+import { isSlow } from '../../analysis/frames/remarks.ts';
 
 const every = (step, from, to) => Array.from({ length: Math.ceil((to - from) / step) }, (_, n) => from + n * step);
 const SEEDED = { seed: 18, numRuns: 300 };
@@ -58,4 +59,20 @@ test('a blink stands out of a moving picture, and motion or a cut does not', () 
     SEEDED,
   );
   expect(oddAmong(every(1, 0, 6).map((n) => pictureWith(n * 15)))).toEqual([]);
+});
+
+test("the wait that follows a snapshot makes no slow frame, and the page's own work in that frame does", () => {
+  const capture = { tape: { snapshotLength: 9 }, manifest: { notes: [] }, frameCount: 6 };
+  const isSlowAt = (at, own) => {
+    const frames = Array.from({ length: 6 }, () => ({ ms: 38, busyMs: 38, gpuMs: 29, links: [] }));
+    frames[0] = { gpuMs: 29, links: [] };
+    Object.assign(frames[at], { ms: 102, busyMs: 102, ...own });
+    return isSlow(capture, frames, at);
+  };
+  expect(isSlowAt(1, { gpuMs: 79 })).toBe(false);
+  expect([isSlowAt(2, { gpuMs: 79 }), isSlowAt(1, { gpuMs: 79, links: [{}] }), isSlowAt(1, {})]).toEqual([
+    true,
+    true,
+    true,
+  ]);
 });
