@@ -7,9 +7,14 @@ import { CommandError, reasonOf } from '../command-error.ts';
 export type StorageState = Exclude<BrowserContextOptions['storageState'], string | undefined>;
 
 const entry = v.looseObject({ name: v.string(), value: v.string() });
+const cookie = v.looseObject({
+  ...entry.entries,
+  expires: v.optional(v.number()),
+  sameSite: v.optional(v.picklist(['Strict', 'Lax', 'None'])),
+});
 const StateSchema = v.pipe(
   v.looseObject({
-    cookies: v.optional(v.array(entry)),
+    cookies: v.optional(v.array(cookie)),
     origins: v.optional(v.array(v.looseObject({ origin: v.string(), localStorage: v.optional(v.array(entry), []) }))),
   }),
   v.check(({ cookies, origins }) => !!(cookies ?? origins)),

@@ -128,6 +128,7 @@ test('a bad storage state or module is named, and not quoted', async ({ site, re
     await refusal('storageState', 'cut.json', `{"cookies":[{"name":"id","value":${SESSION}`),
     await refusal('storageState', 'other.json', JSON.stringify({ cookies: [{ name: SESSION }] })),
     await refusal('storageState', 'placeless.json', JSON.stringify({ cookies: [{ name: 'id', value: SESSION }] })),
+    await refusal('storageState', 'typed.json', JSON.stringify({ cookies: [{ ...site.cookie, expires: '-1' }] })),
     await refusal('before', 'none.mjs', 'export const a = 1;'),
     await refusal('before', 'fails.mjs', "export default (page) => page.click('#gone', { timeout: 50 });"),
   ];
@@ -136,6 +137,7 @@ test('a bad storage state or module is named, and not quoted', async ({ site, re
       /is not JSON/,
       /look at cookies\.0\.value/,
       /Each cookie needs a url/,
+      /look at cookies\.0\.expires/,
       /needs a default export/,
       /--before failed: Timeout 50ms exceeded, waiting for locator\('#gone'\)\.$/,
     ].map((pattern) => expect.stringMatching(pattern)),
