@@ -54,9 +54,9 @@ function layOut(payloads: Uint8Array[]): { packs: Uint8Array[][]; index: Uint32A
   return { packs, index };
 }
 
-const OF_VERSION_2 = FUNCTIONS.map(({ name }) => name === '@subject' || name === '@undrawn');
+const OF_VERSION_2 = FUNCTIONS.map(({ name }) => ['@subject', '@undrawn', '@layerPicture'].includes(name));
 
-/** A capture with no names stays readable by a gltape that knows only version 1. */
+/** A gltape that knows only version 1 takes any other event for damage. A capture with none stays readable by it. */
 function versionFor(calls: Uint8Array[]): number {
   for (const { buffer, byteOffset, byteLength } of calls) {
     const view = new DataView(buffer, byteOffset, byteLength);

@@ -39,6 +39,7 @@ for (const [name, options] of Object.entries(SESSIONS)) {
       })(${JSON.stringify(options)})`);
       const capture = await openCapture(file, { browser });
       const { frames } = capture.frames();
+      expect(capture.info().version, 'a reader of version 1 knows no layers').toBe(options.standIn ? 2 : 1);
       if (way === 'armed') expect(frames.length).toBeLessThan(20);
       else expect(frames).toHaveLength(3);
       expect(frames.map(({ draws }) => draws)).toEqual(frames.map(() => 4));
