@@ -97,18 +97,24 @@ for (const name of Object.keys(LARGE_WORKLOADS)) {
     test.setTimeout(500_000);
     const { calls, draws } = CONTENTS[name];
     const { path, query, body } = workloadPage(LARGE_WORKLOADS[name]);
+    // The command says nothing in its first seconds, so a late second frame keeps a quick machine recording.
     site.pages[path] = `${body}<script type="module">
-      const timer = setInterval(() => (${isRecorderTaken})() && (clearInterval(timer), workload.submit()), 100);
+      const timer = setInterval(() => {
+        if (!(${isRecorderTaken})()) return;
+        clearInterval(timer);
+        workload.submit();
+        setTimeout(() => workload.gl.clear(workload.gl.COLOR_BUFFER_BIT), 6000);
+      }, 100);
     </script>`;
     const run = (words: string[]) => runCommand(words, {}, LONG.timeout);
     const file = info.outputPath('large.gltape');
     const url = site.url('localhost', path + query);
-    const recorded = await run(['record', url, '-o', file, '--software', '--timeout', '60000', '--json']);
+    const recorded = await run(['record', url, '-o', file, '--software', '--frames=2', '--timeout=60000', '--json']);
     expect(recorded.code, recorded.stderr).toBe(0);
     expect(recorded.progress.join('')).toMatch(
       /^(Recording|Packing the capture|Fetching the capture from the page): /m,
     );
-    expect(JSON.parse(recorded.stdout)).toMatchObject({ calls, draws, fromLoad: false });
+    expect(JSON.parse(recorded.stdout)).toMatchObject({ frames: 2, calls: calls + 1, draws, fromLoad: false });
     const replayed = await run(['replay', file, '--verify', '--software']);
     expect(replayed.code).toBe(0);
     expect(replayed.progress[0]).toMatch(/^(Opening the capture|Replaying): /);
