@@ -1,6 +1,4 @@
-import { COMPARED_SIDE, comparedFrames, framePaintsOf, oddFrames } from '../analysis/frames/glitches.ts';
-import { previewOf } from '../analysis/images/contents.ts';
-import { shownImageOf } from '../analysis/images/paint-targets.ts';
+import { comparedFrames, framePaintsOf, oddFrames } from '../analysis/frames/glitches.ts';
 import type { Picture } from '../core/format/picture.ts';
 import { plural } from '../core/text/numbers.ts';
 import { chooseCall, contextOption } from './choosing/call.ts';
@@ -56,13 +54,11 @@ export const filmstrip = defineQuestion({
     const { context } = chooseCall(opened.capture, asked);
     const paints = framePaintsOf(opened.capture, context);
     return opened.replay(async (replay): Promise<FilmstripAnswer & { sheet?: Picture }> => {
-      const [pictures, shares] = [new Map<number, Picture>(), [] as (number | undefined)[]];
-      const compared = comparedFrames(paints, async (paint) =>
-        previewOf(await replay.imageAt(shownImageOf(paint), paint.call, { most: COMPARED_SIDE })),
-      );
-      for await (const { frame, picture, shareBefore } of compared) {
-        if (picture) pictures.set(frame, picture);
-        if (frame > 0) shares.push(shareBefore);
+      const pictures = new Map<number, Picture>();
+      let shares: (number | undefined)[] = [];
+      for await (const sofar of comparedFrames(paints, (...ask) => replay.imageAt(...ask))) {
+        if (sofar.picture) pictures.set(sofar.frame, sofar.picture);
+        shares = sofar.shares;
       }
       const odd = oddFrames(shares);
       const pictured = framesToPicture([...pictures.keys()], odd);

@@ -1,5 +1,6 @@
 import * as GL from '../../core/api/gl.ts';
 import { type ShaderType, shaderTypeOf } from '../../core/api/shader-types.ts';
+import { elementName } from '../../core/state/model/link-report.ts';
 import type { UniformBlock } from './layout.ts';
 
 /** A scalar, a vector, or one column of a matrix, within a uniform block. */
@@ -45,7 +46,7 @@ export function blockRowsOf(block: UniformBlock): BlockRow[] {
       const [element, column] = [Math.floor(n / columns), n % columns];
       const start = offset + element * arrayStride + column * columnStep;
       return {
-        name: name.replace(/\[0\]$/, `[${element}]`) + (columns > 1 ? `[${column}]` : ''),
+        name: elementName(name, element) + (columns > 1 ? `[${column}]` : ''),
         typeName,
         member,
         base,

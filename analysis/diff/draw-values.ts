@@ -1,4 +1,5 @@
 import { drawInputs } from '../../core/effects/draw-inputs.ts';
+import { elementName } from '../../core/state/model/link-report.ts';
 import { printable } from '../../core/text/printable.ts';
 
 // All that decides what a draw does, as named values with no object's id in them.
@@ -93,7 +94,7 @@ export function uniformValues(state: ContextState, bytesOf: (buffer: number) => 
   if (!link?.report) return values;
   for (const uniform of link.report.uniforms) {
     for (const [n, { value }] of uniformElements(link, uniform).entries())
-      values.set(uniform.name.replace(/\[0\]$/, `[${n}]`), text(value.length === 1 ? value[0] : asList(value)));
+      values.set(elementName(uniform.name, n), text(value.length === 1 ? value[0] : asList(value)));
   }
   for (const { block, range } of drawInputs(state).blocks) {
     const { buffer, offset, size } = range;

@@ -3,10 +3,13 @@
 import { cached } from '../../core/collections/cached.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import type { Picture } from '../../core/format/picture.ts';
-import { lastShownPaint, listPaints, type Paint } from '../images/paint-targets.ts';
+import type { ImageRef } from '../../core/state/image-ref.ts';
+import { previewOf } from '../images/contents.ts';
+import { lastShownPaint, listPaints, type Paint, shownImageOf } from '../images/paint-targets.ts';
+import type { ImageContents } from '../images/texels.ts';
 
 /** The longer side of the small pictures that are compared. */
-export const COMPARED_SIDE = 96;
+const COMPARED_SIDE = 96;
 /** Of 255. Noise and dithering stay below it. */
 const VISIBLE = 12;
 /** Of the picture. */
@@ -57,15 +60,17 @@ export function oddFrames(shares: (number | undefined)[]): number[] {
   });
 }
 
-/** Gives each frame's small picture in turn, and the share of the one before it that stands out. */
+/** Gives each frame's small picture in turn, with the `shares` for `oddFrames` of the frames before it. */
 export async function* comparedFrames(
   paints: (Paint | undefined)[],
-  pictureAfter: (paint: Paint) => Promise<Picture>,
-): AsyncGenerator<{ frame: number; picture?: Picture; shareBefore?: number }> {
+  imageAt: (image: ImageRef, call: number, size: { most: number }) => Promise<ImageContents>,
+): AsyncGenerator<{ frame: number; picture?: Picture; shares: (number | undefined)[] }> {
+  const shares: (number | undefined)[] = [];
   let [first, second]: (Picture | undefined)[] = [];
   for (const [frame, paint] of paints.entries()) {
-    const picture = paint && (await pictureAfter(paint));
-    yield { frame, picture, shareBefore: first && second && picture && shareStandingOut(first, second, picture) };
+    const picture = paint && previewOf(await imageAt(shownImageOf(paint), paint.call, { most: COMPARED_SIDE }));
+    if (frame > 0) shares.push(first && second && picture && shareStandingOut(first, second, picture));
+    yield { frame, picture, shares };
     [first, second] = [second, picture];
   }
 }

@@ -1,11 +1,11 @@
 // What a frame did that its neighbours did not.
 
 import type { Capture } from '../../core/format/capture.ts';
-import { FLIGHT_NOTE } from '../../core/format/flight-note.ts';
+import { FLIGHT_NOTE, SLOW_FRAME_REASON } from '../../core/format/flight-note.ts';
 import { byteSize, grouped, plural } from '../../core/text/numbers.ts';
 import { objectName } from '../mesh/problems.ts';
 import { drawnText } from '../subjects/subjects.ts';
-import type { FrameFacts } from './frame-facts.ts';
+import type { FrameFacts, FrameLink } from './frame-facts.ts';
 
 export interface Remark {
   kind: 'link' | 'upload' | 'readback' | 'resize' | 'memory' | 'draws' | 'gpu' | 'calls' | 'outside' | 'idle';
@@ -32,7 +32,9 @@ function usual(frames: FrameFacts[], at: number, figure: (frame: FrameFacts) => 
 
 const wasSavedFor = ({ manifest, frameCount }: Capture, frame: number): boolean =>
   frame === frameCount - 1 &&
-  manifest.notes.some(({ message }) => message.startsWith(FLIGHT_NOTE) && message.includes('because a frame took'));
+  manifest.notes.some(
+    ({ message }) => message.startsWith(FLIGHT_NOTE) && message.includes(`because ${SLOW_FRAME_REASON}`),
+  );
 
 /** The snapshot is sent out after the first frame, which holds up a GPU that draws in software. */
 function waitForSnapshot(capture: Capture, frames: FrameFacts[], at: number): number {
@@ -54,12 +56,20 @@ export function hasOddChecksum(frames: FrameFacts[], at: number): boolean {
   return !!own && !!before && before === after && own !== before;
 }
 
+/** A link's program, and what is first drawn with it. */
+export function linkedText(capture: Capture, { program, draw }: FrameLink): string {
+  const whose = draw !== undefined && drawnText(capture, draw);
+  return `${objectName(capture, program)}${whose ? `, for ${whose}` : ''}`;
+}
+
 function linkRemarks(capture: Capture, { links }: FrameFacts): Remark[] {
-  const remarks = links.slice(0, MOST_NAMED).map(({ call, program, draw }): Remark => {
-    const whose = draw !== undefined && drawnText(capture, draw);
-    const message = `It compiles and links ${objectName(capture, program)}${whose ? `, for ${whose}` : ''}.`;
-    return { kind: 'link', message, call };
-  });
+  const remarks = links.slice(0, MOST_NAMED).map(
+    (link): Remark => ({
+      kind: 'link',
+      message: `It compiles and links ${linkedText(capture, link)}.`,
+      call: link.call,
+    }),
+  );
   const more = links.length - MOST_NAMED;
   if (more > 0)
     remarks.push({ kind: 'link', message: `It links ${plural(more, 'more program')}.`, call: links[MOST_NAMED].call });

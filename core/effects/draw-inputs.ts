@@ -2,7 +2,7 @@ import { samplerTargetOf } from '../api/sampler-targets.ts';
 import { shaderTypeOf } from '../api/shader-types.ts';
 import { cached } from '../collections/cached.ts';
 import { type ContextState, TEXTURE_TARGETS } from '../state/model/context-state.ts';
-import type { LinkReport } from '../state/model/link-report.ts';
+import { elementName, type LinkReport } from '../state/model/link-report.ts';
 import type { BufferRange, Link, SamplerObject, TextureObject } from '../state/model/objects.ts';
 import { NEVER, type Slot } from '../state/model/slot.ts';
 
@@ -56,7 +56,7 @@ const declaredBy = ({ attributes, uniforms }: LinkReport, units: number): Declar
     Array.from({ length: shaderTypeOf(type).base === 'sampler' ? Math.min(size, units) : 0 }, (_, element) => ({
       uniform: name,
       element,
-      name: name.replace(/\[0\]$/, `[${element}]`),
+      name: elementName(name, element),
       type,
       target: samplerTargetOf(type),
     })),

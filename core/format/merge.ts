@@ -44,11 +44,14 @@ function* largestIdOf({ tape, manifest }: Capture): Steps<number> {
   return largest;
 }
 
-const slowestOf = (times: (FrameTime | null | undefined)[]): FrameTime | null =>
-  times.reduce<FrameTime | null>(
-    (most, time) => (time && (time[1] ?? -1) > (most ? (most[1] ?? -1) : -2) ? time : most),
-    null,
-  );
+/** A document's first frame has no busy time, and gives way to any that has. */
+const busyOf = ([, busy]: FrameTime): number => busy ?? -1;
+
+function slowestOf(times: (FrameTime | null | undefined)[]): FrameTime | null {
+  let slowest: FrameTime | null = null;
+  for (const time of times) if (time && (!slowest || busyOf(time) > busyOf(slowest))) slowest = time;
+  return slowest;
+}
 
 /** One of the captures to join, which is copied piece by piece under its new numbers. */
 class Source {

@@ -114,4 +114,8 @@ export class SourceMaps {
   #set(script: string, lookup: Lookup): void {
     this.lookups.value = new Map(this.lookups.peek()).set(script, lookup);
   }
+
+  loadMissing(scripts: string[], read: ReadText): void {
+    for (const script of scripts) if (!this.lookups.peek().has(script)) this.load(script, read);
+  }
 }

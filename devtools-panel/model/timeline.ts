@@ -1,9 +1,8 @@
 import { signal } from '@preact/signals';
 import { type FrameFacts, findFrameFacts } from '../../analysis/frames/frame-facts.ts';
-import { COMPARED_SIDE, comparedFrames, framePaintsOf, oddFrames } from '../../analysis/frames/glitches.ts';
+import { comparedFrames, framePaintsOf, oddFrames } from '../../analysis/frames/glitches.ts';
 import { hasOddChecksum, isSlow } from '../../analysis/frames/remarks.ts';
-import { previewOf } from '../../analysis/images/contents.ts';
-import { type Paint, shownImageOf } from '../../analysis/images/paint-targets.ts';
+import type { Paint } from '../../analysis/images/paint-targets.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import type { Steps } from '../../core/steps/steps.ts';
 import type { Replay } from './replay.ts';
@@ -54,14 +53,8 @@ export class Timeline {
 
   async #compare(): Promise<void> {
     const byChecksum = this.odd.value;
-    const shares: (number | undefined)[] = [];
-    const compared = comparedFrames(this.paints, (paint) =>
-      this.#asking.ask(async (service) =>
-        previewOf(await service.imageAt(shownImageOf(paint), paint.call, { most: COMPARED_SIDE })),
-      ),
-    );
-    for await (const { frame, shareBefore } of compared) {
-      if (frame > 0) shares.push(shareBefore);
+    const compared = comparedFrames(this.paints, (...ask) => this.#asking.ask((service) => service.imageAt(...ask)));
+    for await (const { frame, shares } of compared) {
       if (frame % 16 === 15 || frame === this.paints.length - 1)
         this.odd.value = new Set([...byChecksum, ...oddFrames(shares)]);
       this.compared.value = frame + 1;

@@ -5,7 +5,7 @@ import type { GlFunction } from '../../core/api/functions.ts';
 import * as GL from '../../core/api/gl.ts';
 import { shaderTypeOf, uniformSetterOf } from '../../core/api/shader-types.ts';
 import { cached } from '../../core/collections/cached.ts';
-import type { LinkReport } from '../../core/state/model/link-report.ts';
+import { elementName, type LinkReport } from '../../core/state/model/link-report.ts';
 import type { Link, LocationObject, ProgramObject } from '../../core/state/model/objects.ts';
 import type { Gl } from '../../gl/context/gl-context.ts';
 import { reportLink } from '../tracking/link-report.ts';
@@ -22,7 +22,7 @@ type Callable = Record<string, (...args: unknown[]) => unknown>;
 
 /** The names of an array's elements, or else the one name. */
 const elementsOf = ({ name, size }: LinkReport['uniforms'][number]): string[] =>
-  Array.from({ length: size }, (_, element) => name.replace(/\[0\]$/, `[${element}]`));
+  Array.from({ length: size }, (_, element) => elementName(name, element));
 
 export const sourcesOf = ({ shaders }: Link): StageSource[] =>
   shaders.map(({ shader, source }) => ({ type: shader.type, source: source ?? '' }));

@@ -1,6 +1,6 @@
 import { type FlightSettings, keyTest } from '../../control/flight.ts';
 import type { CaptureProgress } from '../../control/recorder-control.ts';
-import { FLIGHT_NOTE } from '../../core/format/flight-note.ts';
+import { FLIGHT_NOTE, SLOW_FRAME_REASON } from '../../core/format/flight-note.ts';
 import type { CaptureParts } from '../../core/format/pack.ts';
 import type { CanvasWatch } from '../presentation/canvas-watch.ts';
 import type { FrameClock } from '../presentation/frame-clock.ts';
@@ -105,7 +105,7 @@ export class Flight {
     // The first frame has none, since it would include the page's loading.
     const time = frames.times.at(-1)?.[1] ?? 0;
     this.trim(true);
-    if (this.isSlow(time)) this.#trigger(`a frame took ${Math.ceil(time)} ms`, canvas);
+    if (this.isSlow(time)) this.#trigger(`${SLOW_FRAME_REASON} ${Math.ceil(time)} ms`, canvas);
   }
 
   isSlow(ms: number): boolean {

@@ -2,7 +2,7 @@ import * as GL from '../../core/api/gl.ts';
 import { shaderTypeOf, uniformSetterOf } from '../../core/api/shader-types.ts';
 import type { Argument } from '../../core/format/emit.ts';
 import type { LateString } from '../../core/format/pools.ts';
-import type { LinkReport } from '../../core/state/model/link-report.ts';
+import { elementName, type LinkReport } from '../../core/state/model/link-report.ts';
 import type { FeedbackVaryings, Link, ProgramObject, ShaderObject } from '../../core/state/model/objects.ts';
 import { reportLink } from '../tracking/link-report.ts';
 import { lateReportOf } from '../tracking/pending-links.ts';
@@ -66,7 +66,7 @@ function readUniforms(
       size * components,
     );
     for (let element = 0; element < size; element++) {
-      const location = gl.getUniformLocation(handle, name.replace(/\[0\]$/, `[${element}]`));
+      const location = gl.getUniformLocation(handle, elementName(name, element));
       // Built-in uniforms, such as gl_DepthRange, have no location.
       if (!location && element === 0) return [];
       const value = location && gl.getUniform(handle, location);

@@ -1,6 +1,5 @@
 import { type FrameFacts, findFrameFacts } from '../../analysis/frames/frame-facts.ts';
-import { objectName } from '../../analysis/mesh/problems.ts';
-import { drawnText } from '../../analysis/subjects/subjects.ts';
+import { linkedText } from '../../analysis/frames/remarks.ts';
 import type { Capture } from '../../core/format/capture.ts';
 import { runToEnd } from '../../core/steps/steps.ts';
 import { plural } from '../../core/text/numbers.ts';
@@ -35,10 +34,9 @@ const MOST_NAMED = 5;
 function lateLinkLines(capture: Capture, frames: FrameFacts[], limit = Number.POSITIVE_INFINITY): string[] {
   const late = frames.flatMap(({ links }) => links.filter(({ isLate }) => isLate));
   if (late.length <= limit) return [];
-  const named = late.slice(0, MOST_NAMED).map(({ call, program, draw }) => {
-    const whose = draw !== undefined && drawnText(capture, draw);
-    return `  Frame ${capture.frameOf(call)} links ${objectName(capture, program)}${whose ? `, for ${whose}` : ''}.`;
-  });
+  const named = late
+    .slice(0, MOST_NAMED)
+    .map((link) => `  Frame ${capture.frameOf(link.call)} links ${linkedText(capture, link)}.`);
   return [`The capture has ${plural(late.length, 'late link')}, and the budget is ${limit}.`, ...named];
 }
 

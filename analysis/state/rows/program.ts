@@ -4,7 +4,7 @@ import { shaderTypeOf } from '../../../core/api/shader-types.ts';
 import type { BlockInput, SamplerInput } from '../../../core/effects/draw-inputs.ts';
 import { drawInputs } from '../../../core/effects/draw-inputs.ts';
 import type { Capture } from '../../../core/format/capture.ts';
-import type { LinkReport } from '../../../core/state/model/link-report.ts';
+import { elementName, type LinkReport } from '../../../core/state/model/link-report.ts';
 import type { Link, ProgramObject, ShaderObject } from '../../../core/state/model/objects.ts';
 import type { Slot } from '../../../core/state/model/slot.ts';
 import { printable } from '../../../core/text/printable.ts';
@@ -49,7 +49,7 @@ function uniformRow(
   const { name, type, size } = uniform;
   const elements = uniformElements(link, uniform);
   const editableRow = (label: string, n: number): Row => {
-    const element = name.replace(/\[0\]$/, `[${n}]`);
+    const element = elementName(name, n);
     const input = samplers.find((each) => each.name === element);
     return {
       ...elementRow(capture, label, type, elements[n], input),

@@ -30,3 +30,6 @@ export type LinkReport = v.InferOutput<typeof LinkReportSchema>;
 /** Undefined when the recorded value is no report, as when the context was lost. */
 export const asLinkReport = (value: unknown): LinkReport | undefined =>
   v.is(LinkReportSchema, value) ? value : undefined;
+
+/** GL reports an array as `name[0]`. Any other name stays as it is. */
+export const elementName = (name: string, element: number): string => name.replace(/\[0\]$/, `[${element}]`);

@@ -37,10 +37,8 @@ export function GrowthBar({ recorder }: { recorder: Recorder }): VNode {
 function CreationStack({ stack, sourceMaps }: { stack: string; sourceMaps: SourceMaps }): VNode {
   const { code } = usePanel().host;
   const frames = useMemo(() => stack.split('\n').map(parseFrame), [stack]);
-  useEffect(() => {
-    for (const { place } of frames)
-      if (code && place && !sourceMaps.lookups.peek().has(place.url)) sourceMaps.load(place.url, code.read);
-  }, [frames]);
+  const scripts = frames.flatMap(({ place }) => place?.url ?? []);
+  useEffect(() => code && sourceMaps.loadMissing(scripts, code.read), [frames]);
   return (
     <div class="stack">
       <ol aria-label="Where it was made">

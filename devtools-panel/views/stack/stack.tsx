@@ -68,10 +68,7 @@ export function Stack({ call, title, missing }: { call: number; title: string; m
   const frames = call < 0 ? undefined : stackOf(capture, call)?.map(parseFrame);
   const scripts = [...new Set(frames?.flatMap(({ place }) => place?.url ?? []))];
   const lookups = scripts.map((script) => sourceMaps.lookups.value.get(script));
-  useEffect(() => {
-    for (const script of scripts)
-      if (code && !sourceMaps.lookups.peek().has(script)) sourceMaps.load(script, code.read);
-  }, [call]);
+  useEffect(() => code && sourceMaps.loadMissing(scripts, code.read), [call]);
   if (!frames) return missing;
   const unmapped = scripts.filter((_, n) => lookups[n] === 'loading' || !lookups[n]?.map);
   const notes = lookups.flatMap((lookup, n) => {

@@ -11,6 +11,7 @@ import * as GL from '../../../core/api/gl.ts';
 import { type ShaderType, shaderTypeOf } from '../../../core/api/shader-types.ts';
 import { drawInputs } from '../../../core/effects/draw-inputs.ts';
 import type { ContextState } from '../../../core/state/model/context-state.ts';
+import { elementName } from '../../../core/state/model/link-report.ts';
 import type { Link } from '../../../core/state/model/objects.ts';
 import { NEVER } from '../../../core/state/model/slot.ts';
 import { parameterOf } from '../../../core/state/rules/textures.ts';
@@ -25,7 +26,7 @@ function plainUniforms({ report, uniforms }: Link, edits: Edit[]): UniformPart[]
     const { base, columns, rows } = shaderTypeOf(type);
     return Array.from({ length: base === 'sampler' ? 0 : size * columns }, (_, n): UniformPart => {
       const [element, column] = [Math.floor(n / columns), n % columns];
-      const own = name.replace(/\[0\]$/, `[${element}]`);
+      const own = elementName(name, element);
       const { value = new Array(columns * rows).fill(0), setAt = NEVER } = uniforms.get(name)?.[element] ?? {};
       const edit = edits.findLast((each) => each.kind === 'uniform' && each.name === own);
       const numbers = (edit?.kind === 'uniform' ? edit.values : value).slice(column * rows, (column + 1) * rows);
