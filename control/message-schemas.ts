@@ -45,7 +45,7 @@ const state = v.variant('phase', [
   v.object({ phase: v.literal('failed'), message: v.string() }),
 ]);
 
-const place = v.object({ kind: v.picklist(PLACE_KINDS), url: v.string() });
+const place = v.object({ kind: v.picklist(PLACE_KINDS), url: v.string(), madeAt: amount });
 
 const report = v.object({
   realm: v.string(),

@@ -34,6 +34,7 @@ export class PageCapture<Key> {
   readonly #order: CaptureOrder;
   readonly #options: PageCaptureOptions<Key>;
   readonly #byRealm = new Map<string, RealmCapture<Key>>();
+  readonly #pagesByRealm = new Map<string, Place>();
   #updatedAt = Date.now();
   #filledMs = 0;
   #progressMade = 0;
@@ -73,7 +74,8 @@ export class PageCapture<Key> {
 
   /** The address of the page that drew, which the tab may have left since. */
   get pageUrl(): string | undefined {
-    return this.#all.find(({ isFilled }) => isFilled)?.pageUrl;
+    const filled = this.#all.find(({ isFilled }) => isFilled);
+    return filled && this.#pageOf(filled)?.url;
   }
 
   /** A sentence, if a document or worker went away while it was armed and held something. */
@@ -157,20 +159,31 @@ export class PageCapture<Key> {
     return state?.phase === 'failed' ? state.message : undefined;
   }
 
-  /** A new page joins a capture that is still waiting for a frame, and ends one that has some, unless it is armed. */
   #admit(key: Key, realm: string, place: Place): RealmCapture<Key> | undefined {
     const known = this.#byRealm.get(realm);
     if (known) return known;
-    const hasFrames = this.frames > 0 && !this.#order.flight;
-    if (place.kind === 'page' && hasFrames && this.#all.some((each) => each.place.kind === 'page')) {
-      this.#hasNavigated = true;
-      this.#order.finish = true;
-    }
+    if (place.kind === 'page' && !this.#pagesByRealm.has(realm)) this.#takePage(realm, place);
     if (this.#hasNavigated || this.#filledMs > ADMISSION_MS) return undefined;
-    const page = place.kind === 'page' ? place : this.#all.findLast((each) => each.place.kind === 'page')?.place;
-    const added = new RealmCapture(key, place, page?.url);
+    const added = new RealmCapture(key, place);
     this.#byRealm.set(realm, added);
     return added;
+  }
+
+  /** A new page ends a capture that has frames from another page, unless it is armed. Its own iframes may be ahead of it. */
+  #takePage(realm: string, page: Place): void {
+    this.#pagesByRealm.set(realm, page);
+    const isInPage = (each: RealmCapture<Key>): boolean => this.#pageOf(each) === page;
+    if (this.#order.flight || this.#all.every((each) => each.frames === 0 || isInPage(each))) return;
+    this.#hasNavigated = true;
+    this.#order.finish = true;
+    for (const [other, each] of this.#byRealm) if (isInPage(each)) this.#byRealm.delete(other);
+  }
+
+  /** The page that it is, or the last one that was made before it. */
+  #pageOf({ place }: RealmCapture<Key>): Place | undefined {
+    if (place.kind === 'page') return place;
+    const earlier = [...this.#pagesByRealm.values()].filter(({ madeAt }) => madeAt <= place.madeAt);
+    return earlier.sort((a, b) => a.madeAt - b.madeAt).at(-1);
   }
 
   #readReports(polled: PolledFrame<Key>[]): void {

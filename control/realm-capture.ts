@@ -19,8 +19,6 @@ const ENDINGS: Record<Place['kind'], string> = {
 export class RealmCapture<Key> {
   readonly key: Key;
   readonly place: Place;
-  /** The address of the page that it is, or is in. */
-  readonly pageUrl?: string;
   state: CaptureState<unknown> = { phase: 'waiting' };
   use: WebGlUse = 'context';
   /** How many frames that draw it is known to have recorded. */
@@ -33,8 +31,7 @@ export class RealmCapture<Key> {
   file?: Uint8Array<ArrayBuffer>;
   readonly #pieces = new Map<number, JournalPiece>();
 
-  constructor(key: Key, place: Place, pageUrl?: string) {
-    this.pageUrl = pageUrl;
+  constructor(key: Key, place: Place) {
     this.key = key;
     this.place = place;
   }

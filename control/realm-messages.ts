@@ -42,6 +42,8 @@ export const PLACE_KINDS = ['page', 'frame', 'worker'] as const;
 export interface Place {
   kind: (typeof PLACE_KINDS)[number];
   url: string;
+  /** In milliseconds since 1970. It tells which page a frame or worker is in, since they answer in any order. */
+  madeAt: number;
 }
 
 export const WORKER_KINDS = ['dedicated', 'shared', 'service'] as const;

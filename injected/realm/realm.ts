@@ -22,9 +22,10 @@ export function createRealm<File>(
   wrap: Wrap<File>,
 ): (request: RealmRequest) => RealmReport<File> {
   const realm = crypto.getRandomValues(new Uint32Array(2)).join('-');
-  const madeAt = Date.now();
+  // A test may have replaced `Date` already.
+  const madeAt = new File([], '').lastModified;
   const kind = !globalThis.document ? 'worker' : window.top === window ? 'page' : 'frame';
-  const place = (): Place => ({ kind, url: shortUrl(location.href) });
+  const place = (): Place => ({ kind, url: shortUrl(location.href), madeAt });
   const start = (order: CaptureOrder): OrderedCapture<File> =>
     new OrderedCapture(
       control,

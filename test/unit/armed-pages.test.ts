@@ -10,7 +10,7 @@ function follow(order) {
   const download = async () => new Uint8Array(1);
   const capture = new PageCapture({ id: 'order', frames: 9, ...order }, { fromLoad: false, frameMs: 0, download });
   const poll = async (url: string, state, times = 1) => {
-    const report = { realm: url, place: { kind: 'page', url }, use: 'drawn', workers: [] };
+    const report = { realm: url, place: { kind: 'page', url, madeAt: 0 }, use: 'drawn', workers: [] };
     for (let n = 0; n < times; n++)
       await capture.update([{ key: 0, report: { ...report, capture: { id: 'order', state } } }]);
   };
