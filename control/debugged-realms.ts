@@ -90,9 +90,15 @@ export class DebuggedRealm {
 export class DebuggedRealms<Session extends DebugSession> {
   readonly #bySession = new Map<Session, Map<number, DebuggedRealm>>();
   readonly #options: DebugOptions<Session>;
+  readonly #starting = new Set<Session>();
 
   constructor(options: DebugOptions<Session>) {
     this.#options = options;
+  }
+
+  /** A frame or worker is known that the list may not have yet. */
+  get isIncomplete(): boolean {
+    return this.#starting.size > 0;
   }
 
   list(): DebuggedRealm[] {
@@ -104,8 +110,11 @@ export class DebuggedRealms<Session extends DebugSession> {
     const worker = target?.type === 'worker' ? target : undefined;
     const outerWorker = parentWorker ?? worker?.url;
     onChild(session, async (child, childTarget) => {
+      this.#starting.add(child);
       // A child can end at any time.
-      const followed = this.follow(child, childTarget, outerWorker).catch(() => {});
+      const followed = this.follow(child, childTarget, outerWorker)
+        .catch(() => {})
+        .then(() => this.#starting.delete(child));
       // A frame takes its messages in order, and may answer none until it runs. A worker lets this one jump the queue.
       if (childTarget.type === 'worker') await followed;
       child.send('Runtime.runIfWaitingForDebugger').catch(() => {});

@@ -189,7 +189,7 @@ export class PageCapture<Key> {
   #readReports(polled: PolledFrame<Key>[]): void {
     for (const { key, report } of polled) {
       if (report?.capture?.id !== this.#order.id) continue;
-      this.#admit(key, report.realm, report.place)?.takeReport(report.use, report.capture.state);
+      this.#admit(key, report.realm, report.place)?.takeReport(report.use, report.capture.state, report.others);
     }
     for (const [realm, each] of this.#byRealm) {
       const frame = polled.find(({ key }) => key === each.key);

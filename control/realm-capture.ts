@@ -3,7 +3,13 @@ import { readJournal } from '../core/format/journal.ts';
 import { packCapture } from '../core/format/pack.ts';
 import { fromBase64 } from '../core/text/base64.ts';
 import { plural } from '../core/text/numbers.ts';
-import type { CaptureState, JournalPiece, Place } from './realm-messages.ts';
+import {
+  type CaptureState,
+  type JournalPiece,
+  type OtherContext,
+  type Place,
+  UNSEEN_ADVICE,
+} from './realm-messages.ts';
 import type { WebGlUse } from './recorder-control.ts';
 
 /** A few polls, which also gives a realm's last pieces of journal the time to arrive. */
@@ -29,6 +35,7 @@ export class RealmCapture<Key> {
   /** It has not answered the last request yet. */
   isBusy = false;
   file?: Uint8Array<ArrayBuffer>;
+  #hasUnseenCanvas = false;
   readonly #pieces = new Map<number, JournalPiece>();
 
   constructor(key: Key, place: Place) {
@@ -58,7 +65,8 @@ export class RealmCapture<Key> {
     return Boolean(this.file) || (!this.isRunning && this.frames > 0);
   }
 
-  takeReport(use: WebGlUse, state: CaptureState<unknown>): void {
+  takeReport(use: WebGlUse, state: CaptureState<unknown>, others: OtherContext[] = []): void {
+    this.#hasUnseenCanvas = use === 'none' && others.includes('unseen');
     if (this.state.phase === 'failed') return;
     this.use = use;
     this.state = state;
@@ -77,6 +85,10 @@ export class RealmCapture<Key> {
     if (this.file) return { file: this.file };
     const subject = `The ${this.place.kind} ${this.place.url}`;
     if (!this.hasBegun && this.frames === 0) {
+      if (this.#hasUnseenCanvas)
+        return {
+          note: `${subject} had a canvas before the recorder came, so any WebGL on it is left out. ${UNSEEN_ADVICE}`,
+        };
       if (this.use !== 'drawn') return {};
       return { note: `${subject} is left out, since it drew nothing during the capture. Record from load to get it.` };
     }

@@ -56,9 +56,15 @@ export interface UsedWorker {
   hasCanvas: boolean;
 }
 
-/** What a page has asked for in place of WebGL. `refused`: it asked for WebGL, and got none. */
-export const OTHER_CONTEXTS = ['2d', 'webgpu', 'refused'] as const;
+/**
+ * What a page has asked for in place of WebGL. `refused`: it asked for WebGL, and got none. `unseen`: a frame had a
+ * canvas before it had the recorder.
+ */
+export const OTHER_CONTEXTS = ['2d', 'webgpu', 'refused', 'unseen'] as const;
 export type OtherContext = (typeof OTHER_CONTEXTS)[number];
+
+export const UNSEEN_ADVICE =
+  'A sandboxed srcdoc frame does not wait for the recorder: give it a src, or use gltape record without --connect.';
 
 /** An address can be a whole script. */
 export const shortUrl = (url: string): string => (url.length > 500 ? `${url.slice(0, 500)}…` : url);

@@ -23,6 +23,7 @@ function noting(
 }
 
 export function watchOtherContexts(): void {
+  if (globalThis.document?.querySelector('canvas') && window.top !== window) otherContexts.add('unseen');
   // With no adapter, a page never gets as far as its canvas.
   noting(prototypeOf('GPU', globalThis), 'requestAdapter', () => 'webgpu');
   for (const owner of ['HTMLCanvasElement', 'OffscreenCanvas']) {

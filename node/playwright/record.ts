@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { CaptureOrder } from '../../control/realm-messages.ts';
+import { type CaptureOrder, UNSEEN_ADVICE } from '../../control/realm-messages.ts';
 import { collect, type Standstill } from '../recording/collect.ts';
 import { BUSY_MS } from '../recording/hangs.ts';
 import { FRAME_TIMEOUT_MS } from '../recording/record-options.ts';
@@ -51,9 +51,10 @@ export function recordDriven<Kept>(page: RecordedPage, plan: Plan, keep: (file: 
       frameMs: timeout,
       busyMs: timeout + BUSY_MS,
     });
-    const kept = collecting.then(({ file, hasContext }) => {
-      if (!file) throw nothingRecorded(hasContext, timeout, page.activity.firstProblem ?? ADVICE);
-      return keep(file);
+    const kept = collecting.then(async ({ file, hasContext }) => {
+      if (file) return keep(file);
+      const unseen = (await page.otherContexts()).includes('unseen') ? UNSEEN_ADVICE : undefined;
+      throw nothingRecorded(hasContext, timeout, page.activity.firstProblem ?? unseen ?? ADVICE);
     });
     const [acted] = await Promise.allSettled([act(), kept]);
     if (acted.status === 'rejected') throw acted.reason;

@@ -50,9 +50,11 @@ export async function collect(
   let hasStopped = false;
   let hang: CommandError | undefined;
   for (; ; await pause(POLL_MS)) {
+    // What arrives during a poll is only in the next one.
+    const wasLoading = page.isLoading;
     const polled = await page.poll(order);
     for (const [realm, text] of page.journal.splice(0)) pageCapture.receive(realm, text);
-    const { isLoading } = page.activity;
+    const isLoading = wasLoading || page.isLoading;
     if (await pageCapture.update(polled, isLoading)) break;
     report(pageCapture.progress, order);
     if (pageCapture.busyMs > NOTICED_MS) currentAsker().report({ doing: 'Waiting for the page, which is busy' });

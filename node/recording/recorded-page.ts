@@ -2,7 +2,12 @@ import { setTimeout as pause } from 'node:timers/promises';
 import type { Browser, CDPSession, Page } from 'playwright-core';
 import { type DebuggedRealm, DebuggedRealms } from '../../control/debugged-realms.ts';
 import { FramePoller, POLL_PATIENCE_MS, type PolledFrame } from '../../control/frame-poller.ts';
-import { type CaptureOrder, COMMAND_DOOR_KEY, loadOrderScript } from '../../control/realm-messages.ts';
+import {
+  type CaptureOrder,
+  COMMAND_DOOR_KEY,
+  loadOrderScript,
+  type OtherContext,
+} from '../../control/realm-messages.ts';
 import { watchSilence } from '../../replay/service/watchdog.ts';
 import { CommandError, reasonOf } from '../command-error.ts';
 import { currentAsker, uncounted } from '../watching.ts';
@@ -157,7 +162,7 @@ export class RecordedPage {
   /** Why the page has drawn nothing, and what to do. It is empty if nothing tells. */
   async whySilent(hasContext: boolean): Promise<string> {
     const sight = await Promise.race([lookAt(this.#page).catch(() => undefined), after(ANSWER_MS, undefined)]);
-    const others = (await this.poll(this.#order)).flatMap(({ report }) => report?.others ?? []);
+    const others = await this.otherContexts();
     const askedUrl = this.#opened?.settings.url ?? 'about:blank';
     return this.#withoutSecrets(
       whySilent({ askedUrl, sight, others, hasContext, problem: this.activity.firstProblem }),
@@ -240,6 +245,14 @@ export class RecordedPage {
   async poll(order: CaptureOrder | undefined): Promise<PolledFrame<DebuggedRealm>[]> {
     this.#order = order;
     return this.#poller.poll(this.ending ? [] : this.#realms.list(), { order }, after(POLL_PATIENCE_MS));
+  }
+
+  get isLoading(): boolean {
+    return this.activity.isLoading || this.#realms.isIncomplete;
+  }
+
+  async otherContexts(): Promise<OtherContext[]> {
+    return (await this.poll(this.#order)).flatMap(({ report }) => report?.others ?? []);
   }
 
   async hasContext(): Promise<boolean> {

@@ -1,5 +1,5 @@
 // Why a page drew nothing, and what to do about it.
-import type { OtherContext } from '../../control/realm-messages.ts';
+import { type OtherContext, UNSEEN_ADVICE } from '../../control/realm-messages.ts';
 import { printable } from '../../core/text/printable.ts';
 import type { TargetSession } from './sessions.ts';
 
@@ -72,6 +72,7 @@ export function whySilent(evidence: Evidence): string {
     return "It uses WebGPU, which gltape does not record. If it has a WebGL mode, such as three.js's forceWebGL, switch that on.";
   const known = [
     others.includes('refused') && 'It asked for WebGL, and the browser refused. Try --software, or another --browser.',
+    others.includes('unseen') && `One of its frames had a canvas before the recorder came. ${UNSEEN_ADVICE}`,
     problem,
   ].filter(Boolean);
   if (known.length > 0) return known.join(' ');

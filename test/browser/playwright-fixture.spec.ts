@@ -67,14 +67,29 @@ import { expect, test } from 'gltape/playwright';
 test('has every place', async ({ gltape }) => {
     const { contexts, notes } = (await gltape.capture({ url: '/places/', frames: 3 })).info();
     expect({ widths: contexts.map(({ width }) => width).sort(), notes }).toEqual({ widths: [${Object.values(WIDTHS)}], notes: [] });
+  });
+  test('has a frame that may not wait', async ({ page, gltape }) => {
+    await page.clock.setFixedTime(0);
+    // Such a frame races the recorder, so each capture has either its context or the reason.
+    const told = async (url) => {
+      const { contexts, notes } = (await gltape.capture({ url, timeout: 3000 })).info();
+      return [...contexts.map(() => 'context'), ...notes.map(({ message }) => message)];
+    };
+    const either = expect.stringMatching(/^context$|srcdoc frame does not wait.*give it a src/);
+    expect(await told('/beside-srcdoc.html')).toEqual(['context', either]);
+    expect(await told('/srcdoc.html').catch(({ message }) => [message])).toEqual([either]);
   });`;
 
 const ownDriverPage = (isLarge: boolean) =>
   `<body><script src="/test/fixtures/gl-kit.js"></script><script>(${drawByDriver})(${isLarge})</script>`;
 
+const SRCDOC = `<iframe sandbox="allow-scripts" srcdoc="${trianglePage(ANIMATE)}"></iframe>`;
+
 const pages: Parameters<typeof startServer>[0] = {
   '/animated.html': trianglePage(ANIMATE),
   '/still.html': trianglePage('draw();'),
+  '/srcdoc.html': SRCDOC,
+  '/beside-srcdoc.html': trianglePage(ANIMATE) + SRCDOC,
   '/close.html': ownDriverPage(false),
   '/lacking.html': ownDriverPage(true),
   '/once.html': trianglePage('framesDrawn = Number(location.search.slice(1)); draw();'),
@@ -130,6 +145,7 @@ test('the matchers pass and fail, and a failure has its capture', async () => {
     errs: { status: 'failed', attached: ['capture.gltape'] },
     'fails otherwise': { status: 'failed', attached: ['capture.gltape'] },
     'has every place': PASSED,
+    'has a frame that may not wait': PASSED,
   });
   expect(results['differs from a stored one']).toMatchObject({
     status: 'failed',
