@@ -71,7 +71,7 @@ test('has every place', async ({ gltape }) => {
   test('has a frame that may not wait', async ({ page, gltape }) => {
     await page.clock.setFixedTime(0);
     // Such a frame races the recorder, so each capture has either its context or the reason.
-    const told = async (url) => {
+    const told = async (url: string) => {
       const { contexts, notes } = (await gltape.capture({ url, timeout: 3000 })).info();
       return [...contexts.map(() => 'context'), ...notes.map(({ message }) => message)];
     };
